@@ -1,0 +1,71 @@
+"""Many-objective permutation flow-shop scheduling: a fast solver and a DEAP research toolbox."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+# Each name loads on first use, so that `sifsga --help` does not wait for NumPy, Numba and pandas.
+_HOMES = {
+    "FlowShop": "problems.flowshop",
+    "InputError": "errors",
+    "MaF": "problems.maf",
+    "Problem": "problems.problem",
+    "Reference": "ifs",
+    "Result": "result",
+    "Run": "evolution.run",
+    "Settings": "evolution.settings",
+    "Solution": "result",
+    "dabc": "evolution.dabc",
+    "find_reference": "evolution.reference",
+    "g_ga": "evolution.g_ga",
+    "make_toolbox": "evolution.toolbox",
+    "nsga2": "evolution.nsga2",
+    "nsga3": "evolution.nsga3",
+    "random_search": "evolution.random_search",
+    "random_shop": "problems.generators",
+    "rw_ga": "evolution.rw_ga",
+    "sifs_ga": "evolution.sifs_ga",
+    "spea2": "evolution.spea2",
+    "taillard": "problems.generators",
+}
+_MODULES = {"ifs": "ifs", "indicators": "indicators", "stats": "study.stats"}
+
+__all__ = [*_HOMES, *_MODULES]
+
+if TYPE_CHECKING:
+    from sifsga import ifs as ifs
+    from sifsga import indicators as indicators
+    from sifsga.errors import InputError as InputError
+    from sifsga.evolution.dabc import dabc as dabc
+    from sifsga.evolution.g_ga import g_ga as g_ga
+    from sifsga.evolution.nsga2 import nsga2 as nsga2
+    from sifsga.evolution.nsga3 import nsga3 as nsga3
+    from sifsga.evolution.random_search import random_search as random_search
+    from sifsga.evolution.reference import find_reference as find_reference
+    from sifsga.evolution.run import Run as Run
+    from sifsga.evolution.rw_ga import rw_ga as rw_ga
+    from sifsga.evolution.settings import Settings as Settings
+    from sifsga.evolution.sifs_ga import sifs_ga as sifs_ga
+    from sifsga.evolution.spea2 import spea2 as spea2
+    from sifsga.evolution.toolbox import make_toolbox as make_toolbox
+    from sifsga.ifs import Reference as Reference
+    from sifsga.problems.flowshop import FlowShop as FlowShop
+    from sifsga.problems.generators import random_shop as random_shop
+    from sifsga.problems.generators import taillard as taillard
+    from sifsga.problems.maf import MaF as MaF
+    from sifsga.problems.problem import Problem as Problem
+    from sifsga.result import Result as Result
+    from sifsga.result import Solution as Solution
+    from sifsga.study import stats as stats
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(import_module(f"sifsga.{_HOMES[name]}"), name)
+        if name in _MODULES:
+            return import_module(f"sifsga.{_MODULES[name]}")
+        raise AttributeError(f"module 'sifsga' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

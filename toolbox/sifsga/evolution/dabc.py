@@ -1,0 +1,104 @@
+"""DABC: our many-objective adaptation of the discrete artificial bee colony (Pan et al. 2011)."""
+
+import random
+from operator import le
+
+from deap import base
+
+from sifsga.errors import InputError, check_whole
+from sifsga.evolution.individual import Individual, set_fitness_by_cost, values_of
+from sifsga.evolution.run import Run
+from sifsga.evolution.settings import Settings
+from sifsga.ifs import Reference
+from sifsga.pareto import ranks
+from sifsga.problems.problem import Problem, name_of
+from sifsga.result import Result
+
+MOVES = (("insert", 1), ("swap", 1), ("insert", 2), ("swap", 2))
+LIST_LENGTH = 20
+WINNERS_SHARE = 0.75
+SCOUT_INSERTS = 3
+
+
+def dabc(
+    problem: Problem,
+    *,
+    seed: int | None = None,
+    settings: Settings | None = None,
+    toolbox: base.Toolbox | None = None,
+    reference: Reference | None = None,
+    limit: int = 20,
+) -> Result:
+    """Employed bees, onlookers, and a scout for a source that has failed `limit` trials in a row.
+
+    Its moves are the toolbox's `insert` and `swap`. A `reference` only ranks the result.
+    """
+    check_whole("limit", limit)
+    with Run(problem, seed, settings, toolbox) as run:
+        if problem.bounds is not None:
+            raise InputError(f"DABC needs permutations, and {name_of(problem)} has real variables.")
+        colony = _Colony(run)
+        while not run.finished:
+            colony.visit(list(range(len(colony.sources))))
+            colony.visit(colony.onlookers())
+            colony.scout(limit)
+    return run.result("DABC", reference)
+
+
+class _Colony:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        first = run.random_generation()
+        self.sources = [
+            first[row] for row in ranks(values_of(first)).argsort(kind="stable")[: (len(first) + 1) // 2]
+        ]
+        self.failures = [0] * len(self.sources)
+        self.moves: list[tuple[str, int]] = []
+        self.winners: list[tuple[str, int]] = []
+
+    def visit(self, places: list[int]) -> None:
+        """Try a neighbour of each source. It wins if it dominates the source or enters the archive."""
+        moves = [self._next_move() for _ in places]
+        known = {member.values for member in self.run.archive}
+        neighbours = self.run.evaluate(
+            [self._moved(self.sources[p], *m) for p, m in zip(places, moves, strict=True)]
+        )
+        entered = {member.values for member in self.run.archive} - known
+        for place, move, neighbour in zip(places, moves, neighbours, strict=False):
+            new, old = neighbour.values, self.sources[place].values
+            if new in entered or (new != old and all(map(le, new, old))):
+                self.sources[place], self.failures[place] = neighbour, 0
+                self.winners.append(move)
+            else:
+                self.failures[place] += 1
+
+    def onlookers(self) -> list[int]:
+        """The sources that the other half of the bees choose, by tournament on Pareto rank."""
+        set_fitness_by_cost(self.sources, ranks(values_of(self.sources)).astype(float))
+        place = {id(source): index for index, source in enumerate(self.sources)}
+        return [
+            place[id(source)]
+            for source in self.run.toolbox.select(self.sources, self.run.settings.population // 2)
+        ]
+
+    def scout(self, limit: int) -> None:
+        stale = [place for place, failures in enumerate(self.failures) if failures >= limit]
+        scouts = [self._moved(random.choice(self.run.archive), "insert", SCOUT_INSERTS) for _ in stale]
+        for place, scout in zip(stale, self.run.evaluate(scouts), strict=False):
+            self.sources[place], self.failures[place] = scout, 0
+
+    def _next_move(self) -> tuple[str, int]:
+        """Moves come from a list that is refilled mostly with those that won since the last refill."""
+        if not self.moves:
+            self.moves = [
+                random.choice(self.winners if self.winners and random.random() < WINNERS_SHARE else MOVES)
+                for _ in range(LIST_LENGTH)
+            ]
+            self.winners = []
+        return self.moves.pop()
+
+    def _moved(self, source: Individual, operator: str, times: int) -> Individual:
+        neighbour = self.run.toolbox.clone(source)
+        for _ in range(times):
+            (neighbour,) = getattr(self.run.toolbox, operator)(neighbour)
+        return neighbour

@@ -1,0 +1,47 @@
+"""g_GA: NSGA-II under g-dominance (Molina et al. 2009)."""
+
+import numpy as np
+from deap import base
+
+from sifsga.arrays import FloatArray, IntArray
+from sifsga.evolution.individual import Population, values_of
+from sifsga.evolution.loop import evolve
+from sifsga.evolution.nsga2 import crowded_survivors
+from sifsga.evolution.reference import reference_for
+from sifsga.evolution.run import Run
+from sifsga.evolution.settings import Settings
+from sifsga.ifs import Reference
+from sifsga.pareto import ranks
+from sifsga.problems.problem import Problem
+from sifsga.result import Result
+
+
+def g_ga(
+    problem: Problem,
+    *,
+    seed: int | None = None,
+    settings: Settings | None = None,
+    toolbox: base.Toolbox | None = None,
+    reference: Reference | None = None,
+) -> Result:
+    """Prefer what is wholly better or wholly worse than the reference solution, found first if not given."""
+
+    def survive(parents: Population, offspring: Population) -> Population:
+        pool = parents + offspring
+        return crowded_survivors(pool, g_ranks(values_of(pool), goal), run.settings.population)
+
+    with Run(problem, seed, settings, toolbox) as run:
+        reference = reference_for(run, reference)
+        goal = np.array(reference.values)
+        evolve(run, survive)
+    return run.result("g_GA", reference)
+
+
+def g_ranks(values: FloatArray, goal: FloatArray) -> IntArray:
+    """Pareto ranks among the flagged points, and after all those, among the rest."""
+    flagged = (values <= goal).all(axis=1) | (values >= goal).all(axis=1)
+    rank = np.full(len(values), -1)
+    for group in (flagged, ~flagged):
+        if group.any():
+            rank[group] = rank.max() + 1 + ranks(values[group])
+    return rank

@@ -1,0 +1,53 @@
+"""The reference solution, found by single-objective runs."""
+
+import random
+
+import numpy as np
+from deap import base
+
+from sifsga.evolution.individual import Population, set_fitness_by_cost, values_of
+from sifsga.evolution.loop import evolve
+from sifsga.evolution.run import Run
+from sifsga.evolution.settings import Settings
+from sifsga.evolution.toolbox import check_problem
+from sifsga.ifs import Reference
+from sifsga.problems.problem import Problem
+from sifsga.seeds import settle
+
+
+def find_reference(
+    problem: Problem,
+    *,
+    seed: int | None = None,
+    settings: Settings | None = None,
+    toolbox: base.Toolbox | None = None,
+) -> Reference:
+    """For each objective, the mean best value of q runs, and the worst value in their first generations."""
+    check_problem(problem)
+    settings = settings or Settings()
+    seeds = random.Random(f"reference {settle(seed)}")  # apart from the seed of the run that uses it
+    best, upper, evaluations = [], [], 0
+    for objective in range(len(problem.objectives)):
+        runs = [
+            Run(problem, seeds.getrandbits(32), settings, toolbox) for _ in range(settings.reference_runs)
+        ]
+        for run in runs:
+            _minimise(run, objective)
+        best.append(float(np.mean([run._best[objective] for run in runs])))
+        upper.append(max(run._first_worst[objective] for run in runs))
+        evaluations += sum(run.evaluations for run in runs)
+    return Reference(tuple(best), tuple(upper), evaluations)
+
+
+def reference_for(run: Run, given: Reference | None) -> Reference:
+    """The given reference, or one found with the run's own settings and operators."""
+    return given or find_reference(run.problem, seed=run.seed, settings=run.settings, toolbox=run.toolbox)
+
+
+def _minimise(run: Run, objective: int) -> None:
+    def survive(parents: Population, offspring: Population) -> Population:
+        set_fitness_by_cost(offspring, values_of(offspring)[:, objective])
+        return offspring
+
+    with run:
+        evolve(run, survive)

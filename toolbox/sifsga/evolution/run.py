@@ -1,0 +1,132 @@
+"""One seeded run: its budget, its archive and its logbook."""
+
+import time
+from typing import Self
+
+import numpy as np
+from deap import base, tools
+
+from sifsga.arrays import FloatArray
+from sifsga.errors import InputError
+from sifsga.evolution.individual import Population
+from sifsga.evolution.settings import Settings
+from sifsga.evolution.toolbox import check_problem, make_toolbox
+from sifsga.ifs import Reference, similarity
+from sifsga.pareto import least_crowded, nondominated
+from sifsga.problems.problem import Problem, name_of
+from sifsga.result import Result
+from sifsga.seeds import seeded, settle
+
+
+class Run:
+    """The bookkeeping of an algorithm, so that all spend the same budget and report through the same archive.
+
+    Inside `with Run(...) as run`, the global random generators are seeded.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        seed: int | None = None,
+        settings: Settings | None = None,
+        toolbox: base.Toolbox | None = None,
+    ) -> None:
+        check_problem(problem)
+        self.problem, self.seed = problem, settle(seed)
+        self.settings = settings or Settings()
+        self.toolbox = toolbox or make_toolbox(problem)
+        self.evaluations = 0
+        self.archive: Population = []
+        """Copies of the best trade-offs so far: non-dominated, distinct, and cut by crowding distance."""
+        self.logbook = tools.Logbook()
+        self.logbook.header = ("gen", "evals", "best")
+        self._archive_values = np.empty((0, len(problem.objectives)))
+        self._best = np.full(len(problem.objectives), np.inf)
+        self._first_worst = self._best
+        self._stopped = False
+
+    def __enter__(self) -> Self:
+        self._seeded = seeded(self.seed)
+        self._seeded.__enter__()
+        self._started = time.perf_counter()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._seeded.__exit__(None, None, None)
+
+    @property
+    def finished(self) -> bool:
+        # A permutation of one has no neighbour, and DEAP's operators fail on it.
+        exhausted = self.evaluations > 0 and self.problem.bounds is None and self.problem.size == 1
+        return self._stopped or exhausted or self.evaluations >= self.settings.budget
+
+    def random_generation(self) -> Population:
+        """A random population, evaluated."""
+        return self.evaluate(self.toolbox.population(self.settings.population))
+
+    def evaluate(self, individuals: Population) -> Population:
+        """Set `values` on as many individuals as the budget allows, archive and log them, and return those."""
+        individuals = individuals[: self.settings.budget - self.evaluations]
+        if not individuals:
+            return []
+        values = self._values(individuals)
+        for individual, row in zip(individuals, values.tolist(), strict=True):
+            individual.values = tuple(row)
+        if not self.evaluations:
+            self._first_worst = values.max(axis=0)
+        self.evaluations += len(individuals)
+        self._best = np.minimum(self._best, values.min(axis=0))
+        self._take_in(individuals, values)
+        self.logbook.record(
+            gen=len(self.logbook),
+            evals=self.evaluations,
+            best=self._best.tolist(),
+            archive=self._archive_values,
+        )
+        if self.settings.stop and self.settings.stop(self.evaluations):
+            self._stopped = True
+        return individuals
+
+    def result(self, algorithm: str = "custom", reference: Reference | None = None) -> Result:
+        """The archive, ranked by similarity to the reference, or else to this run's own best values."""
+        if not self.archive:
+            raise InputError("The run has no result, as it has evaluated nothing.")
+        values = self._archive_values
+        reference = reference or Reference(
+            tuple(self._best), tuple(np.maximum(self._first_worst, values.max(axis=0)))
+        )
+        return Result(
+            problem=self.problem,
+            algorithm=algorithm,
+            seed=self.seed,
+            variables=np.array(self.archive),
+            values=values,
+            similarity=similarity(values, reference),
+            reference=reference,
+            evaluations=self.evaluations,
+            seconds=time.perf_counter() - self._started,
+            logbook=self.logbook,
+        )
+
+    def _values(self, individuals: Population) -> FloatArray:
+        rows = self.toolbox.map(self.toolbox.evaluate, individuals)
+        values = np.asarray(rows if isinstance(rows, np.ndarray) else list(rows), dtype=float)
+        expected = len(individuals), len(self.problem.objectives)
+        if values.shape != expected:
+            raise InputError(
+                f"Evaluating {name_of(self.problem)} must give shape {expected}, not {values.shape}."
+            )
+        if not np.isfinite(values).all():
+            raise InputError(f"Evaluating {name_of(self.problem)} gave a value that is not finite.")
+        return values
+
+    def _take_in(self, individuals: Population, values: FloatArray) -> None:
+        members, merged = len(self.archive), np.concatenate((self._archive_values, values))
+        kept = nondominated(merged)
+        if len(kept) > self.settings.archive_size:
+            kept = kept[least_crowded(merged[kept], self.settings.archive_size)]
+        self.archive = [
+            self.archive[row] if row < members else self.toolbox.clone(individuals[row - members])
+            for row in kept.tolist()
+        ]
+        self._archive_values = merged[kept]

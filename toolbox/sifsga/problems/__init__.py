@@ -1,0 +1,1 @@
+"""What is optimised: the flow shop, its generators, and the MaF test functions."""

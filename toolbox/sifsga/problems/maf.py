@@ -1,0 +1,106 @@
+"""Six of the MaF test functions (Cheng et al. 2017), for any number of objectives."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sifsga.arrays import FloatArray
+from sifsga.errors import InputError, check_whole, listed
+from sifsga.problems.problem import Problem
+
+
+class MaF(Problem):
+    """MaF1, 2, 4, 5, 10 or 11: `objectives` − 1 position variables, then ten distance variables."""
+
+    def __init__(self, number: int, objectives: int = 4) -> None:
+        if number not in _FUNCTIONS:
+            raise InputError(f"MaF{number} is not included. Choose from: {listed(_FUNCTIONS)}.")
+        check_whole("objectives", objectives, least=2)
+        self._number, self.name, self.size = number, f"MaF{number}", objectives + 9
+        self.objectives = tuple(f"f{i + 1}" for i in range(objectives))
+        self._upper = 2.0 * np.arange(1, self.size + 1) if number >= 10 else np.ones(self.size)
+        self.bounds = np.zeros(self.size), self._upper
+
+    def evaluate(self, population: ArrayLike) -> FloatArray:
+        rows = np.asarray(population, dtype=float)
+        if rows.ndim != 2 or rows.shape[1] != self.size:
+            raise InputError(f"{self.name} takes rows of {self.size} variables, not shape {rows.shape}.")
+        unit = rows / self._upper
+        return _FUNCTIONS[self._number](unit[:, :-10], unit[:, -10:])
+
+
+def _products(a: FloatArray, b: FloatArray) -> FloatArray:
+    """The shape that all six share: a₁a₂a₃, a₁a₂b₃, a₁b₂, b₁ for four objectives."""
+    ones = np.ones((len(a), 1))
+    return (np.cumprod(np.hstack((ones, a)), axis=1) * np.hstack((b, ones)))[:, ::-1]
+
+
+def _sphere(position: FloatArray) -> FloatArray:
+    angle = position * (np.pi / 2)
+    return _products(np.cos(angle), np.sin(angle))
+
+
+def _total(terms: FloatArray) -> FloatArray:
+    return terms.sum(axis=1, keepdims=True)
+
+
+def _numbers(position: FloatArray) -> FloatArray:
+    """The objectives' numbers, 1 to M."""
+    return np.arange(1.0, position.shape[1] + 2)
+
+
+def _maf1(position: FloatArray, distance: FloatArray) -> FloatArray:
+    return (1 + _total((distance - 0.5) ** 2)) * (1 - _products(position, 1 - position))
+
+
+def _maf2(position: FloatArray, distance: FloatArray) -> FloatArray:
+    count = position.shape[1] + 1
+    edges = [i * (10 // count) for i in range(count)] + [10]
+    terms = (distance / 2 - 0.25) ** 2
+    g = np.hstack([_total(terms[:, first:last]) for first, last in pairwise(edges)])
+    return (1 + g) * _sphere(position / 2 + 0.25)
+
+
+def _maf4(position: FloatArray, distance: FloatArray) -> FloatArray:
+    g = 100 * (10 + _total((distance - 0.5) ** 2 - np.cos(20 * np.pi * (distance - 0.5))))
+    return 2 ** _numbers(position) * (1 + g) * (1 - _sphere(position))
+
+
+def _maf5(position: FloatArray, distance: FloatArray) -> FloatArray:
+    return 2 ** _numbers(position)[::-1] * (1 + _total((distance - 0.5) ** 2)) * _sphere(position**100)
+
+
+def _maf10(position: FloatArray, distance: FloatArray) -> FloatArray:
+    """WFG1."""
+    shifted = _shifted(distance)
+    # The flat bias, written so that 0 maps to exactly 0: the 0.02 power would turn 1e-16 into 0.48.
+    flat = 0.8 * np.minimum(shifted / 0.75, 1) + 0.2 * np.maximum(shifted - 0.85, 0) / 0.15
+    weights = np.arange(1.0, 11) + position.shape[1]
+    x = position**0.02
+    last = 1 - x[:, 0] - np.cos(10 * np.pi * x[:, 0] + np.pi / 2) / (10 * np.pi)
+    return _convex(x, last, _total(flat**0.02 * weights) / weights.sum())
+
+
+def _maf11(position: FloatArray, distance: FloatArray) -> FloatArray:
+    """WFG2."""
+    shifted = _shifted(distance)
+    odd, even = shifted[:, 0::2], shifted[:, 1::2]
+    last = 1 - position[:, 0] * np.cos(5 * np.pi * position[:, 0]) ** 2
+    return _convex(position, last, _total(odd + even + 2 * np.abs(odd - even)) / 15)
+
+
+def _shifted(distance: FloatArray) -> FloatArray:
+    offset = np.abs(distance - 0.35)
+    offset[offset < 1e-15] = 0  # the residue of dividing 0.35 × bound by the bound
+    return offset / np.where(distance < 0.35, 0.35, 0.65)
+
+
+def _convex(x: FloatArray, last: FloatArray, height: FloatArray) -> FloatArray:
+    angle = x * (np.pi / 2)
+    shape = _products(1 - np.cos(angle), 1 - np.sin(angle))
+    shape[:, -1] = last
+    return height + 2 * _numbers(x) * shape
+
+
+_FUNCTIONS = {1: _maf1, 2: _maf2, 4: _maf4, 5: _maf5, 10: _maf10, 11: _maf11}

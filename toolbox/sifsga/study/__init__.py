@@ -1,0 +1,1 @@
+"""A grid of runs: execute, store, summarise, test."""
