@@ -1,12 +1,23 @@
 """The error that bad input raises, and the checks of single arguments."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from numbers import Integral, Real
 
 
 class InputError(ValueError):
     """A file or an argument that cannot be used. The message names the cause and the mend."""
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put the name of a file or sheet in front of an input error's message."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 def check_whole(name: str, value: object, least: int = 1) -> None:

@@ -70,9 +70,7 @@ def similarity(
     rows = np.atleast_2d(_checked(values, reference))
     if monotone:
         rows = np.maximum(rows, reference.values)
-    sets = np.array(
-        fuzzy_sets(np.concatenate(([reference.values], rows)), reference, lambda_=lambda_, alpha=alpha)
-    )
+    sets = np.array(fuzzy_sets(np.concatenate(([reference.values], rows)), reference, lambda_=lambda_, alpha=alpha))
     membership, non_membership, hesitancy = np.square(sets[:, 1:] - sets[:, :1])
     terms = membership + non_membership + rho * hesitancy
     count = len(reference.values)

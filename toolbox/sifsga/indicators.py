@@ -28,9 +28,7 @@ def generational_distance(front: ArrayLike, reference: ArrayLike) -> float:
     """The paper's GD: √(Σ d²) / N, with d the Euclidean distance to one reference point (eq. 21)."""
     points, point = _points(front, reference)
     if len(point) != 1:
-        raise InputError(
-            "The paper's GD measures the distance to one point; for a reference front use igd_plus."
-        )
+        raise InputError("The paper's GD measures the distance to one point; for a reference front use igd_plus.")
     return float(np.sqrt(np.square(points - point).sum()) / len(points))
 
 

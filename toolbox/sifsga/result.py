@@ -54,9 +54,7 @@ class Result:
         count = len(self.similarity)
         expected = (count, self.problem.size), (count, len(self.objectives))
         if count == 0 or (self.variables.shape, self.values.shape) != expected:
-            raise InputError(
-                "A result needs at least one solution, each with variables, values and a similarity."
-            )
+            raise InputError("A result needs at least one solution, each with variables, values and a similarity.")
 
     @property
     def objectives(self) -> tuple[str, ...]:
@@ -84,9 +82,7 @@ class Result:
     def summary(self) -> str:
         """The run and its recommended solution, in a few lines."""
         best = self.recommended
-        values = ", ".join(
-            f"{name} {value:.12g}" for name, value in zip(self.objectives, best.values, strict=True)
-        )
+        values = ", ".join(f"{name} {value:.12g}" for name, value in zip(self.objectives, best.values, strict=True))
         return (
             f"{self.algorithm}: {len(self.values)} solutions{', proven optimal,' if self.proven else ''} from "
             f"{self.evaluations:,} evaluations in {self.seconds:.2f} s (seed {self.seed})\n"
@@ -98,3 +94,9 @@ class Result:
         if isinstance(self.problem, FlowShop):
             genes = [self.problem.jobs[job] for job in genes]
         return Solution(tuple(genes), tuple(self.values[row].tolist()), float(self.similarity[row]))
+
+
+def shop_of(result: Result) -> FlowShop:
+    if not isinstance(result, Result) or not isinstance(result.problem, FlowShop):
+        raise InputError("This needs the result of a flow shop.")
+    return result.problem

@@ -16,11 +16,7 @@ from sifsga.seeds import settle
 
 
 def find_reference(
-    problem: Problem,
-    *,
-    seed: int | None = None,
-    settings: Settings | None = None,
-    toolbox: base.Toolbox | None = None,
+    problem: Problem, *, seed: int | None = None, settings: Settings | None = None, toolbox: base.Toolbox | None = None
 ) -> Reference:
     """For each objective, the mean best value of q runs, and the worst value in their first generations."""
     check_problem(problem)
@@ -28,9 +24,7 @@ def find_reference(
     seeds = random.Random(f"reference {settle(seed)}")  # apart from the seed of the run that uses it
     best, upper, evaluations = [], [], 0
     for objective in range(len(problem.objectives)):
-        runs = [
-            Run(problem, seeds.getrandbits(32), settings, toolbox) for _ in range(settings.reference_runs)
-        ]
+        runs = [Run(problem, seeds.getrandbits(32), settings, toolbox) for _ in range(settings.reference_runs)]
         for run in runs:
             _minimise(run, objective)
         best.append(float(np.mean([run._best[objective] for run in runs])))

@@ -32,9 +32,7 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
         low, up = _bounds(problem.bounds, problem.size)
         toolbox.register("individual", operators.random_vector, low, up)
         toolbox.register("mate", tools.cxSimulatedBinaryBounded, eta=ETA, low=low, up=up)
-        toolbox.register(
-            "mutate", tools.mutPolynomialBounded, eta=ETA, low=low, up=up, indpb=1 / problem.size
-        )
+        toolbox.register("mutate", tools.mutPolynomialBounded, eta=ETA, low=low, up=up, indpb=1 / problem.size)
     toolbox.register("population", _population, toolbox)
     toolbox.register("select", tools.selTournament, tournsize=2)
     toolbox.register("clone", clone)
@@ -68,9 +66,7 @@ def _population(toolbox: base.Toolbox, n: int) -> Population:
     return [toolbox.individual() for _ in range(n)]
 
 
-def _assign_fitness(
-    toolbox: base.Toolbox, population: Population, reference: Reference, **options: Any
-) -> None:
+def _assign_fitness(toolbox: base.Toolbox, population: Population, reference: Reference, **options: Any) -> None:
     """Make each individual's fitness its IFS similarity to the reference."""
     set_fitness(population, toolbox.similarity(values_of(population), reference, **options))
 
@@ -95,7 +91,5 @@ def _genes(problem: Problem, population: Sequence[Sequence[Any]]) -> Array:
         packed = bytearray().join([pack(*individual) for individual in population])
     except struct.error:
         kind = "whole numbers" if problem.bounds is None else "real numbers"
-        raise InputError(
-            f"Each individual must be {problem.size} {kind}: check the registered operators."
-        ) from None
+        raise InputError(f"Each individual must be {problem.size} {kind}: check the registered operators.") from None
     return np.frombuffer(packed, dtype=code).reshape(-1, problem.size)

@@ -29,9 +29,7 @@ class Calendar:
         try:
             return self.start + timedelta(milliseconds=round(time * SECONDS[self.unit] * 1000))
         except OverflowError:
-            raise InputError(
-                f"{time:g} {self.unit} after the start is no date: check the time unit."
-            ) from None
+            raise InputError(f"{time:g} {self.unit} after the start is no date: check the time unit.") from None
 
     def time(self, date: datetime) -> float:
         return (date - self.start).total_seconds() / SECONDS[self.unit]

@@ -52,9 +52,7 @@ class FlowShop(Problem):
     ) -> None:
         self.times = _numbers("times", times)
         if self.times.ndim != 2 or self.times.size == 0:
-            raise InputError(
-                f"times needs a row per job and a column per machine, not shape {self.times.shape}."
-            )
+            raise InputError(f"times needs a row per job and a column per machine, not shape {self.times.shape}.")
         self.size = len(self.times)
         self.jobs = _names("job", jobs, self.size, prefix="")
         self.machines = _names("machine", machines, self.times.shape[1], prefix="M")
@@ -67,9 +65,7 @@ class FlowShop(Problem):
         self.objectives = self._chosen(objectives)
         self.name = name
         if start is not None and not (isinstance(start, datetime) and time_unit):
-            raise InputError(
-                "start must be a datetime, and needs a time_unit: seconds, minutes, hours or days."
-            )
+            raise InputError("start must be a datetime, and needs a time_unit: seconds, minutes, hours or days.")
         self.start, self.time_unit = start, None if time_unit is None else unit_name(time_unit)
         self._calendar = Calendar(start, self.time_unit) if start and self.time_unit else None
         due_or_zero = np.zeros(self.size) if self.due is None else self.due
@@ -93,12 +89,16 @@ class FlowShop(Problem):
         from sifsga.files.options import Options  # readers build on this module, so they load late
         from sifsga.files.read import read_frame
 
-        return read_frame(
-            frame,
-            Options.of(
-                machines, machines_in_rows, batch_size, inventory_rate, tardiness_rate, start, time_unit
-            ),
+        options = Options.of(
+            machines,
+            machines_in_rows,
+            batch_size=batch_size,
+            inventory_rate=inventory_rate,
+            tardiness_rate=tardiness_rate,
+            start=start,
+            time_unit=time_unit,
         )
+        return read_frame(frame, options)
 
     def replace(self, **changes: Any) -> FlowShop:
         """A copy with some of the constructor's arguments changed."""
@@ -120,9 +120,7 @@ class FlowShop(Problem):
         given = list(self.jobs if sequence is None else sequence)
         index: dict[object, int] = {key: i for i, job in enumerate(self.jobs) for key in (job, i)}
         if unknown := [repr(job) for job in given if job not in index]:
-            raise InputError(
-                f"The sequence has unknown jobs: {listed(unknown)}. The jobs are {listed(self.jobs)}."
-            )
+            raise InputError(f"The sequence has unknown jobs: {listed(unknown)}. The jobs are {listed(self.jobs)}.")
         order = np.array([index[job] for job in given], dtype=np.int32)
         counts = np.bincount(order, minlength=self.size)
         for fault, wrong in (("repeats", counts > 1), ("lacks", counts == 0)):
@@ -154,10 +152,8 @@ class FlowShop(Problem):
     def _in_ticks(self, population: ArrayLike) -> FloatArray:
         rows = np.asarray(population)
         if rows.ndim != 2 or rows.shape[1] != self.size or rows.dtype.kind not in "iu":
-            raise InputError(
-                f"Expected rows of {self.size} job indices, not {rows.dtype} of shape {rows.shape}."
-            )
-        rows = np.require(rows, np.int32, "CW")
+            raise InputError(f"Expected rows of {self.size} job indices, not {rows.dtype} of shape {rows.shape}.")
+        rows = np.require(rows, np.int32, ["C", "W"])
         if (row := first_non_permutation(rows, np.empty(self.size, np.int32))) >= 0:
             raise InputError(
                 f"Not a permutation of the jobs 0 to {self.size - 1}: {listed(rows[row].tolist())}. "
@@ -170,14 +166,11 @@ class FlowShop(Problem):
     def _layout(self, names: Sequence[str]) -> tuple[IntArray, FloatArray]:
         """Where the kernels put these objectives, and how many ticks make one unit of each."""
         rate = [self._ticks.per_rate if OBJECTIVES[name].is_cost else 1.0 for name in names]
-        return np.array([list(OBJECTIVES).index(name) for name in names]), self._ticks.per_time * np.array(
-            rate
-        )
+        columns = [list(OBJECTIVES).index(name) for name in names]
+        return np.array(columns), self._ticks.per_time * np.array(rate)
 
     def _supported(self) -> list[str]:
-        return [
-            name for name, objective in OBJECTIVES.items() if self.due is not None or not objective.needs_due
-        ]
+        return [name for name, objective in OBJECTIVES.items() if self.due is not None or not objective.needs_due]
 
     def _chosen(self, objectives: Sequence[str] | None) -> tuple[str, ...]:
         if objectives is None:
@@ -197,9 +190,7 @@ class FlowShop(Problem):
     def _per_job(self, name: str, values: ArrayLike, least: float = 0) -> FloatArray:
         array = _numbers(name, values, least)
         if array.shape not in ((), (self.size,)):
-            raise InputError(
-                f"{name} needs one number, or one for each of {self.size} jobs, not shape {array.shape}."
-            )
+            raise InputError(f"{name} needs one number, or one for each of {self.size} jobs, not shape {array.shape}.")
         return np.broadcast_to(array, self.size)
 
 
@@ -210,9 +201,7 @@ def _numbers(name: str, values: ArrayLike, least: float = 0) -> FloatArray:
         raise InputError(f"{name} must hold only numbers, in rows of equal length.") from None
     if len(wrong := np.argwhere(~((array >= least) & (array <= LARGEST_VALUE)))):
         place = f"{name}{wrong[0].tolist() or ''}"
-        raise InputError(
-            f"{place} is {array[tuple(wrong[0])]:g}; it must lie from {least:g} to {LARGEST_VALUE:g}."
-        )
+        raise InputError(f"{place} is {array[tuple(wrong[0])]:g}; it must lie from {least:g} to {LARGEST_VALUE:g}.")
     array.flags.writeable = False
     return array
 

@@ -18,7 +18,7 @@ def random_shop(jobs: int, machines: int, *, seed: int, due: str = "paper") -> F
 
     With `due="paper"`, a due date is the job's completion in one random sequence, moved by up to 100 either
     way; sorting by due date is then almost on time. With `due="random"`, due dates are independent, and
-    uniform from 30% to 90% of that sequence's makespan, so that many jobs must be late.
+    uniform from 20% to 70% of that sequence's makespan, so that many jobs must be late.
     """
     check_whole("jobs", jobs)
     check_whole("machines", machines)
@@ -31,14 +31,18 @@ def random_shop(jobs: int, machines: int, *, seed: int, due: str = "paper") -> F
     if due == "paper":
         dates[table.order] = table.completion + np.array([draw.randint(-100, 100) for _ in range(jobs)])
     else:
-        dates[:] = [draw.randint(3 * makespan // 10, 9 * makespan // 10) for _ in range(jobs)]
+        dates[:] = [draw.randint(2 * makespan // 10, 7 * makespan // 10) for _ in range(jobs)]
     return FlowShop(shop.times, due=dates, name=f"{jobs}x{machines}" + ("" if due == "paper" else "-random"))
+
+
+def taillard_seeds() -> list[dict[str, str]]:
+    return list(csv.DictReader(files(__package__).joinpath("taillard_seeds.csv").read_text().splitlines()))
 
 
 def taillard(number: int) -> FlowShop:
     """Instance 1 to 120 of Taillard (1993), regenerated from his published seed."""
     check_whole("The number of a Taillard instance", number)
-    rows = list(csv.DictReader(files(__package__).joinpath("taillard_seeds.csv").read_text().splitlines()))
+    rows = taillard_seeds()
     if number > len(rows):
         raise InputError(f"Taillard's instances run from ta001 to ta{len(rows)}; there is no ta{number}.")
     row = rows[number - 1]

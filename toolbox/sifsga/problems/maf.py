@@ -33,7 +33,7 @@ class MaF(Problem):
 def _products(a: FloatArray, b: FloatArray) -> FloatArray:
     """The shape that all six share: a₁a₂a₃, a₁a₂b₃, a₁b₂, b₁ for four objectives."""
     ones = np.ones((len(a), 1))
-    return (np.cumprod(np.hstack((ones, a)), axis=1) * np.hstack((b, ones)))[:, ::-1]
+    return (np.hstack((ones, a)).cumprod(axis=1) * np.hstack((b, ones)))[:, ::-1]
 
 
 def _sphere(position: FloatArray) -> FloatArray:

@@ -30,11 +30,7 @@ class Ticks(NamedTuple):
 
 
 def to_ticks(
-    times: FloatArray,
-    release: FloatArray,
-    due: FloatArray,
-    rates: tuple[FloatArray, FloatArray],
-    batch_size: int,
+    times: FloatArray, release: FloatArray, due: FloatArray, rates: tuple[FloatArray, FloatArray], batch_size: int
 ) -> Ticks:
     per_time, (times, release, due) = _whole(times, release, due)
     per_rate, (inventory_rate, tardiness_rate) = _whole(*rates)

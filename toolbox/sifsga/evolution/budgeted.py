@@ -1,0 +1,68 @@
+"""Any of the algorithms within a limit of seconds or evaluations, which its reference solution shares."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from sifsga.errors import InputError
+from sifsga.evolution.dabc import dabc
+from sifsga.evolution.g_ga import g_ga
+from sifsga.evolution.nsga2 import nsga2
+from sifsga.evolution.nsga3 import nsga3
+from sifsga.evolution.random_search import random_search
+from sifsga.evolution.reference import find_reference
+from sifsga.evolution.rw_ga import rw_ga
+from sifsga.evolution.settings import Settings
+from sifsga.evolution.sifs_ga import sifs_ga
+from sifsga.evolution.spea2 import spea2
+from sifsga.ifs import Reference
+from sifsga.problems.problem import Problem
+from sifsga.result import Result
+
+ALGORITHMS: dict[str, Callable[..., Result]] = {
+    algorithm.__name__: algorithm for algorithm in (sifs_ga, nsga2, nsga3, spea2, g_ga, rw_ga, dabc, random_search)
+}
+NEED_REFERENCE = ("sifs_ga", "nsga3", "g_ga")
+
+Stop = Callable[[int], bool]
+
+
+def run_within(
+    name: str,
+    problem: Problem,
+    *,
+    seed: int,
+    seconds: float | None,
+    evaluations: int | None,
+    archive_size: int,
+    stop: Stop,
+) -> Result:
+    """`stop` gets the evaluations so far, and must itself end a run that is limited by `seconds`."""
+    reference = _reference(problem, seed, seconds, evaluations, stop) if name in NEED_REFERENCE else None
+    spent = reference.evaluations if reference else 0
+    settings = Settings(
+        evaluations=(evaluations or 2**62) - spent, archive_size=archive_size, stop=lambda done: stop(spent + done)
+    )
+    result = ALGORITHMS[name](problem, seed=seed, settings=settings, reference=reference)
+    return replace(result, evaluations=spent + result.evaluations)
+
+
+def _reference(problem: Problem, seed: int, seconds: float | None, evaluations: int | None, stop: Stop) -> Reference:
+    """The paper's reference solution, from fewer and shorter runs where it would take over half the budget."""
+    paper, objectives = Settings(), len(problem.objectives)
+    if evaluations and evaluations < 2 * objectives:
+        raise InputError(f"This algorithm needs at least {2 * objectives} evaluations, half for its reference.")
+    # An evaluation and its operators take about a microsecond per gene.
+    share = (evaluations or int((seconds or 0) * 1e6 / (20 + problem.size))) // (2 * objectives)
+    runs = max(1, min(paper.reference_runs, share // (10 * paper.population)))
+    started, ended, spent = time.perf_counter(), 0, 0
+    each = min(paper.budget, max(1, share // runs))
+
+    def stop_run(done: int) -> bool:
+        nonlocal ended, spent
+        late = seconds and time.perf_counter() - started > seconds * (ended + 1) / (2 * objectives * runs)
+        over = stop(spent + done) or bool(late) or done >= each
+        ended, spent = ended + over, spent + over * done
+        return over
+
+    return find_reference(problem, seed=seed, settings=Settings(reference_runs=runs, evaluations=each, stop=stop_run))
