@@ -1,0 +1,46 @@
+"""Results as text."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from sifsga.files.write import joined, printable
+from sifsga.pareto import spread
+from sifsga.problems.objectives import OBJECTIVES
+from sifsga.result import Result, shop_of
+
+ALTERNATIVES = 4
+
+
+def show_result(result: Result) -> None:
+    shop, best, count = shop_of(result), int(result.similarity.argmax()), len(result.values)
+    print(f"\nRecommended sequence: {printable(joined(result.recommended.sequence))}\n")
+    rows = {f"Recommended (no. {best + 1})": result.values[best]}
+    rows["File order"] = shop.evaluate([shop.indices()])[0]
+    if shop.due is not None:
+        rows["Due-date order"] = shop.evaluate([shop.due.argsort(kind="stable")])[0]
+    leaders = result.values.argmin(axis=0).tolist()
+    for row in spread(result.values, ALTERNATIVES + 1, keep=[best, *leaders]).tolist():
+        rows |= {f"Alternative no. {row + 1}": result.values[row]} if row != best else {}
+    _show_table([["", *result.objectives], *([name, *map(_number, values)] for name, values in rows.items())])
+    print(
+        f"\n{count} trade-off{'s' * (count > 1)} from {result.evaluations:,} evaluations in {result.seconds:.1f} s "
+        f"({result.algorithm}, seed {result.seed})."
+    )
+    if result.proven:
+        print("Proven optimal: no sequence is better than one of these without being worse in another objective.")
+
+
+def show_values(values: Mapping[str, float]) -> None:
+    _show_table([[f"{OBJECTIVES[name].label} ({name})", _number(value)] for name, value in values.items()])
+
+
+def _number(value: float) -> str:
+    return np.format_float_positional(value, precision=6, trim="-")
+
+
+def _show_table(rows: list[list[str]]) -> None:
+    """Plain columns, which a narrow terminal wraps but never cuts."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for name, *cells in rows:
+        print(name.ljust(widths[0]), *map(str.rjust, cells, widths[1:]), sep="  ")
