@@ -14,20 +14,31 @@ _HOMES = {
     "Reference": "ifs",
     "Result": "result",
     "Run": "evolution.run",
+    "Runs": "study.runs",
     "Settings": "evolution.settings",
     "Solution": "result",
+    "Study": "study.grid",
+    "StudyError": "study.grid",
     "dabc": "evolution.dabc",
     "find_reference": "evolution.reference",
     "g_ga": "evolution.g_ga",
+    "load": "files.result_json",
     "make_toolbox": "evolution.toolbox",
     "nsga2": "evolution.nsga2",
     "nsga3": "evolution.nsga3",
+    "plot_front": "plots.front",
+    "plot_gantt": "plots.gantt",
+    "plot_ranks": "plots.ranks",
     "random_search": "evolution.random_search",
     "random_shop": "problems.generators",
+    "read": "files.read",
     "rw_ga": "evolution.rw_ga",
+    "save": "saving",
     "sifs_ga": "evolution.sifs_ga",
+    "solve": "solving",
     "spea2": "evolution.spea2",
     "taillard": "problems.generators",
+    "write": "files.write",
 }
 _MODULES = {"ifs": "ifs", "indicators": "indicators", "stats": "study.stats"}
 
@@ -49,7 +60,13 @@ if TYPE_CHECKING:
     from sifsga.evolution.sifs_ga import sifs_ga as sifs_ga
     from sifsga.evolution.spea2 import spea2 as spea2
     from sifsga.evolution.toolbox import make_toolbox as make_toolbox
+    from sifsga.files.read import read as read
+    from sifsga.files.result_json import load as load
+    from sifsga.files.write import write as write
     from sifsga.ifs import Reference as Reference
+    from sifsga.plots.front import plot_front as plot_front
+    from sifsga.plots.gantt import plot_gantt as plot_gantt
+    from sifsga.plots.ranks import plot_ranks as plot_ranks
     from sifsga.problems.flowshop import FlowShop as FlowShop
     from sifsga.problems.generators import random_shop as random_shop
     from sifsga.problems.generators import taillard as taillard
@@ -57,7 +74,12 @@ if TYPE_CHECKING:
     from sifsga.problems.problem import Problem as Problem
     from sifsga.result import Result as Result
     from sifsga.result import Solution as Solution
+    from sifsga.saving import save as save
+    from sifsga.solving import solve as solve
     from sifsga.study import stats as stats
+    from sifsga.study.grid import Study as Study
+    from sifsga.study.grid import StudyError as StudyError
+    from sifsga.study.runs import Runs as Runs
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,0 +1,81 @@
+"""Whether recomputed results are the committed ones."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import sifsga
+from sifsga.errors import listed
+from sifsga.study.runs import Record
+
+TOLERANCE = 1e-6
+LEAST_REPEATED = 0.5
+
+
+def moved_runs(study: sifsga.Study, old: sifsga.Runs, new: sifsga.Runs) -> Iterator[str]:
+    """Flow-shop runs must be identical.
+
+    Other problems pass through cos and pow, whose last bits differ between CPUs. Now and then that breaks a
+    tie the other way and the run takes another path, whereas a changed algorithm moves every run. So each
+    committed solution must score the same again, half of each algorithm's runs must repeat to six digits,
+    and no GD or SP may differ by a rank test.
+    """
+    before, after = ({(r.problem, r.algorithm, r.seed): r for r in runs} for runs in (old, new))
+    for change, keys in (("no longer made", before.keys() - after), ("not committed", after.keys() - before)):
+        if keys:
+            yield f"runs {change}: {listed([f'{a} on {p} with seed {s}' for p, a, s in sorted(keys)], most=5)}"
+    exact = {name for name, problem in study.problems.items() if isinstance(problem, sifsga.FlowShop)}
+    yield from (f"the reference of {p}" for p in sorted(exact) if old.references.get(p) != new.references.get(p))
+    rows = [(*key, _repeats(before[key], after[key], key[0] in exact)) for key in before if key in after]
+    table = pd.DataFrame(rows, columns=["problem", "algorithm", "seed", "repeats"]).astype({"repeats": bool})
+    strict = table["problem"].isin(exact)
+    for (problem, algorithm), runs in table[strict & ~table["repeats"]].groupby(["problem", "algorithm"], sort=False):
+        yield f"{algorithm} on {problem}, seeds {listed(runs['seed'].tolist())}"
+    for name, repeats in table[~strict].groupby("algorithm", sort=False)["repeats"]:
+        if repeats.mean() < LEAST_REPEATED:
+            yield f"{name}: only {repeats.sum()} of {len(repeats)} runs repeat"
+    loose = [record for key, record in before.items() if key in after and key[0] not in exact]
+    yield from _rescored(study, loose)
+    if loose and before.keys() == after.keys():
+        yield from _shifted(old, new)
+
+
+def moved_files(expected: Mapping[Path, bytes | str | None], root: Path) -> Iterator[str]:
+    """None stands for a picture, which only has to exist: its pixels depend on the installed fonts."""
+    for path, content in expected.items():
+        content = content.encode() if isinstance(content, str) else content
+        if not path.exists():
+            yield f"{path.relative_to(root).as_posix()} is missing"
+        elif content is not None and path.read_bytes().replace(b"\r\n", b"\n") != content:
+            yield f"{path.relative_to(root).as_posix()} differs from what the runs give"
+
+
+def _repeats(old: Record, new: Record, exact: bool) -> bool:
+    if (old.evaluations, old.values.shape, old.settings) != (new.evaluations, new.values.shape, new.settings):
+        return False
+    if exact:
+        return all(np.array_equal(getattr(old, part), getattr(new, part)) for part in ("values", "variables", "trace"))
+    return np.allclose(old.values, new.values, rtol=TOLERANCE, atol=TOLERANCE)
+
+
+def _rescored(study: sifsga.Study, records: list[Record]) -> Iterator[str]:
+    wrong: dict[str, list[str]] = {}
+    for record in records:
+        problem = study.problems[record.problem]
+        fits = (record.variables.shape[1], record.values.shape[1]) == (problem.size, len(problem.objectives))
+        if not fits or not np.allclose(problem.evaluate(record.variables), record.values, rtol=1e-9, atol=1e-9):
+            wrong.setdefault(record.problem, []).append(f"{record.algorithm} with seed {record.seed}")
+    yield from (
+        f"{problem} now scores the solutions of {listed(runs, most=3)} otherwise" for problem, runs in wrong.items()
+    )
+
+
+def _shifted(old: sifsga.Runs, new: sifsga.Runs) -> Iterator[str]:
+    frames = [runs.to_frame().assign(version=name) for name, runs in (("old", old), ("new", new))]
+    both = pd.concat(frames, ignore_index=True)
+    both = both.assign(problem=both["algorithm"] + " on " + both["problem"], algorithm=both["version"])
+    for indicator in (name for name in ("gd", "sp") if all(name in frame for frame in frames)):
+        tests = sifsga.stats.compare(both, indicator, "old", alpha=0.01)
+        yield from (f"the {indicator.upper()} of {name}" for name in tests.loc[tests["mark"] != "=", "problem"])

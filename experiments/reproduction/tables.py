@@ -1,0 +1,88 @@
+"""A table as CSV, Markdown and LaTeX."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+_LATEX = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "−": "$-$",
+    "×": r"$\times$",
+}
+_LATEX |= {
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    "λ": r"$\lambda$",
+    "α": r"$\alpha$",
+    "ρ": r"$\rho$",
+    "[": "{[}",
+    "]": "{]}",
+}
+_LATEX |= {symbol: f"\\{symbol}" for symbol in "&%$#_{}"}
+
+
+@dataclass(frozen=True)
+class Table:
+    frame: pd.DataFrame
+    bold: Mapping[str, pd.Series] = field(default_factory=dict)
+    """For some columns, the rows that hold the best value."""
+
+    def files(self, stem: str) -> dict[str, str]:
+        csv = self.frame.to_csv(index=False, float_format="%.6g", lineterminator="\n")
+        return {f"{stem}.csv": csv, f"{stem}.md": self.markdown(), f"{stem}.tex": self.latex()}
+
+    def markdown(self) -> str:
+        header = [escaped(str(name)) for name in self.frame]
+        rule = ["--:" if numeric else "---" for numeric in self._numeric()]
+        rows = [[f"**{escaped(text)}**" if bold else escaped(text) for text, bold in row] for row in self._cells()]
+        return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *rows))
+
+    def latex(self) -> str:
+        header = [_latex(str(name)) for name in self.frame]
+        rows = [
+            [rf"\textbf{{{_latex(text)}}}" if bold else _latex(text) for text, bold in row] for row in self._cells()
+        ]
+        head, *body = (" & ".join(row) + r" \\" for row in (header, *rows))
+        begin = rf"\begin{{tabular}}{{{''.join('r' if numeric else 'l' for numeric in self._numeric())}}}"
+        return "\n".join((begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""))
+
+    def _numeric(self) -> list[bool]:
+        return [pd.api.types.is_numeric_dtype(dtype) for dtype in self.frame.dtypes]
+
+    def _cells(self) -> list[list[tuple[str, bool]]]:
+        return [
+            [
+                (shown(value), name in self.bold and bool(self.bold[str(name)].get(index, False)))
+                for name, value in row.items()
+            ]
+            for index, row in self.frame.astype(object).iterrows()
+        ]
+
+
+def best_in(frame: pd.DataFrame, group: str, lowest: list[str], highest: list[str]) -> dict[str, pd.Series]:
+    groups = frame.groupby(group)
+    return {
+        name: frame[name] == groups[name].transform("min" if name in lowest else "max") for name in lowest + highest
+    }
+
+
+def shown(value: object) -> str:
+    """Four significant digits, but every digit before the point."""
+    if not isinstance(value, float):
+        return str(value)
+    return "" if np.isnan(value) else f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def escaped(text: str) -> str:
+    """For Markdown. An underscore inside a word needs no escape."""
+    return re.sub(r"[\\`*\[\]<>|$&~]|(?<![^\W_])_|_(?![^\W_])", lambda match: "\\" + match[0], " ".join(text.split()))
+
+
+def _latex(text: str) -> str:
+    return "".join(_LATEX.get(letter, letter) for letter in text)

@@ -1,0 +1,112 @@
+"""What a worker does: find a problem's reference solution, or make one run."""
+
+import importlib.metadata
+import inspect
+import pickle
+import platform
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+import sifsga
+from sifsga.compiling import source_digest
+from sifsga.evolution.reference import find_reference
+from sifsga.evolution.settings import Settings
+from sifsga.ifs import Reference, similarity
+from sifsga.indicators import generational_distance
+from sifsga.result import Result
+from sifsga.seeds import seeded
+
+Algorithm = Callable[..., Result]
+Outcome = dict[str, Any]
+"""Plain data for the store; or only "error" and "traceback"."""
+
+TRACE_POINTS = 21
+
+
+@cache
+def versions() -> dict[str, str]:
+    libraries = {name: importlib.metadata.version(name) for name in ("deap", "moocore", "numba", "numpy")}
+    return {"python": platform.python_version(), "sifsga": sifsga.__version__} | libraries
+
+
+def package_digest() -> str:
+    return source_digest("**/*.py")
+
+
+@dataclass(frozen=True)
+class Job:
+    """The first three are the objects themselves or, on the way to another process, their pickles."""
+
+    problem: Any
+    algorithm: Any
+    """None for the reference solution."""
+    settings: Any
+    seed: int
+    reference: Reference | None
+    package: str
+
+    def __call__(self) -> Outcome:
+        try:
+            if self.package != package_digest():
+                raise RuntimeError(
+                    "This worker has other sifsga code than the study. Install the same, and restart it."
+                )
+            parts = (self.problem, self.algorithm, self.settings)
+            problem, algorithm, settings = (pickle.loads(p) if isinstance(p, bytes) else p for p in parts)
+            if algorithm is None:
+                outcome = {"reference": asdict(find_reference(problem, seed=self.seed, settings=settings))}
+                return outcome | {"settings": _plain({"settings": settings}), "versions": versions()}
+            return self._run(problem, algorithm, settings)
+        except (Exception, SystemExit) as error:
+            return {"error": f"{type(error).__name__}: {error}", "traceback": traceback.format_exc()}
+
+    def _run(self, problem: Any, algorithm: Algorithm, settings: Settings) -> Outcome:
+        fixed, accepted = getattr(algorithm, "keywords", {}), inspect.signature(algorithm).parameters
+        takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in accepted.values())
+        offered = {"settings": settings, "reference": self.reference}
+        given = {
+            name: value for name, value in offered.items() if (takes_any or name in accepted) and name not in fixed
+        }
+        started = time.perf_counter()
+        with seeded(self.seed):
+            result = algorithm(problem, seed=self.seed, **given)
+        if not isinstance(result, Result):
+            raise TypeError(f"An algorithm must return a sifsga.Result, such as Run.result(), not {result!r:.60}.")
+        if not np.isfinite(result.values).all():
+            raise ValueError("The result holds a value that is not finite.")
+        return {
+            "evaluations": int(result.evaluations),
+            "seconds": time.perf_counter() - started,
+            "variables": result.variables.tolist(),
+            "values": result.values.tolist(),
+            "trace": _trace(result, self.reference),
+            "settings": _plain(given | fixed),
+            "versions": versions(),
+        }
+
+
+def _plain(arguments: dict[str, Any]) -> dict[str, Any]:
+    """The settings and the other arguments that are plain values."""
+    named = (vars(arguments["settings"]) if isinstance(arguments.get("settings"), Settings) else {}) | arguments
+    return {name: value for name, value in named.items() if isinstance(value, int | float | str)}
+
+
+def _trace(result: Result, reference: Reference | None) -> list[list[float]]:
+    """Evaluations, and the archive's best similarity and GD, at evenly spaced generations."""
+    if not reference or not result.logbook:
+        return []
+    rows = [result.logbook[i] for i in np.unique(np.linspace(0, len(result.logbook) - 1, TRACE_POINTS).astype(int))]
+    return [
+        [
+            row["evals"],
+            round(float(similarity(row["archive"], reference).max()), 4),
+            float(f"{generational_distance(row['archive'], reference.values):.4g}"),
+        ]
+        for row in rows
+    ]

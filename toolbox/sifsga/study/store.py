@@ -1,0 +1,35 @@
+"""Finished runs on disk: one JSON file each, named after the digest of all that went into it."""
+
+import json
+from pathlib import Path
+
+from sifsga.files.atomic import check_writable, write_file
+from sifsga.study.jobs import Outcome
+
+FORMAT = 1
+
+
+class Store:
+    """Without a folder it keeps nothing."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folder = folder
+        if folder:
+            check_writable(folder)
+
+    def get(self, key: str) -> Outcome | None:
+        """A file that is missing, damaged or of another format is as good as none: the run is made again."""
+        try:
+            stored = json.loads(self._path(self._folder, key).read_bytes()) if self._folder else {}
+            return stored if (stored["format"], stored["key"]) == (FORMAT, key) else None
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+
+    def put(self, key: str, outcome: Outcome) -> None:
+        if self._folder:
+            text = json.dumps({"format": FORMAT, "key": key} | outcome, separators=(",", ":"))
+            write_file(self._path(self._folder, key), text)
+
+    @staticmethod
+    def _path(folder: Path, key: str) -> Path:
+        return folder / key[:2] / f"{key}.json"

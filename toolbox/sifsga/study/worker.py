@@ -1,0 +1,76 @@
+"""A process that does one job at a time for the thread that started it.
+
+Runs need processes because DEAP draws from global generators. `multiprocessing` does not serve: Dask's
+workers may not use it, and one crash would fail every pending run in place of its own.
+"""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+_mine = threading.local()
+
+
+class Worker:
+    def __init__(self) -> None:
+        # Idle threads of the linear-algebra libraries would compete with the other workers.
+        environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+        command = [sys.executable, "-P", "-m", __name__]
+        self.process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+
+    def close(self) -> None:
+        self.process.kill()
+        with suppress(OSError), self.process:
+            pass
+
+
+def delegate(job: Callable[[], dict[str, Any]], started: list[Worker] | None = None) -> dict[str, Any]:
+    """Have this thread's worker do the job. A new worker is noted in `started`."""
+    if getattr(_mine, "worker", None) is None:
+        _mine.worker = Worker()
+        if started is not None:
+            started.append(_mine.worker)
+    process = _mine.worker.process
+    try:
+        pickle.dump(pickle.dumps(job), process.stdin)
+        process.stdin.flush()
+        return pickle.load(process.stdout)
+    except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+        _mine.worker.close()
+        _mine.worker = None
+        return {
+            "error": f"Its process died (exit code {process.returncode}), perhaps for lack of memory.",
+            "traceback": "",
+        }
+
+
+def _serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the study's to handle
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # what a run prints must not mix with the answers
+    jobs = queue.SimpleQueue[bytes]()
+
+    def listen() -> None:
+        with suppress(Exception):
+            while True:
+                jobs.put(pickle.load(requests))
+        os._exit(0)  # the study is gone, even if it was killed
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        outcome = pickle.loads(jobs.get())()
+        sys.stdout.flush()
+        pickle.dump(outcome, answers)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    _serve()
