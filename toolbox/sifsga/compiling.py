@@ -29,6 +29,11 @@ def kernel(function: Function) -> Function:
     return _compiled(function)
 
 
+def subroutine(function: Function) -> Function:
+    """Compile a larger step that only kernels call. Doing without an entry for Python saves compile time."""
+    return _compiled(function, no_cpython_wrapper=True)
+
+
 def inlined(function: Function) -> Function:
     """Compile a small step that only kernels call, and merge it into each caller."""
     return _compiled(function, forceinline=True, no_cpython_wrapper=True)

@@ -54,8 +54,7 @@ def solve(
     check_whole("front_size", 1 if size is None else size)
     if algorithm == "solver":
         warm_up(shop)
-    else:
-        shop.score()  # loads the kernel before the clock starts
+    shop.score()  # loads the plain kernels, too, before the clock starts
 
     with _interruption() as interrupted, progress_bar("Solving", progress) as show:
         budget = Budget(shop.times.shape, workers, seconds, evaluations)

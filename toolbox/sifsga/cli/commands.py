@@ -1,5 +1,6 @@
 """`sifsga solve`, `evaluate` and `example`. Heavy modules load inside them, so that `--help` is quick."""
 
+import gc
 import json
 import logging
 import sys
@@ -123,9 +124,10 @@ def example(
     file = file / "orders.xlsx" if file.is_dir() else file
     if file.exists():
         raise InputError(f"{file} exists already. Give another name, as in: sifsga example template.xlsx")
+    log.setLevel(logging.WARNING)  # what was understood of our own file is no news
     with as_file(files("sifsga.files") / "example.csv") as source:
         sifsga.write(sifsga.read(source), file)
-    log.info("Wrote %s, with times in hours. Next: sifsga solve %s --out plan", file, file)
+    print(f"Wrote {file}, with times in hours. Next: sifsga solve {file} --out plan")
 
 
 def _version(asked: bool) -> None:
@@ -162,8 +164,11 @@ def main() -> None:
             reconfigure(errors="backslashreplace")
     log.addHandler(logging.StreamHandler())
     log.setLevel(logging.INFO)
+    gc.set_threshold(200_000)  # loading the libraries makes many objects and no garbage
     try:
         app(prog_name="sifsga")
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)
+    finally:
+        gc.freeze()  # spares a last collection on the way out

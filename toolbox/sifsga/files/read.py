@@ -135,7 +135,8 @@ def _finish(draft: Draft, name: str, options: Options) -> FlowShop:
     log.info("%s jobs on %s machines: %s", shop.size, len(shop.machines), listed(shop.machines, most=200))
     used = [f"{_LABELS[role]}: {source}." for role, source in draft.sources.items() if role not in options.given]
     used += ["No due dates."] * (shop.due is None)
-    rates = (rate for rate in JOB_DATA[2:] if rate in options.given or rate not in draft.sources)
+    relevant = ("inventory_rate",) if shop.due is None else ("tardiness_rate", "inventory_rate")
+    rates = (rate for rate in relevant if rate in options.given or rate not in draft.sources)
     used += [f"{_LABELS[rate]}: {getattr(shop, rate)[0]:g}." for rate in rates]
     log.info("%s Batches of %s.", " ".join(used), shop.batch_size)
     if shop.start:

@@ -39,7 +39,8 @@ _OTHER = re.compile(
     r"\b(totals?|sum|customers?|client|quantity|qty|amount|pieces|pcs|units|count|price|cost|value|revenue|profit"
     r"|priority|rank|notes?|comments?|remarks?|description|status|colou?r|size|length|width|height|kg|lbs?|week"
     r"|year|date|id|no|nr|number|code|po|zip|phone|batch|efficiency|slack|lateness|tardiness|completion"
-    r"|menge|kunde|anzahl)\b|客户|数量|件数|批量|单价|价格|金额|备注|说明|优先级|状态|规格|型号|重量|总|合计|日期|编号"
+    r"|menge|kunde|anzahl)\b|^(start|end)( time)?$|开始时间|结束时间|完工时间|"
+    r"客户|数量|件数|批量|单价|价格|金额|备注|说明|优先级|状态|规格|型号|重量|总|合计|日期|编号"
 )
 _NUMBERED_MACHINE = re.compile(
     r"(?:p|t|time)?(?:on)?(?:m|mc|mach|machine|maschine|maszyna|m[aá]quina|stage|station|op|operation"

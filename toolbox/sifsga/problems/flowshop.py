@@ -153,10 +153,10 @@ class FlowShop(Problem):
         rows = np.asarray(population)
         if rows.ndim != 2 or rows.shape[1] != self.size or rows.dtype.kind not in "iu":
             raise InputError(f"Expected rows of {self.size} job indices, not {rows.dtype} of shape {rows.shape}.")
-        rows = np.require(rows, np.int32, ["C", "W"])
+        given, rows = rows, np.require(rows if rows.itemsize <= 4 else rows.clip(-1, self.size), np.int32, ["C", "W"])
         if (row := first_non_permutation(rows, np.empty(self.size, np.int32))) >= 0:
             raise InputError(
-                f"Not a permutation of the jobs 0 to {self.size - 1}: {listed(rows[row].tolist())}. "
+                f"Not a permutation of the jobs 0 to {self.size - 1}: {listed(given[row].tolist())}. "
                 "If an operator made it, register one that is meant for permutations."
             )
         values = np.empty((len(rows), len(OBJECTIVES)))

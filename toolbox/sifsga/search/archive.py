@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.arrays import FloatArray, IntArray
-from sifsga.compiling import inlined, kernel
+from sifsga.compiling import inlined, kernel, subroutine
 from sifsga.search.lanes import ALL_LANES, WIDTH, at_least, at_most, load, lowest_lane, maximum, padded, splat, store
 
 LEAF = 64
@@ -117,7 +117,7 @@ def merge(archive: Archive, points: FloatArray, sequences: IntArray, marks: IntA
     return len(points)
 
 
-@kernel
+@subroutine
 def admit(archive: Archive, point: FloatArray) -> int:
     """Take in a point and drop what it dominates. Return its slot, for the caller to fill in the sequence.
 
@@ -280,7 +280,7 @@ def _enclose(archive: Archive, leaf: int, slot: int) -> None:
     archive.counts[leaf] += 1
 
 
-@kernel
+@subroutine
 def _refit(points: FloatArray, low: FloatArray, high: FloatArray, counts: IntArray, leaf: int) -> None:
     """Recount a leaf, and shrink its box to the points that are left."""
     for objective in range(len(points)):

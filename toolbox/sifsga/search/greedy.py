@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.arrays import FloatArray, IntArray
-from sifsga.compiling import inlined, kernel
+from sifsga.compiling import inlined, kernel, subroutine
 from sifsga.search.archive import JOB
 from sifsga.search.lanes import WIDTH, at_most, load, lowest_lane, minimum, store
 from sifsga.search.makespan import Mover, score_moves
@@ -116,7 +116,7 @@ def _note(walker: Walker, cost: float, tried: int) -> None:
     walker.costs[COST] = cost
 
 
-@kernel
+@subroutine
 def _restart(work: Workspace, walker: Walker) -> None:
     """Keep the local optimum or go back to the last one, as in annealing, and then remove some jobs."""
     style, counters, jobs = walker.style, work.counters, len(walker.sequence)

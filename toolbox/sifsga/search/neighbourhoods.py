@@ -59,10 +59,10 @@ def enumerate_from(work: Workspace, sequence: IntArray, fixed: int) -> bool:
 
     Return whether that is done. If not, `sequence` is where to go on.
     """
-    others = len(sequence) - 1
+    first, others = np.int64(0), len(sequence) - 1  # for a literal 0, Numba would compile the callees again
     while not work.halt[0]:
-        score_parked(work, sequence, others, 0, others)
-        offer(work, sequence, 0, others)
+        score_parked(work, sequence, others, first, others)
+        offer(work, sequence, first, others)
         if work.finds.state[FULL]:
             break
         changed = _next_order(sequence[fixed:others])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.arrays import FloatArray, IntArray
-from sifsga.compiling import inlined, kernel
+from sifsga.compiling import inlined, subroutine
 from sifsga.search.lanes import WIDTH, Lanes, at_most, lowest_lane, store
 
 TRACED = 64
@@ -79,7 +79,7 @@ def close_level(shortlist: Shortlist, level: int) -> int:
     return count
 
 
-@kernel
+@subroutine
 def _cut(shortlist: Shortlist) -> None:
     """Bisect for the score that the width's worth of children reach, and keep those."""
     scores, width = shortlist.scores[: shortlist.size[0]], shortlist.history.shape[1]

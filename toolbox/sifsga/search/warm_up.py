@@ -1,5 +1,6 @@
 """Compile or load every kernel before the clock starts."""
 
+import gc
 import logging
 from functools import cache
 
@@ -32,6 +33,11 @@ def _warm_up(wide: bool) -> None:
     """A short search that uses every method, on times of the same type as the shop's."""
     times = np.array([[3, 2], [1, 4], [2, 2], [5, 1], [4, 4]]) * (2**31 if wide else 1)
     shop = FlowShop(times)
-    with event.install_listener("numba:compile", _Announcer()):
-        for exact in (False, True):
-            search(shop, Budget(times.shape, 1, None, 1000), seed=0, workers=1, stop=lambda: False, exact=exact)
+    thresholds = gc.get_threshold()
+    gc.set_threshold(10**6)  # the collector would add a sixth to the time
+    try:
+        with event.install_listener("numba:compile", _Announcer()):
+            for exact in (False, True):
+                search(shop, Budget(times.shape, 1, None, 1000), seed=0, workers=1, stop=lambda: False, exact=exact)
+    finally:
+        gc.set_threshold(*thresholds)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.arrays import Array, FloatArray, IntArray
-from sifsga.compiling import inlined, kernel
+from sifsga.compiling import inlined, subroutine
 from sifsga.problems.ticks import Ticks
 from sifsga.search.archive import FULL, Archive, admit, make_archive
 from sifsga.search.insertion import Inserter, make_inserter, score_insertions
@@ -112,7 +112,7 @@ def score_parked(work: Workspace, sequence: IntArray, length: int, first: int, l
     counters[SPENT] += last - first + 1
 
 
-@kernel
+@subroutine
 def offer(work: Workspace, sequence: IntArray, first: int, last: int) -> None:
     """Offer the finds the whole sequences that put the parked last job at `first` to `last`, as just scored."""
     for position in range(first, last + 1):
