@@ -16,7 +16,7 @@ class Budget:
         jobs, machines = shape
         self.seconds, self.evaluations, self.started = seconds, evaluations, time.perf_counter()
         self._total = evaluations or workers * (seconds or 0)
-        self._spent, self._promised = Counter[str](), Counter[str]()
+        self._spent, self._promised, self._waived = Counter[str](), Counter[str](), Counter[str]()
         self._seconds = defaultdict[str, float](float)
         # Evaluations a second on a typical core: a first guess, which only sizes tasks.
         self._speed = 1e9 / (20 + 2 * machines + jobs * (machines + 10) / 38)
@@ -42,7 +42,8 @@ class Budget:
         return int(share * self._total * self._rate(method))
 
     def used(self, method: str) -> float:
-        return (self._spent[method] + self._promised[method]) / self._rate(method) / self._total
+        charged = self._spent[method] + self._promised[method] + self._waived[method]
+        return charged / self._rate(method) / self._total
 
     def promise(self, task: Task) -> None:
         self._promised[task.method] += task.quota
@@ -51,6 +52,8 @@ class Budget:
         self._promised[task.method] -= task.quota
         self._spent[task.method] += task.spent
         self._seconds[task.method] += task.seconds
+        if self.evaluations:  # a beam with nothing left to find spends next to nothing, and must not keep its turn
+            self._waived[task.method] += max(0, task.quota // 4 - task.spent)
 
     def _rate(self, method: str) -> float:
         if self.evaluations:

@@ -76,7 +76,9 @@ def walk(work: Workspace, walker: Walker) -> None:
         score_parked(work, sequence, length, first, last)
         position, cost = _cheapest(work, walker.style.weights, first, last)
         if length == jobs - 1:
-            if cost != walker.costs[COST] or position != origin:
+            if jobs <= WIDTH:  # a small shop can afford it, and it finds points that no weighted sum favours
+                offer(work, sequence, first, last)
+            elif cost != walker.costs[COST] or position != origin:
                 offer(work, sequence, position, position)
             _note(walker, cost, tried=1)
         put_in(work.counters, sequence, length, position)
