@@ -1,5 +1,8 @@
 """A crippled baseline would make the comparison worthless, so ours must keep up with pymoo's."""
 
+import sys
+from unittest import mock
+
 import numpy as np
 import pytest
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -12,8 +15,9 @@ from pymoo.optimize import minimize
 from pymoo.util.ref_dirs import get_reference_directions
 
 import sifsga
+from sifsga.evolution.loop import evolve
 
-SEEDS = range(6)
+SEEDS = range(12)
 PEERS = {
     "nsga2": NSGA2,
     "nsga3": lambda **options: NSGA3(get_reference_directions("das-dennis", 4, n_partitions=3), **options),
@@ -30,16 +34,28 @@ class Wrapped(Problem):
         out["F"] = self.ours.evaluate(x)
 
 
+def last_population(algorithm, problem, seed, reference):
+    """pymoo reports its population and we our archive, so the population is what can be compared."""
+    populations = []
+    module = sys.modules[algorithm.__module__]
+
+    def watched(run, survive, **options):
+        evolve(run, lambda *both: populations.append(survive(*both)) or populations[-1], **options)
+
+    with mock.patch.object(module, "evolve", watched):
+        algorithm(problem, seed=seed, reference=reference)
+    return [individual.values for individual in populations[-1]]
+
+
 @pytest.mark.parametrize(("number", "corner"), [(1, [1.5] * 4), (11, [3, 5, 7, 9])])
 @pytest.mark.parametrize("name", PEERS)
 def test_hypervolume_is_about_pymoos_with_like_operators_and_budget(name, number, corner):
     problem = sifsga.MaF(number)
     reference = sifsga.find_reference(problem, seed=0, settings=sifsga.Settings(reference_runs=1))
     operators = {"crossover": SBX(prob=0.9, eta=20), "mutation": PM(prob=0.1, prob_var=1 / 13, eta=20)}
-    fronts = [getattr(sifsga, name)(problem, seed=seed, reference=reference).values for seed in SEEDS]
+    fronts = [last_population(getattr(sifsga, name), problem, seed, reference) for seed in SEEDS]
     for seed in SEEDS:
         peer = PEERS[name](pop_size=20, eliminate_duplicates=False, **operators)
         fronts.append(minimize(Wrapped(problem), peer, ("n_eval", 2020), seed=seed).pop.get("F"))
     ours, theirs = np.reshape([sifsga.indicators.hypervolume(front, corner) for front in fronts], (2, -1)).mean(axis=1)
-    print(name, number, ours / theirs)
     assert ours > 0.9 * theirs

@@ -26,7 +26,7 @@ def nsga3(
     toolbox: base.Toolbox | None = None,
     reference: Reference | None = None,
 ) -> Result:
-    """Random mating, and survival by niches around Das–Dennis directions.
+    """Each individual mates once, at random; survival is by niches around Das–Dennis directions.
 
     The reference solution, found first if not given, starts the ideal point.
     """
@@ -40,7 +40,9 @@ def nsga3(
     with Run(problem, seed, settings, toolbox) as run:
         reference = reference_for(run, reference)
         niches = Niches(np.array(reference.values), run.settings.population)
-        evolve(run, survive)
+        # The stock tournament, among equals, would pick some twice and others never, and so lose diversity.
+        stock = getattr(run.toolbox.select, "func", None) is tools.selTournament
+        evolve(run, survive, select=random.sample if stock else None)
     return run.result("NSGA-III", reference)
 
 
