@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-import twin
 from hypothesis import given
 from hypothesis import strategies as st
 from pymoo.indicators.igd_plus import IGDPlus
 
+import twin
 from sifsga import InputError, indicators, pareto
 
 FRONT = [[0, 4], [1, 2], [4, 0]]

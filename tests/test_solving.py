@@ -2,9 +2,9 @@ import signal
 
 import numpy as np
 import pytest
-import twin
 
 import sifsga
+import twin
 from sifsga import solving
 from sifsga.evolution.budgeted import ALGORITHMS
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import twin
 from deap import base, tools
 
 import sifsga
+import twin
 from sifsga.evolution.budgeted import ALGORITHMS
 
 SHOP = sifsga.random_shop(12, 4, seed=1)

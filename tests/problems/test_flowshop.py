@@ -3,9 +3,9 @@ import random
 
 import numpy as np
 import pytest
-import twin
 
 import sifsga
+import twin
 from sifsga.problems.timetable import timetable
 
 

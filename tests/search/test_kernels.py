@@ -2,8 +2,8 @@ import random
 
 import numpy as np
 import pytest
-import twin
 
+import twin
 from sifsga.search.archive import JOB
 from sifsga.search.insertion import make_inserter, score_insertions
 from sifsga.search.lanes import WIDTH

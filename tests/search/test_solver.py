@@ -4,10 +4,10 @@ from itertools import permutations
 import moocore
 import numpy as np
 import pytest
-import twin
 from numba.core import event
 
 import sifsga
+import twin
 from sifsga.search.rules import dispatch_rules
 
 CHOICES = [*([name] for name in twin.OBJECTIVES), ["makespan", "flow_time"], twin.OBJECTIVES[:4], twin.OBJECTIVES]

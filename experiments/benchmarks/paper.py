@@ -1,0 +1,98 @@
+"""The whole reproduction, and one SIFS_GA run at 100×20 against a textbook DEAP script."""
+
+import math
+import random
+import sys
+import tempfile
+from functools import partial
+from statistics import median
+from typing import Any
+
+from deap import algorithms, base, creator, tools
+
+import sifsga
+from harness import ROOT, WORKERS, judge, measure, row, seconds_for
+
+Values = tuple[float, ...]
+
+
+def objectives(times: list[list[float]], due: list[float], order: list[int]) -> Values:
+    free, done = [0.0] * len(times[0]), []
+    for job in order:
+        end = 0.0
+        for machine, time in enumerate(times[job]):
+            end = free[machine] = max(end, free[machine]) + time
+        done.append(end)
+    late = [max(0.0, end - due[job]) for job, end in zip(order, done, strict=True)]
+    waiting = sum(done[min(place // 5 * 5 + 4, len(done) - 1)] - end for place, end in enumerate(done))
+    return done[-1], max(late), waiting, 2 * sum(late)
+
+
+def similarity(values: Values, reference: sifsga.Reference) -> float:
+    def fuzzy(value: float, low: float, high: float) -> Values:
+        excess = max(value - low, 0)
+        mu, gamma = (0.0, 1.0) if value > high else (1 - excess / (high - low), excess / (1.2 * high - low))
+        return mu, gamma, (1 - mu - gamma) * math.sqrt(0.5)
+
+    bounds = zip(values, reference.values, reference.upper, strict=True)
+    total = sum(math.dist(fuzzy(f, 0.9 * best, high), fuzzy(best, 0.9 * best, high)) ** 2 for f, best, high in bounds)
+    return 1 - math.sqrt(total / (2 * len(values)))
+
+
+def textbook(shop: sifsga.FlowShop, reference: sifsga.Reference) -> Any:
+    """`varAnd`, the default clone and evaluation in Python. As is usual, unchanged offspring are not evaluated."""
+    assert shop.due is not None
+    evaluate = partial(objectives, shop.times.tolist(), shop.due.tolist())
+    toolbox, archive = base.Toolbox(), tools.ParetoFront()
+    toolbox.register("mate", tools.cxPartialyMatched)
+    toolbox.register("mutate", tools.mutShuffleIndexes, indpb=1 / shop.size)
+    population = [creator.Individual(random.sample(range(shop.size), shop.size)) for _ in range(20)]
+    for generation in range(101):
+        if generation:
+            parents = tools.selTournament(population, 20, tournsize=2, fit_attr="similarity")
+            population = algorithms.varAnd(parents, toolbox, 0.9, 0.1)
+        for individual in population:
+            if not individual.fitness.valid:
+                individual.fitness.values = evaluate(individual)
+                individual.similarity = similarity(individual.fitness.values, reference)
+        archive.update(population)
+        if len(archive) > 20:
+            kept = tools.selNSGA2(list(archive), 20)
+            archive.clear()
+            archive.update(kept)
+    return archive
+
+
+def speed_up() -> float:
+    creator.create("Fitness", base.Fitness, weights=(-1.0,) * 4)
+    creator.create("Individual", list, fitness=creator.Fitness)
+    shop, ratios = sifsga.random_shop(100, 20, seed=10), []
+    reference = sifsga.find_reference(shop, seed=0)
+    best = textbook(shop, reference)[0]
+    assert [*best.fitness.values] == shop.evaluate([best])[0].tolist()
+    assert math.isclose(best.similarity, sifsga.ifs.similarity(best.fitness.values, reference)[0])
+    for seed in range(7):
+        random.seed(seed)
+        theirs = seconds_for(partial(textbook, shop, reference))
+        ours = seconds_for(partial(sifsga.sifs_ga, shop, seed=seed, reference=reference))
+        ratios.append(theirs / ours)
+        row("seconds", theirs, ours)
+    return median(ratios)
+
+
+def main() -> None:
+    judge("SIFS_GA over the textbook script, median", speed_up(), ">=", 15)
+    with tempfile.TemporaryDirectory() as out:
+        usage = measure(sys.executable, ROOT / "run_all.py", "--workers", WORKERS, "--out", out)
+        judge("Seconds for run_all.py", usage.seconds, "<=", 120)
+        judge("MB in its largest process", usage.megabytes, "<=", 1024)
+        judge(
+            "Seconds for --quick",
+            measure(sys.executable, ROOT / "run_all.py", "--quick", "--out", out).seconds,
+            "<=",
+            30,
+        )
+
+
+if __name__ == "__main__":
+    main()
