@@ -1,4 +1,4 @@
-"""The insertion kernel against the scalar compiled loop, and two workers against one, at 100×20 with four objectives."""
+"""The insertion kernel against the scalar loop, and two workers against one, at 100×20 with four objectives."""
 
 from statistics import median
 

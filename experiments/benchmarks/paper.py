@@ -57,9 +57,10 @@ def textbook(shop: sifsga.FlowShop, reference: sifsga.Reference) -> Any:
                 individual.similarity = similarity(individual.fitness.values, reference)
         archive.update(population)
         if len(archive) > 20:
-            kept = tools.selNSGA2(list(archive), 20)
-            archive.clear()
-            archive.update(kept)
+            tools.emo.assignCrowdingDist(archive.items)
+            crowded = sorted(range(len(archive)), key=lambda place: -archive[place].fitness.crowding_dist)[20:]
+            for place in sorted(crowded, reverse=True):
+                archive.remove(place)
     return archive
 
 
@@ -71,7 +72,7 @@ def speed_up() -> float:
     best = textbook(shop, reference)[0]
     assert [*best.fitness.values] == shop.evaluate([best])[0].tolist()
     assert math.isclose(best.similarity, sifsga.ifs.similarity(best.fitness.values, reference)[0])
-    for seed in range(7):
+    for seed in range(15):
         random.seed(seed)
         theirs = seconds_for(partial(textbook, shop, reference))
         ours = seconds_for(partial(sifsga.sifs_ga, shop, seed=seed, reference=reference))

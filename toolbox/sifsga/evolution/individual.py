@@ -17,6 +17,9 @@ class Fitness(base.Fitness):
 
     weights = (1.0,)
 
+    def __gt__(self, other: base.Fitness) -> bool:
+        return bool(self.wvalues > other.wvalues)  # DEAP's takes two calls, and tournaments make many
+
 
 class Individual(list[Any]):
     """A list of genes with its objective `values` and its mating `fitness`."""
@@ -34,8 +37,9 @@ Population = list[Individual]
 
 def clone(individual: Individual) -> Individual:
     """A copy. DEAP's default, a deep copy, costs more than an evaluation."""
-    copy = Individual(individual)
-    copy.values, copy.fitness.wvalues = individual.values, individual.fitness.wvalues
+    copy, fitness = list.__new__(Individual), object.__new__(Fitness)  # the constructors would triple the time
+    copy += individual
+    copy.values, copy.fitness, fitness.wvalues = individual.values, fitness, individual.fitness.wvalues
     return copy
 
 
