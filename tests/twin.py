@@ -51,7 +51,7 @@ def exact_front(shop):
     return pareto(score(shop, order, shop.objectives) for order in permutations(range(shop.size)))
 
 
-def any_shop(jobs, machines, seed=0, kind="whole", **changes):
+def any_shop(jobs, machines, /, seed=0, kind="whole", **changes):
     """A shop with every feature: zero times, release times, and rates per job.
 
     `large` is seconds and thousands, whose costs overflow 32 bits; in `huge` the times themselves do.

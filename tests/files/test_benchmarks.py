@@ -26,7 +26,6 @@ OR_LIBRARY = "Some instances.\n" + "".join(
         (OR_LIBRARY, "TWO", {}),
         (OR_LIBRARY, 2, {}),
         (PAIRS, None, {}),
-        ("2 3\n5 9\n8 3\n2 7\n", None, {}),
         (PAIRS + "Reldue\n-1 20 -1 3\n-1 25 -1 4\n", None, {"due": [20, 25], "tardiness_rate": [3, 4]}),
         ("2 3\n1 5 2 8 3 2\n1 9 2 3 3 7\nReldue\n-1 20 -1 -1\n-1 25 -1 -1\nLB 19\n", None, {"due": [20, 25]}),
         ("2\n3\n12345\n0\n20\n5 8 2\n1\n25\n9 3 7\n", None, {"due": [20, 25]}),
@@ -52,6 +51,10 @@ def test_each_format_is_recognised_by_its_content(tmp_path, content, instance, d
 def test_faults(tmp_path, content, message):
     with pytest.raises(sifsga.InputError, match=message):
         sifsga.read(saved(tmp_path, content))
+
+
+def test_a_row_per_machine_under_the_sizes(tmp_path):
+    assert sifsga.read(saved(tmp_path, "3 2\n5 8 2\n9 3 7\n")).times.T.tolist() == TIMES
 
 
 def test_taillards_instances_need_no_file():
