@@ -22,7 +22,7 @@ def main() -> None:
         published, shop = np.loadtxt(file, ndmin=2), sifsga.taillard(int(file.stem[2:]))
         result, corner = solve(shop), 1.02 * published.max(axis=0)
         ours, theirs = (sifsga.indicators.hypervolume(front, corner) for front in (result.values, published))
-        beats = (~weakly_dominates(published, result.values).any(axis=0)).tolist()
+        beats = [not covers.any() for covers in weakly_dominates(published, result.values).T]
         save_records(result, beats, file.stem)
         ratios.setdefault(shop.size, []).append(ours / theirs)
         row(file.stem, f"{shop.size}x{len(shop.machines)}", ours / theirs, len(beats), sum(beats))

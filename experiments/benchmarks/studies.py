@@ -23,8 +23,8 @@ def seconds_of(study: sifsga.Study, workers: int) -> float:
 
 def main() -> None:
     shops = [sifsga.random_shop(50, 10, seed=1), sifsga.random_shop(100, 20, seed=2)]
-    one, two = map(partial(seconds_of, sifsga.Study(shops, [sifsga.sifs_ga, sifsga.nsga2], 100)), (1, WORKERS))
-    row("400 runs", one, two)
+    one, two = map(partial(seconds_of, sifsga.Study(shops, [sifsga.sifs_ga, sifsga.nsga2], 200)), (1, WORKERS))
+    row("800 runs", one, two)
     judge("Two workers over one", one / two, ">=", 1.7)
     few, many = (measure(sys.executable, __file__, runs) for runs in (1000, 10_000))
     row("seconds", float(few.output), float(many.output))

@@ -109,3 +109,13 @@ def test_frames():
     for form in (frame, frame.set_index("job"), pd.DataFrame(LONG[1:], columns=LONG[0])):
         assert sifsga.FlowShop.from_frame(form) == SHOP
     assert sifsga.FlowShop.from_frame(pd.DataFrame(TIMES).assign(due=DUE)).times.tolist() == TIMES
+
+
+def test_one_stray_byte_garbles_no_other_name(tmp_path):
+    content = text(ROWS).replace("Gear", "Зубчатка").encode().replace(b"Hub", b"H\xfcb")
+    assert sifsga.read(saved(tmp_path, content)).jobs[0] == "Зубчатка"
+
+
+def test_machines_out_of_their_numbers_order_keep_it_with_a_notice(tmp_path, said):
+    assert sifsga.read(saved(tmp_path, "job,M2,M1\nA,1,2\n")).machines == ("M2", "M1")
+    assert "not by their numbers" in said()

@@ -43,6 +43,8 @@ def test_a_faulty_row_is_named_with_its_column(tmp_path, row, place, cause):
         ("", "Looked for"),
         ("Dear all,\nthe plan follows tomorrow.\n", "Looked for"),
         ("job\tM1\tM2\nA\t1,200\t3\nB\t4\t5\n", "ambiguous"),
+        (",2,3\n4,5,6\n7,8,9\n", "Row 1, column 1"),
+        ('{"format": 1, "values": [1, 2, 3]}', "JSON"),
         ("job,M1,M1\nA,1,2\nB,3,4\n", "both called"),
         ("job,M1,due,deadline\nA,1,2,3\n", "both look like due"),
         (text(LONG[:-1]), "no row for 'Paint'"),

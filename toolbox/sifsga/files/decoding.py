@@ -24,12 +24,14 @@ def decode(data: bytes, notes: list[str]) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"The text is damaged at byte {error.start:,}. Save the file again.") from None
-        encoding = _code_page(data)
+        encoding = "utf-8" if _is_mostly_utf8(data) else _code_page(data)
         text = data.decode(encoding, errors="replace")
         notes.append(f"The text was read as {encoding}. If names look wrong, save the file as CSV UTF-8.")
     text = text.rstrip("\0\x1a")
     if re.search("[\0-\x08]", text):
         raise InputError("This is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+    if re.match(r'\s*((\[\s*)?\{\s*"|<(\?xml|!doctype|html|table)|%PDF)', text[:1000], re.I):
+        raise InputError("This is JSON, XML, a web page or a PDF, and no table. Save the jobs as CSV or xlsx.")
     return text
 
 
@@ -42,6 +44,12 @@ def _unicode_encoding(data: bytes) -> str:
     if 8 * max(even, odd) > len(start):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """One stray byte must not garble every other name."""
+    text = data[: 100 * _SAMPLE].decode(errors="replace")
+    return len(text) - len(text.encode("ascii", errors="ignore")) >= 5 * text.count("\ufffd") > 0
 
 
 def _code_page(data: bytes) -> str:

@@ -13,6 +13,7 @@ from sifsga.files.long_form import widened
 from sifsga.files.numbers import Numbers
 from sifsga.files.options import Options
 from sifsga.files.table import JOB_DATA, Column
+from sifsga.files.vocabulary import machine_number
 
 _NO_TIME = "Fill in the time, or 0 if the job skips this machine."
 
@@ -32,6 +33,7 @@ def draft_shop(layout: Layout, options: Options) -> Draft:
     machines, roles = layout.machines, layout.roles
     check_shape(len(machines[0].cells), len(machines))
     _check_names(layout)
+    _note_order(machines, options)
     _settle_unit([*machines, *(roles[role] for role in ("due", "release") if role in roles)], options)
     numbers = _numbers(layout, options)
     times = [in_time_unit(numbers.column(column, empty=_NO_TIME), column, options) for column in machines]
@@ -76,6 +78,14 @@ def _note_unused(layout: Layout, options: Options, where: str = "") -> None:
     if labels := [column.label for column in layout.unused]:
         options.notes.append(
             f"Left out {listed(labels, most=30)}{where}. To use a column as a machine, see --machines."
+        )
+
+
+def _note_order(machines: list[Column], options: Options) -> None:
+    numbers = [number for column in machines if (number := machine_number(column.name)) is not None]
+    if numbers != sorted(numbers) and not options.machines:
+        options.notes.append(
+            "Jobs pass the machines in this order, not by their numbers. To change it, use --machines."
         )
 
 

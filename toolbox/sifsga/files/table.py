@@ -121,7 +121,8 @@ def _split_header(rows: list[Row], notes: list[str]) -> tuple[Row | None, list[R
 
 def _is_data(row: Row, full: Row) -> bool:
     """Whether a row above the first full one, in a table with no header, belongs to it."""
-    return bool(_numbers_in(row)) and (is_number(row.cells[0]) or not is_number(full.cells[0]))
+    numbers = _numbers_in(row)
+    return bool(numbers) and (numbers == row.filled or is_number(row.cells[0]) or not is_number(full.cells[0]))
 
 
 def _completed(header: Row, above: Row) -> Row:

@@ -59,7 +59,8 @@ def enumerate_from(work: Workspace, sequence: IntArray, fixed: int) -> bool:
 
     Return whether that is done. If not, `sequence` is where to go on.
     """
-    first, others = np.int64(0), len(sequence) - 1  # for a literal 0, Numba would compile the callees again
+    others = len(sequence) - 1
+    first = 0 * others  # for a literal 0, Numba would compile the callees again
     while not work.halt[0]:
         score_parked(work, sequence, others, first, others)
         offer(work, sequence, first, others)

@@ -57,8 +57,8 @@ class Study:
 
     def __init__(
         self,
-        problems: Iterable[Source] | Mapping[str, Source],
-        algorithms: Iterable[Algorithm] | Mapping[str, Algorithm],
+        problems: Source | Iterable[Source] | Mapping[str, Source],
+        algorithms: Algorithm | Iterable[Algorithm] | Mapping[str, Algorithm],
         seeds: int | Iterable[int] = 10,
         *,
         settings: Settings | None = None,
