@@ -19,8 +19,8 @@ def moved_runs(study: sifsga.Study, old: sifsga.Runs, new: sifsga.Runs) -> Itera
 
     Other problems pass through cos and pow, whose last bits differ between CPUs. Now and then that breaks a
     tie the other way and the run takes another path, whereas a changed algorithm moves every run. So each
-    committed solution must score the same again, half of each algorithm's runs must repeat to six digits,
-    and no GD or SP may differ by a rank test.
+    committed solution must score the same again, half of each algorithm's runs on each problem must repeat to six
+    digits, and no GD or SP may differ by a rank test.
     """
     before, after = ({(r.problem, r.algorithm, r.seed): r for r in runs} for runs in (old, new))
     for change, keys in (("no longer made", before.keys() - after), ("not committed", after.keys() - before)):
@@ -33,9 +33,9 @@ def moved_runs(study: sifsga.Study, old: sifsga.Runs, new: sifsga.Runs) -> Itera
     strict = table["problem"].isin(exact)
     for (problem, algorithm), runs in table[strict & ~table["repeats"]].groupby(["problem", "algorithm"], sort=False):
         yield f"{algorithm} on {problem}, seeds {listed(runs['seed'].tolist())}"
-    for name, repeats in table[~strict].groupby("algorithm", sort=False)["repeats"]:
+    for (problem, algorithm), repeats in table[~strict].groupby(["problem", "algorithm"], sort=False)["repeats"]:
         if repeats.mean() < LEAST_REPEATED:
-            yield f"{name}: only {repeats.sum()} of {len(repeats)} runs repeat"
+            yield f"{algorithm} on {problem}: only {repeats.sum()} of {len(repeats)} runs repeat"
     loose = [record for key, record in before.items() if key in after and key[0] not in exact]
     yield from _rescored(study, loose)
     if loose and before.keys() == after.keys():
