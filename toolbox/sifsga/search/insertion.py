@@ -6,7 +6,7 @@ import numpy as np
 
 from sifsga.arrays import Array, FloatArray, IntArray
 from sifsga.compiling import inlined, kernel
-from sifsga.problems.objectives import INVENTORY_COST, MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS
+from sifsga.problems.objectives import FLOW_TIME, INVENTORY_COST, MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS
 from sifsga.problems.recurrence import Tally, account, advance
 from sifsga.problems.ticks import Ticks
 from sifsga.search.lanes import ALL_LANES, WIDTH, Lanes, aligned, load, maximum, padded, splat, store, where, widen
@@ -27,6 +27,7 @@ class Inserter(NamedTuple):
     """The answer: the six objectives with the job at p. Those that were not asked for are meaningless."""
     needs_tardiness: bool
     needs_inventory: bool
+    needs_flow_time: bool
 
 
 def make_inserter(shop: Ticks, columns: IntArray) -> Inserter:
@@ -40,6 +41,7 @@ def make_inserter(shop: Ticks, columns: IntArray) -> Inserter:
         values=aligned((6, length), float),
         needs_tardiness=bool(wanted & {MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS}),
         needs_inventory=INVENTORY_COST in wanted,
+        needs_flow_time=FLOW_TIME in wanted,
     )
 
 
@@ -154,5 +156,6 @@ def _account(shop: Ticks, work: Inserter, tally: Tally, job: int, end: Lanes, ho
     if work.needs_inventory:
         inventory_cost = (completion - before) * waiting_rate + inventory_cost
         waiting_rate = where(active, (splat(shop.inventory_rate[job]) + waiting_rate) * holds, waiting_rate)
-    flow_time = where(active, completion - shop.release[job] + flow_time, flow_time)
+    if work.needs_flow_time:
+        flow_time = where(active, completion - shop.release[job] + flow_time, flow_time)
     return Tally(completion, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time, waiting_rate)
