@@ -50,6 +50,8 @@ def solve(
     shop = shop if objectives is None else shop.replace(objectives=objectives)
     algorithm, seed, shares = _algorithm(algorithm), settle(seed), objective_weights(shop, weights)
     seconds, workers = _seconds(time_limit, evaluations), worker_count(workers)
+    if seconds:  # threads beyond the cores would gain nothing, and overrun the limit as they wind down
+        workers = min(workers, worker_count(None))
     size = None if front_size == "all" else front_size
     check_whole("front_size", 1 if size is None else size)
     if algorithm == "solver":
