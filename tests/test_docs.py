@@ -35,6 +35,8 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_repeats_the_reports_verdicts():
     def verdicts(page):
-        return re.findall(r"^\| (\d) \|.*?\| \**(holds|holds in part|does not hold)\** \|", page.read_text("utf-8"), re.M)
+        return re.findall(
+            r"^\| (\d) \|.*?\| \**(holds|holds in part|does not hold)\** \|", page.read_text("utf-8"), re.M
+        )
 
     assert len(verdicts(PAGES[0])) == 9 and verdicts(PAGES[0]) == verdicts(ROOT / "figures" / "REPORT.md")

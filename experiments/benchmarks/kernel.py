@@ -43,7 +43,7 @@ def workers_ratio(shop: sifsga.FlowShop, seed: int) -> float:
 
 def main() -> None:
     shop = sifsga.random_shop(JOBS, 20, seed=1)
-    judge("Kernel over the scalar loop, median", median([kernel_ratio(shop) for _ in range(8)][1:]), ">=", 15)
+    judge("Kernel over the scalar loop, median", median([kernel_ratio(shop) for _ in range(22)][1:]), ">=", 15)
     judge("Two workers over one, median", median(workers_ratio(shop, seed) for seed in range(3)), ">=", 1.8)
 
 

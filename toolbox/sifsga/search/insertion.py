@@ -9,7 +9,9 @@ from sifsga.compiling import inlined, kernel
 from sifsga.problems.objectives import FLOW_TIME, INVENTORY_COST, MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS
 from sifsga.problems.recurrence import Tally, account, advance
 from sifsga.problems.ticks import Ticks
-from sifsga.search.lanes import ALL_LANES, WIDTH, Lanes, aligned, load, maximum, padded, splat, store, where, widen
+from sifsga.search.lanes import WIDTH, Lanes, aligned, load, maximum, minimum, padded, splat, store, widen
+
+GATE = WIDTH + 4
 
 
 class Inserter(NamedTuple):
@@ -25,6 +27,9 @@ class Inserter(NamedTuple):
     """When each machine is free, in each lane."""
     values: FloatArray
     """The answer: the six objectives with the job at p. Those that were not asked for are meaningless."""
+    limits: Array
+    switches: FloatArray
+    """Masks, from column GATE − k on for the first k lanes: the longest time or 0; and 1 or 0."""
     needs_tardiness: bool
     needs_inventory: bool
     needs_flow_time: bool
@@ -33,12 +38,15 @@ class Inserter(NamedTuple):
 def make_inserter(shop: Ticks, columns: IntArray) -> Inserter:
     jobs, machines = shop.times.shape
     length, wanted = padded(jobs), set(columns.tolist())
+    switches = np.repeat([1.0, 0.0], GATE)
     return Inserter(
         heads=aligned((machines, length), shop.times.dtype),
         tallies=aligned((len(Tally._fields), length), float),
         holds=np.sign(np.arange(1.0, length + 1) % shop.batch_size),
         free=aligned((machines, WIDTH), shop.times.dtype),
         values=aligned((6, length), float),
+        limits=(switches * max(shop.times.max(), shop.release.max())).astype(shop.times.dtype),
+        switches=switches,
         needs_tardiness=bool(wanted & {MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS}),
         needs_inventory=INVENTORY_COST in wanted,
         needs_flow_time=FLOW_TIME in wanted,
@@ -56,11 +64,12 @@ def score_insertions(
     _extend_prefixes(shop, work, sequence, known, last)
     for block in range(first, last + 1, WIDTH):
         tally = _place(shop, work, job, block)
-        for row in range(block, length, 4):
-            if row - block < WIDTH or row + 4 > length:
-                tally = _follow(shop, work, tally, sequence, row, _active(row, block, length))
+        for row in range(block - (block - length) % 4, length, 4):
+            active = row - block + 1  # the lanes in which this row's job comes after the inserted one
+            if active < WIDTH:
+                tally = _follow(shop, work, tally, sequence, row, GATE - active, True)
             else:
-                tally = _follow(shop, work, tally, sequence, row, (ALL_LANES, ALL_LANES, ALL_LANES, ALL_LANES))
+                tally = _follow(shop, work, tally, sequence, row, GATE, False)
         for objective in range(6):
             store(work.values, (objective, block), tally[objective])
 
@@ -94,68 +103,54 @@ def _place(shop: Ticks, work: Inserter, job: int, block: int) -> Tally:
         load(t, (5, block)),
         load(t, (6, block)),
     )
-    return _account(shop, work, tally, job, end, load(work.holds, (block,)), ALL_LANES)
+    return _account(shop, work, tally, job, end, load(work.holds, (block,)), splat(1.0))
 
 
 @inlined
-def _active(row: int, block: int, length: int) -> tuple[int, int, int, int]:
-    """For four rows, the lanes in which that row's job comes after the inserted one."""
-    lanes = (2 << min(row - block, WIDTH)) - 1
-    return (
-        lanes,
-        (2 * lanes + 1) * (row + 1 < length),
-        (4 * lanes + 3) * (row + 2 < length),
-        (8 * lanes + 7) * (row + 3 < length),
-    )
-
-
-@inlined
-def _follow(
-    shop: Ticks, work: Inserter, tally: Tally, sequence: IntArray, row: int, active: tuple[int, int, int, int]
-) -> Tally:
+def _follow(shop: Ticks, work: Inserter, tally: Tally, sequence: IntArray, row: int, gate: int, masked: bool) -> Tally:
     """Append four jobs in one pass over the machines, so that most values stay in registers.
 
-    An inactive lane gets a job of no length and no release time, which changes nothing.
+    If `masked`, an inactive lane gets a job of no length and no release time, which changes nothing.
     """
-    last = len(sequence) - 1
-    a, b, c, d = (
-        sequence[row],
-        sequence[min(row + 1, last)],
-        sequence[min(row + 2, last)],
-        sequence[min(row + 3, last)],
-    )
-    end_a, end_b = _only(active[0], shop.release[a]), _only(active[1], shop.release[b])
-    end_c, end_d = _only(active[2], shop.release[c]), _only(active[3], shop.release[d])
+    a, b, c, d = sequence[max(row, 0)], sequence[max(row + 1, 0)], sequence[max(row + 2, 0)], sequence[row + 3]
+    end_a, end_b = _time(work, shop.release[a], gate, masked), _time(work, shop.release[b], gate - 1, masked)
+    end_c, end_d = _time(work, shop.release[c], gate - 2, masked), _time(work, shop.release[d], gate - 3, masked)
     for machine in range(len(work.free)):
-        end_a = maximum(end_a, load(work.free, (machine, 0))) + _only(active[0], shop.times[a, machine])
-        end_b = maximum(end_b, end_a) + _only(active[1], shop.times[b, machine])
-        end_c = maximum(end_c, end_b) + _only(active[2], shop.times[c, machine])
-        end_d = maximum(end_d, end_c) + _only(active[3], shop.times[d, machine])
+        end_a = maximum(end_a, load(work.free, (machine, 0))) + _time(work, shop.times[a, machine], gate, masked)
+        end_b = maximum(end_b, end_a) + _time(work, shop.times[b, machine], gate - 1, masked)
+        end_c = maximum(end_c, end_b) + _time(work, shop.times[c, machine], gate - 2, masked)
+        end_d = maximum(end_d, end_c) + _time(work, shop.times[d, machine], gate - 3, masked)
         store(work.free, (machine, 0), end_d)
-    tally = _account(shop, work, tally, a, end_a, work.holds[row + 1], active[0])
-    tally = _account(shop, work, tally, b, end_b, work.holds[row + 2], active[1])
-    tally = _account(shop, work, tally, c, end_c, work.holds[row + 3], active[2])
-    return _account(shop, work, tally, d, end_d, work.holds[row + 4], active[3])
+    tally = _account(shop, work, tally, a, end_a, splat(work.holds[row + 1]), _switch(work, gate, masked))
+    tally = _account(shop, work, tally, b, end_b, splat(work.holds[row + 2]), _switch(work, gate - 1, masked))
+    tally = _account(shop, work, tally, c, end_c, splat(work.holds[row + 3]), _switch(work, gate - 2, masked))
+    return _account(shop, work, tally, d, end_d, splat(work.holds[row + 4]), _switch(work, gate - 3, masked))
 
 
 @inlined
-def _only(active: int, value: float) -> Lanes:
-    return where(active, splat(value), 0)
+def _time(work: Inserter, time: float, gate: int, masked: bool) -> Lanes:
+    # Masks come from a table, because without AVX-512 it is slow to make them from bits.
+    return minimum(splat(time), load(work.limits, (gate,))) if masked else splat(time)
 
 
 @inlined
-def _account(shop: Ticks, work: Inserter, tally: Tally, job: int, end: Lanes, holds: Lanes, active: int) -> Tally:
-    """`recurrence.account` in the active lanes, with the same operations in the same order."""
+def _switch(work: Inserter, gate: int, masked: bool) -> Lanes:
+    return load(work.switches, (gate,)) if masked else splat(1.0)
+
+
+@inlined
+def _account(shop: Ticks, work: Inserter, tally: Tally, job: int, end: Lanes, holds: Lanes, on: Lanes) -> Tally:
+    """`recurrence.account` in the lanes where `on` is 1, with the same roundings."""
     before, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time, waiting_rate = tally
     completion = widen(end)
     if work.needs_tardiness:
-        tardiness = where(active, maximum(completion - shop.due[job], 0), 0)
+        tardiness = (maximum(completion, shop.due[job]) - shop.due[job]) * on
         max_tardiness = maximum(tardiness, max_tardiness)
         tardiness_cost = tardiness * shop.tardiness_rate[job] + tardiness_cost
         total_tardiness = tardiness + total_tardiness
     if work.needs_inventory:
         inventory_cost = (completion - before) * waiting_rate + inventory_cost
-        waiting_rate = where(active, (splat(shop.inventory_rate[job]) + waiting_rate) * holds, waiting_rate)
+        waiting_rate = (on * shop.inventory_rate[job] + waiting_rate) * maximum(holds, splat(1.0) - on)
     if work.needs_flow_time:
-        flow_time = where(active, completion - shop.release[job] + flow_time, flow_time)
+        flow_time = (completion - shop.release[job]) * on + flow_time
     return Tally(completion, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time, waiting_rate)
