@@ -36,7 +36,7 @@ def kernel_ratio(shop: sifsga.FlowShop) -> float:
 
 
 def workers_ratio(shop: sifsga.FlowShop, seed: int) -> float:
-    one, two = (solve(shop, time_limit=5, workers=workers, seed=seed).evaluations for workers in (1, 2))
+    one, two = (solve(shop, time_limit=3, workers=workers, seed=seed).evaluations for workers in (1, 2))
     row("evaluations", one, two)
     return two / one
 
@@ -44,7 +44,7 @@ def workers_ratio(shop: sifsga.FlowShop, seed: int) -> float:
 def main() -> None:
     shop = sifsga.random_shop(JOBS, 20, seed=1)
     judge("Kernel over the scalar loop, median", median([kernel_ratio(shop) for _ in range(22)][1:]), ">=", 15)
-    judge("Two workers over one, median", median(workers_ratio(shop, seed) for seed in range(3)), ">=", 1.8)
+    judge("Two workers over one, median", median(workers_ratio(shop, seed) for seed in range(15)), ">=", 1.8)
 
 
 if __name__ == "__main__":
