@@ -15,10 +15,11 @@ def nondominated(values: FloatArray) -> IntArray:
     """Rows that no other row dominates. Of equal rows, the first counts."""
     if values.shape[1] == 1:
         return values.argmin(axis=0)
-    (kept,) = moocore.is_nondominated(values, keep_weakly=True).nonzero()
-    rows = zip(*values[kept[::-1]].T.tolist(), strict=True)
-    first = dict(zip(rows, kept[::-1].tolist(), strict=True))
-    return np.array(sorted(first.values()))
+    kept = np.flatnonzero(moocore.is_nondominated(values, keep_weakly=True))
+    first: dict[tuple[float, ...], int] = {}
+    for index, row in zip(kept.tolist(), values[kept].tolist(), strict=True):
+        first.setdefault(tuple(row), index)
+    return np.array(list(first.values()))
 
 
 def ranks(values: FloatArray) -> IntArray:
