@@ -9,6 +9,7 @@ import numpy as np
 
 import sifsga
 from harness import SIFSGA, WORKERS, Usage, judge, measure, row
+from sifsga.pareto import weakly_dominates
 from sifsga.search.rules import dispatch_rules
 
 
@@ -34,11 +35,11 @@ def large_shops(folder: Path) -> None:
     for jobs, due in ((20, "random"), (500, "paper"), (500, "random"), (5000, "paper"), (5000, "random")):
         shop = sifsga.random_shop(jobs, 20, seed=1, due=due)
         sifsga.write(shop, folder / "shop.csv")
-        rules = shop.evaluate(np.array(list(dispatch_rules(shop).values())))[:, None]
+        rules = shop.evaluate(np.array(list(dispatch_rules(shop).values())))
         for limit in (1, 10):
             usage, answer = solved(folder / "shop.csv", limit, folder)
             front = np.array([point["values"] for point in answer["front"]])
-            beaten += ((rules <= front).all(axis=2) & (rules < front).any(axis=2)).sum()
+            beaten += (weakly_dominates(rules, front) & ~weakly_dominates(front, rules).T).sum()
             excess.append(abs(answer["seconds"] - limit) / max(0.05 * limit, 0.2))
             megabytes.append(usage.megabytes)
             row(shop.name, limit, answer["seconds"], usage.seconds, usage.megabytes)

@@ -53,7 +53,7 @@ def peer_front(name: str, shop: sifsga.FlowShop) -> FloatArray:
 
 def main() -> None:
     leads = []
-    print("Hypervolume up to 1.1, with each objective scaled to 0..1 over the three fronts.")
+    print("Hypervolume up to 1.1, with each objective scaled to 0..1 over all the fronts.")
     row("shop", "ours", "our 50", "NSGA-II", "NSGA-III")
     for shop in (sifsga.random_shop(*size, seed=7, due=due) for due in ("paper", "random") for size in SIZES):
         fronts = [solve(shop, time_limit=1, front_size=size).values for size in ("all", 50)]
