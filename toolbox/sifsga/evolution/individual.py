@@ -37,7 +37,7 @@ Population = list[Individual]
 
 def clone(individual: Individual) -> Individual:
     """A copy. DEAP's default, a deep copy, costs more than an evaluation."""
-    copy, fitness = list.__new__(Individual), object.__new__(Fitness)  # the constructors would triple the time
+    copy, fitness = list.__new__(Individual), object.__new__(Fitness)  # skips two constructors on a hot path
     copy += individual
     copy.values, copy.fitness, fitness.wvalues = individual.values, fitness, individual.fitness.wvalues
     return copy

@@ -92,8 +92,9 @@ def _could_be_header(row: Row) -> bool:
     numbers = [cell for cell in row.cells if is_number(cell)]
     corner = text_of(row.cells[0])
     named = role_of(corner)[0] in ("job", "machine")
-    dated = any(isinstance(cell, str) and role_of(cell)[0] in JOB_DATA for cell in row.cells[1:][-4:])
-    return (named and row.filled > 2) or ((named or dated or not corner) and counts_up(numbers))
+    last = row.cells[1:][-len(JOB_DATA) :]  # as in: 1, 2, 3, due
+    names_data = any(isinstance(cell, str) and role_of(cell)[0] in JOB_DATA for cell in last)
+    return (named and row.filled > 2) or ((named or names_data or not corner) and counts_up(numbers))
 
 
 def _split_header(rows: list[Row], notes: list[str]) -> tuple[Row | None, list[Row]]:
