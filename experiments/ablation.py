@@ -12,7 +12,7 @@ import numpy as np
 
 import sifsga
 from reproduction import run_alone
-from sifsga.arrays import FloatArray
+from sifsga.support.arrays import FloatArray
 
 SIZES = [(10, 5), (20, 10), (40, 10), (60, 20), (100, 20)]
 SETTINGS = sifsga.Settings()

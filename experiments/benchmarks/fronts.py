@@ -4,9 +4,9 @@ import numpy as np
 
 import sifsga
 from harness import ROOT, given_path, judge, row, solve
-from sifsga.files.atomic import write_file
-from sifsga.files.write import as_csv
 from sifsga.pareto import weakly_dominates
+from sifsga.support.atomic import write_file
+from sifsga.writing.write import as_csv
 
 
 def save_records(result: sifsga.Result, beats: list[bool], name: str) -> None:

@@ -7,11 +7,11 @@ import numpy as np
 
 import sifsga
 from harness import judge, row, seconds_for, solve
-from sifsga.arrays import IntArray
 from sifsga.problems.recurrence import score_sequences
 from sifsga.problems.ticks import Ticks
-from sifsga.search.archive import JOB
-from sifsga.search.insertion import Inserter, make_inserter, score_insertions
+from sifsga.search.kernels.archive import JOB
+from sifsga.search.kernels.insertion import Inserter, make_inserter, score_insertions
+from sifsga.support.arrays import IntArray
 
 JOBS, REPEATS = 100, 500
 
@@ -24,8 +24,8 @@ def insert_often(shop: Ticks, inserter: Inserter, sequence: IntArray, last: int,
 
 def kernel_ratio(shop: sifsga.FlowShop) -> float:
     """Both score the last job at every place. The kernel computes the prefixes anew each time."""
-    ticks, last = shop._ticks, JOBS - 1
-    inserter, sequence = make_inserter(ticks, shop._columns), np.arange(JOBS, dtype=JOB)
+    ticks, last = shop.ticks, JOBS - 1
+    inserter, sequence = make_inserter(ticks, shop.ticks.columns), np.arange(JOBS, dtype=JOB)
     placed = np.array([np.insert(np.arange(last), place, last) for place in range(JOBS)] * REPEATS, np.int32)
     values, free = np.empty((len(placed), 6)), np.empty_like(ticks.times[0])
     scalar = seconds_for(lambda: score_sequences(ticks, placed, free, values))

@@ -20,8 +20,8 @@ from pymoo.util.ref_dirs import get_reference_directions
 
 import sifsga
 from harness import WORKERS, judge, row, solve
-from sifsga.arrays import Array, FloatArray
 from sifsga.pareto import nondominated, normalised
+from sifsga.support.arrays import Array, FloatArray
 
 SIZES = [(30, 10), (60, 10), (100, 20)]
 PEER_SECONDS = 100

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 import sifsga
-from sifsga.errors import listed
 from sifsga.study.runs import Record
+from sifsga.support.errors import listed
 
 TOLERANCE = 1e-6
 LEAST_REPEATED = 0.5

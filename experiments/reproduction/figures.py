@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import sifsga
-from sifsga.plots.text import literal
 from sifsga.study.stats import Ranks
+from sifsga.writing.pictures.text import literal
 
 
 def gd_boxes(frame: pd.DataFrame) -> Figure:

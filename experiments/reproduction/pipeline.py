@@ -10,8 +10,8 @@ from types import ModuleType
 import sifsga
 from reproduction.checking import moved_files, moved_runs
 from reproduction.report import outputs
-from sifsga.files.atomic import check_writable, write_files
-from sifsga.files.write import as_csv, shop_rows
+from sifsga.support.atomic import check_writable, write_files
+from sifsga.writing.write import as_csv, shop_rows
 
 PAPER = ["maf", "flow-shop"]
 QUICK_SEEDS = 3

@@ -11,7 +11,7 @@ import sifsga
 from reproduction import claims, figures
 from reproduction.paper_tables import OURS, beside, coverage_table, indicator_table, means, solution_table
 from reproduction.tables import Table, escaped, shown
-from sifsga.plots.text import rendered
+from sifsga.writing.pictures.text import rendered
 
 Content = str | Callable[[], bytes]
 

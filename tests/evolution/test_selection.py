@@ -8,7 +8,7 @@ from sifsga.evolution.g_ga import g_ranks
 from sifsga.evolution.individual import Individual
 from sifsga.evolution.nsga3 import Niches
 from sifsga.evolution.spea2 import spea2_select
-from sifsga.seeds import seeded
+from sifsga.support.seeds import seeded
 
 PLANE = np.rint(np.random.default_rng(0).dirichlet(np.ones(4), 40) * 1024)
 

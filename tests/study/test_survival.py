@@ -44,7 +44,12 @@ def shuffled(individual):
 
 @contextmanager
 def running(*arguments, folder):
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], cwd=folder, stdout=subprocess.PIPE)
+    # A child inherits an ignored SIGINT, as in a background shell, but starts afresh where it was handled.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        process = subprocess.Popen([sys.executable, *map(str, arguments)], cwd=folder, stdout=subprocess.PIPE)
+    finally:
+        signal.signal(signal.SIGINT, before)
     try:
         yield process
     finally:

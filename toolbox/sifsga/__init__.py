@@ -3,42 +3,46 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+from sifsga.support.version import VERSION
+
+__version__ = VERSION
 
 # Each name loads on first use, so that `sifsga --help` does not wait for NumPy, Numba and pandas.
 _HOMES = {
     "FlowShop": "problems.flowshop",
-    "InputError": "errors",
+    "InputError": "support.errors",
     "MaF": "problems.maf",
     "Problem": "problems.problem",
     "Reference": "ifs",
-    "Result": "result",
+    "Result": "results.result",
     "Run": "evolution.run",
     "Runs": "study.runs",
     "Settings": "evolution.settings",
-    "Solution": "result",
+    "Solution": "results.result",
     "Study": "study.grid",
     "StudyError": "study.grid",
+    "Timetable": "problems.timetable",
     "dabc": "evolution.dabc",
     "find_reference": "evolution.reference",
     "g_ga": "evolution.g_ga",
-    "load": "files.result_json",
+    "load": "results.stored",
     "make_toolbox": "evolution.toolbox",
     "nsga2": "evolution.nsga2",
     "nsga3": "evolution.nsga3",
-    "plot_front": "plots.front",
-    "plot_gantt": "plots.gantt",
-    "plot_ranks": "plots.ranks",
+    "plot_front": "writing.pictures.front",
+    "plot_gantt": "writing.pictures.gantt",
+    "plot_ranks": "study.plots",
     "random_search": "evolution.random_search",
     "random_shop": "problems.generators",
-    "read": "files.read",
+    "read": "reading.read",
     "rw_ga": "evolution.rw_ga",
-    "save": "saving",
+    "save": "writing.saving",
     "sifs_ga": "evolution.sifs_ga",
     "solve": "solving",
     "spea2": "evolution.spea2",
     "taillard": "problems.generators",
-    "write": "files.write",
+    "timetable": "problems.timetable",
+    "write": "writing.write",
 }
 _MODULES = {"ifs": "ifs", "indicators": "indicators", "stats": "study.stats"}
 
@@ -47,7 +51,6 @@ __all__ = [*_HOMES, *_MODULES]
 if TYPE_CHECKING:
     from sifsga import ifs as ifs
     from sifsga import indicators as indicators
-    from sifsga.errors import InputError as InputError
     from sifsga.evolution.dabc import dabc as dabc
     from sifsga.evolution.g_ga import g_ga as g_ga
     from sifsga.evolution.nsga2 import nsga2 as nsga2
@@ -60,26 +63,29 @@ if TYPE_CHECKING:
     from sifsga.evolution.sifs_ga import sifs_ga as sifs_ga
     from sifsga.evolution.spea2 import spea2 as spea2
     from sifsga.evolution.toolbox import make_toolbox as make_toolbox
-    from sifsga.files.read import read as read
-    from sifsga.files.result_json import load as load
-    from sifsga.files.write import write as write
     from sifsga.ifs import Reference as Reference
-    from sifsga.plots.front import plot_front as plot_front
-    from sifsga.plots.gantt import plot_gantt as plot_gantt
-    from sifsga.plots.ranks import plot_ranks as plot_ranks
     from sifsga.problems.flowshop import FlowShop as FlowShop
     from sifsga.problems.generators import random_shop as random_shop
     from sifsga.problems.generators import taillard as taillard
     from sifsga.problems.maf import MaF as MaF
     from sifsga.problems.problem import Problem as Problem
-    from sifsga.result import Result as Result
-    from sifsga.result import Solution as Solution
-    from sifsga.saving import save as save
+    from sifsga.problems.timetable import Timetable as Timetable
+    from sifsga.problems.timetable import timetable as timetable
+    from sifsga.reading.read import read as read
+    from sifsga.results.result import Result as Result
+    from sifsga.results.result import Solution as Solution
+    from sifsga.results.stored import load as load
     from sifsga.solving import solve as solve
     from sifsga.study import stats as stats
     from sifsga.study.grid import Study as Study
     from sifsga.study.grid import StudyError as StudyError
+    from sifsga.study.plots import plot_ranks as plot_ranks
     from sifsga.study.runs import Runs as Runs
+    from sifsga.support.errors import InputError as InputError
+    from sifsga.writing.pictures.front import plot_front as plot_front
+    from sifsga.writing.pictures.gantt import plot_gantt as plot_gantt
+    from sifsga.writing.saving import save as save
+    from sifsga.writing.write import write as write
 else:
 
     def __getattr__(name: str) -> object:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sifsga.arrays import FloatArray
-from sifsga.errors import InputError, check_between
+from sifsga.support.arrays import FloatArray
+from sifsga.support.errors import InputError, check_between
 
 __all__ = ["Reference", "fuzzy_sets", "similarity"]
 

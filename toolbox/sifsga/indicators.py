@@ -4,9 +4,9 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sifsga.arrays import FloatArray
-from sifsga.errors import InputError
 from sifsga.pareto import weakly_dominates
+from sifsga.support.arrays import FloatArray
+from sifsga.support.errors import InputError
 
 __all__ = ["coverage", "generational_distance", "hypervolume", "igd_plus", "spacing"]
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import moocore
 import numpy as np
 
-from sifsga.arrays import BoolArray, FloatArray, IntArray
+from sifsga.support.arrays import BoolArray, FloatArray, IntArray
 
 
 def nondominated(values: FloatArray) -> IntArray:

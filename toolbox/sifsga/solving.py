@@ -8,17 +8,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Literal
 
-from sifsga.cores import worker_count
-from sifsga.errors import InputError, check_choice, check_positive, check_whole
 from sifsga.evolution.budgeted import ALGORITHMS, run_within
 from sifsga.problems.flowshop import FlowShop
-from sifsga.progress import progress_bar
-from sifsga.ranking import objective_weights, rank, worst_at_random
-from sifsga.result import Result
+from sifsga.results.ranking import objective_weights, rank, worst_at_random
+from sifsga.results.result import Result
 from sifsga.search.budget import Budget
 from sifsga.search.solver import Found, search
 from sifsga.search.warm_up import warm_up
-from sifsga.seeds import settle
+from sifsga.support.cores import worker_count
+from sifsga.support.errors import InputError, check_choice, check_positive, check_whole
+from sifsga.support.progress import progress_bar
+from sifsga.support.seeds import settle
 
 DEFAULT_SECONDS = 10.0
 WHOLE_ARCHIVE = 1000

@@ -12,7 +12,7 @@ import typer
 
 import sifsga
 from sifsga.cli import flags
-from sifsga.errors import InputError, within
+from sifsga.support.errors import InputError, within
 
 app = typer.Typer(
     help="Schedule a flow shop: the best trade-offs between makespan, lateness and cost.",
@@ -53,7 +53,7 @@ def solve(
 ) -> None:
     """Find the best trade-offs, and recommend one schedule."""
     from sifsga.cli.terminal import show_result
-    from sifsga.files.result_json import summary
+    from sifsga.results.stored import summary
 
     shares, size = flags.weights(weights), flags.front_size(front_size)
     if out:
@@ -103,7 +103,7 @@ def evaluate(
 ) -> None:
     """Score one sequence on every objective that the file supports."""
     from sifsga.cli.terminal import show_values
-    from sifsga.files.write import plain
+    from sifsga.support.text import plain
 
     shop = _read(context.params)
     with within(file):
@@ -125,7 +125,7 @@ def example(
     if file.exists():
         raise InputError(f"{file} exists already. Give another name, as in: sifsga example template.xlsx")
     log.setLevel(logging.WARNING)  # what was understood of our own file is no news
-    with as_file(files("sifsga.files") / "example.csv") as source:
+    with as_file(files("sifsga.cli") / "example.csv") as source:
         sifsga.write(sifsga.read(source), file)
     print(f"Wrote {file}, with times in hours. Next: sifsga solve {file} --out plan")
 
@@ -149,8 +149,8 @@ def _read(given: dict[str, Any]) -> "sifsga.FlowShop":
 
 
 def _check_out(out: Path, inputs: list[str]) -> None:
-    from sifsga.files.atomic import check_writable
-    from sifsga.saving import FILES
+    from sifsga.support.atomic import check_writable
+    from sifsga.writing.saving import FILES
 
     check_writable(out, FILES)
     for name in inputs:

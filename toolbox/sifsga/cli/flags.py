@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from sifsga.errors import InputError
+from sifsga.support.errors import InputError
 
 
 def _flag(metavar: str, text: str) -> Any:

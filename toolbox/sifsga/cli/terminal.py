@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sifsga.files.write import joined, printable
 from sifsga.pareto import spread
 from sifsga.problems.objectives import OBJECTIVES
-from sifsga.result import Result, shop_of
+from sifsga.results.result import Result, shop_of
+from sifsga.support.text import joined, printable
 
 ALTERNATIVES = 4
 

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from sifsga.errors import InputError
 from sifsga.evolution.dabc import dabc
 from sifsga.evolution.g_ga import g_ga
 from sifsga.evolution.nsga2 import nsga2
@@ -17,7 +16,8 @@ from sifsga.evolution.sifs_ga import sifs_ga
 from sifsga.evolution.spea2 import spea2
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
-from sifsga.result import Result
+from sifsga.results.result import Result
+from sifsga.support.errors import InputError
 
 ALGORITHMS: dict[str, Callable[..., Result]] = {
     algorithm.__name__: algorithm for algorithm in (sifs_ga, nsga2, nsga3, spea2, g_ga, rw_ga, dabc, random_search)

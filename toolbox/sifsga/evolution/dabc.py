@@ -5,14 +5,14 @@ from operator import le
 
 from deap import base
 
-from sifsga.errors import InputError, check_whole
 from sifsga.evolution.individual import Individual, set_fitness_by_cost, values_of
 from sifsga.evolution.run import Run
 from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
 from sifsga.pareto import ranks
 from sifsga.problems.problem import Problem, name_of
-from sifsga.result import Result
+from sifsga.results.result import Result
+from sifsga.support.errors import InputError, check_whole
 
 MOVES = (("insert", 1), ("swap", 1), ("insert", 2), ("swap", 2))
 LIST_LENGTH = 20

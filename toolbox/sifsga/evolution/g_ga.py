@@ -3,7 +3,6 @@
 import numpy as np
 from deap import base
 
-from sifsga.arrays import FloatArray, IntArray
 from sifsga.evolution.individual import Population, values_of
 from sifsga.evolution.loop import evolve
 from sifsga.evolution.nsga2 import crowded_survivors
@@ -13,7 +12,8 @@ from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
 from sifsga.pareto import ranks
 from sifsga.problems.problem import Problem
-from sifsga.result import Result
+from sifsga.results.result import Result
+from sifsga.support.arrays import FloatArray, IntArray
 
 
 def g_ga(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from deap import base
 
-from sifsga.arrays import FloatArray
+from sifsga.support.arrays import FloatArray
 
 
 class Fitness(base.Fitness):

@@ -3,7 +3,6 @@
 import numpy as np
 from deap import base
 
-from sifsga.arrays import IntArray
 from sifsga.evolution.individual import Population, set_fitness_by_cost, values_of
 from sifsga.evolution.loop import evolve
 from sifsga.evolution.run import Run
@@ -11,7 +10,8 @@ from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
 from sifsga.pareto import crowding_distance, ranks
 from sifsga.problems.problem import Problem
-from sifsga.result import Result
+from sifsga.results.result import Result
+from sifsga.support.arrays import IntArray
 
 
 def nsga2(

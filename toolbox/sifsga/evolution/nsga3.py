@@ -6,7 +6,6 @@ import random
 import numpy as np
 from deap import base, tools
 
-from sifsga.arrays import BoolArray, FloatArray, IntArray
 from sifsga.evolution.individual import Population, set_fitness, values_of
 from sifsga.evolution.loop import evolve
 from sifsga.evolution.reference import reference_for
@@ -15,7 +14,8 @@ from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
 from sifsga.pareto import ranks
 from sifsga.problems.problem import Problem
-from sifsga.result import Result
+from sifsga.results.result import Result
+from sifsga.support.arrays import BoolArray, FloatArray, IntArray
 
 
 def nsga3(

@@ -12,7 +12,7 @@ from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
-from sifsga.seeds import settle
+from sifsga.support.seeds import settle
 
 
 def find_reference(

@@ -6,16 +6,16 @@ from typing import Self
 import numpy as np
 from deap import base, tools
 
-from sifsga.arrays import FloatArray
-from sifsga.errors import InputError
 from sifsga.evolution.individual import Population
 from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem, make_toolbox
 from sifsga.ifs import Reference, similarity
 from sifsga.pareto import least_crowded, nondominated
 from sifsga.problems.problem import Problem, name_of
-from sifsga.result import Result
-from sifsga.seeds import seeded, settle
+from sifsga.results.result import Result
+from sifsga.support.arrays import FloatArray
+from sifsga.support.errors import InputError
+from sifsga.support.seeds import seeded, settle
 
 
 class Run:

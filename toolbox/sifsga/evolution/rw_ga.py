@@ -9,7 +9,7 @@ from sifsga.evolution.run import Run
 from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
-from sifsga.result import Result
+from sifsga.results.result import Result
 
 
 def rw_ga(

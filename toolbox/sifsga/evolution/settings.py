@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sifsga.errors import check_between, check_whole
+from sifsga.support.errors import check_between, check_whole
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,6 @@ from operator import attrgetter
 
 from deap import base
 
-from sifsga.errors import check_whole
 from sifsga.evolution.individual import Population
 from sifsga.evolution.loop import evolve
 from sifsga.evolution.reference import reference_for
@@ -12,7 +11,8 @@ from sifsga.evolution.run import Run
 from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
-from sifsga.result import Result
+from sifsga.results.result import Result
+from sifsga.support.errors import check_whole
 
 
 def sifs_ga(

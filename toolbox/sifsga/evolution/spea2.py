@@ -5,7 +5,6 @@ import math
 import numpy as np
 from deap import base
 
-from sifsga.arrays import FloatArray, IntArray
 from sifsga.evolution.individual import Population, set_fitness_by_cost, values_of
 from sifsga.evolution.loop import evolve
 from sifsga.evolution.run import Run
@@ -13,7 +12,8 @@ from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
 from sifsga.pareto import normalised, weakly_dominates
 from sifsga.problems.problem import Problem
-from sifsga.result import Result
+from sifsga.results.result import Result
+from sifsga.support.arrays import FloatArray, IntArray
 
 
 def spea2(

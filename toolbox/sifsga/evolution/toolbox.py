@@ -8,12 +8,12 @@ import numpy as np
 from deap import base, tools
 from numpy.typing import ArrayLike
 
-from sifsga.arrays import Array
-from sifsga.errors import InputError, check_whole
 from sifsga.evolution import operators
 from sifsga.evolution.individual import Population, clone, set_fitness, values_of
 from sifsga.ifs import Reference, similarity
 from sifsga.problems.problem import Problem, name_of
+from sifsga.support.arrays import Array
+from sifsga.support.errors import InputError, check_whole
 
 ETA = 20.0
 

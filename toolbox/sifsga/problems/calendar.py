@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sifsga.errors import InputError, check_choice
+from sifsga.support.errors import InputError, check_choice
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 _SHORT = {"s": "seconds", "sec": "seconds", "min": "minutes", "h": "hours", "hr": "hours", "d": "days"}

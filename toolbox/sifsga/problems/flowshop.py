@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sifsga.arrays import FloatArray, IntArray
-from sifsga.errors import InputError, check_choice, check_whole, listed
 from sifsga.problems.calendar import Calendar, unit_name
 from sifsga.problems.objectives import OBJECTIVES, PAPER_OBJECTIVES, UNDATED_OBJECTIVES
 from sifsga.problems.problem import Problem
 from sifsga.problems.recurrence import first_non_permutation, score_sequences
-from sifsga.problems.ticks import to_ticks
+from sifsga.problems.ticks import layout, to_ticks
+from sifsga.support.arrays import FloatArray, IntArray
+from sifsga.support.errors import InputError, check_choice, check_whole, listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,11 +67,10 @@ class FlowShop(Problem):
         if start is not None and not (isinstance(start, datetime) and time_unit):
             raise InputError("start must be a datetime, and needs a time_unit: seconds, minutes, hours or days.")
         self.start, self.time_unit = start, None if time_unit is None else unit_name(time_unit)
-        self._calendar = Calendar(start, self.time_unit) if start and self.time_unit else None
+        self.calendar = Calendar(start, self.time_unit) if start and self.time_unit else None
         due_or_zero = np.zeros(self.size) if self.due is None else self.due
         rates = self.inventory_rate, self.tardiness_rate
-        self._ticks = to_ticks(self.times, self.release, due_or_zero, rates, self.batch_size)
-        self._columns, self._per_unit = self._layout(self.objectives)
+        self.ticks = to_ticks(self.times, self.release, due_or_zero, rates, self.batch_size, self.objectives)
 
     @staticmethod
     def from_frame(
@@ -86,8 +85,8 @@ class FlowShop(Problem):
         time_unit: str | None = None,
     ) -> FlowShop:
         """The shop in a DataFrame, understood as `sifsga.read` understands a sheet."""
-        from sifsga.files.options import Options  # readers build on this module, so they load late
-        from sifsga.files.read import read_frame
+        from sifsga.reading.options import Options  # readers build on this module, so they load late
+        from sifsga.reading.read import read_frame
 
         options = Options.of(
             machines,
@@ -106,12 +105,12 @@ class FlowShop(Problem):
 
     def evaluate(self, population: ArrayLike) -> FloatArray:
         """The objectives of each row of job indices."""
-        return self._in_ticks(population)[:, self._columns] / self._per_unit
+        return self._in_ticks(population)[:, self.ticks.columns] / self.ticks.per_unit
 
     def score(self, sequence: Iterable[str] | Iterable[int] | None = None) -> dict[str, float]:
         """Every objective that the shop supports, for job names or indices; by default in the shop's order."""
         names = self._supported()
-        columns, per_unit = self._layout(names)
+        columns, per_unit = layout(names, self.ticks.per_time, self.ticks.per_rate)
         values = self._in_ticks([self.indices(sequence)])[0, columns] / per_unit
         return dict(zip(names, values.tolist(), strict=True))
 
@@ -134,7 +133,7 @@ class FlowShop(Problem):
         super().__setattr__(name, value)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, FlowShop) and self._plain() == other._plain()
+        return isinstance(other, FlowShop) and self.arguments() == other.arguments()
 
     def __hash__(self) -> int:
         return hash((self.name, self.jobs, self.machines))
@@ -143,10 +142,15 @@ class FlowShop(Problem):
         return f"FlowShop({self.name!r}, {self.size} jobs, {len(self.machines)} machines)"
 
     def _arguments(self) -> dict[str, Any]:
-        """The constructor's arguments: every public attribute but the derived `size`."""
-        return {name: value for name, value in vars(self).items() if name[0] != "_" and name != "size"}
+        """The constructor's arguments: every public attribute but the derived ones."""
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name[0] != "_" and name not in ("size", "calendar", "ticks")
+        }
 
-    def _plain(self) -> dict[str, Any]:
+    def arguments(self) -> dict[str, Any]:
+        """The constructor's arguments, with arrays as lists."""
         return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in self._arguments().items()}
 
     def _in_ticks(self, population: ArrayLike) -> FloatArray:
@@ -160,14 +164,8 @@ class FlowShop(Problem):
                 "If an operator made it, register one that is meant for permutations."
             )
         values = np.empty((len(rows), len(OBJECTIVES)))
-        score_sequences(self._ticks, rows, np.empty_like(self._ticks.times[0]), values)
+        score_sequences(self.ticks, rows, np.empty_like(self.ticks.times[0]), values)
         return values
-
-    def _layout(self, names: Sequence[str]) -> tuple[IntArray, FloatArray]:
-        """Where the kernels put these objectives, and how many ticks make one unit of each."""
-        rate = [self._ticks.per_rate if OBJECTIVES[name].is_cost else 1.0 for name in names]
-        columns = [list(OBJECTIVES).index(name) for name in names]
-        return np.array(columns), self._ticks.per_time * np.array(rate)
 
     def _supported(self) -> list[str]:
         return [name for name, objective in OBJECTIVES.items() if self.due is not None or not objective.needs_due]

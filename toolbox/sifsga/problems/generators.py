@@ -6,9 +6,9 @@ from importlib.resources import files
 
 import numpy as np
 
-from sifsga.errors import InputError, check_choice, check_whole
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.timetable import timetable
+from sifsga.support.errors import InputError, check_choice, check_whole
 
 _MODULUS = 2**31 - 1
 

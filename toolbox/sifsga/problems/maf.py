@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sifsga.arrays import FloatArray
-from sifsga.errors import InputError, check_whole, listed
 from sifsga.problems.problem import Problem
+from sifsga.support.arrays import FloatArray
+from sifsga.support.errors import InputError, check_whole, listed
 
 
 class MaF(Problem):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from sifsga.arrays import Array
+from sifsga.support.arrays import Array
 
 
 class Problem(ABC):

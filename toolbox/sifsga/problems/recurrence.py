@@ -5,9 +5,9 @@
 
 from typing import NamedTuple
 
-from sifsga.arrays import Array, FloatArray, IntArray
-from sifsga.compiling import inlined, kernel
 from sifsga.problems.ticks import Ticks
+from sifsga.support.arrays import Array, FloatArray, IntArray
+from sifsga.support.compiling import inlined, kernel
 
 
 class Tally(NamedTuple):

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sifsga.arrays import FloatArray, IntArray
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.recurrence import fill_ends
+from sifsga.support.arrays import FloatArray, IntArray
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Timetable:
 
 def timetable(shop: FlowShop, sequence: Iterable[str] | Iterable[int] | None = None) -> Timetable:
     """The schedule that starts every operation as early as the sequence allows."""
-    ticks, order = shop._ticks, shop.indices(sequence)
+    ticks, order = shop.ticks, shop.indices(sequence)
     ends = np.zeros((shop.size + 1, len(shop.machines)), dtype=ticks.times.dtype)
     fill_ends(ticks, order, ends)
     end = ends[1:]

@@ -1,1 +1,1 @@
-"""The compiled flow-shop solver."""
+"""The solver's planning, in plain Python. Its compiled steps are in `kernels`."""

@@ -6,9 +6,9 @@ from itertools import permutations
 
 import numpy as np
 
-from sifsga.search.archive import JOB
 from sifsga.search.budget import Budget
 from sifsga.search.front import Front
+from sifsga.search.kernels.archive import JOB
 from sifsga.search.tasks import Enumerate, Task
 
 MOST_JOBS = 10

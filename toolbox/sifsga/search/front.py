@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sifsga.arrays import FloatArray, IntArray
-from sifsga.search import archive
-from sifsga.search.archive import FOREIGN, FRESH, JOB, LEAF, SEEN, Points
+from sifsga.search.kernels import archive
+from sifsga.search.kernels.archive import FOREIGN, FRESH, JOB, LEAF, SEEN, Points
+from sifsga.support.arrays import FloatArray, IntArray
 
 MEMORY = 2**27
 MOST_LEAVES = 4096

@@ -4,17 +4,17 @@ import random
 
 import numpy as np
 
-from sifsga.arrays import FloatArray, IntArray
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import FLOW_TIME, MAKESPAN, MAX_TARDINESS, OBJECTIVES, TARDINESS_COST, TOTAL_TARDINESS
-from sifsga.search import archive
-from sifsga.search.archive import JOB
-from sifsga.search.beam import Guide
 from sifsga.search.budget import Budget
 from sifsga.search.front import Front
-from sifsga.search.greedy import Style, make_walker
-from sifsga.search.lanes import WIDTH
+from sifsga.search.kernels import archive
+from sifsga.search.kernels.archive import JOB
+from sifsga.search.kernels.beam import Guide
+from sifsga.search.kernels.greedy import Style, make_walker
+from sifsga.search.kernels.lanes import WIDTH
 from sifsga.search.tasks import Build, BuildBothWays, Explore, Score, Task, Walk
+from sifsga.support.arrays import FloatArray, IntArray
 
 # Settings are drawn afresh for each task, as no one choice suits every shop.
 TEMPERATURES = (1, 2, 4, 8)
@@ -28,7 +28,7 @@ CORNER_SHARE = 0.15
 
 def typical_steps(shop: FlowShop) -> FloatArray:
     """How much one move near an optimum changes each of the six objectives, roughly, in ticks."""
-    ticks, jobs = shop._ticks, shop.size
+    ticks, jobs = shop.ticks, shop.size
     inventory, tardiness = ticks.inventory_rate.mean() or 1, ticks.tardiness_rate.mean() or 1
     return (ticks.times.mean() or 1) * np.array([4, 4, 20 * inventory, jobs * tardiness, jobs, 2 * jobs]) / 200
 
@@ -36,7 +36,7 @@ def typical_steps(shop: FlowShop) -> FloatArray:
 class Methods:
     def __init__(self, shop: FlowShop, front: Front, budget: Budget, draw: random.Random) -> None:
         self.front, self.budget, self.draw = front, budget, draw
-        self.jobs, self.columns, self.steps = shop.size, shop._columns, typical_steps(shop)
+        self.jobs, self.columns, self.steps = shop.size, shop.ticks.columns, typical_steps(shop)
         self.guides: list[tuple[Guide, FloatArray]] = []
         """What each guide has built, so that wider beams can follow the better ones."""
 

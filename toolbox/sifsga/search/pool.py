@@ -6,8 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Protocol
 
-from sifsga.arrays import Array
 from sifsga.search.tasks import Task, Worker
+from sifsga.support.arrays import Array
 
 LOOKAHEAD = 8
 

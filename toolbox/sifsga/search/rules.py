@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sifsga.arrays import IntArray
 from sifsga.problems.flowshop import FlowShop
-from sifsga.search.archive import JOB
+from sifsga.search.kernels.archive import JOB
+from sifsga.support.arrays import IntArray
 
 
 def dispatch_rules(shop: FlowShop) -> dict[str, IntArray]:

@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.arrays import FloatArray, IntArray
 from sifsga.problems.flowshop import FlowShop
-from sifsga.search import archive
 from sifsga.search.budget import Budget
 from sifsga.search.enumeration import MOST_JOBS, Enumeration
 from sifsga.search.front import Front
+from sifsga.search.kernels import archive
+from sifsga.search.kernels.workspace import make_workspace
 from sifsga.search.methods import typical_steps
 from sifsga.search.pool import Pool
 from sifsga.search.rules import dispatch_rules
 from sifsga.search.strategy import Strategy
 from sifsga.search.tasks import Score, Worker
-from sifsga.search.workspace import make_workspace
+from sifsga.support.arrays import FloatArray, IntArray
 
 
 class Found(NamedTuple):
@@ -33,8 +33,8 @@ def search(
 
     Without `exact`, even a small shop is searched heuristically.
     """
-    scales, halt = 1 / typical_steps(shop)[shop._columns], np.zeros(1, np.int64)
-    crew = [Worker(make_workspace(shop._ticks, shop._columns, scales, halt)) for _ in range(workers)]
+    scales, halt = 1 / typical_steps(shop)[shop.ticks.columns], np.zeros(1, np.int64)
+    crew = [Worker(make_workspace(shop.ticks, shop.ticks.columns, scales, halt)) for _ in range(workers)]
     front = Front(scales, shop.size)
     rules = np.array(list(dispatch_rules(shop).values()))
     first = Score(quota=int(min(len(rules), budget.left)), sequences=rules)
@@ -49,4 +49,4 @@ def search(
 
     values, sequences, _ = archive.points_at(front.archive, archive.slots(front.archive))
     proven = front.is_ideal() or bool(enumeration and enumeration.complete and front.whole)
-    return Found(sequences.view(np.int32), values / shop._per_unit, budget.spent, proven)
+    return Found(sequences.view(np.int32), values / shop.ticks.per_unit, budget.spent, proven)

@@ -15,7 +15,7 @@ from sifsga.search.tasks import Build, Task, Walk
 
 def shares_for(shop: FlowShop) -> dict[str, float]:
     """Each method's share of the budget. Beams matter more, the more jobs there are."""
-    columns, beams = set(shop._columns.tolist()), min(1, (shop.size / 100) ** 2)
+    columns, beams = set(shop.ticks.columns.tolist()), min(1, (shop.size / 100) ** 2)
     if columns == {MAKESPAN}:
         return {"build_makespan": 0.7, "walk_makespan": 0.3}
     shares: dict[str, float] = {}

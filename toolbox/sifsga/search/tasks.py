@@ -7,17 +7,17 @@ from functools import cached_property
 
 import numpy as np
 
-from sifsga.arrays import IntArray
 from sifsga.problems.recurrence import score_sequences
-from sifsga.search import archive
-from sifsga.search.archive import FOREIGN, FRESH, Points
-from sifsga.search.beam import Guide, beam_search
-from sifsga.search.greedy import Walker, walk, walk_makespan
-from sifsga.search.makespan import Mover, make_mover
-from sifsga.search.neighbourhoods import enumerate_from, explore
-from sifsga.search.shortlist import Shortlist, make_shortlist
-from sifsga.search.two_way_beam import two_way_beam_search
-from sifsga.search.workspace import KNOWN, QUOTA, RANDOM, SPENT, Workspace
+from sifsga.search.kernels import archive
+from sifsga.search.kernels.archive import FOREIGN, FRESH, Points
+from sifsga.search.kernels.beam import Guide, beam_search
+from sifsga.search.kernels.greedy import Walker, walk, walk_makespan
+from sifsga.search.kernels.makespan import Mover, make_mover
+from sifsga.search.kernels.neighbourhoods import enumerate_from, explore
+from sifsga.search.kernels.shortlist import Shortlist, make_shortlist
+from sifsga.search.kernels.two_way_beam import two_way_beam_search
+from sifsga.search.kernels.workspace import KNOWN, QUOTA, RANDOM, SPENT, Workspace
+from sifsga.support.arrays import IntArray
 
 BEAM_MEMORY = 2**26
 

@@ -25,7 +25,7 @@ class _Announcer(event.Listener):
 
 
 def warm_up(shop: FlowShop) -> None:
-    _warm_up(wide=shop._ticks.times.dtype != np.int32)
+    _warm_up(wide=shop.ticks.times.dtype != np.int32)
 
 
 @cache

@@ -9,9 +9,9 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from sifsga.errors import InputError
 from sifsga.study.jobs import Job, Outcome
 from sifsga.study.worker import Worker, delegate
+from sifsga.support.errors import InputError
 
 Execute = Callable[[Iterable[tuple[str, Job]]], Iterator[tuple[str, Outcome]]]
 """Takes jobs by key, and yields each outcome as soon as it is there."""

@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from sifsga.compiling import PACKAGE
+from sifsga.support.sources import PACKAGE
 
 GENERATORS = {id(random._inst): "random", id(np.random.mtrand._rand): "numpy"}
 """The global random generators. Each run seeds them, so their state is no part of it."""

@@ -8,20 +8,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sifsga.cores import worker_count
-from sifsga.errors import InputError, check_whole
 from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem
-from sifsga.files.read import read
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem, name_of
-from sifsga.progress import progress_bar
+from sifsga.reading.read import read
 from sifsga.study.executors import Execute, executor
 from sifsga.study.fingerprint import Fingerprinter
 from sifsga.study.jobs import Algorithm, Job, Outcome, package_digest, versions
 from sifsga.study.packing import pack
 from sifsga.study.runs import Record, Runs
 from sifsga.study.store import Store
+from sifsga.support.cores import worker_count
+from sifsga.support.errors import InputError, check_whole
+from sifsga.support.progress import progress_bar
 
 log = logging.getLogger("sifsga")
 

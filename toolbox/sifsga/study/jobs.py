@@ -13,14 +13,14 @@ from typing import Any
 
 import numpy as np
 
-import sifsga
-from sifsga.compiling import source_digest
 from sifsga.evolution.reference import find_reference
 from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference, similarity
 from sifsga.indicators import generational_distance
-from sifsga.result import Result
-from sifsga.seeds import seeded
+from sifsga.results.result import Result
+from sifsga.support.seeds import seeded
+from sifsga.support.sources import source_digest
+from sifsga.support.version import VERSION
 
 Algorithm = Callable[..., Result]
 Outcome = dict[str, Any]
@@ -32,7 +32,7 @@ TRACE_POINTS = 21
 @cache
 def versions() -> dict[str, str]:
     libraries = {name: importlib.metadata.version(name) for name in ("deap", "moocore", "numba", "numpy")}
-    return {"python": platform.python_version(), "sifsga": sifsga.__version__} | libraries
+    return {"python": platform.python_version(), "sifsga": VERSION} | libraries
 
 
 def package_digest() -> str:

@@ -10,8 +10,8 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from sifsga.errors import InputError
 from sifsga.study.fingerprint import GENERATORS
+from sifsga.support.errors import InputError
 
 
 def pack(name: str, thing: object, user_modules: Iterable[str]) -> bytes:

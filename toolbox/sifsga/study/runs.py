@@ -14,13 +14,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sifsga import indicators
-from sifsga.arrays import Array, FloatArray
-from sifsga.errors import InputError
-from sifsga.files.atomic import write_file
-from sifsga.files.write import plain
+import sifsga.indicators as indicators
 from sifsga.ifs import Reference, similarity
 from sifsga.pareto import nondominated, normalised
+from sifsga.support.arrays import Array, FloatArray
+from sifsga.support.atomic import write_file
+from sifsga.support.errors import InputError
+from sifsga.support.text import plain
 
 FORMAT = 1
 CORNER = 1.1

@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from sifsga.arrays import FloatArray
-from sifsga.errors import InputError, check_between, check_choice
+from sifsga.support.arrays import FloatArray
+from sifsga.support.errors import InputError, check_between, check_choice
 
 __all__ = ["Ranks", "a12", "compare", "friedman", "holm"]
 

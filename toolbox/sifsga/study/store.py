@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from sifsga.files.atomic import check_writable, write_file
 from sifsga.study.jobs import Outcome
+from sifsga.support.atomic import check_writable, write_file
 
 FORMAT = 1
 

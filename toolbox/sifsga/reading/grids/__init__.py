@@ -1,0 +1,1 @@
+"""Bytes as cells: encodings, delimiters, workbooks and limits."""

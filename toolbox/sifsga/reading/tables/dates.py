@@ -1,0 +1,63 @@
+"""Calendar dates as people write them."""
+
+import re
+import unicodedata
+import warnings
+from datetime import date, datetime, time
+
+from sifsga.support.errors import InputError
+
+DAY_FIRST, MONTH_FIRST = "day first", "month first"
+_LOOKS = re.compile(
+    r"\d{1,4} ?[-/.年] ?\d\d? ?[-/.月] ?\d{1,4}(?![\d,])|\d.{0,3}[a-z]{3,9}.{1,2}\d|[a-z]{3,9}\.? \d.{1,5}\d\d", re.I
+)
+_COMPACT = re.compile(r"20[0-9]{2}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])")
+
+
+def is_date(cell: object) -> bool:
+    return bool(readings(cell))
+
+
+def is_compact_date(text: str) -> bool:
+    return bool(_COMPACT.fullmatch(text))
+
+
+def readings(cell: object) -> dict[str, datetime]:
+    """The date under each order of day and month with which the cell is one."""
+    if isinstance(cell, datetime):
+        return dict.fromkeys((DAY_FIRST, MONTH_FIRST), datetime.combine(cell.date(), cell.timetz()))
+    text = unicodedata.normalize("NFKC", str(cell))
+    if len(text) > 60 or not (_LOOKS.search(text) or is_compact_date(text)) or re.fullmatch(r"\d+(\.\d{3})+", text):
+        return {}
+    text = re.sub("[年月]", "-", text).replace("日", " ")
+    parts = re.match(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\b(.*)", text)
+    if not parts:
+        found = _parse(text)
+        return dict.fromkeys((DAY_FIRST, MONTH_FIRST), found) if found else {}
+    first, separator, second, year, rest = parts.groups()
+    year = year if len(year) == 4 else f"20{year}"
+    orders = {DAY_FIRST: (second, first)} | ({} if separator == "." else {MONTH_FIRST: (first, second)})
+    dates = {order: _parse(f"{year}-{month}-{day}{rest}") for order, (month, day) in orders.items() if int(month) <= 12}
+    return {order: found for order, found in dates.items() if found}
+
+
+def parse_start(start: date | str) -> datetime:
+    if isinstance(start, date) and not isinstance(start, datetime):
+        return datetime.combine(start, time())
+    found = set(readings(start).values())
+    if len(found) != 1:
+        fault = "could be day first or month first" if found else "is no date"
+        raise InputError(f"The start {start!r} {fault}. Write it as 2027-03-01 or '2027-03-01 08:00'.")
+    return found.pop()
+
+
+def _parse(text: str) -> datetime | None:
+    """The date, if the text gives its year, month and day."""
+    from dateutil import parser
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about names of time zones
+            one, other = (parser.parse(text, default=datetime(2000 + i, i, i)) for i in (1, 3))
+        return one if one == other else None
+    except (ValueError, ArithmeticError):
+        return None

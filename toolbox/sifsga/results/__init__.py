@@ -1,0 +1,1 @@
+"""What an algorithm returns: the front, its ranking, and its stored form."""

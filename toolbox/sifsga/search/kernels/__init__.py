@@ -1,0 +1,1 @@
+"""The solver's compiled steps: no clock, no threads, no messages."""

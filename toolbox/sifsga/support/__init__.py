@@ -1,0 +1,1 @@
+"""Errors, seeds, cores, progress, files and compiling. Nothing here knows of scheduling."""
