@@ -8,6 +8,7 @@ import pytest
 
 import sifsga
 import twin
+from sifsga.support.text import unescaped
 from sifsga.writing.saving import FILES
 
 NAMES = ["=1+1", "<b>x</b>", "$a_1$", "[red]", "007", "齿轮"]
@@ -46,8 +47,8 @@ def test_names_stay_text(tmp_path):
     sifsga.save(result, tmp_path)
     cells = openpyxl.load_workbook(tmp_path / "schedule.xlsx")["Jobs"]["B"][1:]
     assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in result.recommended.sequence]
-    assert {row["job"] for row in rows_of(tmp_path / "schedule.csv")} == set(NAMES)
-    assert [tuple(row["sequence"].split(",")) for row in rows_of(tmp_path / "front.csv")] == [
+    assert {row["job"] for row in rows_of(tmp_path / "schedule.csv")} == {"'=1+1", *NAMES[1:]}
+    assert [tuple(unescaped(row["sequence"]).split(",")) for row in rows_of(tmp_path / "front.csv")] == [
         point.sequence for point in result.front
     ]
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.support.atomic import write_file
-from sifsga.support.text import plain, printable
+from sifsga.support.text import escaped, plain, printable
 
 Rows = Sequence[Sequence[Any]]
 """The first is the header."""
@@ -35,9 +35,13 @@ def shop_rows(shop: FlowShop) -> Rows:
 
 def as_csv(rows: Rows) -> bytes:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(plain, row) for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
     # Excel needs the byte-order mark to see UTF-8; other programs are better off without.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig", errors="replace")
+
+
+def _csv_cell(value: Any) -> Any:
+    return escaped(value) if isinstance(value, str) else plain(value)
 
 
 def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:

@@ -34,11 +34,12 @@ const timeText = (shop, time) => (shop.calendar ? dateOf(shop, time).replace(/:0
 function scheduleCsv(shop, jobs) {
   const outcome = ["completion", ...(shop.due ? ["due", "lateness"] : []), "batch", "shipping"];
   const dated = shop.calendar ? ["start", "end", ...outcome].filter((name) => !["lateness", "batch"].includes(name)) : [];
+  const escaped = (text) => (/^'*\s*(?:[=@].|[+-](?![0-9]*\.?[0-9]*$))/s.test(text) ? "'" + text : text);
   const quoted = (text) => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   const rows = [["position", "job", "machine", "start", "end", ...outcome, ...dated.map((name) => name + "_date")]];
   jobs.forEach((job, position) =>
     job.operations.forEach((operation, machine) => {
-      const names = [position + 1, quoted(job.name), quoted(shop.machines[machine])];
+      const names = [position + 1, quoted(escaped(job.name)), quoted(escaped(shop.machines[machine]))];
       const dates = dated.map((name) => dateOf(shop, operation[name] ?? job[name]));
       rows.push([...names, operation.start, operation.end, ...outcome.map((name) => job[name]), ...dates]);
     }),
