@@ -1,13 +1,18 @@
 """What the benchmarks share. Run one at a time, on an idle machine; see docs/benchmarks.md."""
 
 import argparse
+import io
 import operator
 import os
 import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 import sifsga
@@ -15,6 +20,13 @@ import sifsga
 ROOT = Path(__file__).resolve().parents[2]
 WORKERS = 2
 SIFSGA = (sys.executable, "-m", "sifsga")
+RELEASE = "8a69616"
+"""Release 1.0.0."""
+
+# Every script takes `--before`, so it is taken out here, before a script reads its own arguments.
+_COMMON = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+_COMMON.add_argument("--before", default=RELEASE, metavar="COMMIT", help="what to compare with (default: %(default)s)")
+_GIVEN, sys.argv[1:] = _COMMON.parse_known_args()
 
 _RELATIONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt}
 
@@ -26,8 +38,65 @@ class Usage(NamedTuple):
     output: str
 
 
+class Checkout(NamedTuple):
+    """A version of the project, to run in new processes."""
+
+    root: Path
+    environment: dict[str, str]
+
+    def run(self, *command: object, **environment: str) -> Usage:
+        return measure(*command, **self.environment | environment)
+
+    def python(self, code: str, *arguments: object) -> Usage:
+        return self.run(sys.executable, "-c", code, *arguments)
+
+
+NOW = Checkout(ROOT, {"PYTHONPATH": str(ROOT / "toolbox")})
+
+
+@cache
+def before() -> Checkout:
+    """The commit that `--before` names, unpacked once into a temporary folder with a kernel cache of its own."""
+    commit = _git("rev-parse", "--verify", f"{_GIVEN.before}^{{commit}}").decode().strip()
+    folder = Path(tempfile.gettempdir()) / f"sifsga-before-{os.getuid()}"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    root = folder / commit
+    if not root.exists():
+        unpacked = Path(tempfile.mkdtemp(dir=folder))
+        with tarfile.open(fileobj=io.BytesIO(_git("archive", commit))) as archive:
+            archive.extractall(unpacked, filter="data")
+        unpacked.rename(root)
+    return Checkout(root, {"PYTHONPATH": str(root / "toolbox"), "NUMBA_CACHE_DIR": str(root / "kernels")})
+
+
+def side_by_side(figure: Callable[[Checkout], float], repeats: int = 3) -> tuple[float, float]:
+    """The median of a figure before and now, measured in turns so that a drift in speed falls on both."""
+    earlier, later = zip(*[(figure(before()), figure(NOW)) for _ in range(repeats)], strict=True)
+    return median(earlier), median(later)
+
+
+def _git(*words: str) -> bytes:
+    done = subprocess.run(["git", "-C", ROOT, *words], capture_output=True)
+    if done.returncode:
+        raise SystemExit(f"git {' '.join(words)} failed: {done.stderr.decode().strip()}")
+    return done.stdout
+
+
+def new_parser() -> argparse.ArgumentParser:
+    return argparse.ArgumentParser(description=sys.modules["__main__"].__doc__, parents=[_COMMON])
+
+
+def run_parts(*parts: Callable[[], object]) -> None:
+    """Run the parts that the command line names, or else all."""
+    named = {part.__name__.replace("_", "-"): part for part in parts}
+    parser = new_parser()
+    parser.add_argument("--part", action="append", choices=named, help="run only this part")
+    for name in parser.parse_args().part or named:
+        named[name]()
+
+
 def given_path(text: str) -> Path:
-    parser = argparse.ArgumentParser(description=sys.modules["__main__"].__doc__)
+    parser = new_parser()
     parser.add_argument("path", type=Path, help=text)
     path: Path = parser.parse_args().path
     if not path.exists():

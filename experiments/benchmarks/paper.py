@@ -1,4 +1,4 @@
-"""The whole reproduction, and one SIFS_GA run at 100×20 against a textbook DEAP script."""
+"""The reproduction and its check against an earlier commit, and one SIFS_GA run at 100×20 against a textbook DEAP script."""
 
 import math
 import random
@@ -11,9 +11,10 @@ from typing import Any
 from deap import algorithms, base, creator, tools
 
 import sifsga
-from harness import ROOT, WORKERS, judge, measure, row, seconds_for
+from harness import NOW, WORKERS, Checkout, Usage, judge, row, run_parts, seconds_for, side_by_side
 
 Values = tuple[float, ...]
+REPEATS = 2
 
 
 def objectives(times: list[list[float]], due: list[float], order: list[int]) -> Values:
@@ -81,19 +82,48 @@ def speed_up() -> float:
     return median(ratios)
 
 
-def main() -> None:
-    judge("SIFS_GA over the textbook script, median", speed_up(), ">=", 15)
+def run_all(checkout: Checkout, *flags: str) -> Usage:
+    """From an empty store."""
     with tempfile.TemporaryDirectory() as out:
-        usage = measure(sys.executable, ROOT / "run_all.py", "--workers", WORKERS, "--out", out)
-        judge("Seconds for run_all.py", usage.seconds, "<=", 120)
-        judge("MB in its largest process", usage.megabytes, "<=", 1024)
-        judge(
-            "Seconds for --quick",
-            measure(sys.executable, ROOT / "run_all.py", "--quick", "--out", out).seconds,
-            "<=",
-            30,
-        )
+        place = () if "--check" in flags else ("--out", out)
+        usage = checkout.run(sys.executable, checkout.root / "run_all.py", "--workers", WORKERS, *place, *flags)
+    row("now" if checkout is NOW else "before", " ".join(flags), usage.seconds, f"{usage.megabytes:.0f} MB")
+    return usage
+
+
+def one_run() -> None:
+    judge("SIFS_GA over the textbook script, median", speed_up(), ">=", 15)
+
+
+def quick() -> None:
+    run_all(NOW, "--quick")  # compiles what a shop's evaluation needs
+    judge("Seconds for --quick", run_all(NOW, "--quick").seconds, "<=", 30)
+
+
+def whole() -> None:
+    megabytes = {}
+
+    def seconds(checkout: Checkout) -> float:
+        usage = run_all(checkout)
+        megabytes[checkout.root] = usage.megabytes
+        return usage.seconds
+
+    side_by_side(lambda checkout: run_all(checkout, "--quick").seconds, repeats=1)  # fills both caches
+    earlier, now = side_by_side(seconds, REPEATS)
+    judge("Seconds for run_all.py", now, "<=", 120)
+    judge("MB in its largest process", megabytes[NOW.root], "<=", 1024)
+    judge("run_all.py, now over before", now / earlier, "<=", 1)
+
+
+def check() -> None:
+    earlier, now = side_by_side(lambda checkout: run_all(checkout, "--check").seconds, REPEATS)
+    judge("--check, now over before", now / earlier, "<=", 1.3)
+
+
+def readings() -> None:
+    ratio = run_all(NOW, "--study", "readings").seconds / run_all(NOW).seconds
+    judge("--study readings over run_all.py", ratio, "<=", 4)
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(one_run, quick, whole, check, readings)
