@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 from typing import Any
+from unicodedata import east_asian_width
 
 # A lone sign and a signed number are no formulas. '=1 is escaped too, or reading it back would lose its apostrophe.
 _FORMULA = re.compile(r"'*\s*(?:[=@].|[+-](?![0-9]*\.?[0-9]*\Z))", re.DOTALL)
@@ -35,3 +36,13 @@ def escaped(text: str) -> str:
 def unescaped(text: str) -> str:
     """The inverse of `escaped`."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def text_width(text: str) -> int:
+    """In Latin letters, of which a Chinese character takes two."""
+    return len(text) if text.isascii() else sum(1 + (east_asian_width(letter) in "WF") for letter in text)
+
+
+def counted(count: int, noun: str) -> str:
+    """1 job, 2,000 jobs."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
