@@ -4,7 +4,7 @@ from operator import attrgetter
 
 from deap import base
 
-from sifsga.evolution.individual import Population
+from sifsga.evolution.individual import Individual, Population
 from sifsga.evolution.loop import evolve
 from sifsga.evolution.reference import reference_for
 from sifsga.evolution.run import Run
@@ -13,6 +13,8 @@ from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
 from sifsga.results.result import Result
 from sifsga.support.errors import check_whole
+
+_fitness = attrgetter("fitness")
 
 
 def sifs_ga(
@@ -25,24 +27,51 @@ def sifs_ga(
     elitism: bool = False,
     monotone: bool = False,
     patience: int | None = None,
+    breed_archive: bool = False,
+    best_survive: bool = False,
 ) -> Result:
     """Run the paper's algorithm. Without a `reference` it first finds one, outside the run's budget.
 
-    `elitism` keeps the fittest parent in place of the least fit offspring. `monotone` stops penalising a
-    value better than the reference. `patience` ends the run once the best fitness has stood still for
-    that many generations.
+    By default the offspring replace their parents, as the paper's steps read. Three options keep good solutions
+    in play: `breed_archive` lets the archive's members into the tournaments, `best_survive` makes the next
+    population of the most similar distinct parents and offspring, and `elitism` keeps the fittest parent in
+    place of the least fit offspring.
+
+    `monotone` stops penalising a value better than the reference. `patience` ends the run once the best
+    fitness has stood still for that many generations.
     """
     if patience is not None:
         check_whole("patience", patience)
-    options, fitness = {"monotone": True} if monotone else {}, attrgetter("fitness")
+    options = {"monotone": True} if monotone else {}
+
+    def archive() -> Population:
+        return run.archive if breed_archive else []
+
+    def select(population: Population, count: int) -> Population:
+        return run.toolbox.select(population + archive(), count)
 
     def survive(parents: Population, offspring: Population) -> Population:
-        run.toolbox.assign_fitness(offspring, reference, **options)
+        run.toolbox.assign_fitness(offspring + archive(), reference, **options)
+        if best_survive:
+            return _fittest_distinct(parents + offspring, run.settings.population)
         if elitism and parents:
-            return [max(parents, key=fitness), *sorted(offspring, key=fitness)[1:]]
+            return [max(parents, key=_fitness), *sorted(offspring, key=_fitness)[1:]]
         return offspring
 
     with Run(problem, seed, settings, toolbox) as run:
         reference = reference_for(run, reference)
-        evolve(run, survive, patience=patience)
+        evolve(run, survive, select=select, patience=patience)
     return run.result("SIFS_GA", reference)
+
+
+def _fittest_distinct(pool: Population, count: int) -> Population:
+    """Copies of the same genes only fill the places that are left over."""
+    distinct: dict[tuple[float, ...], Individual] = {}
+    copies = []
+    for individual in sorted(pool, key=_fitness, reverse=True):
+        genes = tuple(individual)
+        if genes in distinct:
+            copies.append(individual)
+        else:
+            distinct[genes] = individual
+    return [*distinct.values(), *copies][:count]
