@@ -1,53 +1,39 @@
-"""The command's arguments, and their help."""
+"""The commands' own flags, and their help. Those that describe a shop are in `source`."""
 
 import csv
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from typer import Argument, Option
+from typer import Option
 
 from sifsga.support.errors import InputError
 
 
-def _flag(metavar: str, text: str) -> Any:
+def flag(metavar: str, text: str) -> Any:
     return Option(metavar=metavar, help=text, show_default=False)
 
 
-File = Annotated[
-    str, Argument(metavar="FILE", help="A spreadsheet, a text table, a benchmark file, or ta001 to ta120.")
-]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-
-Instance = Annotated[str | None, _flag("NAME|NUMBER", "One of a file's several instances.")]
-Sheet = Annotated[str | None, _flag("NAME|NUMBER", "The workbook's sheet with the times.")]
-Jobs = Annotated[str | None, _flag("FILE", "A second file, or a sheet, with due dates, release times and rates.")]
-Machines = Annotated[str | None, _flag("A,B", "The machines to use, in the order that jobs pass them.")]
-MachinesInRows = Annotated[bool, Option("--machines-in-rows", help="Each row is a machine and each column a job.")]
-BatchSize = Annotated[int | None, _flag("N", "Finished jobs ship in batches of this many. [default: 5]")]
-InventoryRate = Annotated[float | None, _flag("X", "Cost per unit of time of a job waiting to ship. [default: 1]")]
-TardinessRate = Annotated[float | None, _flag("X", "Cost per unit of time of a late job. [default: 2]")]
-Start = Annotated[str | None, _flag("DATE", "When work starts, as '2027-03-01 08:00'. Time runs without breaks.")]
-TimeUnit = Annotated[str | None, _flag("UNIT", "The times' unit: seconds, minutes, hours or days.")]
 
 Objectives = Annotated[
     str | None,
-    _flag(
+    flag(
         "A,B",
         "Any of makespan, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time. "
         "[default: the first four; without due dates, makespan,flow_time]",
     ),
 ]
 Algorithm = Annotated[
-    str, Option(metavar="NAME", help="solver, sifs_ga, nsga2, nsga3, spea2, g_ga, rw_ga, dabc or random_search.")
+    str, Option(metavar="NAME", help="solver, sifs_ga, nsga2, nsga3, moead, spea2, g_ga, rw_ga, dabc or random_search.")
 ]
-TimeLimit = Annotated[float | None, _flag("SECONDS", "How long to search. [default: 10]")]
-Evaluations = Annotated[int | None, _flag("N", "A budget in place of the time limit; with --seed, repeatable.")]
-Seed = Annotated[int | None, _flag("N", "The random seed. [default: a fresh one, which is reported]")]
-Workers = Annotated[int | None, _flag("N", "Threads for the solver. [default: all cores]")]
-Weights = Annotated[str | None, _flag("A=3,B=1", "How much each objective counts in the recommendation.")]
+TimeLimit = Annotated[float | None, flag("SECONDS", "How long to search. [default: 10]")]
+Evaluations = Annotated[int | None, flag("N", "A budget in place of the time limit; with --seed, repeatable.")]
+Seed = Annotated[int | None, flag("N", "The random seed. [default: a fresh one, which is reported]")]
+Workers = Annotated[int | None, flag("N", "Threads for the solver. [default: all cores]")]
+Weights = Annotated[str | None, flag("A=3,B=1", "How much each objective counts in the recommendation.")]
 FrontSize = Annotated[str, Option(metavar="N|all", help="How many trade-offs to keep.")]
-Out = Annotated[Path | None, _flag("DIR", "A folder for the schedule, its chart and the report.")]
-Sequence = Annotated[str | None, _flag("J2,J1,J3", "Job names in order. [default: the file's order]")]
+Out = Annotated[Path | None, flag("DIR", "A folder for the schedule, its chart and the report.")]
+Sequence = Annotated[str | None, flag("J2,J1,J3", "Job names in order. [default: the file's order]")]
 
 
 def names(text: str | None) -> list[str] | None:

@@ -1,0 +1,58 @@
+"""`sifsga solve`."""
+
+import json
+import logging
+
+import sifsga
+from sifsga.cli import flags
+from sifsga.cli.out import check_out, hand_out
+from sifsga.cli.source import Source, with_source
+from sifsga.support.errors import within
+
+log = logging.getLogger("sifsga")
+
+
+@with_source
+def solve(
+    source: Source,
+    objectives: flags.Objectives = None,
+    algorithm: flags.Algorithm = "solver",
+    time_limit: flags.TimeLimit = None,
+    evaluations: flags.Evaluations = None,
+    seed: flags.Seed = None,
+    workers: flags.Workers = None,
+    weights: flags.Weights = None,
+    front_size: flags.FrontSize = "50",
+    out: flags.Out = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Find the best trade-offs, and recommend one schedule."""
+    from sifsga.cli.terminal import show_result
+    from sifsga.results.stored import summary
+
+    shares, size = flags.weights(weights), flags.front_size(front_size)
+    if out:
+        check_out(out, source.files())
+    shop = source.read()
+    with within(source.file):
+        shop = shop if objectives is None else shop.replace(objectives=flags.names(objectives))
+    result = sifsga.solve(
+        shop,
+        algorithm=algorithm,
+        time_limit=time_limit,
+        evaluations=evaluations,
+        seed=seed,
+        workers=workers,
+        weights=shares,
+        front_size=size,
+    )
+    if result.interrupted:
+        log.warning("Interrupted: this is the best front so far.")
+    try:
+        if as_json:
+            print(json.dumps(summary(result)), flush=True)
+        else:
+            show_result(result)
+    finally:  # a closed pipe must not cost the files
+        if out:
+            hand_out(result, out)

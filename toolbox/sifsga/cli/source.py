@@ -1,0 +1,65 @@
+"""The file and the flags that describe a shop, which `solve`, `evaluate` and `inspect` share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import sifsga
+from sifsga.cli.flags import flag, names
+
+
+@dataclass(frozen=True)
+class Source:
+    file: Annotated[
+        str, Argument(metavar="FILE", help="A spreadsheet, a text table, a benchmark file, or ta001 to ta120.")
+    ]
+    instance: Annotated[str | None, flag("NAME|NUMBER", "One of a file's several instances.")] = None
+    sheet: Annotated[str | None, flag("NAME|NUMBER", "The workbook's sheet with the times.")] = None
+    jobs: Annotated[str | None, flag("FILE", "A second file, or a sheet, with due dates, release times and rates.")] = (
+        None
+    )
+    machines: Annotated[str | None, flag("A,B", "The machines to use, in the order that jobs pass them.")] = None
+    machines_in_rows: Annotated[
+        bool, Option("--machines-in-rows", help="Each row is a machine and each column a job.")
+    ] = False
+    batch_size: Annotated[int | None, flag("N", "Finished jobs ship in batches of this many. [default: 5]")] = None
+    inventory_rate: Annotated[
+        float | None, flag("X", "Cost per unit of time of a job waiting to ship. [default: 1]")
+    ] = None
+    tardiness_rate: Annotated[float | None, flag("X", "Cost per unit of time of a late job. [default: 2]")] = None
+    start: Annotated[str | None, flag("DATE", "When work starts, as '2027-03-01 08:00'.")] = None
+    time_unit: Annotated[str | None, flag("UNIT", "The times' unit: seconds, minutes, hours or days.")] = None
+
+    def keywords(self) -> dict[str, Any]:
+        """The arguments of `sifsga.read`, but for the file."""
+        given = asdict(self) | {"machines": names(self.machines)}
+        del given["file"]
+        return given
+
+    def read(self) -> "sifsga.FlowShop":
+        return sifsga.read(self.file, **self.keywords())
+
+    def files(self) -> list[str]:
+        """Those that are read, and so must not be written."""
+        return [name for name in (self.file, self.jobs) if name]
+
+
+def with_source(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of `Source` in place of a command's first parameter, and hand them over as one."""
+    shared = inspect.signature(Source).parameters
+    file, *shop_flags = shared.values()
+    _, *own_flags = inspect.signature(command).parameters.values()
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        source = Source(**{name: given.pop(name) for name in shared})
+        command(source, **given)
+
+    parameters = [file, *own_flags, *shop_flags]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
