@@ -1,13 +1,15 @@
 """Results as text."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+import typer
 
 from sifsga.pareto import spread
 from sifsga.problems.objectives import OBJECTIVES
 from sifsga.results.result import Result, shop_of
-from sifsga.support.text import joined, printable
+from sifsga.support.text import counted, joined, printable
 
 ALTERNATIVES = 4
 
@@ -33,6 +35,17 @@ def show_result(result: Result) -> None:
 
 def show_values(values: Mapping[str, float]) -> None:
     _show_table([[f"{OBJECTIVES[name].label} ({name})", _number(value)] for name, value in values.items()])
+
+
+def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
+    """On standard error, set apart, and in colour on a terminal. `again` is for their repeat below a result."""
+    if not warnings:
+        return
+    lines = [f"Warning: {printable(warning)}" for warning in warnings]
+    if again:
+        lines.insert(0, f"Check {counted(len(warnings), 'warning')} before you use this result:")
+    colour = False if os.environ.get("NO_COLOR") else None
+    typer.secho("\n".join(["", *lines, ""]), err=True, fg="yellow", bold=True, color=colour)
 
 
 def _number(value: float) -> str:

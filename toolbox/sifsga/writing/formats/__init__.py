@@ -1,0 +1,1 @@
+"""Sheets of cells as bytes. Nothing here knows of scheduling."""

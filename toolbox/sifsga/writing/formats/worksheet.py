@@ -1,0 +1,131 @@
+"""One sheet of a workbook as XML (ECMA-376, SpreadsheetML). The order of the elements is the standard's."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Any
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+
+from sifsga.support.text import plain, text_width
+from sifsga.writing.formats.sheet import Column, Sheet, Speller
+from sifsga.writing.formats.styles import STYLES
+
+Strings = dict[str, int]
+"""The workbook's distinct texts, each with its number."""
+
+_DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(days=1)
+_DATE_WIDTHS = {"minute": 16, "second": 19, "weekday minute": 20, "weekday second": 23}
+_WIDEST_UPRIGHT = 100
+"""In letters. A wider sheet is printed across the page."""
+
+
+def worksheet_xml(sheet: Sheet, strings: Strings) -> Iterator[str]:
+    """The content of the sheet's part, in pieces. Its texts are added to `strings`."""
+    formats = [_number_format(column, sheet.for_paper) for column in sheet.columns]
+    widths = [_width(column, kind) for column, kind in zip(sheet.columns, formats, strict=True)]
+    yield _view(sheet, widths)
+    yield "<sheetData>"
+    for number, row in enumerate(sheet.above, 1):
+        spell = _speller("title" if number == 1 else "plain", "general", strings)
+        yield f'<row r="{number}">{"".join(map(spell, row))}</row>'
+    spell, last = _speller("header", "general", strings), header_row(sheet)
+    yield f'<row r="{last}">{"".join(spell(column.name) for column in sheet.columns)}</row>'
+    looks = ["ruled" if sheet.for_paper else "editable" if column.prompt else "plain" for column in sheet.columns]
+    for rows in sheet.spelled([_speller(look, kind, strings) for look, kind in zip(looks, formats, strict=True)]):
+        lines = [f'<row r="{number}">{"".join(cells)}</row>' for number, cells in enumerate(rows, last + 1)]
+        last += len(lines)
+        yield "".join(lines)
+    yield "</sheetData>"
+    if sheet.sortable:
+        yield f'<autoFilter ref="{table_range(sheet).replace("$", "")}"/>'
+    yield _prompts(sheet)
+    yield _printing(across=sum(widths) > _WIDEST_UPRIGHT)
+
+
+def header_row(sheet: Sheet) -> int:
+    return len(sheet.above) + 1
+
+
+def table_range(sheet: Sheet) -> str:
+    return f"$A${header_row(sheet)}:${_letters(len(sheet.columns))}${header_row(sheet) + len(sheet)}"
+
+
+def _speller(look: str, number_format: str, strings: Strings) -> Speller:
+    style = STYLES[look, number_format]
+    opening = f'<c s="{style}"' if style else "<c"
+
+    def spell(value: Any) -> str:
+        if isinstance(value, str):  # marked as text, so that =1+1 is no formula
+            return f'{opening} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
+        if value is None or value != value:
+            return f"{opening}/>"
+        if isinstance(value, datetime):
+            dated = STYLES[look, "minute"] if number_format == "general" else style
+            return f'<c s="{dated}"><v>{(value.replace(tzinfo=None) - _DAY_ZERO) / _DAY}</v></c>'
+        return f"{opening}><v>{plain(value)}</v></c>"
+
+    return spell
+
+
+def _number_format(column: Column, for_paper: bool) -> str:
+    values = column.values
+    if values.dtype.kind == "M":
+        dates = values[~np.isnat(values)]
+        whole_minutes = (dates == dates.astype("M8[m]")).all()
+        precision = "minute" if whole_minutes else "second"
+        return f"weekday {precision}" if for_paper else precision
+    if for_paper and values.dtype.kind == "f" and (np.abs(values - values.round(3)) > 1e-9).any():
+        return "rounded"
+    return "general"
+
+
+def _width(column: Column, number_format: str) -> int:
+    values = column.values
+    if number_format in _DATE_WIDTHS:
+        width = _DATE_WIDTHS[number_format]
+    elif values.dtype == object:
+        width = max((text_width(str(value)) for value in set(values.tolist())), default=0)
+    else:
+        sample = [*values[:50].tolist(), *values[-50:].tolist()]
+        width = max((len(str(plain(round(value, 3)))) for value in sample), default=0)
+    return min(max(width + 2, text_width(str(column.name)) + 4), 45)
+
+
+def _view(sheet: Sheet, widths: list[int]) -> str:
+    """The header stays in sight, and every column fits on a printed page."""
+    header = header_row(sheet)
+    columns = (f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1))
+    last_column = _letters(max([len(widths), *map(len, sheet.above)]))
+    return (
+        '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
+        f'<dimension ref="A1:{last_column}{header + len(sheet)}"/>'
+        '<sheetViews><sheetView workbookViewId="0">'
+        f'<pane ySplit="{header}" topLeftCell="A{header + 1}" activePane="bottomLeft" state="frozen"/>'
+        f"</sheetView></sheetViews><cols>{''.join(columns)}</cols>"
+    )
+
+
+def _prompts(sheet: Sheet) -> str:
+    first, last = header_row(sheet), header_row(sheet) + len(sheet)
+    prompts = [
+        f'<dataValidation allowBlank="1" showInputMessage="1" prompt={quoteattr(column.prompt)} '
+        f'sqref="{_letters(number)}{first}:{_letters(number)}{last}"/>'
+        for number, column in enumerate(sheet.columns, 1)
+        if column.prompt
+    ]
+    return f'<dataValidations count="{len(prompts)}">{"".join(prompts)}</dataValidations>' if prompts else ""
+
+
+def _printing(across: bool) -> str:
+    return (
+        '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.7" header="0.3" footer="0.3"/>'
+        f'<pageSetup paperSize="9" fitToHeight="0" orientation="{"landscape" if across else "portrait"}"/>'
+        "<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P</oddFooter></headerFooter>"
+    )
+
+
+def _letters(number: int) -> str:
+    """Column 1 is A, and 27 is AA."""
+    higher, last = divmod(number - 1, 26)
+    return (_letters(higher) if higher else "") + chr(ord("A") + last)
