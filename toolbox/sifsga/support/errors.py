@@ -1,4 +1,4 @@
-"""The error that bad input raises, and the checks of single arguments."""
+"""The error and the warning that bad input raises, and the checks of single arguments."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -8,6 +8,10 @@ from numbers import Integral, Real
 
 class InputError(ValueError):
     """A file or an argument that cannot be used. The message names the cause and the mend."""
+
+
+class InputWarning(UserWarning):
+    """A file was read on an assumption that may be wrong. The message names the flag that settles it."""
 
 
 @contextmanager
