@@ -7,7 +7,7 @@ import numpy as np
 
 import sifsga
 from harness import judge, row, seconds_for, solve
-from sifsga.problems.recurrence import score_sequences
+from sifsga.search.kernels.recurrence import score_sequences
 from sifsga.problems.ticks import Ticks
 from sifsga.search.kernels.archive import JOB
 from sifsga.search.kernels.insertion import Inserter, make_inserter, score_insertions

@@ -13,6 +13,7 @@ from sifsga.problems.flowshop import FlowShop
 from sifsga.results.ranking import objective_weights, rank, worst_at_random
 from sifsga.results.result import Result
 from sifsga.search.budget import Budget
+from sifsga.search.slow import search_slowly
 from sifsga.search.solver import Found, search
 from sifsga.search.warm_up import warm_up
 from sifsga.support.cores import worker_count
@@ -54,7 +55,8 @@ def solve(
         workers = min(workers, worker_count(None))
     size = None if front_size == "all" else front_size
     check_whole("front_size", 1 if size is None else size)
-    if algorithm == "solver":
+    fast = shop.is_compiled and not shop.features and shop.ticks.columns.max() < 6
+    if algorithm == "solver" and fast:
         warm_up(shop)
     shop.score()  # loads the plain kernels, too, before the clock starts
 
@@ -67,7 +69,10 @@ def solve(
             show(share)
             return interrupted.is_set() or (seconds is not None and share >= 1)
 
-        if algorithm == "solver":
+        if algorithm == "solver" and not fast:
+            starts = [shop.indices(), *([] if shop.due is None else [shop.due.argsort(kind="stable")])]
+            found = Found(*search_slowly(shop.evaluate, starts, seed=seed, evaluations=evaluations, stop=stop))
+        elif algorithm == "solver":
             found = search(shop, budget, seed=seed, workers=workers, stop=stop, exact=exact)
         else:
             room = max(20, size or WHOLE_ARCHIVE)

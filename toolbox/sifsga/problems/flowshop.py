@@ -1,35 +1,52 @@
-"""The permutation flow shop."""
+"""The flow shop."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from datetime import datetime
-from typing import TYPE_CHECKING, Any
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
+from functools import cached_property
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sifsga.problems import values
 from sifsga.problems.calendar import Calendar, unit_name
-from sifsga.problems.objectives import OBJECTIVES, PAPER_OBJECTIVES, UNDATED_OBJECTIVES
+from sifsga.problems.closures import closures_by_stage
+from sifsga.problems.conversion import to_ticks
+from sifsga.problems.features import check_mix, flow_name, skipped, units_of
+from sifsga.problems.objectives import OBJECTIVES, Function, chosen, supported
 from sifsga.problems.problem import Problem
-from sifsga.problems.recurrence import first_non_permutation, score_sequences
-from sifsga.problems.ticks import layout, to_ticks
+from sifsga.problems.recurrence import first_non_permutation
+from sifsga.problems.scoring import scores
+from sifsga.problems.setups import Context, normalised
+from sifsga.problems.shifts import shifts_by_stage
+from sifsga.problems.ticks import layout
+from sifsga.problems.timetable import timetable_in_order
+from sifsga.problems.values import LARGEST_VALUE as LARGEST_VALUE
 from sifsga.support.arrays import FloatArray, IntArray
-from sifsga.support.errors import InputError, check_choice, check_whole, listed
+from sifsga.support.errors import InputError, check_whole, listed
 
 if TYPE_CHECKING:
     import pandas as pd
 
-LARGEST_VALUE = 1e15
+_BASICS = ("times", "jobs", "machines", "due", "release", "inventory_rate", "tardiness_rate", "batch_size")
+_BASICS += ("objectives", "name", "start", "time_unit")  # type: ignore[assignment]
+_FEATURES = {"skips": None, "families": None, "setups": None, "shifts": (), "closed": (), "parallel": None}
+_DERIVED = ("size", "calendar", "ticks", "units", "features", "functions")
 
 
 class FlowShop(Problem):
-    """Jobs that pass the machines in the same order, in one sequence. A shop never changes: see `replace`.
+    """Jobs that pass the stages in the same order, in one sequence. A shop never changes: see `replace`.
 
-    `times` has a row per job and a column per machine. `due`, `release` and the two rates are one number
-    or one per job. Finished jobs ship in batches of `batch_size`. With `start` and `time_unit`, schedules
-    carry dates.
+    `times` has a row per job and a column per stage, named by `machines`. `due`, `release` and the two rates are one
+    number or one per job. Finished jobs ship in batches of `batch_size`. With `start` and `time_unit`, schedules
+    carry dates. An objective is a name, or a function from a `Timetable` to a number.
+
+    A real shop may have `skips`, `families` and `setups`, `shifts` and `closed` times, `parallel` machines and another
+    `flow`; docs/shops.md gives their forms. `warnings` are doubts about the shop's source, shown with its plans.
     """
 
     objectives: tuple[str, ...]
@@ -43,34 +60,94 @@ class FlowShop(Problem):
         inventory_rate: ArrayLike = 1,
         tardiness_rate: ArrayLike = 2,
         batch_size: int = 5,
-        jobs: Iterable[str] | None = None,
+        jobs: Iterable[str] | Iterable[int] | None = None,
         machines: Iterable[str] | None = None,
-        objectives: Sequence[str] | None = None,
+        objectives: Sequence[str | Function] | None = None,
         name: str = "",
-        start: datetime | None = None,
+        start: datetime | date | str | None = None,
         time_unit: str | None = None,
+        skips: ArrayLike | Mapping[str, Any] | None = None,
+        families: Iterable[str] | None = None,
+        setups: Any = None,
+        shifts: str | Iterable[str] | Mapping[str | None, str] | None = None,
+        closed: Any = None,
+        parallel: str | Iterable[int] | Mapping[str, int] | None = None,
+        flow: str = "buffered",
+        warnings: Iterable[str] = (),
     ) -> None:
-        self.times = _numbers("times", times)
-        if self.times.ndim != 2 or self.times.size == 0:
-            raise InputError(f"times needs a row per job and a column per machine, not shape {self.times.shape}.")
-        self.size = len(self.times)
-        self.jobs = _names("job", jobs, self.size, prefix="")
-        self.machines = _names("machine", machines, self.times.shape[1], prefix="M")
-        self.due = None if due is None else self._per_job("due", due, least=-LARGEST_VALUE)
-        self.release = self._per_job("release", release)
-        self.inventory_rate = self._per_job("inventory_rate", inventory_rate)
-        self.tardiness_rate = self._per_job("tardiness_rate", tardiness_rate)
+        self.name = name
+        self.warnings = (warnings,) if isinstance(warnings, str) else tuple(map(str, warnings))
+        self._set_calendar(start, time_unit)
+        self._set_operations(times, jobs, machines, skips)
+        self._set_working_time(shifts, closed)
+        self._set_job_data(due, release, inventory_rate, tardiness_rate)
+        self._set_setups(families, setups)
         check_whole("batch_size", batch_size)
         self.batch_size = int(batch_size)
-        self.objectives = self._chosen(objectives)
-        self.name = name
-        if start is not None and not (isinstance(start, datetime) and time_unit):
+        self.units = units_of(parallel, self.machines)
+        self.parallel = self.units if max(self.units) > 1 else None
+        self.flow = flow_name(flow)
+        self.features = self._features()
+        check_mix(self.flow, self.features)
+        functions = chosen(objectives, dated=self.due is not None, free=type(self).evaluate is not FlowShop.evaluate)
+        self.objectives = tuple(functions)
+        self.functions = {name: function for name, function in functions.items() if function is not None}
+        self.ticks = to_ticks(self)
+
+    def _set_calendar(self, start: Any, time_unit: str | None) -> None:
+        if start is not None and not time_unit:
             raise InputError("start must be a datetime, and needs a time_unit: seconds, minutes, hours or days.")
-        self.start, self.time_unit = start, None if time_unit is None else unit_name(time_unit)
-        self.calendar = Calendar(start, self.time_unit) if start and self.time_unit else None
-        due_or_zero = np.zeros(self.size) if self.due is None else self.due
-        rates = self.inventory_rate, self.tardiness_rate
-        self.ticks = to_ticks(self.times, self.release, due_or_zero, rates, self.batch_size, self.objectives)
+        self.start = None if start is None else values.as_datetime("start", start)
+        self.time_unit = None if time_unit is None else unit_name(time_unit)
+        self.calendar = Calendar(self.start, self.time_unit) if self.start and self.time_unit else None
+
+    def _set_operations(self, given: ArrayLike, jobs: Any, machines: Any, skips: Any) -> None:
+        times = values.numbers("times", given, unit=self.time_unit)
+        if times.ndim != 2 or times.size == 0:
+            raise InputError(f"times needs a row per job and a column per machine, not shape {times.shape}.")
+        self.size = len(times)
+        self.jobs = values.names("job", jobs, self.size, prefix="")
+        self.machines = values.names("machine", machines, times.shape[1], prefix="M")
+        self.skips = skipped(skips, times, self.jobs, self.machines)
+        self.times = times if self.skips is None else values.numbers("times", np.where(self.skips, 0, times))
+
+    def _set_working_time(self, shifts: Any, closed: Any) -> None:
+        def as_flag(stage: int | None, what: object) -> str:
+            return str(what) if stage is None else f"{self.machines[stage]}={what}"
+
+        texts = shifts_by_stage(shifts, self.machines)
+        if set(texts.values()) <= {"always"}:
+            texts = {}
+        if texts and self.calendar is None:
+            raise InputError("Shifts need the date and time at which the plan starts. Give a start and a time unit.")
+        self.shifts = tuple(as_flag(*item) for item in texts.items())
+        self.closed = tuple(as_flag(*item) for item in closures_by_stage(closed, self.machines))
+
+    def _set_job_data(self, due: Any, release: Any, inventory_rate: ArrayLike, tardiness_rate: ArrayLike) -> None:
+        jobs, unit = self.size, self.time_unit
+        due = values.since_start("due", due, self.start, unit, day_ends=bool(self.shifts)) if due is not None else None
+        self.due = None if due is None else values.per_job("due", due, jobs, -LARGEST_VALUE, unit)
+        release = values.since_start("release", release, self.start, unit)
+        self.release = values.per_job("release", release, jobs, unit=unit)
+        self.inventory_rate = values.per_job("inventory_rate", inventory_rate, jobs)
+        self.tardiness_rate = values.per_job("tardiness_rate", tardiness_rate, jobs)
+
+    def _set_setups(self, families: Iterable[str] | None, setups: Any) -> None:
+        self.families = None if families is None else tuple(map(str, families))
+        if self.families is not None and len(self.families) != self.size:
+            raise InputError(f"families needs a name for each of {self.size} jobs, not {len(self.families)} names.")
+        self.setups = normalised(setups, Context(self.families or self.jobs, self.machines, self.time_unit))
+
+    def _features(self) -> tuple[str, ...]:
+        used = {
+            "skips": self.skips is not None,
+            "set-ups": self.setups is not None,
+            "shifts": self.shifts,
+            "closures": self.closed,
+            "parallel machines": self.parallel,
+            self.flow: self.flow != "buffered",
+        }
+        return tuple(feature for feature, is_used in used.items() if is_used)
 
     @staticmethod
     def from_frame(
@@ -83,8 +160,9 @@ class FlowShop(Problem):
         tardiness_rate: float | None = None,
         start: datetime | str | None = None,
         time_unit: str | None = None,
+        **more: Any,
     ) -> FlowShop:
-        """The shop in a DataFrame, understood as `sifsga.read` understands a sheet."""
+        """The shop in a DataFrame, understood as `sifsga.read` understands a sheet, and with the same keywords."""
         from sifsga.reading.options import Options  # readers build on this module, so they load late
         from sifsga.reading.read import read_frame
 
@@ -96,28 +174,73 @@ class FlowShop(Problem):
             tardiness_rate=tardiness_rate,
             start=start,
             time_unit=time_unit,
+            **more,
         )
         return read_frame(frame, options)
 
-    def replace(self, **changes: Any) -> FlowShop:
-        """A copy with some of the constructor's arguments changed."""
-        return FlowShop(**self._arguments() | changes)
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some of the constructor's arguments changed. A subclass's own attributes are kept or changed."""
+        state = self.__getstate__()
+        if unknown := [name for name in changes if name not in state]:
+            raise TypeError(f"replace() got an unexpected keyword argument {unknown[0]!r}")
+        if isinstance(names := changes.get("objectives"), str | list | tuple):  # our functions go by their names
+            names = [name.strip() for name in names.split(",")] if isinstance(names, str) else names
+            changes["objectives"] = [
+                self.functions.get(name, name) if isinstance(name, str) else name for name in names
+            ]
+        copy = object.__new__(type(self))
+        copy.__setstate__(state | changes)
+        return copy
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether the kernels give its objectives: it has no function among them, and no `evaluate` of its own."""
+        return not self.functions and getattr(self.evaluate, "__func__", None) is FlowShop.evaluate
 
     def evaluate(self, population: ArrayLike) -> FloatArray:
-        """The objectives of each row of job indices."""
-        return self._in_ticks(population)[:, self.ticks.columns] / self.ticks.per_unit
+        """The objectives of each row of job indices. A name that only a subclass knows gets NaN, for it to fill."""
+        rows = self._rows(population)
+        built_in = scores(self.ticks, rows)[:, self.ticks.columns] / self.ticks.per_unit
+        if built_in.shape[1] == len(self.objectives):
+            return built_in
+        found = np.full((len(rows), len(self.objectives)), np.nan)
+        found[:, [name in OBJECTIVES for name in self.objectives]] = built_in
+        if self.functions:
+            own = [self.own_values(timetable_in_order(self, row)) for row in rows]
+            found[:, [name in self.functions for name in self.objectives]] = np.reshape(own, (-1, len(self.functions)))
+        return found
+
+    def own_values(self, table: Any) -> list[float]:
+        """What each of `functions` makes of a timetable."""
+        found = []
+        for name, function in self.functions.items():
+            value = function(table)
+            if isinstance(value, str) or np.ndim(value) or value is None or not math.isfinite(value):
+                raise InputError(f"The objective {name} must return one finite number, not {value!r}.")
+            found.append(float(value))
+        return found
 
     def score(self, sequence: Iterable[str] | Iterable[int] | None = None) -> dict[str, float]:
         """Every objective that the shop supports, for job names or indices; by default in the shop's order."""
-        names = self._supported()
+        telling = {"late_jobs": bool(self.features), "setup_time": self.setups is not None, "moved": False}
+        names = [name for name in supported(self.due is not None) if telling.get(name, True) or name in self.objectives]
         columns, per_unit = layout(names, self.ticks.per_time, self.ticks.per_rate)
-        values = self._in_ticks([self.indices(sequence)])[0, columns] / per_unit
-        return dict(zip(names, values.tolist(), strict=True))
+        order = self.indices(sequence)
+        found = dict(zip(names, (scores(self.ticks, order[None])[0, columns] / per_unit).tolist(), strict=True))
+        if self.functions:
+            found |= zip(self.functions, self.own_values(timetable_in_order(self, order)), strict=True)
+        return found
 
     def indices(self, sequence: Iterable[str] | Iterable[int] | None = None) -> IntArray:
-        """A sequence of job names (or of indices already) as indices, checked to hold each job once."""
+        """A sequence of job names (or of indices already) as indices, checked to hold each job once.
+
+        Whole numbers are indices, unless one is out of range and all are names of jobs.
+        """
         given = list(self.jobs if sequence is None else sequence)
         index: dict[object, int] = {key: i for i, job in enumerate(self.jobs) for key in (job, i)}
+        if any(isinstance(job, Integral) and job not in index for job in given):
+            named = sum(str(job) in index for job in given) >= sum(job in index for job in given)
+            given = [str(job) for job in given] if named else given
         if unknown := [repr(job) for job in given if job not in index]:
             raise InputError(f"The sequence has unknown jobs: {listed(unknown)}. The jobs are {listed(self.jobs)}.")
         order = np.array([index[job] for job in given], dtype=np.int32)
@@ -127,33 +250,42 @@ class FlowShop(Problem):
                 raise InputError(f"The sequence {fault} {listed(names)}. Name each job once.")
         return order
 
+    def arguments(self) -> dict[str, Any]:
+        """The constructor's arguments, with arrays as lists, without `warnings` and the features that are not used."""
+        state = FlowShop.__getstate__(self)
+        used = [name for name, unused in _FEATURES.items() if state[name] is not None and state[name] is not unused]
+        used += ["flow"] * (self.flow != "buffered")
+        return {name: _as_lists(state[name]) for name in (*_BASICS, *used)}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The constructor's arguments, and whatever else a subclass or the user has set."""
+        cached = [name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)]
+        state = {name: value for name, value in vars(self).items() if name not in (*_DERIVED, *cached)}
+        return state | {"objectives": tuple(self.functions.get(name, name) for name in self.objectives)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        ours = (*_BASICS, *_FEATURES, "flow", "warnings")
+        FlowShop.__init__(self, **{name: value for name, value in state.items() if name in ours})
+        vars(self).update({name: value for name, value in state.items() if name not in (*ours, *_DERIVED)})
+
     def __setattr__(self, name: str, value: object) -> None:
-        if name in self.__dict__:  # the kernels hold a scaled copy, which would not follow
+        if name in self.__dict__ and name in (*_BASICS, *_FEATURES, *_DERIVED, "flow", "warnings"):
+            # The kernels hold a scaled copy, which would not follow.
             raise AttributeError(f"A FlowShop does not change: use shop.replace({name}=...).")
         super().__setattr__(name, value)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, FlowShop) and self.arguments() == other.arguments()
+        alike = isinstance(other, FlowShop) and type(self).evaluate is type(other).evaluate
+        return alike and self.arguments() == other.arguments()  # type: ignore[attr-defined]
 
     def __hash__(self) -> int:
         return hash((self.name, self.jobs, self.machines))
 
     def __repr__(self) -> str:
-        return f"FlowShop({self.name!r}, {self.size} jobs, {len(self.machines)} machines)"
+        parts = [repr(self.name), f"{self.size} jobs", f"{len(self.machines)} machines", *self.features]
+        return f"{type(self).__name__}({', '.join(parts)})"
 
-    def _arguments(self) -> dict[str, Any]:
-        """The constructor's arguments: every public attribute but the derived ones."""
-        return {
-            name: value
-            for name, value in vars(self).items()
-            if name[0] != "_" and name not in ("size", "calendar", "ticks")
-        }
-
-    def arguments(self) -> dict[str, Any]:
-        """The constructor's arguments, with arrays as lists."""
-        return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in self._arguments().items()}
-
-    def _in_ticks(self, population: ArrayLike) -> FloatArray:
+    def _rows(self, population: ArrayLike) -> IntArray:
         rows = np.asarray(population)
         if rows.ndim != 2 or rows.shape[1] != self.size or rows.dtype.kind not in "iu":
             raise InputError(f"Expected rows of {self.size} job indices, not {rows.dtype} of shape {rows.shape}.")
@@ -163,51 +295,13 @@ class FlowShop(Problem):
                 f"Not a permutation of the jobs 0 to {self.size - 1}: {listed(given[row].tolist())}. "
                 "If an operator made it, register one that is meant for permutations."
             )
-        values = np.empty((len(rows), len(OBJECTIVES)))
-        score_sequences(self.ticks, rows, np.empty_like(self.ticks.times[0]), values)
-        return values
-
-    def _supported(self) -> list[str]:
-        return [name for name, objective in OBJECTIVES.items() if self.due is not None or not objective.needs_due]
-
-    def _chosen(self, objectives: Sequence[str] | None) -> tuple[str, ...]:
-        if objectives is None:
-            return UNDATED_OBJECTIVES if self.due is None else PAPER_OBJECTIVES
-        names = tuple(map(str.strip, objectives.split(",")) if isinstance(objectives, str) else objectives)
-        for name in names:
-            check_choice("objective", name, OBJECTIVES)
-            if name not in self._supported():
-                raise InputError(
-                    f"The objective {name} needs due dates, and the shop has none. "
-                    f"Add a column named 'due', or choose from: {listed(self._supported())}."
-                )
-        if not names or len(set(names)) < len(names):
-            raise InputError(f"Name one to six different objectives, not {list(names)}.")
-        return names
-
-    def _per_job(self, name: str, values: ArrayLike, least: float = 0) -> FloatArray:
-        array = _numbers(name, values, least)
-        if array.shape not in ((), (self.size,)):
-            raise InputError(f"{name} needs one number, or one for each of {self.size} jobs, not shape {array.shape}.")
-        return np.broadcast_to(array, self.size)
+        return rows
 
 
-def _numbers(name: str, values: ArrayLike, least: float = 0) -> FloatArray:
-    try:
-        array = np.array(values, dtype=float, order="C")
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must hold only numbers, in rows of equal length.") from None
-    if len(wrong := np.argwhere(~((array >= least) & (array <= LARGEST_VALUE)))):
-        place = f"{name}{wrong[0].tolist() or ''}"
-        raise InputError(f"{place} is {array[tuple(wrong[0])]:g}; it must lie from {least:g} to {LARGEST_VALUE:g}.")
-    array.flags.writeable = False
-    return array
-
-
-def _names(kind: str, given: Iterable[str] | None, count: int, prefix: str) -> tuple[str, ...]:
-    names = tuple(f"{prefix}{i + 1}" for i in range(count)) if given is None else tuple(map(str, given))
-    if len(names) != count:
-        raise InputError(f"There are {count} {kind}s but {len(names)} {kind} names.")
-    if repeated := [name for name, times in Counter(names).items() if times > 1]:
-        raise InputError(f"Each {kind} needs a name of its own; repeated: {listed(repeated)}.")
-    return names
+def _as_lists(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _as_lists(item) for key, item in value.items()}
+    if not isinstance(value, np.ndarray):
+        return value
+    gaps = np.isnan(value)  # None, unlike NaN, equals itself and is JSON
+    return np.where(gaps, None, value).tolist() if gaps.any() else value.tolist()  # type: ignore[call-overload]

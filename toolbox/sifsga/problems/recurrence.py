@@ -1,31 +1,14 @@
-"""The completion-time recurrence (eq. 5 to 8) and the objectives (eq. 1 to 4), one job at a time.
+"""The completion-time recurrence of a plain shop (eq. 5 to 8) and the objectives (eq. 1 to 4), one job at a time."""
 
-`search/insertion.py` holds the same two steps for 16 sequences at once.
-"""
-
-from typing import NamedTuple
-
-from sifsga.problems.ticks import Ticks
+from sifsga.problems.objectives import COUNT, LATE_JOBS
+from sifsga.problems.ticks import Tally, Ticks
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
 
 
-class Tally(NamedTuple):
-    """The six objectives of the jobs placed so far."""
-
-    makespan: float
-    max_tardiness: float
-    inventory_cost: float
-    tardiness_cost: float
-    total_tardiness: float
-    flow_time: float
-    waiting_rate: float
-    """The summed inventory rate of the finished jobs that have not shipped."""
-
-
 @inlined
 def empty_tally() -> Tally:
-    return Tally(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    return Tally(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @inlined
@@ -49,6 +32,9 @@ def account(shop: Ticks, tally: Tally, job: int, completion: float, ships: bool)
         tally.tardiness_cost + shop.tardiness_rate[job] * tardiness,
         tally.total_tardiness + tardiness,
         tally.flow_time + (completion - shop.release[job]),
+        tally.late_jobs + (tardiness > 0),
+        tally.setup_time,
+        tally.moved,
         0.0 if ships else tally.waiting_rate + shop.inventory_rate[job],
     )
 
@@ -59,22 +45,16 @@ def fills_batch(shop: Ticks, position: int) -> bool:
 
 
 @kernel
-def score_sequences(shop: Ticks, sequences: IntArray, free: Array, values: FloatArray) -> None:
-    """Fill each row of `values` with a sequence's six objectives, in ticks. `free` is scratch space."""
+def score_plain(shop: Ticks, sequences: IntArray, free: Array, values: FloatArray) -> None:
+    """`scoring.score_sequences` for a plain shop, in one pass. `free` is scratch space."""
     for row in range(len(sequences)):
         free[:] = 0
         tally = empty_tally()
         for position, job in enumerate(sequences[row]):
             tally = account(shop, tally, job, advance(shop, job, free, free), fills_batch(shop, position))
-        for objective in range(6):
+        for objective in range(COUNT):
             values[row, objective] = tally[objective]
-
-
-@kernel
-def fill_ends(shop: Ticks, sequence: IntArray, ends: Array) -> None:
-    """Fill row i + 1 of `ends` with the end of each operation of the job at position i."""
-    for position, job in enumerate(sequence):
-        advance(shop, job, ends[position], ends[position + 1])
+        values[row, LATE_JOBS] *= shop.dated
 
 
 @kernel
@@ -87,3 +67,10 @@ def first_non_permutation(sequences: IntArray, seen: IntArray) -> int:
                 return row
             seen[job] = row
     return -1
+
+
+@kernel
+def fill_ends(shop: Ticks, sequence: IntArray, ends: Array) -> None:
+    """Fill row i + 1 of `ends` with the end of each operation of the job at position i."""
+    for position, job in enumerate(sequence):
+        advance(shop, job, ends[position], ends[position + 1])

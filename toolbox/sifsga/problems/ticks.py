@@ -6,17 +6,53 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.problems.objectives import OBJECTIVES
-from sifsga.support.arrays import Array, FloatArray, IntArray
+from sifsga.problems.timing.hours import Hours
+from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 
 # Powers of ten, and their multiples that turn hours and days into whole seconds.
 SCALES = sorted(factor * 10**power for factor in (1, 6, 36, 864) for power in range(10))
+BLOCKING, NO_WAIT, NO_IDLE = 1, 2, 3
+
+
+class Tally(NamedTuple):
+    """The objectives of the jobs placed so far."""
+
+    makespan: float
+    max_tardiness: float
+    inventory_cost: float
+    tardiness_cost: float
+    total_tardiness: float
+    flow_time: float
+    late_jobs: float
+    setup_time: float
+    moved: float
+    waiting_rate: float
+    """The summed inventory rate of the finished jobs that have not shipped."""
+
+
+class Pending(NamedTuple):
+    """Fixed jobs that free ones may finish before, in order of completion. `past` lacks only their inventory."""
+
+    completion: FloatArray
+    inventory_rate: FloatArray
+
+
+class Head(NamedTuple):
+    """Jobs that come before all others, in this order, wherever a sequence has them."""
+
+    jobs: IntArray
+    pinned: BoolArray
+    """For each job, whether it is one of them."""
+    exempt: BoolArray
+    """For each job, whether it is under way, and so may come earlier still."""
 
 
 class Ticks(NamedTuple):
-    """The kernels' read-only view of a shop.
+    """The kernels' read-only view of a shop. What a shop lacks is None, and costs no time, not even to compile.
 
-    Times are int32 where no schedule can overflow that, and otherwise float64. Objectives are always summed
-    in float64, which holds whole numbers exactly up to 2⁵³ and beyond that rounds but never wraps.
+    Times are int32 where no schedule's working time can overflow that, and otherwise float64. Objectives are always
+    summed in float64, which holds whole numbers exactly up to 2⁵³ and beyond that rounds but never wraps.
+    Machines are numbered stage by stage.
     """
 
     times: Array
@@ -33,54 +69,92 @@ class Ticks(NamedTuple):
     """Where the kernels put the objectives that are optimised."""
     per_unit: FloatArray
     """Ticks in one unit of each of those."""
+    dated: bool = False
+    flow: int | None = None
+    skips: BoolArray | None = None
+    units: IntArray | None = None
+    """The machines of each stage."""
+    hours: Hours | None = None
+
+    setups: Array | None = None
+    """Indexed by the stage (0 if all are alike), the previous job's `family`, and this job's `to_family`."""
+    family: IntArray | None = None
+    to_family: IntArray | None = None
+    last: IntArray | None = None
+    """The row of `setups` that each machine starts from."""
+
+    # The rest describes what is fixed in a shop that is replanned. The arrays above then hold the free jobs alone.
+    ready: Array | None = None
+    """When each machine is free."""
+    past: Tally | None = None
+    placed: int = 0
+    """How many jobs `past` has put into batches."""
+    pending: Pending | None = None
+    rank: IntArray | None = None
+    """Each job's old rank; -1 for a new job."""
+    slots: IntArray | None = None
+    """The new rank of the first, second, ... old job of a sequence."""
+    head: Head | None = None
+    holds: IntArray | None = None
+    """The stage that each job blocks until it starts on its next; -1 for none."""
 
 
-def to_ticks(
-    times: FloatArray,
-    release: FloatArray,
-    due: FloatArray,
-    rates: tuple[FloatArray, FloatArray],
-    batch_size: int,
-    objectives: Sequence[str],
-) -> Ticks:
-    per_time, (times, release, due) = _whole(times, release, due)
-    per_rate, (inventory_rate, tardiness_rate) = _whole(*rates)
-    # Each step of a critical path enters a new job or a new machine.
-    horizon = release.max() + times.max(axis=0).sum() + times.max(axis=1).sum()
-    narrow = horizon < 2**31 and not (times % 1).any() and not (release % 1).any()
-    dtype = np.int32 if narrow else np.float64
-    ticks = Ticks(
-        np.ascontiguousarray(times, dtype=dtype),
-        release.astype(dtype),
-        due,
-        inventory_rate,
-        tardiness_rate,
-        min(batch_size, len(times)),
-        per_time,
-        per_rate,
-        *layout(objectives, per_time, per_rate),
-    )
+def is_plain(ticks: Ticks) -> bool:
+    """Whether it is the paper's shop, from its start."""
+    features = ticks.flow is None and ticks.skips is None and ticks.units is None and ticks.hours is None
+    return features and ticks.setups is None and ticks.ready is None and ticks.head is None and ticks.past is None
+
+
+def sealed(ticks: Ticks) -> Ticks:
+    """With times in the narrowest type that is safe, and no array that can be written to."""
+    lengths = {name: getattr(ticks, name) for name in ("times", "release", "setups", "ready")}
+    lengths = {name: array for name, array in lengths.items() if array is not None}
+    whole = all(array.dtype.kind == "i" or not (array % 1).any() for array in lengths.values())
+    dtype = np.int32 if whole and horizon(ticks) < 2**31 else np.float64
+    ticks = ticks._replace(**{name: np.ascontiguousarray(array, dtype) for name, array in lengths.items()})
     for part in ticks:
         if isinstance(part, np.ndarray):
             part.flags.writeable = False
     return ticks
 
 
+def horizon(ticks: Ticks) -> float:
+    """A time by which any sequence is done, if the shop never closes."""
+    times, begin = ticks.times, float(ticks.release.max())
+    if ticks.ready is not None:
+        begin = max(begin, float(ticks.ready.max()))
+    if ticks.setups is not None:
+        begin += float(ticks.setups.max()) * sum(times.shape)
+    if ticks.flow is None and ticks.units is None:  # each step of a critical path enters a new job or a new machine
+        return begin + float(times.max(axis=0).sum(dtype=float) + times.max(axis=1).sum(dtype=float))
+    if ticks.setups is not None:
+        begin += float(ticks.setups.max()) * times.size
+    return begin + float(times.sum(dtype=float))
+
+
+def stage_of_machines(ticks: Ticks) -> IntArray:
+    return np.repeat(np.arange(ticks.times.shape[1]), 1 if ticks.units is None else ticks.units)
+
+
 def layout(objectives: Sequence[str], per_time: float, per_rate: float) -> tuple[IntArray, FloatArray]:
     """Where the kernels put these objectives, and how many ticks make one unit of each."""
-    rate = [per_rate if OBJECTIVES[name].is_cost else 1.0 for name in objectives]
+    kinds = [OBJECTIVES[name] for name in objectives]
+    per_unit = [1.0 if kind.is_count else per_time * (per_rate if kind.is_cost else 1.0) for kind in kinds]
     columns = [list(OBJECTIVES).index(name) for name in objectives]
-    return np.array(columns), per_time * np.array(rate)
+    return np.array(columns, dtype=np.int64), np.array(per_unit)
 
 
-def _whole(*arrays: FloatArray) -> tuple[float, list[FloatArray]]:
-    """The smallest scale that makes all values whole, and the scaled values; unscaled if there is none."""
-    values = np.concatenate([array.ravel() for array in arrays])
+def scale_of(*arrays: FloatArray) -> float | None:
+    """The smallest scale that makes all values whole, if there is one."""
     for scale in SCALES:
         # A few values first: most scales fail at once.
-        if _is_whole(values[:64] * scale) and _is_whole(values * scale):
-            return float(scale), [np.rint(array * scale) for array in arrays]
-    return 1.0, [array.copy() for array in arrays]
+        if all(_is_whole(a.flat[:64] * scale) for a in arrays) and all(_is_whole(a * scale) for a in arrays):
+            return float(scale)
+    return None
+
+
+def scaled(array: FloatArray, scale: float | None) -> FloatArray:
+    return array.copy() if scale is None else np.rint(array * scale)
 
 
 def _is_whole(values: FloatArray) -> bool:

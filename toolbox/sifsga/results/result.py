@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ import numpy as np
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.problem import Problem
+from sifsga.problems.timetable import Timetable, timetable
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.errors import InputError
 
@@ -49,6 +51,8 @@ class Result:
     interrupted: bool = False
     logbook: Logbook | None = field(default=None, repr=False)
     """A row per generation, from the evolutionary algorithms."""
+    timetables: Mapping[int, Timetable] = field(default_factory=dict, repr=False)
+    """The rows whose times are kept as they are, and not worked out from the sequence."""
 
     def __post_init__(self) -> None:
         count = len(self.similarity)
@@ -100,3 +104,10 @@ def shop_of(result: Result) -> FlowShop:
     if not isinstance(result, Result) or not isinstance(result.problem, FlowShop):
         raise InputError("This needs the result of a flow shop.")
     return result.problem
+
+
+def timetable_of(result: Result, row: int | None = None) -> Timetable:
+    """The schedule of one row of the front; by default, of the recommended one."""
+    shop = shop_of(result)
+    row = int(result.similarity.argmax()) if row is None else range(len(result.values))[row]
+    return result.timetables.get(row) or timetable(shop, result.variables[row].tolist())

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import asdict
-from datetime import datetime
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,18 +11,22 @@ from deap.tools import Logbook
 
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
-from sifsga.results.result import Result
+from sifsga.results.result import Result, timetable_of
+from sifsga.results.stored_shop import is_format_1, shop_as_json, shop_from_json, timetable_as_json, timetable_from_json
 from sifsga.support.errors import InputError, within
 from sifsga.support.text import plain
 
-FORMAT = 1
+FORMATS = (1, 2)
+"""1 is that of `--json`, and of every result that 1.0.0 reads rightly. 2 adds features, timetables and a past."""
 _SCALARS = {"algorithm": str, "seed": int, "evaluations": int, "seconds": float, "proven": bool, "interrupted": bool}
 
 
 def summary(result: Result) -> dict[str, Any]:
     """What `sifsga solve --json` prints."""
+    warnings = result.problem.warnings if isinstance(result.problem, FlowShop) else ()
     return {
-        "format": FORMAT,
+        "format": 1,
+        **({"warnings": list(warnings)} if warnings else {}),
         "objectives": list(result.objectives),
         **{name: kind(getattr(result, name)) for name, kind in _SCALARS.items()},
         "recommended": int(result.similarity.argmax()),
@@ -36,8 +39,11 @@ def summary(result: Result) -> dict[str, Any]:
 
 def as_json(result: Result, shop: FlowShop) -> str:
     """The summary, and all else that `load` needs."""
-    arguments = shop.arguments() | {"start": shop.start and shop.start.isoformat()}
-    whole = summary(result) | {"reference": asdict(result.reference), "shop": arguments, "logbook": result.logbook}
+    whole = summary(result)
+    whole |= {"reference": asdict(result.reference), "shop": shop_as_json(shop), "logbook": result.logbook}
+    if not is_format_1(shop):
+        rows = sorted({whole["recommended"], *result.timetables})
+        whole |= {"format": 2, "timetables": {row: timetable_as_json(timetable_of(result, row)) for row in rows}}
     return json.dumps(whole, default=np.ndarray.tolist) + "\n"
 
 
@@ -56,13 +62,15 @@ def load(path: str | PathLike[str]) -> Result:
 
 
 def _result(stored: dict[str, Any]) -> Result:
-    if stored["format"] != FORMAT:
-        raise InputError(f"It has format {stored['format']!r}, and this version reads {FORMAT}. Upgrade sifsga.")
-    start, front = stored["shop"]["start"], stored["front"]
-    shop = FlowShop(**stored["shop"] | {"start": start and datetime.fromisoformat(start)})
+    if stored["format"] not in FORMATS:
+        raise InputError(f"It has format {stored['format']!r}, and this version reads 1 and 2. Upgrade sifsga.")
+    shop, front = shop_from_json(stored["shop"], stored.get("warnings", ())), stored["front"]
+    variables = np.array([shop.indices(point["sequence"]) for point in front])
+    tables = {int(row): table for row, table in stored.get("timetables", {}).items()}
     return Result(
         problem=shop,
-        variables=np.array([shop.indices(point["sequence"]) for point in front]),
+        variables=variables,
+        timetables={row: timetable_from_json(table, shop, variables[row]) for row, table in tables.items()},
         values=np.array([point["values"] for point in front], dtype=float),
         similarity=np.array([float(point["similarity"]) for point in front]),
         reference=Reference(**stored["reference"]),

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from sifsga.problems.recurrence import score_sequences
 from sifsga.search.kernels import archive
 from sifsga.search.kernels.archive import FOREIGN, FRESH, Points
 from sifsga.search.kernels.beam import Guide, beam_search
 from sifsga.search.kernels.greedy import Walker, walk, walk_makespan
 from sifsga.search.kernels.makespan import Mover, make_mover
 from sifsga.search.kernels.neighbourhoods import enumerate_from, explore
+from sifsga.search.kernels.recurrence import score_sequences
 from sifsga.search.kernels.shortlist import Shortlist, make_shortlist
 from sifsga.search.kernels.two_way_beam import two_way_beam_search
 from sifsga.search.kernels.workspace import KNOWN, QUOTA, RANDOM, SPENT, Workspace

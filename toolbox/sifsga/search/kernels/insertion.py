@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.problems.objectives import FLOW_TIME, INVENTORY_COST, MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS
-from sifsga.problems.recurrence import Tally, account, advance
 from sifsga.problems.ticks import Ticks
 from sifsga.search.kernels.lanes import WIDTH, Lanes, aligned, load, maximum, minimum, padded, splat, store, widen
+from sifsga.search.kernels.recurrence import Tally, account, advance
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
 

@@ -1,0 +1,138 @@
+"""The shop's state while a sequence is timed, and the one step that adds an operation to it.
+
+Numba drops a branch on `x is None` only where `x` is an argument. So the small steps here take the parts of a
+shop that may be absent one by one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sifsga.problems.ticks import Ticks, stage_of_machines
+from sifsga.problems.timing.hours import TO_WORK, beginning, converted, ending, worked
+from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
+from sifsga.support.compiling import inlined
+
+
+class Scratch(NamedTuple):
+    """One thread's space."""
+
+    left: FloatArray
+    """When each machine's last job left it."""
+    free: FloatArray
+    """The same in the working time of its stage."""
+    last: IntArray
+    """The family that each machine is set up for."""
+    outset: FloatArray
+    """`left` and `free` before the first job."""
+    sequence: IntArray
+    done: FloatArray
+    """For each position, when its job's latest operation ends."""
+    arrival: FloatArray
+    """The same in the working time of the next stage."""
+    order: IntArray
+    """Positions, in order of arrival or completion."""
+    served: IntArray
+    waiting: IntArray
+    """A bit for each position."""
+    keys: IntArray
+    """Three rows for `quick.py`."""
+
+
+class Log(NamedTuple):
+    """What a timetable is made of, in ticks, with a row per position and a column per stage."""
+
+    start: FloatArray
+    end: FloatArray
+    leave: FloatArray
+    setup: FloatArray
+    setup_start: FloatArray
+    setup_end: FloatArray
+    unit: IntArray
+    """From 1; 0 where there is no operation."""
+
+
+def make_scratch(ticks: Ticks) -> Scratch:
+    jobs, stages = len(ticks.times), stage_of_machines(ticks)
+    machines = len(stages)
+    outset = np.zeros((2, machines))
+    if ticks.ready is not None:
+        outset[:] = ticks.ready
+        for machine, stage in enumerate(stages):
+            outset[1, machine] = converted(ticks.hours, stage, TO_WORK, outset[0, machine])
+    return Scratch(
+        left=np.zeros(machines),
+        free=np.zeros(machines),
+        last=np.zeros(machines, np.int32),
+        outset=outset,
+        sequence=np.zeros(jobs, np.int32),
+        done=np.zeros(jobs),
+        arrival=np.zeros(jobs),
+        order=np.zeros(jobs, np.int32),
+        served=np.zeros(jobs, np.int32),
+        waiting=np.zeros(jobs // 64 + 1, np.int64),
+        keys=np.zeros((3, jobs + machines + 1), np.int64),
+    )
+
+
+def make_log(jobs: int, stages: int) -> Log:
+    start, end, leave, setup, setup_start, setup_end = np.zeros((6, jobs, stages))
+    return Log(start, end, leave, setup, setup_start, setup_end, np.zeros((jobs, stages), np.int32))
+
+
+@inlined
+def reset(state: Scratch, last: IntArray | None) -> None:
+    for machine in range(len(state.free)):
+        state.left[machine], state.free[machine] = state.outset[0, machine], state.outset[1, machine]
+        if last is not None:
+            state.last[machine] = last[machine]
+
+
+@inlined
+def visits(skips: BoolArray | None, job: int, stage: int) -> bool:
+    if skips is None:
+        return True
+    return not skips[job, stage]
+
+
+@inlined
+def entry(array: IntArray | None, index: int, default: int) -> int:
+    if array is None:
+        return default
+    return array[index]  # type: ignore[no-any-return]
+
+
+@inlined
+def setup_for(shop: Ticks, state: Scratch, job: int, stage: int, machine: int) -> float:
+    """The set-up that a machine needs before it takes this job."""
+    return _setup(shop.setups, stage, state.last[machine], entry(shop.to_family, job, 0), shop.times[job, stage])
+
+
+@inlined
+def _setup(setups: Array | None, stage: int, before: int, after: int, work: float) -> float:
+    if setups is None:
+        return 0.0
+    return float(setups[min(stage, len(setups) - 1), before, after]) if work > 0 else 0.0
+
+
+@inlined
+def operate(
+    shop: Ticks, state: Scratch, position: int, stage: int, machine: int, setup: float, log: Log | None
+) -> float:
+    """Put a job's next operation on a machine, as early as can be. Returns its start in working time."""
+    job, hours = state.sequence[position], shop.hours
+    work, free = shop.times[job, stage], state.free[machine]
+    begin = max(worked(hours, stage, state.done[position]), free + setup)
+    if work > 0:
+        end = ending(hours, stage, begin + work)
+        state.last[machine] = entry(shop.family, job, 0)
+    else:  # it keeps its place in the queue, but needs no working time
+        end = max(state.done[position], state.left[machine])
+    state.done[position], state.left[machine], state.free[machine] = end, end, begin + work
+    if log is not None:
+        start = beginning(hours, stage, begin) if work > 0 else end
+        log.start[position, stage], log.end[position, stage], log.leave[position, stage] = start, end, end
+        log.unit[position, stage], log.setup[position, stage] = machine + 1, setup
+        log.setup_start[position, stage] = beginning(hours, stage, free) if setup > 0 else start
+        log.setup_end[position, stage] = ending(hours, stage, free + setup) if setup > 0 else start
+    return begin
