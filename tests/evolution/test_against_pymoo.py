@@ -5,10 +5,12 @@ from unittest import mock
 
 import numpy as np
 import pytest
+from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
 from pymoo.core.problem import Problem
+from pymoo.decomposition.tchebicheff import Tchebicheff
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
@@ -16,6 +18,7 @@ from pymoo.util.ref_dirs import get_reference_directions
 
 import sifsga
 from sifsga.evolution.loop import evolve
+from sifsga.evolution.moead import Subproblems
 
 SEEDS = range(12)
 PEERS = {
@@ -59,3 +62,20 @@ def test_hypervolume_is_about_pymoos_with_like_operators_and_budget(name, number
         fronts.append(minimize(Wrapped(problem), peer, ("n_eval", 2020), seed=seed).pop.get("F"))
     ours, theirs = np.reshape([sifsga.indicators.hypervolume(front, corner) for front in fronts], (2, -1)).mean(axis=1)
     assert ours > 0.9 * theirs
+
+
+@pytest.mark.parametrize(("number", "corner"), [(1, [1.5] * 4), (11, [3, 5, 7, 9])])
+def test_moeads_hypervolume_is_about_pymoos_too(number, corner):
+    problem, ours, theirs = sifsga.MaF(number), [], []
+    operators = {"crossover": SBX(prob=0.9, eta=20), "mutation": PM(prob=0.1, prob_var=1 / 13, eta=20)}
+    directions = get_reference_directions("das-dennis", 4, n_partitions=3)
+    for seed in SEEDS:
+        with mock.patch.object(Subproblems, "offer", autospec=True, side_effect=Subproblems.offer) as offer:
+            sifsga.moead(problem, seed=seed)
+        population = offer.call_args.args[0].population
+        ours.append(sifsga.indicators.hypervolume([individual.values for individual in population], corner))
+    for seed in SEEDS[:2]:  # pymoo's takes over a second for each
+        peer = MOEAD(directions, n_neighbors=10, decomposition=Tchebicheff(), **operators)
+        front = minimize(Wrapped(problem), peer, ("n_eval", 2020), seed=seed).pop.get("F")
+        theirs.append(sifsga.indicators.hypervolume(front, corner))
+    assert np.mean(ours) > 0.9 * np.mean(theirs)

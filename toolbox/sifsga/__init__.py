@@ -11,6 +11,7 @@ __version__ = VERSION
 _HOMES = {
     "FlowShop": "problems.flowshop",
     "InputError": "support.errors",
+    "InputWarning": "support.errors",
     "MaF": "problems.maf",
     "Problem": "problems.problem",
     "Reference": "ifs",
@@ -27,6 +28,7 @@ _HOMES = {
     "g_ga": "evolution.g_ga",
     "load": "results.stored",
     "make_toolbox": "evolution.toolbox",
+    "moead": "evolution.moead",
     "nsga2": "evolution.nsga2",
     "nsga3": "evolution.nsga3",
     "plot_front": "writing.pictures.front",
@@ -53,6 +55,7 @@ if TYPE_CHECKING:
     from sifsga import indicators as indicators
     from sifsga.evolution.dabc import dabc as dabc
     from sifsga.evolution.g_ga import g_ga as g_ga
+    from sifsga.evolution.moead import moead as moead
     from sifsga.evolution.nsga2 import nsga2 as nsga2
     from sifsga.evolution.nsga3 import nsga3 as nsga3
     from sifsga.evolution.random_search import random_search as random_search
@@ -82,6 +85,7 @@ if TYPE_CHECKING:
     from sifsga.study.plots import plot_ranks as plot_ranks
     from sifsga.study.runs import Runs as Runs
     from sifsga.support.errors import InputError as InputError
+    from sifsga.support.errors import InputWarning as InputWarning
     from sifsga.writing.pictures.front import plot_front as plot_front
     from sifsga.writing.pictures.gantt import plot_gantt as plot_gantt
     from sifsga.writing.saving import save as save

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from sifsga.evolution.dabc import dabc
 from sifsga.evolution.g_ga import g_ga
+from sifsga.evolution.moead import moead
 from sifsga.evolution.nsga2 import nsga2
 from sifsga.evolution.nsga3 import nsga3
 from sifsga.evolution.random_search import random_search
@@ -20,7 +21,8 @@ from sifsga.results.result import Result
 from sifsga.support.errors import InputError
 
 ALGORITHMS: dict[str, Callable[..., Result]] = {
-    algorithm.__name__: algorithm for algorithm in (sifs_ga, nsga2, nsga3, spea2, g_ga, rw_ga, dabc, random_search)
+    algorithm.__name__: algorithm
+    for algorithm in (sifs_ga, nsga2, nsga3, spea2, moead, g_ga, rw_ga, dabc, random_search)
 }
 NEED_REFERENCE = ("sifs_ga", "nsga3", "g_ga")
 
