@@ -1,4 +1,4 @@
-"""The reproduction and its check against an earlier commit, and one SIFS_GA run at 100×20 against a textbook DEAP script."""
+"""The reproduction against an earlier commit, and one SIFS_GA run at 100×20 against a textbook DEAP script."""
 
 import math
 import random

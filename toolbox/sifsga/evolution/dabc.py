@@ -8,6 +8,7 @@ from deap import base
 from sifsga.evolution.individual import Individual, set_fitness_by_cost, values_of
 from sifsga.evolution.run import Run
 from sifsga.evolution.settings import Settings
+from sifsga.evolution.toolbox import check_selection
 from sifsga.ifs import Reference
 from sifsga.pareto import ranks
 from sifsga.problems.problem import Problem, name_of
@@ -37,6 +38,7 @@ def dabc(
     with Run(problem, seed, settings, toolbox) as run:
         if problem.bounds is not None:
             raise InputError(f"DABC needs permutations, and {name_of(problem)} has real variables.")
+        check_selection(run.toolbox)
         colony = _Colony(run)
         while not run.finished:
             colony.visit(list(range(len(colony.sources))))

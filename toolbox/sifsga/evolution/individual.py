@@ -1,54 +1,101 @@
-"""Individuals, as plain classes: DEAP's `creator` classes lose their identity across processes."""
+"""Individuals, as a plain class: DEAP's `creator` classes lose their identity across processes."""
 
 from collections.abc import Iterable, Sequence
+from copy import deepcopy
 from typing import Any
+from weakref import ref
 
 import numpy as np
-from deap import base
 
+from sifsga.evolution.direction import Direction
+from sifsga.evolution.evaluation import Objectives
+from sifsga.evolution.fitness import Fitness, Negated
 from sifsga.support.arrays import FloatArray
-
-
-class Fitness(base.Fitness):
-    """One number, larger for a better mate, so that any DEAP selection suits any algorithm here.
-
-    DEAP's tournament would compare several objectives lexicographically.
-    """
-
-    weights = (1.0,)
-
-    def __gt__(self, other: base.Fitness) -> bool:
-        return bool(self.wvalues > other.wvalues)  # DEAP's takes two calls, and tournaments make many
+from sifsga.support.errors import InputError
 
 
 class Individual(list[Any]):
-    """A list of genes with its objective `values` and its mating `fitness`."""
+    """A list of genes with its objective `values` and its `fitness`. It takes other attributes too."""
 
-    __slots__ = ("fitness", "values")
+    __slots__ = ("__dict__", "__weakref__", "fitness", "values")
 
     def __init__(self, genes: Iterable[Any] = ()) -> None:
         super().__init__(genes)
         self.values: Sequence[float] = ()
         self.fitness = Fitness()
+        self.fitness.owner = ref(self)
+
+    def __setstate__(self, state: tuple[dict[str, Any] | None, dict[str, Any]]) -> None:
+        """Unpickling and deep copying end here."""
+        others, slots = state
+        for name, value in ((others or {}) | slots).items():
+            setattr(self, name, value)
+        if isinstance(self.fitness, Fitness) and self.fitness.owner is None:
+            self.fitness.owner = ref(self)
 
 
 Population = list[Individual]
 
 
 def clone(individual: Individual) -> Individual:
-    """A copy. DEAP's default, a deep copy, costs more than an evaluation."""
-    copy, fitness = list.__new__(Individual), object.__new__(Fitness)  # skips two constructors on a hot path
+    """A copy. DEAP's default, a deep copy, costs more than an evaluation, so it is kept for what is not plainly ours."""
+    if type(individual) is not Individual or type(individual.fitness) is not Fitness or individual.__dict__:
+        return deepcopy(individual)
+    copy = list.__new__(Individual)  # the constructors are slow too
     copy += individual
-    copy.values, copy.fitness, fitness.wvalues = individual.values, fitness, individual.fitness.wvalues
+    copy.values = individual.values
+    copy.fitness = fitness = object.__new__(Fitness)
+    fitness.wvalues = individual.fitness.wvalues
+    fitness.direction = individual.fitness.direction
+    fitness.owner = ref(copy)
     return copy
 
 
 def values_of(population: Population) -> FloatArray:
-    return np.array([individual.values for individual in population], dtype=float)
+    rows = [getattr(individual, "values", None) for individual in population]
+    try:
+        values = np.array(rows, dtype=float)
+    except ValueError:
+        values = np.empty(0)
+    if population and (values.ndim != 2 or not values.size):
+        raise InputError("An individual has no objective `values` yet. Pass the population to `Run.evaluate` first.")
+    return values
+
+
+def expect_objectives(population: Population, count: int) -> None:
+    """Make the weights those of `count` objectives, for a penalty on `evaluate` to read."""
+    for individual in population:
+        fitness = getattr(individual, "fitness", None)
+        if type(fitness) is Fitness:
+            del fitness.values
+            if not fitness.direction.objectives:
+                fitness.direction = Direction(count)
+
+
+def set_objectives(population: Population, values: FloatArray) -> None:
+    """Give each individual its row, as `values` and as its fitness."""
+    kind = Objectives if values.shape[1] == 1 else tuple  # NumPy reads plain tuples faster
+    for individual, row, negated in zip(population, values.tolist(), (-values).tolist(), strict=True):
+        individual.values = kind(row)
+        fitness: Any = getattr(individual, "fitness", None)
+        if type(fitness) is Fitness:
+            fitness.wvalues = Negated(negated)
+            fitness.penalised = False
+        elif _is_for_objectives(fitness, len(row)):
+            fitness.values = individual.values
+
+
+def _is_for_objectives(fitness: Any, count: int) -> bool:
+    """Of a fitness from `creator`. One positive weight stands for a score."""
+    weights = getattr(fitness, "weights", ())
+    return len(weights) == count and (count > 1 or weights[0] < 0)
 
 
 def set_fitness(population: Population, scores: FloatArray) -> None:
+    """Give each individual a score, of which more is better."""
     for individual, score in zip(population, scores.tolist(), strict=True):
+        if type(individual.fitness) is not Fitness and tuple(individual.fitness.weights) != (1.0,):
+            individual.fitness = Fitness()  # the weights of a `creator` class cannot change
         individual.fitness.wvalues = (score,)
 
 

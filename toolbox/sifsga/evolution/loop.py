@@ -6,6 +6,7 @@ from deap.algorithms import varAnd
 
 from sifsga.evolution.individual import Population
 from sifsga.evolution.run import Run
+from sifsga.evolution.toolbox import check_selection
 
 Survival = Callable[[Population, Population], Population]
 """Makes the next population, with its mating fitness, from the parents and the offspring."""
@@ -20,6 +21,7 @@ def evolve(
 ) -> None:
     """Select, cross, mutate, evaluate and replace, until the budget or the `patience` runs out."""
     toolbox, settings = run.toolbox, run.settings
+    check_selection(toolbox)
     select = select or toolbox.select
     population = survive([], run.random_generation())
     unchanged = 0

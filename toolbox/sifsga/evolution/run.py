@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 from deap import base, tools
 
-from sifsga.evolution.individual import Population
+from sifsga.evolution.evaluation import Evaluation
+from sifsga.evolution.individual import Population, expect_objectives, set_objectives
 from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem, make_toolbox
 from sifsga.ifs import Reference, similarity
@@ -15,7 +16,7 @@ from sifsga.problems.problem import Problem, name_of
 from sifsga.results.result import Result
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
-from sifsga.support.seeds import seeded, settle
+from sifsga.support.seeds import seeded, settle, take_turns
 
 
 class Run:
@@ -65,13 +66,15 @@ class Run:
         return self.evaluate(self.toolbox.population(self.settings.population))
 
     def evaluate(self, individuals: Population) -> Population:
-        """Set `values` on as many individuals as the budget allows, archive and log them, and return those."""
+        """Evaluate as many individuals as the budget allows, archive and log them, and return those.
+
+        Each gets the objectives as its `values` and as its `fitness`.
+        """
         individuals = individuals[: self.settings.budget - self.evaluations]
         if not individuals:
             return []
         values = self._values(individuals)
-        for individual, row in zip(individuals, values.tolist(), strict=True):
-            individual.values = tuple(row)
+        set_objectives(individuals, values)
         if not self.evaluations:
             self._first_worst = values.max(axis=0)
         self.evaluations += len(individuals)
@@ -82,6 +85,7 @@ class Run:
         )
         if self.settings.stop and self.settings.stop(self.evaluations):
             self._stopped = True
+        take_turns()
         return individuals
 
     def result(self, algorithm: str = "custom", reference: Reference | None = None) -> Result:
@@ -104,6 +108,8 @@ class Run:
         )
 
     def _values(self, individuals: Population) -> FloatArray:
+        if not Evaluation.behind(self.toolbox.evaluate):
+            expect_objectives(individuals, len(self.problem.objectives))
         rows = self.toolbox.map(self.toolbox.evaluate, individuals)
         values = np.asarray(rows if isinstance(rows, np.ndarray) else list(rows), dtype=float)
         expected = len(individuals), len(self.problem.objectives)

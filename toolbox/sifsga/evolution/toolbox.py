@@ -1,7 +1,6 @@
 """The DEAP toolbox that every algorithm runs through."""
 
-import struct
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,10 +8,11 @@ from deap import base, tools
 from numpy.typing import ArrayLike
 
 from sifsga.evolution import operators
-from sifsga.evolution.individual import Population, clone, set_fitness, values_of
+from sifsga.evolution.direction import Direction
+from sifsga.evolution.evaluation import Evaluation, map_at_once
+from sifsga.evolution.individual import Individual, Population, clone, set_fitness, values_of
 from sifsga.ifs import Reference, similarity
 from sifsga.problems.problem import Problem, name_of
-from sifsga.support.arrays import Array
 from sifsga.support.errors import InputError, check_whole
 
 ETA = 20.0
@@ -21,23 +21,24 @@ ETA = 20.0
 def make_toolbox(problem: Problem) -> base.Toolbox:
     """A `deap.base.Toolbox` with the paper's operators. Register another under the same name to change a run."""
     check_problem(problem)
-    toolbox = base.Toolbox()
+    toolbox, evaluation = base.Toolbox(), Evaluation(problem)
+    direction = Direction(len(problem.objectives), toolbox, evaluation)
     if problem.bounds is None:
-        toolbox.register("individual", operators.random_permutation, problem.size)
+        toolbox.register("individual", _individual, direction, operators.random_permutation, problem.size)
         toolbox.register("mate", tools.cxPartialyMatched)
         toolbox.register("mutate", tools.mutShuffleIndexes, indpb=1 / problem.size)
         for alternative in (operators.textbook_pmx, operators.swap, operators.insert):
             toolbox.register(alternative.__name__, alternative)
     else:
         low, up = _bounds(problem.bounds, problem.size)
-        toolbox.register("individual", operators.random_vector, low, up)
+        toolbox.register("individual", _individual, direction, operators.random_vector, low, up)
         toolbox.register("mate", tools.cxSimulatedBinaryBounded, eta=ETA, low=low, up=up)
         toolbox.register("mutate", tools.mutPolynomialBounded, eta=ETA, low=low, up=up, indpb=1 / problem.size)
     toolbox.register("population", _population, toolbox)
     toolbox.register("select", tools.selTournament, tournsize=2)
     toolbox.register("clone", clone)
-    toolbox.register("evaluate", _evaluate, problem)
-    toolbox.register("map", _map)
+    toolbox.register("evaluate", evaluation.evaluate)
+    toolbox.register("map", map_at_once)
     toolbox.register("similarity", similarity)
     toolbox.register("assign_fitness", _assign_fitness, toolbox)
     return toolbox
@@ -52,6 +53,22 @@ def check_problem(problem: Problem) -> None:
         raise InputError(f"{name_of(problem)}.objectives must be a sequence of names, not {names!r}.")
 
 
+def check_selection(toolbox: base.Toolbox) -> None:
+    """Refuse a `select` that cannot choose mates by one score, which is how the algorithms here use it."""
+    select = getattr(toolbox.select, "func", toolbox.select)
+    if select is tools.selTournamentDCD:
+        name, ours = "selTournamentDCD", "nsga2"
+    elif select is tools.selNSGA3 or isinstance(select, tools.selNSGA3WithMemory):
+        name, ours = "selNSGA3", "nsga3"
+    else:
+        return
+    raise InputError(
+        f"{name} needs a fitness of several objectives, but this algorithm's `select` chooses mates by one score. "
+        f"Register selTournament, selRoulette or selBest; or call sifsga.{ours} with the stock `select`; or use "
+        f"{name} in a DEAP loop of your own on this toolbox."
+    )
+
+
 def _bounds(bounds: tuple[ArrayLike, ArrayLike], size: int) -> tuple[list[float], list[float]]:
     try:
         low, up = (np.broadcast_to(np.asarray(bound, dtype=float), size) for bound in bounds)
@@ -62,6 +79,12 @@ def _bounds(bounds: tuple[ArrayLike, ArrayLike], size: int) -> tuple[list[float]
     return low.tolist(), up.tolist()
 
 
+def _individual(direction: Direction, make: Callable[..., Individual], *arguments: Any) -> Individual:
+    individual = make(*arguments)
+    individual.fitness.direction = direction
+    return individual
+
+
 def _population(toolbox: base.Toolbox, n: int) -> Population:
     return [toolbox.individual() for _ in range(n)]
 
@@ -69,27 +92,3 @@ def _population(toolbox: base.Toolbox, n: int) -> Population:
 def _assign_fitness(toolbox: base.Toolbox, population: Population, reference: Reference, **options: Any) -> None:
     """Make each individual's fitness its IFS similarity to the reference."""
     set_fitness(population, toolbox.similarity(values_of(population), reference, **options))
-
-
-def _evaluate(problem: Problem, individual: Sequence[Any]) -> tuple[float, ...]:
-    return tuple(np.asarray(problem.evaluate(_genes(problem, [individual])))[0].tolist())
-
-
-def _map(function: Callable[[Any], Any], items: Iterable[Any]) -> Iterable[Any]:
-    """`map`, except that the stock `evaluate` gets the whole population in one call."""
-    if getattr(function, "func", None) is not _evaluate:
-        return map(function, items)
-    (problem,) = function.args  # type: ignore[attr-defined]
-    return np.asarray(problem.evaluate(_genes(problem, list(items))))
-
-
-def _genes(problem: Problem, population: Sequence[Sequence[Any]]) -> Array:
-    # Packing is three times as fast as `np.array` on a list of lists.
-    code = "i" if problem.bounds is None else "d"
-    pack = struct.Struct(f"{problem.size}{code}").pack
-    try:
-        packed = bytearray().join([pack(*individual) for individual in population])
-    except struct.error:
-        kind = "whole numbers" if problem.bounds is None else "real numbers"
-        raise InputError(f"Each individual must be {problem.size} {kind}: check the registered operators.") from None
-    return np.frombuffer(packed, dtype=code).reshape(-1, problem.size)

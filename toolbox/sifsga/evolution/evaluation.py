@@ -1,0 +1,82 @@
+"""The stock `evaluate` and `map` of a toolbox."""
+
+import struct
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from sifsga.problems.problem import Problem
+from sifsga.support.arrays import Array
+from sifsga.support.errors import InputError
+
+_KEEP_PERMUTATIONS = (
+    "Check the registered operators: cxPartialyMatched, cxUniformPartialyMatched, cxOrdered, mutShuffleIndexes and "
+    "mutInversion keep a permutation."
+)
+
+
+class Objectives(tuple[float, ...]):
+    """Objective values. The type tells a single objective from a score, and arithmetic loses it."""
+
+    __slots__ = ()
+
+
+class ObjectiveRows(np.ndarray):
+    """The same for a population, and for each of its rows."""
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else np.asarray(array)
+
+
+class Evaluation:
+    """`evaluate` is a method, because `toolbox.decorate` would hand a registered argument to the decorator first."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    @staticmethod
+    def behind(function: object) -> "Evaluation | None":
+        """The evaluation whose `evaluate` this is, registered or not."""
+        owner = getattr(getattr(function, "func", function), "__self__", None)
+        return owner if isinstance(owner, Evaluation) else None
+
+    def evaluate(self, individual: Sequence[Any]) -> Objectives:
+        """The individual's objectives, all minimised."""
+        return Objectives(self.rows([individual])[0].tolist())
+
+    def rows(self, population: Sequence[Sequence[Any]]) -> Array:
+        if not population:
+            return np.empty((0, len(self._problem.objectives)))
+        genes = self._genes(population)
+        try:
+            return np.asarray(self._problem.evaluate(genes))
+        except InputError as error:
+            if self._problem.bounds is None and (np.sort(genes) != np.arange(self._problem.size)).any():
+                raise InputError(f"{error} {_KEEP_PERMUTATIONS}") from None
+            raise
+
+    def _genes(self, population: Sequence[Sequence[Any]]) -> Array:
+        # Packing is three times as fast as `np.array` on a list of lists.
+        size, whole = self._problem.size, self._problem.bounds is None
+        code = "i" if whole else "d"
+        pack = struct.Struct(f"{size}{code}").pack
+        try:
+            packed = bytearray().join([pack(*individual) for individual in population])
+        except struct.error:
+            if whole:
+                raise InputError(f"Each individual must be {size} whole numbers. {_KEEP_PERMUTATIONS}") from None
+            raise InputError(f"Each individual must be {size} real numbers: check the registered operators.") from None
+        return np.frombuffer(packed, dtype=code).reshape(-1, size)
+
+
+def map_at_once(function: Callable[..., Any], items: Iterable[Any], *more: Iterable[Any]) -> Iterable[Any]:
+    """`map`, except that the stock `evaluate` gets the whole population in one call."""
+    evaluation = Evaluation.behind(function)
+    if evaluation is None:
+        return map(function, items, *more)
+    rows = evaluation.rows(list(items))
+    if rows.shape[1:] == (1,):
+        rows = rows.view(ObjectiveRows)
+        rows.flags.writeable = False  # negated in place, they would still pass for objectives
+    return rows

@@ -1,0 +1,135 @@
+"""A fitness that holds either the objectives, all minimised, or one score, of which more is better.
+
+DEAP's algorithms and multi-objective tools need the first, and mating by similarity or by rank needs the second.
+Which it holds follows from what is assigned to `values`; docs/deap.md has the rule.
+"""
+
+import sys
+from collections.abc import Callable, Sequence
+from operator import neg
+from typing import Any
+
+import numpy as np
+from deap import base
+
+from sifsga.evolution.direction import Direction
+from sifsga.evolution.evaluation import ObjectiveRows, Objectives
+from sifsga.support.errors import InputError
+
+_PROPORTIONAL = ("selRoulette", "selStochasticUniversalSampling")
+
+
+class Negated(tuple[float, ...]):
+    """The `wvalues` of a fitness that holds objectives."""
+
+    __slots__ = ()
+
+
+class _NoCrowding(InputError, AttributeError):
+    """Also an AttributeError, so that `hasattr` works."""
+
+
+class _CrowdingNotAssigned:
+    def __get__(self, fitness: object, owner: type) -> float:
+        raise _NoCrowding(
+            "selTournamentDCD needs crowding distances. In a loop of your own, call "
+            "`population = tools.selNSGA2(population, len(population))` before it; or register selNSGA2 as `select` "
+            "and use eaMuPlusLambda; or call sifsga.nsga2."
+        )
+
+
+class Fitness(base.Fitness):
+    wvalues: tuple[float, ...] = ()
+    crowding_dist = _CrowdingNotAssigned()
+    direction = Direction(0)
+    owner: Callable[[], Any] | None = None
+    """A weak reference to the individual."""
+    penalised = False
+    """Whether one of DEAP's penalties is making the next values, which it returns as a plain tuple."""
+
+    @property
+    def weights(self) -> tuple[float, ...]:
+        if type(self.wvalues) is Negated:
+            count = len(self.wvalues)
+        else:
+            count = 0 if self.wvalues else self.direction.objectives
+        # DEAP has no hook for its penalties, which take their length and sign from here.
+        if sys._getframe(1).f_globals.get("__name__") == "deap.tools.constraint" and self.direction.of_objectives():
+            count, self.penalised = self.direction.objectives, True
+        return (-1.0,) * count or (1.0,)
+
+    @property
+    def values(self) -> tuple[float, ...]:
+        if type(self.wvalues) is not Negated:
+            return self.wvalues
+        # These two ignore the weights, and would favour the worst.
+        if (caller := sys._getframe(1).f_code.co_qualname).startswith(_PROPORTIONAL):
+            raise InputError(
+                f"{caller.partition('.')[0]} favours large values, and the objectives are minimised. Use "
+                "selTournament, or first give each individual a score with `toolbox.assign_fitness(population, "
+                "reference)`."
+            )
+        return Objectives(map(neg, self.wvalues))
+
+    @values.setter
+    def values(self, values: Sequence[float]) -> None:
+        numbers = self._checked(values)
+        individual = self.owner() if self.owner else None
+        if len(numbers) > 1 or self.penalised or isinstance(values, Objectives | ObjectiveRows):
+            self.wvalues, self.penalised = Negated(map(neg, numbers)), False
+            if individual is not None and len(numbers) == self.direction.objectives:
+                individual.values = Objectives(numbers)
+        else:
+            self.direction.check_score(numbers[0], individual)
+            self.wvalues = numbers
+
+    @values.deleter
+    def values(self) -> None:
+        self.wvalues = ()
+
+    def _checked(self, values: Sequence[float]) -> tuple[float, ...]:
+        try:
+            numbers = tuple([float(np.squeeze(value)) for value in values])
+        except (TypeError, ValueError):
+            numbers = ()
+        count = self.direction.objectives
+        if not numbers or (count and len(numbers) not in (1, count)):
+            raise InputError(
+                f"A fitness takes all the objectives, as `toolbox.evaluate` gives them, or `(score,)`, not {values!r}. "
+                "For other objectives, use `shop.replace(objectives=[...])`."
+            )
+        return numbers
+
+    def __gt__(self, other: base.Fitness) -> bool:
+        mine, theirs = self.wvalues, other.wvalues
+        if type(mine) is not type(theirs):
+            self._check_comparable(other)
+        return bool(mine > theirs)
+
+    def __lt__(self, other: base.Fitness) -> bool:
+        self._check_comparable(other)
+        return bool(self.wvalues < other.wvalues)
+
+    def __le__(self, other: base.Fitness) -> bool:
+        return not self > other
+
+    def dominates(self, other: base.Fitness, obj: slice = slice(None)) -> bool:
+        self._check_comparable(other)
+        return bool(super().dominates(other, obj))
+
+    def _check_comparable(self, other: base.Fitness) -> None:
+        mine, theirs = self.wvalues, other.wvalues
+        if type(mine) is not type(theirs) and mine and theirs and isinstance(other, Fitness):
+            raise InputError(
+                "One individual's fitness holds objectives, which are minimised, and another's a score, of which more "
+                "is better. Set them all in one way: to `toolbox.evaluate(individual)`, or to `(score,)`."
+            )
+
+    def __deepcopy__(self, memo: object) -> "Fitness":
+        copy = object.__new__(type(self))
+        copy.wvalues = self.wvalues
+        copy.direction = self.direction
+        return copy
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "owner"}
