@@ -37,7 +37,7 @@ def process(line):
 def test_evaluate_scores_the_worked_example(run):
     answer = json.loads(run("evaluate shop.csv --sequence B,A,C --batch-size 2 --json"))
     values = dict(zip(twin.OBJECTIVES, [9, 1, 2, 4, 2, 21], strict=True))
-    assert answer == {"format": 1, "jobs": ["A", "B", "C"], "machines": ["M1", "M2"], "values": values}
+    assert answer == {"format": 1, "jobs": ["A", "B", "C"], "machines": ["M1", "M2"], "values": values, "warnings": []}
     assert "(makespan) 11" in " ".join(run("evaluate shop.csv").split())
 
 

@@ -3,20 +3,33 @@
 import json
 
 from sifsga.cli import flags
+from sifsga.cli.out import check_out, hand_out
 from sifsga.cli.source import Source, with_source
 from sifsga.support.errors import within
 from sifsga.support.text import plain
 
 
 @with_source
-def evaluate(source: Source, sequence: flags.Sequence = None, as_json: flags.Json = False) -> None:
+def evaluate(
+    source: Source, sequence: flags.Sequence = None, out: flags.Out = None, as_json: flags.Json = False
+) -> None:
     """Score one sequence on every objective that the file supports."""
-    from sifsga.cli.terminal import show_values
+    from sifsga.cli.terminal import show_values, show_warnings
 
-    shop = source.read()
+    if out:
+        check_out(out, source.files())
+    shop, names = source.read(), flags.names(sequence)
     with within(source.file):
-        values = {name: plain(value) for name, value in shop.score(flags.names(sequence)).items()}
-    if as_json:
-        print(json.dumps({"format": 1, "jobs": shop.jobs, "machines": shop.machines, "values": values}))
-    else:
-        show_values(values)
+        values = {name: plain(value) for name, value in shop.score(names).items()}
+    try:
+        if as_json:
+            answer = {"jobs": shop.jobs, "machines": shop.machines, "values": values, "warnings": shop.warnings}
+            print(json.dumps({"format": 1} | answer), flush=True)
+        else:
+            show_values(values)
+    finally:  # a closed pipe must not cost the files
+        if out:
+            from sifsga.results.given import evaluated
+
+            hand_out(evaluated(shop, names), out)
+    show_warnings(shop.warnings, again=True)

@@ -19,7 +19,8 @@ Objectives = Annotated[
     str | None,
     flag(
         "A,B",
-        "Any of makespan, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time. "
+        "Any of makespan, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time, late_jobs, "
+        "setup_time. "
         "[default: the first four; without due dates, makespan,flow_time]",
     ),
 ]

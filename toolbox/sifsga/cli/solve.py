@@ -27,7 +27,7 @@ def solve(
     as_json: flags.Json = False,
 ) -> None:
     """Find the best trade-offs, and recommend one schedule."""
-    from sifsga.cli.terminal import show_result
+    from sifsga.cli.terminal import show_result, show_warnings
     from sifsga.results.stored import summary
 
     shares, size = flags.weights(weights), flags.front_size(front_size)
@@ -56,3 +56,4 @@ def solve(
     finally:  # a closed pipe must not cost the files
         if out:
             hand_out(result, out)
+    show_warnings(shop.warnings, again=True)

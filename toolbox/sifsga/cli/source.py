@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import warnings
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any
@@ -10,6 +11,7 @@ from typer import Argument, Option
 
 import sifsga
 from sifsga.cli.flags import flag, names
+from sifsga.support.errors import InputWarning
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,15 @@ class Source:
     tardiness_rate: Annotated[float | None, flag("X", "Cost per unit of time of a late job. [default: 2]")] = None
     start: Annotated[str | None, flag("DATE", "When work starts, as '2027-03-01 08:00'.")] = None
     time_unit: Annotated[str | None, flag("UNIT", "The times' unit: seconds, minutes, hours or days.")] = None
+    flow: Annotated[str | None, flag("KIND", "buffered, blocking, no-wait or no-idle. [default: buffered]")] = None
+    shifts: Annotated[
+        list[str] | None, flag("TEXT", "Working time, as 'Mon-Fri 08:00-16:00'; again for one stage, as 'Oven=always'.")
+    ] = None
+    closed: Annotated[
+        list[str] | None,
+        flag("DATES", "A holiday or a stop, as 2027-12-24..2027-12-31 or 'Saw=2027-03-02 10:00..14:00'. Repeatable."),
+    ] = None
+    parallel: Annotated[list[str] | None, flag("A=2,B=3", "How many identical machines a stage has.")] = None
 
     def keywords(self) -> dict[str, Any]:
         """The arguments of `sifsga.read`, but for the file."""
@@ -41,7 +52,12 @@ class Source:
         return given
 
     def read(self) -> "sifsga.FlowShop":
-        return sifsga.read(self.file, **self.keywords())
+        from sifsga.cli.terminal import show_warnings
+
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            shop = sifsga.read(self.file, **self.keywords())
+        show_warnings(shop.warnings)
+        return shop
 
     def files(self) -> list[str]:
         """Those that are read, and so must not be written."""

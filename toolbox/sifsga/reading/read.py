@@ -47,6 +47,10 @@ def read(
     tardiness_rate: float | None = None,
     start: date | str | None = None,
     time_unit: str | None = None,
+    flow: str | None = None,
+    shifts: Any = None,
+    closed: Any = None,
+    parallel: Any = None,
 ) -> FlowShop:
     """The shop in a spreadsheet, a text table or a benchmark file; or Taillard's `ta001` to `ta120`.
 
@@ -61,6 +65,10 @@ def read(
         tardiness_rate=tardiness_rate,
         start=start,
         time_unit=time_unit,
+        flow=flow,
+        shifts=shifts,
+        closed=closed,
+        parallel=parallel,
     )
     with within(str(path)):
         builtin = None if Path(path).is_file() else re.fullmatch("ta([0-9]{1,4})", str(path), re.I)

@@ -165,6 +165,9 @@ def _sized(lines: list[Line], options: Options) -> Arguments:
         _check_end(lines, 1 + machines)
         return {"times": _block(lines, 1, machines, jobs).T}
     times = _block(lines, 1, jobs, machines) if len(words) == machines else _pairs(lines, 1, jobs, machines)
+    if len(lines) > jobs + 1 and lines[jobs + 1].text == "SSD":
+        tables = [_block(lines, jobs + 3 + stage * (jobs + 1), jobs, jobs) for stage in range(machines)]
+        return {"times": times, "setups": np.array(tables)}
     if len(lines) <= jobs + 1 or lines[jobs + 1].text.lower() != "reldue":
         _check_end(lines, 1 + jobs)
         return {"times": times}
@@ -184,5 +187,10 @@ def _liefooghe(lines: list[Line]) -> Arguments:
 
 def _vallada(lines: list[Line]) -> Arguments:
     jobs, machines = _shape(lines[0], _block(lines, 0, 2, 1))
+    if len(lines) == 2 + jobs + jobs * machines:
+        tables = _block(lines, 2 + jobs, jobs * machines, jobs).reshape(machines, jobs, jobs)
+        return {"times": _block(lines, 2, jobs, machines), "setups": tables}
     _check_end(lines, 3 + jobs)
+    if len(lines[2].text.split()) == machines != jobs:
+        return {"parallel": _block(lines, 2, 1, machines)[0], "times": _block(lines, 3, jobs, machines)}
     return {"due": _block(lines, 2, 1, jobs, least=-np.inf)[0], "times": _block(lines, 3, jobs, machines)}
