@@ -7,15 +7,19 @@ import numpy as np
 import typer
 
 from sifsga.pareto import spread
-from sifsga.problems.objectives import OBJECTIVES
-from sifsga.results.result import Result, shop_of
-from sifsga.support.text import counted, joined, printable
+from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.objectives import describe
+from sifsga.results.result import Result, timetable_of
+from sifsga.support.text import counted, joined, printable, text_width
+from sifsga.writing.views.gains import baseline
+from sifsga.writing.views.sections import Section, sections
 
 ALTERNATIVES = 4
 
 
 def show_result(result: Result) -> None:
-    shop, best, count = shop_of(result), int(result.similarity.argmax()), len(result.values)
+    table, best, count = timetable_of(result), int(result.similarity.argmax()), len(result.values)
+    shop = table.shop
     print(f"\nRecommended sequence: {printable(joined(result.recommended.sequence))}\n")
     rows = {f"Recommended (no. {best + 1})": result.values[best]}
     rows["File order"] = shop.evaluate([shop.indices()])[0]
@@ -25,6 +29,8 @@ def show_result(result: Result) -> None:
     for row in spread(result.values, ALTERNATIVES + 1, keep=[best, *leaders]).tolist():
         rows |= {f"Alternative no. {row + 1}": result.values[row]} if row != best else {}
     _show_table([["", *result.objectives], *([name, *map(_number, values)] for name, values in rows.items())])
+    for section in sections(table, result.values[best], baseline(result)):
+        _show_section(shop, section)
     print(
         f"\n{count} trade-off{'s' * (count > 1)} from {result.evaluations:,} evaluations in {result.seconds:.1f} s "
         f"({result.algorithm}, seed {result.seed})."
@@ -34,7 +40,7 @@ def show_result(result: Result) -> None:
 
 
 def show_values(values: Mapping[str, float]) -> None:
-    _show_table([[f"{OBJECTIVES[name].label} ({name})", _number(value)] for name, value in values.items()])
+    _show_table([[f"{describe(name).label} ({name})", _number(value)] for name, value in values.items()])
 
 
 def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
@@ -52,8 +58,18 @@ def _number(value: float) -> str:
     return np.format_float_positional(value, precision=6, trim="-")
 
 
-def _show_table(rows: list[list[str]]) -> None:
+def _show_section(shop: FlowShop, section: Section) -> None:
+    print(f"\n{section.title}", *map(printable, section.lines), sep="\n  ")
+    if section.fields and section.in_terminal:
+        _show_table([[field.name for field in section.fields], *section.rows(shop, section.in_terminal)], indent="  ")
+        if section.size > section.in_terminal:
+            print(f"  and {section.size - section.in_terminal:,} more, which --out lists.")
+
+
+def _show_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
     """Plain columns, which a narrow terminal wraps but never cuts."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *cells in rows:
-        print(name.ljust(widths[0]), *map(str.rjust, cells, widths[1:]), sep="  ")
+    rows = [[*map(printable, row)] for row in rows]
+    widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        gaps = [" " * (width - text_width(cell)) for cell, width in zip(row, widths, strict=True)]
+        print(indent + row[0] + gaps[0], *(gap + cell for gap, cell in zip(gaps[1:], row[1:], strict=True)), sep="  ")

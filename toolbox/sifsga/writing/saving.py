@@ -3,12 +3,15 @@
 from os import PathLike
 from pathlib import Path
 
-from sifsga.problems.timetable import timetable
-from sifsga.results.result import Result, shop_of
+from sifsga.results.result import Result, shop_of, timetable_of
 from sifsga.results.stored import as_json
 from sifsga.support.atomic import write_files
-from sifsga.writing.schedule import front_rows, job_rows, operation_rows
-from sifsga.writing.write import as_csv, as_xlsx
+from sifsga.writing.formats.delimited import csv_bytes
+from sifsga.writing.formats.xlsx import xlsx_bytes
+from sifsga.writing.sheets.schedule import front_sheet, operations_sheet
+from sifsga.writing.sheets.workbook import workbook_sheets
+from sifsga.writing.views.gains import baseline
+from sifsga.writing.views.sections import sections
 
 FILES = ("front.csv", "schedule.csv", "schedule.xlsx", "gantt.png", "result.json", "report.html")
 
@@ -18,14 +21,14 @@ def save(result: Result, folder: str | PathLike[str]) -> None:
     from sifsga.writing.page.report import report_html
     from sifsga.writing.pictures.gantt import gantt_png  # Matplotlib is slow to load, and solving need not wait for it
 
-    shop, sequence = shop_of(result), result.recommended.sequence
-    table = timetable(shop, sequence)
-    contents = (
-        as_csv(front_rows(result)),
-        as_csv(operation_rows(shop, table, with_outcome=True)),
-        as_xlsx({"Jobs": job_rows(shop, table), "Operations": operation_rows(shop, table, with_outcome=False)}),
-        gantt_png(shop, sequence),
-        as_json(result, shop),
+    table = timetable_of(result)
+    summary = sections(table, result.values[result.similarity.argmax()], baseline(result))
+    contents: list[bytes | str] = [
+        csv_bytes(front_sheet(result)),
+        csv_bytes(operations_sheet(table, with_outcome=True)),
+        xlsx_bytes(workbook_sheets(table, summary)),
+        gantt_png(table),
+        as_json(result, shop_of(result)),
         report_html(result),
-    )
-    write_files({Path(folder, name): content for name, content in zip(FILES, contents, strict=True)})  # type: ignore[misc]
+    ]
+    write_files({Path(folder, name): content for name, content in zip(FILES, contents, strict=True)})

@@ -1,79 +1,136 @@
-const TOP = 24, LINE = 15;
+const TOP = 36, LINE = 15, CROWD = 20000;
 
 // Where things go. Zooming widens the time axis, and lets crowded job lanes grow until their names fit.
-function ganttLayout(shop, jobs, zoom) {
-  const machineLane = Math.max(LINE, Math.min(28, 320 / shop.machines.length));
-  const jobLane = Math.min(20, (420 * zoom) / jobs.length);
+function ganttLayout(shop, schedule, zoom) {
+  const machineLane = Math.max(LINE, Math.min(36, 560 / shop.machines.length));
+  const jobLane = Math.min(18, (760 * zoom) / shop.jobs.length);
   const shipments = TOP + (shop.machines.length + 0.5) * machineLane;
-  const end = jobs.at(-1).completion || 1;
-  const span = Math.min(Math.max(end, ...jobs.map((job) => job.due ?? 0)), 1.25 * end);
-  const width = byId("viewport").clientWidth * zoom;
+  const width = Math.max(byId("viewport").clientWidth, 240) * zoom;
   return {
-    machineLane, jobLane, shipments, span, width,
-    height: shipments + 20 + jobs.length * jobLane + 8,
-    x: (time) => (Math.max(0, Math.min(time / span, 2)) * (width - 12)),
+    machineLane, jobLane, shipments, width,
+    height: shipments + 20 + shop.jobs.length * jobLane + 8,
+    x: (time) => placeOf(schedule.axis, time) * (width - 12),
     machineY: (machine) => TOP + (machine + 0.5) * machineLane,
     jobY: (position) => shipments + 20 + (position + 0.5) * jobLane,
   };
 }
 
-function drawGantt(shop, jobs, colours, zoom) {
+function drawGantt(shop, schedule, jobs, zoom) {
   const lanes = byId("lanes"), chart = byId("gantt");
-  const margin = Math.min(260, Math.max(...[...shop.jobs, ...shop.machines, "Shipments"].map(textWidth)) + 12);
+  const widest = [...shop.jobs, ...shop.machines, "Shipments"].reduce((most, name) => Math.max(most, textWidth(name)), 0);
+  const margin = Math.min(280, lanes.parentNode.clientWidth / 3, widest + 14);
   lanes.setAttribute("width", margin);
-  const layout = ganttLayout(shop, jobs, zoom);
+  const layout = ganttLayout(shop, schedule, zoom);
   chart.setAttribute("width", layout.width);
   for (const svg of [lanes, chart]) {
     svg.replaceChildren();
     svg.setAttribute("height", layout.height);
   }
-  const name = (text, y, kind = "") => add(lanes, "text", { x: margin - 8, y: y + 4, "text-anchor": "end", class: kind }, text);
+  const name = (text, y, kind = "") => add(lanes, "text", { x: margin - 8, y: y + 4, "text-anchor": "end", class: kind }, shortened(text, margin - 10));
   shop.machines.forEach((machine, index) => name(machine, layout.machineY(index)));
   name("Shipments", layout.shipments);
-  drawTimeAxis(chart, shop, layout);
+  drawHatch(chart);
+  drawTimeAxis(chart, shop, schedule.axis, layout);
+  drawClosed(chart, schedule.axis.folds, layout.shipments - layout.machineLane / 2, layout.height, "fold", layout);
+  const closed = shop.stages.map((_, stage) => schedule.closures.find(({ first, last }) => first <= stage && stage <= last)?.spans ?? []);
+  const isHidden = shop.jobs.length * shop.stages.length > CROWD ? pixelKeeper(layout) : () => false;
   jobs.forEach((job, position) => {
     if (position % Math.ceil(LINE / layout.jobLane) === 0) name(job.name, layout.jobY(position), job.lateness > 0 ? "late" : "");
-    drawJob(chart, shop, job, position, colours[position % colours.length], layout);
-    if (job.batch !== jobs[position + 1]?.batch) drawShipment(chart, shop, job, layout);
+    const group = add(chart, "g", { class: "job" });
+    drawOperations(group, job, job.operations.filter((operation) => !isHidden(operation)), closed, layout);
+    drawJob(group, job, position, layout);
+    group.onpointerover = (event) => explain(group, shop, job, event, layout);
   });
+  for (const { first, last, spans } of schedule.closures) {
+    const [top, bottom] = [first, last + 1].map((stage) => layout.machineY(shop.firstMachine[stage] - 0.5));
+    drawClosed(chart, spans, top, bottom, "closed", layout);
+  }
+  new Map(jobs.map((job) => [job.batch, job.shipping])).forEach((time, batch) => drawShipment(chart, shop, batch, time, layout));
+  if (schedule.now !== null) drawNow(chart, Math.min(layout.x(schedule.now), layout.width - 12), layout);
 }
 
-function drawTimeAxis(chart, shop, { span, width, height, x }) {
-  const least = (span * (shop.calendar ? 130 : 80)) / width;
-  const power = 10 ** Math.floor(Math.log10(least));
-  let step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= least), first = 0;
-  if (shop.calendar) {
-    const minute = 60000 / shop.calendar.unit, day = 1440 * minute;
-    step = [1, 5, 15, 30, 60, 180, 360, 720].map((count) => count * minute).find((size) => size >= least) ?? Math.ceil(least / day) * day;
-    const round = Math.min(step, day);
-    first = (round - ((shop.calendar.start / shop.calendar.unit) % round)) % round;
-  }
-  for (let time = first; time <= span; time += step) {
-    add(chart, "path", { class: "grid", d: `M${x(time)} 4V${height}` });
-    const text = timeText(shop, time);
-    if (x(time) + textWidth(text) + 4 < width) add(chart, "text", { x: x(time) + 3, y: 14 }, text);
+// In a crowded chart, tells whether a bar lies within a pixel that another has taken.
+function pixelKeeper({ x, width }) {
+  const taken = new Set();
+  return ({ machine, start, end }) => {
+    const pixel = Math.floor(x(end)), key = machine * Math.ceil(width) + pixel;
+    return Math.floor(x(start)) === pixel && (taken.has(key) || !taken.add(key));
+  };
+}
+
+function drawOperations(group, job, operations, closed, { x, machineY, machineLane }) {
+  const height = 0.8 * machineLane;
+  const path = (attributes, shape) => {
+    const d = operations.map((at) => shape(at, machineY(at.machine)) || "").join("");
+    if (d) add(group, "path", { ...attributes, d });
+  };
+  const roomy = operations.some((at) => x(at.end) - x(at.start) > 6);
+  path({ class: roomy ? "bars apart" : "bars", fill: job.colour }, (at, y) => box(x(at.start), x(at.end), y, height));
+  path({ class: "setup" }, (at, y) => at.setup > 0 && box(x(at.setupStart), x(at.setupEnd), y, height));
+  path({ class: "blocked" }, (at, y) => at.leave > at.end && box(x(at.end), x(at.leave), y, height / 4));
+  path({ class: "late" }, (at, y) => job.lateness > 0 && box(x(at.start), x(at.end), y + 0.45 * height, 0.1 * height));
+  for (const at of operations.filter(({ start, end }) => x(end) - x(start) >= 9)) {
+    const [left, right] = openPart(at, closed[at.stage], x);
+    drawName(group, job, (left + right) / 2, machineY(at.machine), right - left, height);
   }
 }
 
-function drawJob(chart, shop, job, position, colour, layout) {
-  const { x, machineLane, jobLane } = layout, y = layout.jobY(position), thickness = Math.max(0.7 * jobLane, 0.8);
-  const group = add(chart, "g", { class: "job" }), start = job.operations[0].start;
-  const lines = [job.name, `starts ${timeText(shop, start)}`, `finished ${timeText(shop, job.completion)}`];
-  if (shop.due) lines.push(`due ${timeText(shop, job.due)}` + (job.lateness > 0 ? `, late by ${numberText(job.lateness)}` : ""));
-  add(group, "title", {}, [...lines, `ships ${timeText(shop, job.shipping)} in batch ${job.batch}`].join("\n"));
-  const bars = job.operations.map((at, machine) => box(x(at.start), x(at.end), layout.machineY(machine), 0.8 * machineLane));
-  add(group, "path", { class: "bars", fill: colour, d: bars.join("") + box(x(start), x(job.completion), y, thickness) });
+// The longest stretch of a bar that is not shaded, in pixels.
+function openPart({ start, end }, closed, x) {
+  const within = closed.slice(firstWhere(closed, ([, to]) => to > start), firstWhere(closed, ([from]) => from >= end));
+  const edges = [start, ...within.flat(), end].map(x);
+  const parts = Array.from({ length: edges.length / 2 }, (_, n) => edges.slice(2 * n, 2 * n + 2));
+  return parts.reduce((best, part) => (part[1] - part[0] > best[1] - best[0] ? part : best));
+}
+
+function drawName(group, { name, stub }, x, y, width, height) {
+  const place = { x, y: y + 4, "text-anchor": "middle" }, text = [name, stub].find((text) => textWidth(text) + 2 <= width);
+  if (text) add(group, "text", place, text);
+  else if (width >= 11 && 0.85 * textWidth(stub) <= height) add(group, "text", { ...place, class: "upright", transform: `rotate(-90 ${x} ${y})` }, stub);
+  else if (width >= 50) add(group, "text", place, shortened(stub, width - 4));
+}
+
+function drawJob(group, job, position, { x, jobY, jobLane }) {
+  const y = jobY(position), thickness = Math.max(0.7 * jobLane, 0.8);
+  add(group, "path", { class: "span", fill: job.colour, d: box(x(job.operations[0].start), x(job.completion), y, thickness) });
   add(group, "path", { class: "wait", "stroke-width": Math.min(1, jobLane / 2), d: `M${x(job.completion)} ${y}H${x(job.shipping)}` });
   if (job.lateness > 0) add(group, "path", { class: "late", d: box(x(job.due), x(job.completion), y, thickness / 2) });
-  if (shop.due) add(group, "path", { class: "due", d: `M${x(job.due)} ${y - Math.max(jobLane, 2) / 2}v${Math.max(jobLane, 2)}` });
-  const needed = textWidth(job.name) + 2;
-  job.operations.forEach((at, machine) => {
-    const place = { x: x((at.start + at.end) / 2), y: layout.machineY(machine) + 4, "text-anchor": "middle" };
-    if (x(at.end) - x(at.start) >= needed) add(group, "text", place, job.name);
-  });
+  if (job.due !== undefined) add(group, "path", { class: "due", d: `M${x(job.due)} ${y - Math.max(jobLane, 2) / 2}v${Math.max(jobLane, 2)}` });
 }
 
-function drawShipment(chart, shop, last, { x, shipments }) {
-  const mark = add(chart, "path", { class: "shipment", d: `M${x(last.shipping)} ${shipments - 5}l5 5l-5 5l-5 -5z` });
-  add(mark, "title", {}, `Batch ${last.batch} ships ${timeText(shop, last.shipping)}`);
+// The tooltip of a job, which begins with the operation under the pointer.
+function explain(group, shop, job, event, { machineLane }) {
+  const machine = Math.floor((event.clientY - group.ownerSVGElement.getBoundingClientRect().top - TOP) / machineLane);
+  const at = job.operations.find((operation) => operation.machine === machine), when = (time) => timeText(shop, time);
+  const lines = [
+    job.family ? `${job.name} (${job.family})` : job.name,
+    at?.setup > 0 && `set-up: ${when(at.setupStart)} to ${when(at.setupEnd)}`,
+    at && `${shop.machines[machine]}: ${when(at.start)} to ${when(at.end)}`,
+    at?.leave > at?.end && `blocked until ${when(at.leave)}`,
+    `starts ${when(job.operations[0].start)}, finished ${when(job.completion)}`,
+    shop.due && `due ${when(job.due)}` + (job.lateness > 0 ? `, late by ${numberText(job.lateness)} ${shop.unit}` : ""),
+    `ships ${when(job.shipping)} in batch ${job.batch}`,
+  ];
+  (group.querySelector("title") ?? add(group, "title")).textContent = lines.filter(Boolean).join("\n");
+}
+
+function drawHatch(chart) {
+  const pattern = add(add(chart, "defs"), "pattern", { id: "hatch", width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
+  add(pattern, "rect", { width: 4, height: 4, fill: "white" });
+  add(pattern, "rect", { width: 1.3, height: 4, fill: "var(--hatch)" });
+}
+
+function drawClosed(chart, spans, top, bottom, kind, { x }) {
+  const d = spans.map(([from, to]) => box(x(from), x(to), (top + bottom) / 2, bottom - top)).join("");
+  if (d) add(chart, "path", { class: kind, d });
+}
+
+function drawShipment(chart, shop, batch, time, { x, shipments }) {
+  const mark = add(chart, "path", { class: "shipment", d: `M${x(time)} ${shipments - 5}l5 5l-5 5l-5 -5z` });
+  add(mark, "title", {}, `Batch ${batch} ships ${timeText(shop, time)}`);
+}
+
+function drawNow(chart, left, { height }) {
+  add(chart, "rect", { class: "past", y: TOP, width: left, height: height - TOP });
+  add(chart, "path", { class: "now", d: `M${left} ${TOP - 4}V${height}` });
 }

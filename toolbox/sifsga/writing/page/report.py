@@ -1,54 +1,75 @@
 """The report: one HTML file that needs no network. Its scripts draw plain SVG."""
 
-from datetime import UTC
+from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 from jinja2 import Environment, PackageLoader
 
 from sifsga.pareto import spread
-from sifsga.problems.calendar import SECONDS
-from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.objectives import OBJECTIVES
-from sifsga.results.result import Result, shop_of
-from sifsga.support.text import plain
-from sifsga.writing.pictures.colours import JOBS
+from sifsga.problems.objectives import describe
+from sifsga.results.result import Result, timetable_of
+from sifsga.writing.page.data import shop_data, timetable_data
+from sifsga.writing.pictures.colours import JOBS, family_colours
+from sifsga.writing.views.gains import baseline
+from sifsga.writing.views.sections import sections
+from sifsga.writing.views.wording import period
 
 MOST_SCHEDULES = 300
+MOST_BYTES = 4_800_000
+"""The page shows fewer schedules rather than outgrow this, but always the recommended one."""
 
 
 def report_html(result: Result) -> str:
-    shop, best = shop_of(result), int(result.similarity.argmax())
-    shown = spread(result.values, MOST_SCHEDULES, keep=[best, *result.values.argmin(axis=0).tolist()])
-    objectives = [OBJECTIVES[name] for name in result.objectives]
-    schedules = [
-        {
-            "number": row + 1,
-            "order": result.variables[row].tolist(),
-            "values": result.values[row].tolist(),
-            "similarity": float(result.similarity[row]),
-            "recommended": row == best,
-        }
-        for row in shown.tolist()
-    ]
-    data = {"shop": _shop(shop), "labels": [o.label for o in objectives], "schedules": schedules, "colours": JOBS}
-    pages = Environment(loader=PackageLoader("sifsga.writing", "page"), autoescape=True)
+    pages = Environment(loader=PackageLoader("sifsga.writing", "page"), autoescape=True, trim_blocks=True)
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return pages.get_template("report.html").render(data=data, result=result, shop=shop, objectives=objectives)
-
-
-def _shop(shop: FlowShop) -> dict[str, Any]:
-    """In ticks, so that the page's sums are as exact as the solver's."""
-    ticks, calendar = shop.ticks, shop.calendar
-    return {
-        "jobs": shop.jobs,
-        "machines": shop.machines,
-        "times": [[*map(plain, row)] for row in ticks.times.tolist()],
-        "release": ticks.release.tolist(),
-        "due": None if shop.due is None else np.asarray(ticks.due).tolist(),
-        "batchSize": ticks.batch_size,
-        "ticksPerUnit": ticks.per_time,
-        # The wall clock, passed off as UTC so that the reader's time zone does not move it.
-        "calendar": calendar
-        and {"start": calendar.start.replace(tzinfo=UTC).timestamp() * 1000, "unit": SECONDS[calendar.unit] * 1000},
+    part, whole = pages.get_template("schedule.html"), pages.get_template("report.html")
+    table, best, usual = timetable_of(result), int(result.similarity.argmax()), baseline(result)
+    objectives = [describe(name) for name in result.objectives]
+    context = {
+        "result": result,
+        "shop": table.shop,
+        "period": period(table),
+        "objectives": objectives,
+        "families": {name: JOBS[place] for name, place in family_colours(table.shop).items()},
+        "sections": sections(table, result.values[best], usual),
+        "data": {"shop": shop_data(table), "labels": [objective.label for objective in objectives]},
     }
+    parts: dict[int, str] = {}
+
+    def add(row: int) -> int:
+        """Its size in bytes."""
+        table = timetable_of(result, row)
+        data = _point(result, row) | timetable_data(table)
+        parts[row] = part.render(shop=table.shop, data=data, sections=sections(table, result.values[row], usual))
+        return len(_encoded(parts[row]))
+
+    room = MOST_BYTES - len(_encoded(whole.render(context, schedules=[])))
+    size = add(best)
+    count = max(1, min(MOST_SCHEDULES, room // size))
+    room -= size
+    for row in _others(result, count):
+        room -= add(row)
+        if room < 0:  # larger than the recommended one
+            del parts[row]
+            break
+    return _encoded(whole.render(context, schedules=[parts[row] for row in sorted(parts)])).decode()
+
+
+def _others(result: Result, count: int) -> Iterator[int]:
+    """With the recommended one, so many schedules that stand for the front. The best in each objective come first."""
+    best, leaders = int(result.similarity.argmax()), result.values.argmin(axis=0).tolist()
+    rows = spread(result.values, count, keep=[best, *leaders]).tolist()
+    return (row for row in sorted(rows, key=lambda row: row not in leaders) if row != best)
+
+
+def _point(result: Result, row: int) -> dict[str, Any]:
+    return {
+        "number": row + 1,
+        "values": result.values[row].tolist(),
+        "similarity": float(result.similarity[row]),
+        "recommended": row == int(result.similarity.argmax()),
+    }
+
+
+def _encoded(html: str) -> bytes:
+    return html.encode(errors="replace")

@@ -13,3 +13,25 @@ const box = (left, right, middle, height) =>
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = "12px system-ui, sans-serif";
 const textWidth = (text) => ruler.measureText(text).width;
+
+// The place of the first item that passes a test which all later ones pass too.
+function firstWhere(items, passes) {
+  let low = 0, high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(items[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+// A name in so many pixels. Long names tend to differ at their ends, so the middle goes.
+function shortened(name, room) {
+  const letters = [...name];
+  let text = name;
+  for (let kept = Math.min(letters.length - 1, 120); kept > 2 && textWidth(text) > room; kept--) {
+    const tail = Math.floor(kept / 3);
+    text = letters.slice(0, kept - tail).join("") + "…" + letters.slice(-tail).join("");
+  }
+  return text;
+}

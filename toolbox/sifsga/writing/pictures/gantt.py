@@ -4,153 +4,204 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.transforms import offset_copy
 
-from sifsga.problems.calendar import SECONDS
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.timetable import Timetable, timetable
-from sifsga.results.result import Result, shop_of
-from sifsga.support.arrays import Array, FloatArray
-from sifsga.support.text import printable
-from sifsga.writing.pictures.colours import INK, JOBS, LATE, MUTED
+from sifsga.results.result import Result, shop_of, timetable_of
+from sifsga.support.arrays import Array, FloatArray, IntArray
+from sifsga.support.text import counted
+from sifsga.writing.pictures import colours
+from sifsga.writing.pictures.axis import TimeAxis
+from sifsga.writing.pictures.colours import ACCENT, BLOCKED, CLOSED, HATCH, INK, JOBS, LATE, MUTED
+from sifsga.writing.pictures.labels import FONT, fitted, open_part, shortened
 from sifsga.writing.pictures.text import literal, rendered
+from sifsga.writing.views import jobs
+from sifsga.writing.views.machines import Machines
+from sifsga.writing.views.timeline import closures
+from sifsga.writing.views.wording import moment, period
 
-MOST_NAMES = 40
-JOB_LANE = 0.55
+MOST_LANES = 50
+"""Of machines, and of jobs. More share that height, and not all are named."""
+JOB_LANE = 0.42
 """The height of a job's lane, where a machine's is 1."""
-FONT = 8
+MOST_BARS = 800
+"""In a lane. More are narrower than two pixels, and are merged."""
 
 
 def plot_gantt(
-    source: Result | FlowShop, sequence: Iterable[str] | Iterable[int] | None = None, *, ax: Axes | None = None
+    source: Result | FlowShop | Timetable,
+    sequence: Iterable[str] | Iterable[int] | None = None,
+    *,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Draw a sequence: by default a result's recommended one, or a shop's own order."""
-    if isinstance(source, FlowShop):
-        shop = source
+    """Draw a timetable, or a sequence: by default a result's recommended one, or a shop's own order."""
+    if isinstance(source, Timetable):
+        table = source if sequence is None else timetable(source.shop, sequence)
+    elif isinstance(source, FlowShop):
+        table = timetable(source, sequence)
     else:
-        shop, sequence = shop_of(source), source.recommended.sequence if sequence is None else sequence
+        table = timetable_of(source) if sequence is None else timetable(shop_of(source), sequence)
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=_size(shop), layout="constrained").add_subplot()
-    _Chart(ax, shop, timetable(shop, sequence)).draw()
+        ax = pyplot.figure(figsize=_size(table.shop), layout="constrained").add_subplot()
+    _Chart(ax, table).draw()
     return ax
 
 
-def gantt_png(shop: FlowShop, sequence: Iterable[str]) -> bytes:
+def gantt_png(table: Timetable) -> bytes:
+    shop = table.shop
     figure = Figure(_size(shop), layout="constrained")
-    plot_gantt(shop, sequence, ax=figure.add_subplot())
+    title = f"{shortened(shop.name)}: {period(table)}" if shop.name else period(table)
+    if shop.warnings:
+        title += f"\nCheck {counted(len(shop.warnings), 'warning')} in report.html"
+    figure.suptitle(title, x=0.01, ha="left", color=INK, fontsize=12, **literal([title]))
+    plot_gantt(table, ax=figure.add_subplot())
     return rendered(figure)
 
 
 def _size(shop: FlowShop) -> tuple[float, float]:
-    lanes = min(len(shop.machines), MOST_NAMES) + 2 + JOB_LANE * min(shop.size, MOST_NAMES)
-    return 12 if shop.size <= MOST_NAMES else 16, 1.2 + 0.3 * lanes
+    machines = min(sum(shop.units), MOST_LANES)
+    lanes = machines + 2 + JOB_LANE * min(shop.size, MOST_LANES)
+    return 13 if shop.size <= 16 else 16, 1.9 + lanes * (0.42 if machines <= 20 else 0.34)
 
 
 class _Chart:
-    def __init__(self, ax: Axes, shop: FlowShop, table: Timetable) -> None:
-        self.ax, self.shop, self.table = ax, shop, table
-        self.names = [_label(shop.jobs[job]) for job in table.order]
-        self.machines = [_label(machine) for machine in shop.machines]
-        self.style = literal([*self.names, *self.machines])
-        self.colours = np.resize(JOBS, shop.size)
-        self.late = np.zeros(shop.size, bool) if table.lateness is None else table.lateness > 0
-        self.machine_lane = min(1, MOST_NAMES / len(self.machines))
+    def __init__(self, ax: Axes, table: Timetable) -> None:
+        self.ax, self.table, self.shop = ax, table, table.shop
+        self.axis, self.machines, self.closures = TimeAxis(ax, table), Machines(table), closures(table)
+        self.names, self.late = jobs.names(table).tolist(), jobs.late(table)
+        self.style = literal([*self.names, *self.machines.names, *colours.family_colours(self.shop), self.shop.name])
+        self.colours = to_rgba_array(JOBS)[colours.job_colours(self.shop, table.order)]
+        self.few = self.shop.size <= MOST_LANES
+        self.machine_lane = min(1, MOST_LANES / len(self.machines))
         self.machine_y = np.arange(len(self.machines)) * self.machine_lane
         self.shipping_y = self.machine_y[-1] + 1
-        self.job_lane = JOB_LANE * min(1, MOST_NAMES / shop.size)
-        self.job_y = self.shipping_y + 1.2 + np.arange(shop.size) * self.job_lane
-        self.span = float(table.completion[-1]) or 1.0
+        self.job_lane = JOB_LANE * min(1, MOST_LANES / self.shop.size)
+        self.job_y = self.shipping_y + 1 + np.arange(self.shop.size) * self.job_lane
 
     def draw(self) -> None:
-        self._operations()
-        handles = self._jobs()
-        self._axes()
-        self.ax.legend(
-            handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=len(handles), frameon=False, fontsize=9
-        )
+        keys = [*self._operations(), *self._closed(), *self._jobs(), *self._now()]
+        self._lanes()
+        self._legend(keys)
+        if engine := self.ax.figure.figure.get_layout_engine():
+            engine.execute(self.ax.figure.figure)  # what fits on the axis and the bars depends on their width
+        self.axis.mark()
+        self._name_bars()
 
-    def _x(self, times: Any) -> Any:
-        """With a calendar, the axis counts Matplotlib's days."""
-        if not (calendar := self.shop.calendar):
-            return times
-        return dates.date2num(calendar.start.replace(tzinfo=None)) + times * SECONDS[calendar.unit] / 86400
-
-    def _bars(self, start: FloatArray, end: FloatArray, y: Array, height: float, **style: Any) -> None:
-        left, right, middle = (array.ravel() for array in np.broadcast_arrays(self._x(start), self._x(end), y))
-        top, bottom = middle - height / 2, middle + height / 2
+    def _bars(self, start: FloatArray, end: FloatArray, y: Any, height: Any, **style: Any) -> None:
+        left, right, top, bottom = np.broadcast_arrays(*map(self.axis.x, (start, end)), y - height / 2, y + height / 2)
         corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)]).transpose(2, 0, 1)
-        self.ax.add_collection(PolyCollection(list(corners), **style), autolim=False)
+        self.ax.add_collection(PolyCollection(corners, **{"linewidth": 0} | style), autolim=False)  # type: ignore[arg-type]
 
-    def _operations(self) -> None:
-        table, few = self.table, self.shop.size <= MOST_NAMES
-        colours = np.repeat(self.colours, len(self.machines))
-        style = {"facecolors": colours, "edgecolors": "white", "linewidths": 0.5 * few}
-        self._bars(table.start, table.end, self.machine_y, 0.8 * self.machine_lane, **style)
-        # How many letters fit on each bar, at about 0.55 em to a letter.
-        room = (table.end - table.start) / self.span * self.ax.bbox.width * 72 / self.ax.figure.dpi / (0.55 * FONT)
-        needed = np.array([len(name.encode("gb18030")) for name in self.names])
-        for position, machine in np.argwhere(room * (self.machine_lane == 1) >= needed[:, None]):
-            middle = self._x((table.start[position, machine] + table.end[position, machine]) / 2)
-            place: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": FONT, "color": INK}
-            self.ax.text(middle, self.machine_y[machine], self.names[position], **place, **self.style)
+    def _operations(self) -> list[Any]:
+        operations, height = self.table.operations, 0.8 * self.machine_lane
+        y = self.machine_y[self.machines.of_operation]
+        first, last = self._merged()
+        start, end, position = operations.start[first], operations.end[last], operations.position[first]
+        edges = {"edgecolors": "white", "linewidth": 0.6 if self.few else 0.2 * (self.shop.size <= 4 * MOST_LANES)}
+        self._bars(start, end, y[first], height, facecolors=self.colours[position], **edges)
+        late = self.late[position]
+        self._bars(start[late], end[late], y[first][late] + 0.45 * height, 0.1 * height, facecolors=LATE)
+        families = colours.family_colours(self.shop)
+        keys = [Patch(color=JOBS[place], label=shortened(name, 20)) for name, place in families.items()]
+        if self.shop.setups is not None:
+            look: dict[str, Any] = {"facecolor": "white", "edgecolor": HATCH, "hatch": "//////", "linewidth": 0.4}
+            shown = self._visible(operations.setup_start, operations.setup_end)
+            self._bars(operations.setup_start[shown], operations.setup_end[shown], y[shown], height, **look)
+            keys.append(Patch(label="Set-up", **look))
+        if self.shop.flow == "blocking":
+            shown = self._visible(operations.end, operations.leave)
+            self._bars(operations.end[shown], operations.leave[shown], y[shown], 0.25 * height, facecolors=BLOCKED)
+            keys += self.ax.plot([], [], color=BLOCKED, linewidth=5, solid_capstyle="butt", label="Blocked")
+        return keys
+
+    def _merged(self) -> tuple[IntArray, IntArray]:
+        """The first and the last operation of each bar."""
+        queue = np.concatenate(self.machines.queues)
+        if self.shop.size <= MOST_BARS:
+            return queue, queue
+        cell = np.floor(self.axis.line.place(self.table.operations.start[queue]) * MOST_BARS)
+        opens = np.diff(self.machines.of_operation[queue] * (MOST_BARS + 1) + cell, prepend=-1) != 0
+        return queue[opens], queue[np.roll(opens, -1)]
+
+    def _visible(self, start: FloatArray, end: FloatArray) -> Array:
+        return np.asarray(self.axis.line.place(end) - self.axis.line.place(start) > 0.2 / MOST_BARS * (not self.few))
+
+    def _closed(self) -> list[Any]:
+        """Over the bars, since work pauses."""
+        for first, last, spans in self.closures:
+            top, bottom = self.machine_y[[self.machines.first[first], self.machines.last[last]]]
+            height = bottom - top + self.machine_lane
+            self._bars(spans[:, 0], spans[:, 1], (top + bottom) / 2, height, facecolors=CLOSED, alpha=0.88)
+        folds, top, bottom = self.axis.line.folds, self.shipping_y - 0.5, self.job_y[-1] + 0.5
+        self._bars(folds[:, 0], folds[:, 1], (top + bottom) / 2, bottom - top, facecolors=CLOSED, alpha=0.5, zorder=0)
+        label = "Closed (long breaks drawn narrow)" if len(folds) else "Closed"
+        return [Patch(color=CLOSED, label=label)] if self.closures else []
 
     def _jobs(self) -> list[Any]:
-        ax, table, y, height = self.ax, self.table, self.job_y, 0.7 * self.job_lane
-        few = self.shop.size <= MOST_NAMES
-        self._bars(table.start[:, 0], table.completion, y, height, facecolors=self.colours if few else JOBS[0])
-        shipments = self._x(np.unique(table.shipping))
-        ships: dict[str, Any] = {
-            "linestyle": "",
-            "marker": "D",
-            "markersize": 6 if few else 3,
-            "color": INK,
-            "clip_on": False,
-        }
-        handles: list[Any] = ax.plot(shipments, np.full(len(shipments), self.shipping_y), label="Batch ships", **ships)
+        ax, x, table, y, few = self.ax, self.axis.x, self.table, self.job_y, self.few
+        height, plain = 0.7 * self.job_lane, self.shop.size > 4 * MOST_LANES
+        self._bars(jobs.starts(table), table.completion, y, height, facecolors=JOBS[0] if plain else self.colours)
+        shipments = x(np.unique(table.shipping))
+        ships: dict[str, Any] = {"color": INK, "markersize": 6 if few else 3, "clip_on": False, "label": "Batch ships"}
+        keys: list[Any] = ax.plot(shipments, np.full(len(shipments), self.shipping_y), "D", **ships)
         waits: dict[str, Any] = {"colors": MUTED, "linewidths": 1 if few else 0.4, "label": "Waits for its batch"}
-        handles.append(ax.hlines(y, self._x(table.completion), self._x(table.shipping), **waits))
-        if self.shop.due is None:
-            return handles
-        due = self.shop.due[table.order]
+        keys.append(ax.hlines(y, x(table.completion), x(table.shipping), **waits))
+        if (due := jobs.due(table)) is None:
+            return keys
         self._bars(due[self.late], table.completion[self.late], y[self.late], height / 2, facecolors=LATE)
-        marks: dict[str, Any] = {
-            "linestyle": "",
-            "marker": "|",
-            "markersize": 10 if few else 3,
-            "markeredgewidth": 1.6 if few else 1,
-        }
-        handles += ax.plot(self._x(due), y, color=INK, label="Due", **marks)
-        return [*handles, Patch(color=LATE, label=f"Late ({self.late.sum()} of {self.shop.size} jobs)")]
+        keys += ax.plot(x(due), y, "|", color=INK, markersize=10 if few else 3, mew=1.6 if few else 1, label="Due")
+        return [*keys, Patch(color=LATE, label=f"Late ({self.late.sum():,} of {counted(self.shop.size, 'job')})")]
 
-    def _axes(self) -> None:
-        ax, shop = self.ax, self.shop
-        machines, jobs = (slice(None, None, -(-count // MOST_NAMES)) for count in (len(self.machines), shop.size))
-        places = [*self.machine_y[machines], self.shipping_y, *self.job_y[jobs]]
-        ax.set_yticks(places, [*self.machines[machines], "Shipments", *self.names[jobs]], fontsize=9, **self.style)
-        for label, late in zip(ax.get_yticklabels()[::-1], self.late[jobs][::-1], strict=False):
+    def _now(self) -> list[Any]:
+        if self.table.now is None:
+            return []
+        x, label = self.axis.x(np.clip(self.table.now, 0, self.axis.line.end)), moment(self.shop, self.table.now)
+        self.ax.axvspan(self.axis.x(0), x, color="white", alpha=0.55, linewidth=0, zorder=4)
+        return [self.ax.axvline(x, color=ACCENT, linewidth=2, zorder=5, clip_on=False, label=f"Now: {label}")]
+
+    def _lanes(self) -> None:
+        ax, machines = self.ax, self.machines
+        named, rows = (slice(None, None, -(-count // MOST_LANES)) for count in (len(machines), self.shop.size))
+        places = [*self.machine_y[named], self.shipping_y, *self.job_y[rows]]
+        labels = [*machines.names[named], "Shipments", *self.names[rows]]
+        ax.set_yticks(places, [*map(shortened, labels)], fontsize=9, color=INK, **self.style)
+        for label, late in zip(ax.get_yticklabels()[::-1], self.late[rows][::-1], strict=False):
             label.set_color(LATE if late else INK)
-        ax.axhline(self.shipping_y + 0.6, color=MUTED, linewidth=0.6)
-        # Room for due dates after the end, but not for one that is years away.
-        last = self.span if shop.due is None else min(max(self.span, shop.due.max()), 1.25 * self.span)
-        ax.set(xlim=(self._x(0), self._x(1.01 * last)), ylim=(self.job_y[-1] + 0.6, -0.6), axisbelow=True)
-        if shop.calendar:
-            ax.xaxis.set_major_locator(locator := dates.AutoDateLocator())
-            ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
-        ax.set_xlabel(
-            "Date (time runs without breaks)"
-            if shop.calendar
-            else f"Time{f' ({shop.time_unit})' * bool(shop.time_unit)}"
-        )
-        ax.grid(axis="x", color="#e9ecef")
+        beside: dict[str, Any] = {"transform": ax.get_yaxis_transform(), "fontsize": 9, "color": INK, "va": "center"}
+        ax.text(1.004, -0.8, "Load", **beside)
+        for y, load, stage in zip(self.machine_y[named], machines.load[named], machines.stage[named], strict=True):
+            ax.text(1.004, y, f"{load:.0%}", weight="bold" if stage == machines.bottleneck.stage else "normal", **beside)
+        ax.axhline(self.shipping_y + 0.5, color=MUTED, linewidth=0.6)
+        ax.set(ylim=(self.job_y[-1] + 0.5, -0.6), axisbelow=True)
         ax.tick_params(axis="y", length=0)
-        ax.spines[["top", "right", "left"]].set_visible(False)
+        ax.spines[["right", "left"]].set_visible(False)
+        ax.spines[["top", "bottom"]].set_color(MUTED)
 
+    def _legend(self, keys: list[Any]) -> None:
+        below = offset_copy(self.ax.transAxes, self.ax.figure.figure, y=-32, units="points")
+        rows = -(-len(keys) * 115 // max(int(self.axis.width), 115))
+        place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
+        legend = self.ax.legend(handles=keys, ncols=-(-len(keys) // rows), frameon=False, fontsize=9, **place)
+        for text in legend.get_texts():
+            text.set(**self.style)
 
-def _label(name: str) -> str:
-    return printable(name if len(name) <= 60 else f"{name[:40]}…{name[-19:]}")
+    def _name_bars(self) -> None:
+        ax, line, operations, width = self.ax, self.axis.line, self.table.operations, self.axis.width
+        height = 0.75 * self.machine_lane * ax.bbox.height * 72 / ax.figure.dpi / (self.job_y[-1] + 1.1)
+        start, end = line.place(operations.start), line.place(operations.end)
+        closed = {stage: line.place(spans) for first, last, spans in self.closures for stage in range(first, last + 1)}
+        stubs, look = jobs.stubs(self.names), {"ha": "center", "va": "center", "fontsize": FONT, "color": INK}
+        for bar in np.flatnonzero(((end - start) * width >= FONT) & (height >= FONT)):
+            left, right = open_part(start[bar], end[bar], closed.get(operations.stage[bar], np.empty((0, 2))))
+            position = operations.position[bar]
+            if label := fitted(self.names[position], stubs[position], (right - left) * width, height):
+                x, y = self.axis.x(line.time((left + right) / 2)), self.machine_y[self.machines.of_operation[bar]]
+                ax.text(x, y, label[0], rotation=label[1], in_layout=False, clip_on=True, **look | self.style)

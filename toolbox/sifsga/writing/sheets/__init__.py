@@ -1,0 +1,1 @@
+"""Results, timetables and shops as sheets of cells."""

@@ -1,0 +1,1 @@
+"""What the picture, the page, the workbook and the terminal all read off a timetable."""

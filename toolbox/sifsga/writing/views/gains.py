@@ -1,0 +1,103 @@
+"""What a schedule gains, and loses, against another."""
+
+from typing import NamedTuple
+
+from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.objectives import describe
+from sifsga.problems.timetable import Timetable, timetable
+from sifsga.results.result import Result, shop_of
+from sifsga.results.stored_shop import can_evaluate
+from sifsga.support.arrays import FloatArray
+from sifsga.support.text import counted
+from sifsga.writing.views import jobs
+from sifsga.writing.views.wording import date, duration, moment, number
+
+_SUBJECTS = {
+    "max_tardiness": "The longest delay",
+    "total_tardiness": "The sum of all delays",
+    "flow_time": "The time that jobs spend in the shop, added up,",
+    "setup_time": "The time spent on set-ups",
+}
+
+
+class Baseline(NamedTuple):
+    """What a schedule is compared with."""
+
+    name: str
+    """As in "Compared with ..."."""
+    table: Timetable
+    figures: dict[str, float]
+
+
+class Gain(NamedTuple):
+    name: str
+    """The objective's."""
+    before: float
+    after: float
+
+    @property
+    def verdict(self) -> str:
+        if abs(self.after - self.before) <= 1e-9 * abs(self.before):
+            return "same"
+        return "better" if self.after < self.before else "worse"
+
+    @property
+    def share(self) -> str:
+        """-12%, or nothing where a share would say nothing."""
+        if self.verdict == "same" or self.before <= 0 or self.after <= 0:
+            return ""
+        change = self.after / self.before - 1
+        return f"{change:+,.0%}" if 0.01 <= abs(change) and change > -0.99 else f"{change:+.2%}"
+
+
+def baseline(result: Result) -> Baseline:
+    shop = shop_of(result)
+    table = timetable(shop)
+    values = shop.evaluate(table.order[None])[0] if can_evaluate(shop) else None
+    return Baseline("the file's order", table, figures(table, values))
+
+
+def figures(table: Timetable, values: FloatArray | None) -> dict[str, float]:
+    """What every planner asks first, and then the objectives, whose values are given."""
+    found = {"makespan": float(table.completion.max())}
+    if table.lateness is not None:
+        found["late_jobs"] = float(jobs.late(table).sum())
+    if table.shop.setups is not None:
+        found["setup_time"] = float(table.setup.sum())
+    return found if values is None else found | dict(zip(table.shop.objectives, map(float, values), strict=True))
+
+
+def gains(before: dict[str, float], after: dict[str, float]) -> list[Gain]:
+    return [Gain(name, before[name], value) for name, value in after.items() if name in before]
+
+
+def amount(shop: FlowShop, name: str, value: float) -> str:
+    """An objective's value, with its unit if it is a time."""
+    if name in ("makespan", *_SUBJECTS):
+        return duration(shop, value, working=name == "setup_time")
+    return number(value)
+
+
+def sentence(shop: FlowShop, gain: Gain) -> str:
+    if gain.name == "makespan":
+        return _finish(shop, gain)
+    if gain.name == "late_jobs":
+        count = int(gain.after)
+        late = f"{counted(count, 'job')} {'is' if count == 1 else 'are'} late" if count else "No job is late"
+        return f"{late}, as before." if gain.verdict == "same" else f"{late}, instead of {number(gain.before)}."
+    subject = _SUBJECTS.get(gain.name, describe(gain.name).label)
+    before, after = (amount(shop, gain.name, value) for value in (gain.before, gain.after))
+    if gain.verdict == "same":
+        return f"{subject} stays at {after}."
+    share = f" ({gain.share})" if gain.share else ""
+    return f"{subject} {'falls' if gain.verdict == 'better' else 'rises'} from {before} to {after}{share}."
+
+
+def _finish(shop: FlowShop, gain: Gain) -> str:
+    dated = date(shop, max(gain.before, gain.after)) is not None
+    before, after = ((moment if dated else duration)(shop, value) for value in (gain.before, gain.after))
+    when = f"on {after}" if dated else f"at {after}"
+    if gain.verdict == "same":
+        return f"All work is finished {when}, as before."
+    change = f"{duration(shop, abs(gain.after - gain.before))} {'sooner' if gain.verdict == 'better' else 'later'}"
+    return f"All work is finished {change}: {when} instead of {before}."
