@@ -15,10 +15,11 @@ function drawTimeAxis(chart, shop, axis, layout) {
   for (const [marks, kind, top] of [[small, "grid", 19], [large, "grid large", 2]]) {
     let edge = layout.width;
     for (const { time, label } of marks.reverse()) { // backwards, so that Monday wins over the narrow weekend before it
-      const left = layout.x(time);
-      if (left + 1.15 * textWidth(label) + 4 > edge) continue;
+      const left = layout.x(time), fits = (text) => left + 1.15 * textWidth(text) + 4 <= edge;
+      const isLast = marks === large && edge === layout.width; // without it, the last hours would seem to be of the day before
+      if (!fits(label) && !isLast) continue;
       add(chart, "path", { class: kind, d: `M${left} ${top}V${layout.height}` });
-      add(chart, "text", { class: kind, x: left + 3, y: top + 11 }, label);
+      add(chart, "text", { class: kind, x: left + 3, y: top + 11 }, [label, label.split(" ")[0]].find(fits) ?? "");
       edge = left;
     }
   }

@@ -7,7 +7,7 @@ import numpy as np
 
 from sifsga.problems.calendar import SECONDS, Calendar
 from sifsga.support.arrays import Array, FloatArray
-from sifsga.writing.views.spans import lengths
+from sifsga.writing.views.spans import lengths, within
 from sifsga.writing.views.timeline import Timeline
 
 LETTER = 5.6
@@ -83,14 +83,16 @@ def _marks(calendar: Calendar, line: Timeline, width: float, step: Step, periods
     """A label stands to the right of its mark. `periods` are named even if they begin before time 0 or in a fold."""
     times = _moments(calendar, line, step)
     if not periods:
-        folded = np.searchsorted(line.folds.ravel(), times, side="right") % 2 == 1
-        times = times[(times >= 0) & ~folded]
+        times = times[(times >= 0) & ~within(line.folds, times)]
     kept: list[tuple[float, str]] = []
     edge = width + LETTER
     for time in times[::-1].tolist():  # backwards, so that Monday wins over the folded weekend before it
         moment: datetime = calendar.start + timedelta(seconds=round(time * SECONDS[calendar.unit], 3))
         label, place = step.label.format(moment), line.place(max(time, 0)) * width
-        if edge - place >= LETTER * len(label) + 3 or (not kept and time <= 0):
+        fits = edge - place >= LETTER * len(label) + 3
+        if not kept and periods and step.label in (_DAY.label, _MONTH.label) and not fits:
+            label, fits = label.split()[0], True  # or the last hours would seem to belong to the day before
+        if fits or (not kept and time <= 0):
             kept.append((max(time, 0), label))
             edge = place
     return Marks(np.array([time for time, _ in kept[::-1]]), [label for _, label in kept[::-1]])

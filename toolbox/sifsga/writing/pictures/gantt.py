@@ -20,7 +20,7 @@ from sifsga.writing.pictures import colours
 from sifsga.writing.pictures.axis import TimeAxis
 from sifsga.writing.pictures.colours import ACCENT, BLOCKED, CLOSED, HATCH, INK, JOBS, LATE, MUTED
 from sifsga.writing.pictures.labels import FONT, fitted, open_part, shortened
-from sifsga.writing.pictures.text import literal, rendered
+from sifsga.writing.pictures.text import literal, quiet_about_glyphs, rendered
 from sifsga.writing.views import jobs
 from sifsga.writing.views.machines import Machines
 from sifsga.writing.views.timeline import closures
@@ -61,8 +61,9 @@ def gantt_png(table: Timetable) -> bytes:
     title = f"{shortened(shop.name)}: {period(table)}" if shop.name else period(table)
     if shop.warnings:
         title += f"\nCheck {counted(len(shop.warnings), 'warning')} in report.html"
-    figure.suptitle(title, x=0.01, ha="left", color=INK, fontsize=12, **literal([title]))
-    plot_gantt(table, ax=figure.add_subplot())
+    chart = _Chart(figure.add_subplot(), table)
+    figure.suptitle(title, x=0.01, ha="left", color=INK, fontsize=12, **chart.style)
+    chart.draw()
     return rendered(figure)
 
 
@@ -91,7 +92,8 @@ class _Chart:
         self._lanes()
         self._legend(keys)
         if engine := self.ax.figure.figure.get_layout_engine():
-            engine.execute(self.ax.figure.figure)  # what fits on the axis and the bars depends on their width
+            with quiet_about_glyphs():  # what fits on the axis and the bars depends on their final width
+                engine.execute(self.ax.figure.figure)
         self.axis.mark()
         self._name_bars()
 
@@ -178,7 +180,9 @@ class _Chart:
         beside: dict[str, Any] = {"transform": ax.get_yaxis_transform(), "fontsize": 9, "color": INK, "va": "center"}
         ax.text(1.004, -0.8, "Load", **beside)
         for y, load, stage in zip(self.machine_y[named], machines.load[named], machines.stage[named], strict=True):
-            ax.text(1.004, y, f"{load:.0%}", weight="bold" if stage == machines.bottleneck.stage else "normal", **beside)
+            ax.text(
+                1.004, y, f"{load:.0%}", weight="bold" if stage == machines.bottleneck.stage else "normal", **beside
+            )
         ax.axhline(self.shipping_y + 0.5, color=MUTED, linewidth=0.6)
         ax.set(ylim=(self.job_y[-1] + 0.5, -0.6), axisbelow=True)
         ax.tick_params(axis="y", length=0)

@@ -3,7 +3,8 @@
 import io
 import logging
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -22,10 +23,17 @@ def rendered(figure: Figure, kind: str = "png", dpi: int = 130) -> bytes:
     """The same figure gives the same bytes: no date and no version is written."""
     content = io.BytesIO()
     blank = {"Software": None} if kind == "png" else dict.fromkeys(("Creator", "Producer", "CreationDate"))
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # said once
+    with quiet_about_glyphs():
         figure.savefig(content, format=kind, dpi=dpi, metadata=blank)
     return content.getvalue()
+
+
+@contextmanager
+def quiet_about_glyphs() -> Iterator[None]:
+    """`literal` says once what Matplotlib would say of each letter."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
 
 
 @cache

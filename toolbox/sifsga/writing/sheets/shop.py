@@ -68,7 +68,9 @@ def _settings(shop: FlowShop) -> Rows:
 def _machines(shop: FlowShop) -> Rows:
     stages = range(len(shop.machines))
     columns: dict[str, Any] = {"count": shop.parallel or ()}
-    columns |= {name: ["; ".join(_texts(shop, name, stage)) or None for stage in stages] for name in ("shifts", "closed")}
+    columns |= {
+        name: ["; ".join(_texts(shop, name, stage)) or None for stage in stages] for name in ("shifts", "closed")
+    }
     if isinstance(shop.setups, dict):
         rules = rules_by_stage(shop.setups, shop.machines)
         columns["setup"] = [rule if isinstance(rule, float) else None for rule in rules]

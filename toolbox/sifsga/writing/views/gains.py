@@ -43,11 +43,12 @@ class Gain(NamedTuple):
 
     @property
     def share(self) -> str:
-        """-12%, or nothing where a share would say nothing."""
+        """The change as 12%, or nothing where a share would say nothing."""
         if self.verdict == "same" or self.before <= 0 or self.after <= 0:
             return ""
-        change = self.after / self.before - 1
-        return f"{change:+,.0%}" if 0.01 <= abs(change) and change > -0.99 else f"{change:+.2%}"
+        change = abs(self.after / self.before - 1)
+        is_near_a_limit = change < 0.01 or 0.99 < change < 1
+        return f"{change:.2%}" if is_near_a_limit else f"{change:,.0%}"
 
 
 def baseline(result: Result) -> Baseline:
@@ -89,8 +90,8 @@ def sentence(shop: FlowShop, gain: Gain) -> str:
     before, after = (amount(shop, gain.name, value) for value in (gain.before, gain.after))
     if gain.verdict == "same":
         return f"{subject} stays at {after}."
-    share = f" ({gain.share})" if gain.share else ""
-    return f"{subject} {'falls' if gain.verdict == 'better' else 'rises'} from {before} to {after}{share}."
+    verb, share = "falls" if gain.verdict == "better" else "rises", f" by {gain.share}," if gain.share else ""
+    return f"{subject} {verb}{share} from {before} to {after}."
 
 
 def _finish(shop: FlowShop, gain: Gain) -> str:

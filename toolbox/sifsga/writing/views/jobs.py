@@ -34,7 +34,7 @@ def late(table: Timetable) -> BoolArray:
 
 def stubs(full: Sequence[str]) -> list[str]:
     """Names for a narrow bar, without the start that all share: 1041 for ORD-1041. No number or word is split."""
-    shared = commonprefix(list(full))
+    shared = commonprefix(list(full))  # noqa: RUF071 (letter by letter is meant)
     if shared[-1:].isdigit() or all(name[len(shared) :][:1].isdigit() for name in full):
         shared = shared.rstrip("0123456789")
     else:

@@ -69,7 +69,7 @@ def _gains(table: Timetable, values: FloatArray, baseline: Baseline) -> Section:
         "Measure": [describe(gain.name).label for gain in found],
         baseline.name.removeprefix("the ").capitalize(): [amount(shop, gain.name, gain.before) for gain in found],
         "This plan": [amount(shop, gain.name, gain.after) for gain in found],
-        "Change": [f"{gain.verdict} {gain.share}".strip() for gain in found],
+        "Change": [f"{gain.share} {gain.verdict}".strip() for gain in found],
     }
     fields = [Field(name, "text", objects(cells)) for name, cells in columns.items()]
     return Section("Summary", f"Compared with {baseline.name}", lines, fields)

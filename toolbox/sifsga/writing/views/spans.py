@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sifsga.support.arrays import FloatArray
+from sifsga.support.arrays import BoolArray, FloatArray
 
 
 def covered(spans: FloatArray, times: int = 1) -> FloatArray:
@@ -17,6 +17,11 @@ def without(spans: FloatArray, holes: FloatArray) -> FloatArray:
     """What is left of the spans outside the holes, which must be in order and apart."""
     between = np.concatenate([[-np.inf], holes.ravel(), [np.inf]]).reshape(-1, 2)
     return covered(np.concatenate([covered(spans), between]), times=2)
+
+
+def within(spans: FloatArray, times: FloatArray) -> BoolArray:
+    """Whether each time lies in one of the spans, which must be in order and apart. A span's end does not."""
+    return np.searchsorted(spans.ravel(), times, side="right") % 2 == 1
 
 
 def lengths(spans: FloatArray) -> FloatArray:

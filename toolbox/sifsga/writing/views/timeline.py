@@ -4,14 +4,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sifsga.problems.calendar import SECONDS
 from sifsga.problems.timetable import Timetable
 from sifsga.support.arrays import FloatArray
-from sifsga.writing.views.spans import covered, lengths, longest, without
+from sifsga.writing.views.spans import covered, lengths, longest, within, without
 
 MOST_CLOSURES = 2000
 """Of a stage. More would be thinner than a line."""
-FOLDED_SHARE = 0.12
-"""Of the width, for all folds together."""
+SHORTEST_FOLD = 3 * 3600
+"""In seconds. A lunch break keeps its length."""
+STILL_WIDTH = 0.1
+"""Of all folded time in which nothing runs, as a share of the unfolded time."""
+QUIET_SCALE = 0.3
+"""Of folded time in which some machine works on, such as an oven at night."""
 
 
 class Closure(NamedTuple):
@@ -28,7 +33,7 @@ class Timeline(NamedTuple):
     times: FloatArray
     places: FloatArray
     folds: FloatArray
-    """Nights, weekends and holidays in which nothing runs. At their true length they would be most of the chart."""
+    """Nights, weekends and holidays. At their true length they would be most of the chart."""
 
     @property
     def end(self) -> float:
@@ -59,30 +64,32 @@ def timeline(table: Timetable) -> Timeline:
         # Room for due dates after the end, but not for one that is years away.
         last_due = end if table.shop.due is None else float(table.shop.due.max())
         return _even(min(max(end, last_due), 1.25 * end))
-    folds = longest(_standstills(table, closed), MOST_CLOSURES)
+    calendar = table.shop.calendar
+    folds = covered(np.concatenate(closed), times=len(closed) // 2 + 1)
+    folds = folds[lengths(folds) >= (SHORTEST_FOLD / SECONDS[calendar.unit] if calendar else np.inf)]
+    folds = longest(folds, MOST_CLOSURES)
     open_time = end - lengths(folds).sum()
-    if not 0 < open_time < (1 - 2 * FOLDED_SHARE) * end:
+    if not 0 < open_time < 0.8 * end:
         return _even(end)
-    times = np.concatenate([[0], folds.ravel(), [end]])
-    widths, weights = np.diff(times), np.sqrt(lengths(folds))  # a weekend stays wider than a night
-    widths[1::2] = np.minimum(lengths(folds), weights / weights.sum() * open_time * FOLDED_SHARE / (1 - FOLDED_SHARE))
-    places = np.concatenate([[0], widths.cumsum()]) / widths.sum()
-    times, distinct = np.unique(times, return_index=True)
-    return Timeline(times, places[distinct], folds)
+    still = longest(without(folds, _working(table, closed)), MOST_CLOSURES)
+    times = np.unique([0, *folds.ravel(), *still.ravel(), end])
+    widths = np.diff(times) * np.where(within(folds, times[:-1]), QUIET_SCALE, 1)
+    is_still, weights = within(still, times[:-1]), np.sqrt(lengths(still))  # a weekend stays wider than a night
+    widths[is_still] = np.minimum(widths[is_still], weights / weights.sum() * open_time * STILL_WIDTH)
+    return Timeline(times, np.append(0, widths.cumsum()) / widths.sum(), folds)
 
 
 def _even(end: float) -> Timeline:
     return Timeline(np.array([0, end]), np.array([0.0, 1.0]), np.empty((0, 2)))
 
 
-def _standstills(table: Timetable, closed: list[FloatArray]) -> FloatArray:
-    """When half of the stages that ever close are closed, and no machine works."""
+def _working(table: Timetable, closed: list[FloatArray]) -> FloatArray:
+    """When any machine works."""
     operations, working = table.operations, []
     busy = np.column_stack([operations.setup_start, operations.setup_end, operations.start, operations.end])
     for stage, spans in enumerate(closed):
         working.append(without(busy[operations.stage == stage].reshape(-1, 2), spans))
-    closing = sum(len(spans) > 0 for spans in closed)
-    return without(covered(np.concatenate(closed), (closing + 1) // 2), covered(np.concatenate(working)))
+    return covered(np.concatenate(working))
 
 
 def _through(values: Any, known: FloatArray, images: FloatArray) -> Any:

@@ -54,7 +54,7 @@ def period(table: Timetable) -> str:
 
 
 def duration(shop: FlowShop, time: float, *, working: bool = False) -> str:
-    """2 d 3 h, rounded to its two largest parts. Working time is not counted in days, unless the shop's times are."""
+    """2 d 3 h 5 min. Working time is not counted in days, unless the shop's times are."""
     if time < 0:
         return f"-{duration(shop, -time, working=working)}"
     if not shop.time_unit:
@@ -63,8 +63,10 @@ def duration(shop: FlowShop, time: float, *, working: bool = False) -> str:
         return f"{number(time)} {short_unit(shop)}"
     names = list(_PARTS)[1:] if working and shop.time_unit != "days" else list(_PARTS)
     seconds = time * SECONDS[shop.time_unit]
-    for large, small in zip(names, names[1:], strict=False):
-        whole, rest = divmod(round(seconds / _PARTS[small]), _PARTS[large] // _PARTS[small])
-        if whole:
-            return f"{whole:,} {large} {rest} {small}" if rest else f"{whole:,} {large}"
-    return f"{number(seconds)} s" if seconds else "0"
+    if seconds < 60:
+        return f"{number(seconds)} s" if seconds else "0"
+    rest, words = round(seconds) if seconds < 3600 else 60 * round(seconds / 60), []
+    for name in names:
+        count, rest = divmod(rest, _PARTS[name])
+        words += [f"{count:,} {name}"] if count else []
+    return " ".join(words)
