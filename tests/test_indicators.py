@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pymoo.indicators.igd import IGD
 from pymoo.indicators.igd_plus import IGDPlus
 
 import twin
@@ -18,8 +19,9 @@ def test_values_worked_by_hand():
     assert indicators.hypervolume(FRONT, [5, 5]) == 1 + 9 + 5
 
 
-def test_igd_plus_equals_pymoos():
+def test_igd_and_igd_plus_equal_pymoos():
     front, targets = np.random.default_rng(0).random((2, 15, 4))
+    assert indicators.igd(front, targets) == pytest.approx(IGD(targets)(front))
     assert indicators.igd_plus(front, targets) == pytest.approx(IGDPlus(targets)(front))
 
 

@@ -31,6 +31,7 @@ _HOMES = {
     "moead": "evolution.moead",
     "nsga2": "evolution.nsga2",
     "nsga3": "evolution.nsga3",
+    "plot_convergence": "study.convergence",
     "plot_front": "writing.pictures.front",
     "plot_gantt": "writing.pictures.gantt",
     "plot_ranks": "study.plots",
@@ -80,6 +81,7 @@ if TYPE_CHECKING:
     from sifsga.results.stored import load as load
     from sifsga.solving import solve as solve
     from sifsga.study import stats as stats
+    from sifsga.study.convergence import plot_convergence as plot_convergence
     from sifsga.study.grid import Study as Study
     from sifsga.study.grid import StudyError as StudyError
     from sifsga.study.plots import plot_ranks as plot_ranks

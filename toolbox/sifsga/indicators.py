@@ -8,7 +8,7 @@ from sifsga.pareto import weakly_dominates
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
 
-__all__ = ["coverage", "generational_distance", "hypervolume", "igd_plus", "spacing"]
+__all__ = ["coverage", "generational_distance", "hypervolume", "igd", "igd_plus", "spacing"]
 
 
 def spacing(front: ArrayLike) -> float:
@@ -28,7 +28,7 @@ def generational_distance(front: ArrayLike, reference: ArrayLike) -> float:
     """The paper's GD: √(Σ d²) / N, with d the Euclidean distance to one reference point (eq. 21)."""
     points, point = _points(front, reference)
     if len(point) != 1:
-        raise InputError("The paper's GD measures the distance to one point; for a reference front use igd_plus.")
+        raise InputError("The paper's GD measures the distance to one point; for a reference front use igd.")
     return float(np.sqrt(np.square(points - point).sum()) / len(points))
 
 
@@ -41,6 +41,12 @@ def hypervolume(front: ArrayLike, reference: ArrayLike) -> float:
     """The exact volume that the front dominates, up to the reference point."""
     points, point = _points(front, reference)
     return float(moocore.hypervolume(points, ref=point[0]))
+
+
+def igd(front: ArrayLike, reference_front: ArrayLike) -> float:
+    """The standard IGD: the mean Euclidean distance from each reference point to the front's nearest point."""
+    points, targets = _points(front, reference_front)
+    return float(moocore.igd(points, ref=targets))
 
 
 def igd_plus(front: ArrayLike, reference_front: ArrayLike) -> float:

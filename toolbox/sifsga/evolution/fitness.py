@@ -49,10 +49,10 @@ class Fitness(base.Fitness):
 
     @property
     def weights(self) -> tuple[float, ...]:
-        if type(self.wvalues) is Negated:
-            count = len(self.wvalues)
+        if self.wvalues and type(self.wvalues) is not Negated:
+            count = 0
         else:
-            count = 0 if self.wvalues else self.direction.objectives
+            count = len(self.wvalues) or self.direction.objectives
         # DEAP has no hook for its penalties, which take their length and sign from here.
         if sys._getframe(1).f_globals.get("__name__") == "deap.tools.constraint" and self.direction.of_objectives():
             count, self.penalised = self.direction.objectives, True

@@ -38,7 +38,7 @@ Population = list[Individual]
 
 
 def clone(individual: Individual) -> Individual:
-    """A copy. DEAP's default, a deep copy, costs more than an evaluation, so it is kept for what is not plainly ours."""
+    """DEAP's default, a deep copy, costs more than an evaluation, so it serves only other kinds of individual."""
     if type(individual) is not Individual or type(individual.fitness) is not Fitness or individual.__dict__:
         return deepcopy(individual)
     copy = list.__new__(Individual)  # the constructors are slow too

@@ -1,10 +1,12 @@
 """Six of the MaF test functions (Cheng et al. 2017), for any number of objectives."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sifsga.problems import maf_fronts
 from sifsga.problems.problem import Problem
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, check_whole, listed
@@ -28,6 +30,14 @@ class MaF(Problem):
             raise InputError(f"{self.name} takes rows of {self.size} variables, not shape {rows.shape}.")
         unit = rows / self._upper
         return _FUNCTIONS[self._number](unit[:, :-10], unit[:, -10:])
+
+    def true_front(self, points: int = 10_000) -> FloatArray:
+        """At most so many points of the Pareto front, in evenly spread directions."""
+        count = len(self.objectives)
+        check_whole("points", points, least=count)
+        position = _OPTIMAL[self._number](count, points)
+        distance = np.full((len(position), 10), 0.35 if self._number >= 10 else 0.5)
+        return _FUNCTIONS[self._number](position, distance)
 
 
 def _products(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -78,16 +88,22 @@ def _maf10(position: FloatArray, distance: FloatArray) -> FloatArray:
     flat = 0.8 * np.minimum(shifted / 0.75, 1) + 0.2 * np.maximum(shifted - 0.85, 0) / 0.15
     weights = np.arange(1.0, 11) + position.shape[1]
     x = position**0.02
-    last = 1 - x[:, 0] - np.cos(10 * np.pi * x[:, 0] + np.pi / 2) / (10 * np.pi)
-    return _convex(x, last, _total(flat**0.02 * weights) / weights.sum())
+    return _convex(x, _mixed(x[:, 0]), _total(flat**0.02 * weights) / weights.sum())
 
 
 def _maf11(position: FloatArray, distance: FloatArray) -> FloatArray:
     """WFG2."""
     shifted = _shifted(distance)
     odd, even = shifted[:, 0::2], shifted[:, 1::2]
-    last = 1 - position[:, 0] * np.cos(5 * np.pi * position[:, 0]) ** 2
-    return _convex(position, last, _total(odd + even + 2 * np.abs(odd - even)) / 15)
+    return _convex(position, _disconnected(position[:, 0]), _total(odd + even + 2 * np.abs(odd - even)) / 15)
+
+
+def _mixed(x: FloatArray) -> FloatArray:
+    return 1 - x - np.cos(10 * np.pi * x + np.pi / 2) / (10 * np.pi)
+
+
+def _disconnected(x: FloatArray) -> FloatArray:
+    return 1 - x * np.cos(5 * np.pi * x) ** 2
 
 
 def _shifted(distance: FloatArray) -> FloatArray:
@@ -104,3 +120,11 @@ def _convex(x: FloatArray, last: FloatArray, height: FloatArray) -> FloatArray:
 
 
 _FUNCTIONS = {1: _maf1, 2: _maf2, 4: _maf4, 5: _maf5, 10: _maf10, 11: _maf11}
+_OPTIMAL: dict[int, Callable[[int, int], FloatArray]] = {
+    1: maf_fronts.on_plane,
+    2: maf_fronts.on_patch,
+    4: maf_fronts.on_sphere,
+    5: lambda count, points: maf_fronts.on_sphere(count, points) ** 0.01,
+    10: lambda count, points: maf_fronts.on_convex(count, points, _mixed) ** 50,
+    11: lambda count, points: maf_fronts.on_convex(count, points, _disconnected),
+}

@@ -15,9 +15,9 @@ import numpy as np
 
 from sifsga.evolution.reference import find_reference
 from sifsga.evolution.settings import Settings
-from sifsga.ifs import Reference, similarity
-from sifsga.indicators import generational_distance
+from sifsga.ifs import Reference
 from sifsga.results.result import Result
+from sifsga.study.progression import progression
 from sifsga.support.seeds import seeded
 from sifsga.support.sources import source_digest
 from sifsga.support.version import VERSION
@@ -25,8 +25,6 @@ from sifsga.support.version import VERSION
 Algorithm = Callable[..., Result]
 Outcome = dict[str, Any]
 """Plain data for the store; or only "error" and "traceback"."""
-
-TRACE_POINTS = 21
 
 
 @cache
@@ -85,7 +83,7 @@ class Job:
             "seconds": time.perf_counter() - started,
             "variables": result.variables.tolist(),
             "values": result.values.tolist(),
-            "trace": _trace(result, self.reference),
+            **progression(result, self.reference),
             "settings": _plain(given | fixed),
             "versions": versions(),
         }
@@ -95,18 +93,3 @@ def _plain(arguments: dict[str, Any]) -> dict[str, Any]:
     """The settings and the other arguments that are plain values."""
     named = (vars(arguments["settings"]) if isinstance(arguments.get("settings"), Settings) else {}) | arguments
     return {name: value for name, value in named.items() if isinstance(value, int | float | str)}
-
-
-def _trace(result: Result, reference: Reference | None) -> list[list[float]]:
-    """Evaluations, and the archive's best similarity and GD, at evenly spaced generations."""
-    if not reference or not result.logbook:
-        return []
-    rows = [result.logbook[i] for i in np.unique(np.linspace(0, len(result.logbook) - 1, TRACE_POINTS).astype(int))]
-    return [
-        [
-            row["evals"],
-            round(float(similarity(row["archive"], reference).max()), 4),
-            float(f"{generational_distance(row['archive'], reference.values):.4g}"),
-        ]
-        for row in rows
-    ]

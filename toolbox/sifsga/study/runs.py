@@ -6,25 +6,27 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 import sifsga.indicators as indicators
 from sifsga.ifs import Reference, similarity
 from sifsga.pareto import nondominated, normalised
+from sifsga.study.progression import box_of, scaled_hypervolume
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.atomic import write_file
-from sifsga.support.errors import InputError
+from sifsga.support.errors import InputError, check_choice, listed
 from sifsga.support.text import plain
 
 FORMAT = 1
-CORNER = 1.1
-"""The hypervolume's reference point, on every normalised objective."""
+
+ByProblem = Mapping[str, ArrayLike]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,8 @@ class Record:
     """Rows of evaluations, the archive's best similarity, and its GD."""
     settings: dict[str, Any]
     versions: dict[str, str]
+    volumes: list[float] = field(default_factory=list)
+    """The archive's hypervolume at each row of the trace, on the reference solution's scale, where it was kept."""
 
     @staticmethod
     def of(stored: Mapping[str, Any]) -> Record:
@@ -49,7 +53,7 @@ class Record:
             "values": np.array(stored["values"], dtype=float),
             "trace": np.array(stored["trace"], dtype=float).reshape(-1, 3),
         }
-        return Record(**{field.name: stored[field.name] for field in fields(Record)} | arrays)
+        return Record(**{part.name: stored[part.name] for part in fields(Record) if part.name in stored} | arrays)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,28 +74,70 @@ class Runs:
     def __repr__(self) -> str:
         return f"Runs({len(self)} on {len(self.objectives)} problems)"
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row per run, with its indicators.
+    def to_frame(
+        self, *, scale: ByProblem | Literal["reference"] | None = None, fronts: ByProblem | None = None
+    ) -> pd.DataFrame:
+        """A row per run, with its indicators. `sp`, `gd` and `similarity` are the paper's.
 
-        `sp`, `gd` and `similarity` are the paper's. For `hypervolume` and `igd_plus`, each objective is
-        scaled to 0..1 over all runs on the problem, so they compare runs within one study only.
+        For `hypervolume` and `igd_plus` each objective is scaled to 0..1, by default over all runs on the problem,
+        so that they compare runs within one study only. `scale` fixes it: for each problem, the points whose range
+        it is, such as `[ideal, nadir]`; or "reference", from the reference solution to its upper bounds.
+
+        `fronts` are true or best known fronts. They add the column `igd`, in raw units, are the target of
+        `igd_plus`, and give the scale if none is given.
         """
-        by_problem: dict[str, list[Record]] = {}
-        for record in self:
-            by_problem.setdefault(record.problem, []).append(record)
+        targets = self._checked("fronts", fronts or {})
+        boxes = self.scale() | targets if scale is None else self._fixed(scale)
         rows = []
-        for problem, records in by_problem.items():
-            everything = np.concatenate([record.values for record in records])
-            box = np.array([everything.min(axis=0), everything.max(axis=0)])
-            best = normalised(everything[nondominated(everything)], box)
-            rows += [_row(record, self.references.get(problem), box, best) for record in records]
+        for problem, records in self._by_problem().items():
+            target, box = targets.get(problem), boxes[problem]
+            best = normalised(_best_of(records) if target is None else target, box)
+            for record in records:
+                row = _row(record, self.references.get(problem), box, best)
+                rows.append(row if target is None else row | {"igd": indicators.igd(record.values, target)})
         return pd.DataFrame(rows)
+
+    def scale(self) -> dict[str, FloatArray]:
+        """For each problem, the least and the greatest values of all its runs. Keep it, to fix a later frame's."""
+        pooled = {problem: _pooled(records) for problem, records in self._by_problem().items()}
+        return {problem: np.array([values.min(axis=0), values.max(axis=0)]) for problem, values in pooled.items()}
+
+    def fronts(self) -> dict[str, FloatArray]:
+        """For each problem, the non-dominated points of all its runs."""
+        return {problem: _best_of(records) for problem, records in self._by_problem().items()}
+
+    def _by_problem(self) -> dict[str, list[Record]]:
+        groups: dict[str, list[Record]] = {}
+        for record in self:
+            groups.setdefault(record.problem, []).append(record)
+        return groups
+
+    def _fixed(self, scale: ByProblem | str) -> dict[str, FloatArray]:
+        if isinstance(scale, str):
+            check_choice("scale", scale, ["reference"])
+            scale = {problem: box_of(reference) for problem, reference in self.references.items()}
+        boxes = self._checked("scale", scale)
+        for problem in self._by_problem():
+            if problem not in boxes:
+                raise InputError(f"There is no scale for {problem}. Give its `[ideal, nadir]` under that name.")
+        return boxes
+
+    def _checked(self, what: str, given: ByProblem) -> dict[str, FloatArray]:
+        """Points for other problems are left out, so that one dict can serve several studies."""
+        if not isinstance(given, Mapping) or (given and not given.keys() & self.objectives.keys()):
+            raise InputError(f"{what} must be a dict of points by the problem's name: {listed(self.objectives)}.")
+        arrays = {name: np.asarray(points, dtype=float) for name, points in given.items() if name in self.objectives}
+        for name, points in arrays.items():
+            count, least = len(self.objectives[name]), 2 if what == "scale" else 1
+            if points.shape[1:] != (count,) or len(points) < least or not np.isfinite(points).all():
+                raise InputError(f"{what}[{name!r}] must be {least} or more rows of {count} finite numbers.")
+        return arrays
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write gzipped JSON lines: a header, and then a line per run."""
         references = {name: asdict(reference) for name, reference in self.references.items()}
         header = {"format": FORMAT, "runs": len(self), "objectives": self.objectives, "references": references}
-        lines = (json.dumps(line, separators=(",", ":"), default=_listed) for line in (header, *map(vars, self)))
+        lines = (json.dumps(line, separators=(",", ":"), default=_listed) for line in (header, *map(_line, self)))
         write_file(Path(path), gzip.compress("\n".join((*lines, "")).encode(), mtime=0))
 
     @staticmethod
@@ -112,8 +158,21 @@ class Runs:
         raise InputError(f"{path} {'needs a newer sifsga' if newer else 'is no saved study, or a damaged one'}.")
 
 
+def _line(record: Record) -> dict[str, Any]:
+    return {name: value for name, value in vars(record).items() if name != "volumes" or value}
+
+
 def _listed(array: Array) -> list[list[Any]]:
     return [[*map(plain, row)] for row in array.tolist()]
+
+
+def _pooled(records: list[Record]) -> FloatArray:
+    return np.concatenate([record.values for record in records])
+
+
+def _best_of(records: list[Record]) -> FloatArray:
+    values = _pooled(records)
+    return values[nondominated(values)]
 
 
 def _row(record: Record, reference: Reference | None, box: FloatArray, best: FloatArray) -> dict[str, Any]:
@@ -123,7 +182,4 @@ def _row(record: Record, reference: Reference | None, box: FloatArray, best: Flo
     if reference:
         row["gd"] = indicators.generational_distance(values, reference.values)
         row["similarity"] = float(similarity(values, reference).max())
-    return row | {
-        "hypervolume": indicators.hypervolume(scaled, np.full(values.shape[1], CORNER)),
-        "igd_plus": indicators.igd_plus(scaled, best),
-    }
+    return row | {"hypervolume": scaled_hypervolume(values, box), "igd_plus": indicators.igd_plus(scaled, best)}

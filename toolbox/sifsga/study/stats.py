@@ -8,10 +8,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from sifsga.study.typeset import FORMATS, Entry
 from sifsga.support.arrays import FloatArray
-from sifsga.support.errors import InputError, check_between, check_choice
+from sifsga.support.errors import InputError, check_between, check_choice, check_whole
 
-__all__ = ["Ranks", "a12", "compare", "friedman", "holm"]
+__all__ = ["Ranks", "a12", "compare", "friedman", "holm", "table"]
 
 HIGHER_IS_BETTER = ("hypervolume", "similarity")
 
@@ -84,9 +85,44 @@ def friedman(
     return Ranks(ranks.mean().sort_values(kind="stable"), float(p), float(spread))
 
 
+def table(
+    frame: pd.DataFrame,
+    indicator: str,
+    baseline: str | None = None,
+    *,
+    format: str = "markdown",
+    digits: int = 4,
+    higher_is_better: bool | None = None,
+    alpha: float = 0.05,
+) -> str:
+    """Mean ± sample deviation for each problem and algorithm, as "markdown" or as "latex" for booktabs.
+
+    A row's best mean is bold. The marks are those of `compare` against the `baseline`, by default the first
+    algorithm, and the last row counts them. A row's smallest mean has `digits` significant digits.
+    """
+    check_choice("format", format, FORMATS)
+    check_whole("digits", digits)
+    costs = _costs(frame, indicator, higher_is_better).mean()
+    algorithms = list(frame["algorithm"].unique())
+    baseline = algorithms[0] if baseline is None else baseline
+    tests = compare(frame, indicator, baseline, higher_is_better=higher_is_better, alpha=alpha)
+    marks = dict(zip(zip(tests["problem"], tests["algorithm"], strict=True), tests["mark"], strict=True))
+    samples = frame.groupby(["problem", "algorithm"], observed=True)[indicator]
+    means, deviations = samples.mean(), samples.std()
+
+    def entry(*key: Any) -> Entry:
+        best = bool(np.isclose(costs[key], costs[key[0]].min(), rtol=1e-12, atol=0))
+        return Entry(means[key], deviations[key], best, marks.get(key, ""))
+
+    rows = [(problem, [entry(problem, name) for name in algorithms]) for problem in frame["problem"].unique()]
+    return FORMATS[format].table(algorithms, rows, digits)
+
+
 def _costs(frame: pd.DataFrame, indicator: str, higher_is_better: bool | None) -> Any:
     """The indicator, with lower made better, grouped by problem and algorithm. A gap is refused."""
     check_choice("indicator", indicator, [str(name) for name in frame.select_dtypes("number") if name != "seed"])
+    if frame.empty:
+        raise InputError("The frame has no runs.")
     higher = indicator in HIGHER_IS_BETTER if higher_is_better is None else higher_is_better
     costs = (frame[indicator] * (-1 if higher else 1)).groupby([frame["problem"], frame["algorithm"]], sort=False)
     counts = costs.count().unstack(fill_value=0).stack()
