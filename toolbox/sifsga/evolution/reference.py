@@ -12,6 +12,7 @@ from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
+from sifsga.support.arrays import FloatArray
 from sifsga.support.seeds import settle
 
 
@@ -24,7 +25,7 @@ def find_reference(
     seeds = random.Random(f"reference {settle(seed)}")  # apart from the seed of the run that uses it
     best, upper, evaluations = [], [], 0
     for objective in range(len(problem.objectives)):
-        runs = [Run(problem, seeds.getrandbits(32), settings, toolbox) for _ in range(settings.reference_runs)]
+        runs = [_Unarchived(problem, seeds.getrandbits(32), settings, toolbox) for _ in range(settings.reference_runs)]
         for run in runs:
             _minimise(run, objective)
         best.append(float(np.mean([run._best[objective] for run in runs])))
@@ -36,6 +37,13 @@ def find_reference(
 def reference_for(run: Run, given: Reference | None) -> Reference:
     """The given reference, or one found with the run's own settings and operators."""
     return given or find_reference(run.problem, seed=run.seed, settings=run.settings, toolbox=run.toolbox)
+
+
+class _Unarchived(Run):
+    """Only its best and its first worst values are wanted, and an archive would cost a sixth of its time."""
+
+    def _take_in(self, individuals: Population, values: FloatArray) -> None:
+        pass
 
 
 def _minimise(run: Run, objective: int) -> None:

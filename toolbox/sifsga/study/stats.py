@@ -57,8 +57,9 @@ def compare(
     for (problem, algorithm), sample in samples.items():
         if algorithm != baseline:
             base = samples[problem, baseline]
-            p = np.nan_to_num(stats.mannwhitneyu(base, sample).pvalue, nan=1)
-            rows.append((problem, algorithm, a12(base, sample), float(p)))
+            test = stats.mannwhitneyu(base, sample)
+            effect = test.statistic / (base.size * sample.size)
+            rows.append((problem, algorithm, float(effect), float(np.nan_to_num(test.pvalue, nan=1))))
     table = pd.DataFrame(rows, columns=["problem", "algorithm", "a12", "p"])
     table["p_holm"] = holm(table["p"])
     table["mark"] = np.where(table["p_holm"] >= alpha, "=", np.where(table["a12"] > 0.5, "+", "−"))
