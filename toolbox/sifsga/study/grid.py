@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import product
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem
@@ -15,10 +15,11 @@ from sifsga.problems.problem import Problem, name_of
 from sifsga.reading.read import read
 from sifsga.study.executors import Execute, executor
 from sifsga.study.fingerprint import Fingerprinter
-from sifsga.study.jobs import Algorithm, Job, Outcome, package_digest, versions
+from sifsga.study.jobs import Algorithm, Cell, Job, Outcome, package_digest, versions
 from sifsga.study.packing import pack
 from sifsga.study.runs import Record, Runs
 from sifsga.study.store import Store
+from sifsga.study.upgrading import EarlierRuns
 from sifsga.support.cores import worker_count
 from sifsga.support.errors import InputError, check_whole
 from sifsga.support.progress import progress_bar
@@ -27,12 +28,6 @@ log = logging.getLogger("sifsga")
 
 Source = Problem | str | PathLike[str]
 REFERENCE, REFERENCE_SEED = "the reference solution", 0
-
-
-class Cell(NamedTuple):
-    problem: str
-    algorithm: str
-    seed: int
 
 
 class StudyError(RuntimeError):
@@ -102,7 +97,7 @@ class Study:
 
 class _Execution:
     def __init__(self, study: Study, execute: Execute, store: Store, *, remote: bool, progress: bool) -> None:
-        self._execute, self._store, self._progress = execute, store, progress
+        self._study, self._execute, self._store, self._progress = study, execute, store, progress
         self.failed: dict[Cell, Outcome] = {}
         fingerprint = Fingerprinter()
 
@@ -118,18 +113,37 @@ class _Execution:
         """The outcomes of the cells that did not fail, in the cells' order."""
         jobs = {cell: self._job(cell, references.get(cell.problem)) for cell in cells}
         outcomes = {key: outcome for key, _ in jobs.values() if (outcome := self._store.get(key))}
+        if cells and cells[0].algorithm != REFERENCE and any(key not in outcomes for key, _ in jobs.values()):
+            self._take_over(jobs, outcomes)
+        self._make(label, jobs, outcomes)
+        by_cell = {cell: outcomes[key] for cell, (key, _) in jobs.items()}
+        self.failed |= {cell: outcome for cell, outcome in by_cell.items() if "error" in outcome}
+        return {cell: outcome for cell, outcome in by_cell.items() if "error" not in outcome}
+
+    def _make(self, label: str, jobs: Mapping[Cell, tuple[str, Job]], outcomes: dict[str, Outcome]) -> None:
+        """Add to `outcomes`, and to the store, those of the jobs that are missing."""
+        if not jobs:
+            return
         missing = {key: cell for cell, (key, _) in jobs.items() if key not in outcomes}
-        if cells:
-            log.info("%s: %s to make, %s from the store.", label, len(missing), len(outcomes))
+        found = {key for key, _ in jobs.values() if key in outcomes}
+        log.info("%s: %s to make, %s from the store.", label, len(missing), len(found))
         with progress_bar(label, self._progress) as show:
             for done, (key, outcome) in enumerate(self._execute(jobs[cell] for cell in missing.values()), 1):
                 outcomes[key] = outcome
                 if "error" not in outcome:
                     self._store.put(key, missing[key]._asdict() | outcome)
                 show(done / len(missing))
-        by_cell = {cell: outcomes[key] for cell, (key, _) in jobs.items()}
-        self.failed |= {cell: outcome for cell, outcome in by_cell.items() if "error" in outcome}
-        return {cell: outcome for cell, outcome in by_cell.items() if "error" not in outcome}
+
+    def _take_over(self, jobs: Mapping[Cell, tuple[str, Job]], outcomes: dict[str, Outcome]) -> None:
+        """The same for those that an earlier release made."""
+        earlier = EarlierRuns(self._store.of_other_releases(), jobs)
+        self._make("Samples of an earlier release's runs", {cell: jobs[cell] for cell in earlier.samples}, outcomes)
+        for sample in earlier.samples:
+            made, problem = outcomes[jobs[sample][0]], self._study.problems[sample.problem]
+            for cell, outcome in earlier.confirmed(sample, made, problem).items():
+                key = jobs[cell][0]
+                outcomes[key] = outcomes.get(key, outcome) | {"replaces": outcome["key"]}
+                self._store.put(key, cell._asdict() | outcomes[key])
 
     def _job(self, cell: Cell, reference: Reference | None) -> tuple[str, Job]:
         digests, parts = zip(

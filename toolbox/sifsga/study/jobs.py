@@ -9,7 +9,7 @@ import traceback
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,12 @@ from sifsga.support.version import VERSION
 Algorithm = Callable[..., Result]
 Outcome = dict[str, Any]
 """Plain data for the store; or only "error" and "traceback"."""
+
+
+class Cell(NamedTuple):
+    problem: str
+    algorithm: str
+    seed: int
 
 
 @cache

@@ -1,10 +1,12 @@
 """Finished runs on disk: one JSON file each, named after the digest of all that went into it."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 from sifsga.study.jobs import Outcome
 from sifsga.support.atomic import check_writable, write_file
+from sifsga.support.version import VERSION
 
 FORMAT = 1
 
@@ -27,8 +29,20 @@ class Store:
 
     def put(self, key: str, outcome: Outcome) -> None:
         if self._folder:
-            text = json.dumps({"format": FORMAT, "key": key} | outcome, separators=(",", ":"))
+            text = json.dumps(outcome | {"format": FORMAT, "key": key, "release": VERSION}, separators=(",", ":"))
             write_file(self._path(self._folder, key), text)
+
+    def of_other_releases(self) -> list[Outcome]:
+        """Without those that were taken over already: after an edit to an algorithm, they must not come back."""
+        ours, found, replaced = f'"release":"{VERSION}"'.encode(), {}, set()
+        for path in sorted(self._folder.glob("??/*.json")) if self._folder else ():
+            with suppress(OSError, TypeError):
+                content = path.read_bytes()
+                if (ours not in content or b'"replaces":' in content) and (stored := self.get(path.stem)):
+                    replaced.add(stored.get("replaces"))
+                    if ours not in content:
+                        found[path.stem] = stored
+        return [stored for key, stored in found.items() if key not in replaced]
 
     @staticmethod
     def _path(folder: Path, key: str) -> Path:
