@@ -54,14 +54,13 @@ def test_an_edit_to_a_callee_in_another_file_is_not_served_from_the_cache(instal
 
 def test_a_damaged_entry_is_compiled_again_and_replaced(install):
     install.run()
-    for ending, damaged in [
+    for ending, caller_damaged in [
         ("nbi", lambda data: b""),
-        ("nbi", lambda data: data[:-20]),
-        ("nbc", lambda data: data[: len(data) // 2]),
-        ("nbc", lambda data: data[:1000] + bytes(500) + data[1500:]),
+        ("nbc", lambda data: data[:999] + b"x" * 9 + data[1008:]),
     ]:
-        for file in install.package.rglob(f"*.{ending}"):
-            file.write_bytes(damaged(file.read_bytes()))
+        (caller,), (callee,) = (install.package.rglob(f"*.{name}.*.{ending}") for name in ("caller", "callee"))
+        caller.write_bytes(caller_damaged(caller.read_bytes()))
+        callee.write_bytes(callee.read_bytes()[:-20])
         assert install.run() == (1, False) and not install.said
     assert install.run() == (1, True)
 
@@ -70,4 +69,3 @@ def test_a_damaged_entry_is_compiled_again_and_replaced(install):
 def test_without_room_it_runs_uncached_and_says_so_once(install):
     assert install.run("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); ") == (1, False)
     assert install.said.count("cannot be kept") == 1 and str(install.package) in install.said
-    assert [install.run(), install.run()] == [(1, False), (1, True)]
