@@ -41,7 +41,7 @@ _HOMES = {
     "rw_ga": "evolution.rw_ga",
     "save": "writing.saving",
     "sifs_ga": "evolution.sifs_ga",
-    "solve": "solving",
+    "solve": "solving.solve",
     "spea2": "evolution.spea2",
     "taillard": "problems.generators",
     "timetable": "problems.timetable",
@@ -79,7 +79,7 @@ if TYPE_CHECKING:
     from sifsga.results.result import Result as Result
     from sifsga.results.result import Solution as Solution
     from sifsga.results.stored import load as load
-    from sifsga.solving import solve as solve
+    from sifsga.solving.solve import solve as solve
     from sifsga.study import stats as stats
     from sifsga.study.convergence import plot_convergence as plot_convergence
     from sifsga.study.grid import Study as Study

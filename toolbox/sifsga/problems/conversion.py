@@ -13,7 +13,7 @@ from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.setups import Context, setup_table
 from sifsga.problems.shifts import WEEK, first_week, shifts_by_stage
 from sifsga.problems.ticks import Ticks, layout, scale_of, scaled, sealed
-from sifsga.problems.timing.hours import make_hours
+from sifsga.problems.timing.hours import Hours, make_hours
 from sifsga.support.arrays import FloatArray
 
 if TYPE_CHECKING:
@@ -54,6 +54,12 @@ def to_ticks(shop: FlowShop, *moments: FloatArray) -> Ticks:
         **extras,
     )
     return sealed(ticks)
+
+
+def hours_in_time_units(shop: FlowShop, closures: bool = True) -> Hours | None:
+    """For times that need not be whole ticks."""
+    week, shifts, closed = _working_time(shop)
+    return make_hours(shifts, [c if closures else c[:0] for c in closed], float(week), False) if shifts else None
 
 
 def _working_time(shop: FlowShop) -> tuple[FloatArray, list[FloatArray], list[FloatArray]]:

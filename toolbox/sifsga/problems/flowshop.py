@@ -20,7 +20,7 @@ from sifsga.problems.features import check_mix, flow_name, skipped, units_of
 from sifsga.problems.objectives import OBJECTIVES, Function, chosen, supported
 from sifsga.problems.problem import Problem
 from sifsga.problems.recurrence import first_non_permutation
-from sifsga.problems.scoring import scores
+from sifsga.problems.scoring import Scorer
 from sifsga.problems.setups import Context, normalised
 from sifsga.problems.shifts import shifts_by_stage
 from sifsga.problems.ticks import layout
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 _BASICS = ("times", "jobs", "machines", "due", "release", "inventory_rate", "tardiness_rate", "batch_size")
 _BASICS += ("objectives", "name", "start", "time_unit")  # type: ignore[assignment]
 _FEATURES = {"skips": None, "families": None, "setups": None, "shifts": (), "closed": (), "parallel": None}
-_DERIVED = ("size", "calendar", "ticks", "units", "features", "functions")
+_DERIVED = ("size", "calendar", "ticks", "scorer", "units", "features", "functions")
 
 
 class FlowShop(Problem):
@@ -93,6 +93,7 @@ class FlowShop(Problem):
         self.objectives = tuple(functions)
         self.functions = {name: function for name, function in functions.items() if function is not None}
         self.ticks = to_ticks(self)
+        self.scorer = Scorer(self.ticks)
 
     def _set_calendar(self, start: Any, time_unit: str | None) -> None:
         if start is not None and not time_unit:
@@ -195,12 +196,16 @@ class FlowShop(Problem):
     @property
     def is_compiled(self) -> bool:
         """Whether the kernels give its objectives: it has no function among them, and no `evaluate` of its own."""
-        return not self.functions and getattr(self.evaluate, "__func__", None) is FlowShop.evaluate
+        return not self.functions and not self.has_own_evaluate
+
+    @property
+    def has_own_evaluate(self) -> bool:
+        return getattr(self.evaluate, "__func__", None) is not FlowShop.evaluate
 
     def evaluate(self, population: ArrayLike) -> FloatArray:
         """The objectives of each row of job indices. A name that only a subclass knows gets NaN, for it to fill."""
         rows = self._rows(population)
-        built_in = scores(self.ticks, rows)[:, self.ticks.columns] / self.ticks.per_unit
+        built_in = self.scorer.scores(rows)[:, self.ticks.columns] / self.ticks.per_unit
         if built_in.shape[1] == len(self.objectives):
             return built_in
         found = np.full((len(rows), len(self.objectives)), np.nan)
@@ -226,7 +231,7 @@ class FlowShop(Problem):
         names = [name for name in supported(self.due is not None) if telling.get(name, True) or name in self.objectives]
         columns, per_unit = layout(names, self.ticks.per_time, self.ticks.per_rate)
         order = self.indices(sequence)
-        found = dict(zip(names, (scores(self.ticks, order[None])[0, columns] / per_unit).tolist(), strict=True))
+        found = dict(zip(names, (self.scorer.scores(order[None])[0, columns] / per_unit).tolist(), strict=True))
         if self.functions:
             found |= zip(self.functions, self.own_values(timetable_in_order(self, order)), strict=True)
         return found

@@ -1,49 +1,91 @@
 """The objectives of a sequence, for any shop."""
 
-import math
+from functools import cached_property
 
 import numpy as np
 
 from sifsga.problems.objectives import COUNT, LATE_JOBS, MOVED, SETUP_TIME
 from sifsga.problems.recurrence import account, empty_tally, fills_batch, score_plain
-from sifsga.problems.ticks import Head, Pending, Tally, Ticks, is_plain
+from sifsga.problems.ticks import Head, Pending, Tally, Ticks, first_machines, general, is_plain
 from sifsga.problems.timing.by_jobs import time_by_jobs
-from sifsga.problems.timing.by_stages import time_by_stages
+from sifsga.problems.timing.by_stages import time_as_assigned, time_by_stages
 from sifsga.problems.timing.queues import sort_by
-from sifsga.problems.timing.quick import is_quick, releases_rise, time_quickly
-from sifsga.problems.timing.state import Log, Scratch, make_log, make_scratch, reset
+from sifsga.problems.timing.quick import time_quickly
+from sifsga.problems.timing.state import Log, Scratch, entry, make_log, make_scratch, reset
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel, subroutine
 
-__all__ = ["Scratch", "logged", "make_scratch", "score", "score_sequences", "scores"]
+__all__ = ["Scorer", "Scratch", "make_scratch", "score", "scores"]
+
+
+class Scorer:
+    """Scores and times a shop's sequences for Python. Kernels call `score`, which is compiled for each mix."""
+
+    def __init__(self, ticks: Ticks) -> None:
+        self._plain = is_plain(ticks)
+        self._ticks = ticks
+
+    @cached_property
+    def _general(self) -> Ticks:
+        return general(self._ticks)
+
+    def scores(self, sequences: IntArray) -> FloatArray:
+        """The nine objectives of each row of job indices, in ticks."""
+        ticks, values = self._ticks, np.empty((len(sequences), COUNT))
+        rows = np.require(sequences, np.int32, ["C", "W"])
+        if self._plain:
+            score_plain(ticks, rows, np.empty(ticks.times.shape[1], ticks.times.dtype), values)
+        else:
+            _score_rows(self._general, rows, make_scratch(self._general), values, make_log(0, 0))
+        return values
+
+    def completions(self, sequence: IntArray) -> FloatArray:
+        """Each job's, in ticks."""
+        state = make_scratch(self._general)
+        _score_rows(self._general, np.array([sequence], np.int32), state, np.empty((1, COUNT)), make_log(0, 0))
+        return state.done[state.sequence.argsort()]
+
+    def log(self, sequence: IntArray) -> Log:
+        """The times of the operations of a sequence that has its head in place."""
+        log, state = make_log(len(sequence), self._ticks.times.shape[1]), make_scratch(self._general)
+        _score_rows(self._general, np.array([sequence], np.int32), state, np.empty((1, COUNT)), log)
+        return self._numbered_by_stage(log)
+
+    def log_as_assigned(self, sequence: IntArray, operations: IntArray) -> Log:
+        """The same where the order of the operations and their machines are given: see `time_as_assigned`."""
+        log, state = make_log(len(sequence), self._ticks.times.shape[1]), make_scratch(self._general)
+        state.sequence[:], state.done[:] = sequence, self._ticks.release[sequence]
+        time_as_assigned(self._general, state, np.ascontiguousarray(operations, np.int64), log)
+        return self._numbered_by_stage(log)
+
+    def _numbered_by_stage(self, log: Log) -> Log:
+        np.maximum(log.unit - first_machines(self._ticks)[:-1], 0, out=log.unit)
+        return log
 
 
 def scores(ticks: Ticks, sequences: IntArray) -> FloatArray:
-    """The nine objectives of each row of job indices, in ticks."""
-    values = np.empty((len(sequences), COUNT))
-    if is_plain(ticks):
-        score_plain(ticks, sequences, np.empty(ticks.times.shape[1], ticks.times.dtype), values)
-    else:
-        score_sequences(ticks, sequences, make_scratch(ticks), values)
-    return values
+    return Scorer(ticks).scores(sequences)
 
 
-def logged(ticks: Ticks, sequence: IntArray) -> tuple[IntArray, Log]:
-    """The sequence as it is run, with its head in place, and the times of its operations."""
-    state, log = make_scratch(ticks), make_log(len(sequence), ticks.times.shape[1])
-    _fill_log(ticks, np.array(sequence, np.int32), state, log)
-    if ticks.units is not None:  # the kernels number the machines through
-        log.unit[:] = np.maximum(log.unit - (np.cumsum(ticks.units) - ticks.units), 0)
-    else:
-        log.unit[:] = log.unit > 0
-    return state.sequence[: len(sequence)], log
+@inlined
+def score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray) -> None:
+    """Fill `values` with the nine objectives, in ticks. The sequence may lack some of the jobs."""
+    _score(shop, sequence, state, values, None)
+
+
+@kernel
+def _score_rows(shop: Ticks, sequences: IntArray, state: Scratch, values: FloatArray, log: Log) -> None:
+    for row in range(len(sequences)):
+        _score(shop, sequences[row], state, values[row], log)
 
 
 @subroutine
-def score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray) -> None:
-    """Fill `values` with the nine objectives, in ticks. The sequence may lack some of the jobs."""
+def _score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray, log: Log | None) -> None:
     count = _arrange(shop.head, sequence, state.sequence)
-    setups = _time(shop, state, count, shop.units, None)
+    reset(state, shop.last)
+    for position in range(count):
+        state.order[position], state.done[position] = position, shop.release[state.sequence[position]]
+    setups = _time(shop, state, count, state.by_jobs, state.by_stages, state.quick_from, log)
     tally = _account_all(shop, state, count, shop.pending)
     for objective in range(COUNT):
         values[objective] = tally[objective]
@@ -52,48 +94,48 @@ def score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray) -
     values[MOVED] += _moved(shop.rank, shop.slots, state.sequence, count)
 
 
-@kernel
-def score_sequences(shop: Ticks, sequences: IntArray, state: Scratch, values: FloatArray) -> None:
-    """Fill a row of `values` for each sequence."""
-    for row in range(len(sequences)):
-        score(shop, sequences[row], state, values[row])
-
-
-@kernel
-def _fill_log(shop: Ticks, sequence: IntArray, state: Scratch, log: Log) -> None:
-    _time(shop, state, _arrange(shop.head, sequence, state.sequence), shop.units, log)
-
-
 @inlined
 def _arrange(head: Head | None, sequence: IntArray, arranged: IntArray) -> int:
     """Copy a sequence, with the jobs of the head moved to their place. Returns its length."""
     count, headed = 0, False
     for job in sequence:
         if head is not None:
-            if not headed and not head.exempt[job]:
-                headed = True
-                for pinned in head.jobs:
-                    arranged[count] = pinned
-                    count += 1
             if head.pinned[job]:
                 continue
+            if not headed and not head.exempt[job]:
+                count, headed = _copy(head.jobs, arranged, count), True
         arranged[count] = job
         count += 1
+    if head is not None and not headed:
+        count = _copy(head.jobs, arranged, count)
     return count
 
 
 @inlined
-def _time(shop: Ticks, state: Scratch, count: int, units: IntArray | None, log: Log | None) -> float:
-    reset(state, shop.last)
-    if units is None:
-        for position in range(count):
-            state.order[position] = position
-        return time_by_jobs(shop, state, count, shop.flow, log)
-    quick = log is None and is_quick(shop)
-    slow_stages = len(units) if not quick else 0 if releases_rise(shop, state, count) else 1
-    setups = time_by_stages(shop, state, count, units, slow_stages, log)
-    if quick:
-        time_quickly(shop, state, count, units, slow_stages)
+def _copy(jobs: IntArray, arranged: IntArray, count: int) -> int:
+    for index in range(len(jobs)):
+        arranged[count + index] = jobs[index]
+    return count + len(jobs)
+
+
+@inlined
+def _time(
+    shop: Ticks,
+    state: Scratch,
+    count: int,
+    by_jobs: bool | None,
+    by_stages: int | None,
+    quick_from: int | None,
+    log: Log | None,
+) -> float:
+    """Leave each position's completion in `state.done`, and return the sum of the set-ups."""
+    setups = 0.0
+    if by_jobs is not None:
+        setups += time_by_jobs(shop, state, count, shop.flow, log)
+    if by_stages is not None:
+        setups += time_by_stages(shop, state, count, by_stages, log)
+    if quick_from is not None:
+        time_quickly(shop, state, count, quick_from)
     return setups
 
 
@@ -107,11 +149,12 @@ def _account_all(shop: Ticks, state: Scratch, count: int, pending: Pending | Non
         position = state.order[turn]
         completion = state.done[position]
         if pending is not None:
-            tally, fixed = _store_pending(shop, pending, tally, fixed, turn, completion)
+            until = _pending_before(shop, state, pending, fixed, position)
+            tally, fixed = _store_pending(shop, pending, tally, fixed, until, turn)
         ships = fills_batch(shop, shop.placed + fixed + turn)
         tally = account(shop, tally, state.sequence[position], completion, ships)
     if pending is not None:
-        tally, fixed = _store_pending(shop, pending, tally, fixed, count, math.inf)
+        tally, fixed = _store_pending(shop, pending, tally, fixed, len(pending.completion), count)
     return tally
 
 
@@ -123,17 +166,29 @@ def _past(past: Tally | None) -> Tally:
 
 
 @inlined
-def _store_pending(
-    shop: Ticks, pending: Pending, tally: Tally, fixed: int, free: int, until: float
-) -> tuple[Tally, int]:
-    """Put into batches the fixed jobs that end by `until`, after so many fixed and free ones."""
+def _pending_before(shop: Ticks, state: Scratch, pending: Pending, fixed: int, position: int) -> int:
+    """How many fixed jobs finish before the job at this position, given that so many do."""
+    completion = state.done[position]
+    while fixed < len(pending.completion) and pending.completion[fixed] <= completion:
+        if pending.completion[fixed] == completion:  # the sequence settles a tie
+            old = 0
+            for earlier in range(position):
+                old += entry(shop.rank, state.sequence[earlier], -1) >= 0
+            if old < pending.behind[fixed]:
+                break
+        fixed += 1
+    return fixed
+
+
+@inlined
+def _store_pending(shop: Ticks, pending: Pending, tally: Tally, first: int, end: int, free: int) -> tuple[Tally, int]:
+    """Put these fixed jobs into batches, after so many free ones."""
     time, cost, rate = tally.makespan, tally.inventory_cost, tally.waiting_rate
-    while fixed < len(pending.completion) and pending.completion[fixed] <= until:
+    for fixed in range(first, end):
         cost += rate * (pending.completion[fixed] - time)
         time = pending.completion[fixed]
         rate = 0.0 if fills_batch(shop, shop.placed + fixed + free) else rate + pending.inventory_rate[fixed]
-        fixed += 1
-    return Tally(time, tally[1], cost, tally[3], tally[4], tally[5], tally[6], tally[7], tally[8], rate), fixed
+    return Tally(time, tally[1], cost, tally[3], tally[4], tally[5], tally[6], tally[7], tally[8], rate), end
 
 
 @inlined

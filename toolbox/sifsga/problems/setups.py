@@ -176,11 +176,33 @@ def _listed_times(rule: Mapping[str, Any], families: list[str], needed: IntArray
     if missing.any():
         source, to = (families[family] for family in needed[np.argwhere(missing)[0]])
         others = f", nor for {missing.sum() - 1:,} more" if missing.sum() > 1 else ""
-        raise InputError(
-            f"No set-up is given from {source!r} to {to!r}{place}{others}. List every pair, with 0 where none is needed."
-        )
+        raise InputError(f"No set-up is given from {source!r} to {to!r}{place}{others}. List every pair; 0 means none.")
     start = np.zeros(len(families)) if rule[START] is None else np.append(rule[START], 0)[places]
     return np.nan_to_num(np.vstack((times, start)), copy=False)
+
+
+def setups_after(setups: Any, context: Context, stage: int, family: str | None, jobs: IntArray) -> FloatArray:
+    """Before each of these jobs, on a machine that was last set up for a family, which the shop may have lost since.
+
+    Where a table lacks that family, each job gets the longest set-up that leads to it.
+    """
+    rules = rules_by_stage(setups, context.stages)
+    rule, families = rules[min(stage, len(rules) - 1)], [context.families[job] for job in jobs]
+    changes = np.array([other != family for other in families])
+    if not isinstance(rule, dict):
+        return changes * (0.0 if rule is None or family is None else rule)
+    if "per_job" in rule:
+        return np.asarray(
+            changes * (rule["per_job"][jobs, stage] if rule["per_job"].ndim == 2 else rule["per_job"][jobs])
+        )
+    table = np.pad(rule["table"], (0, 1), constant_values=np.nan)
+    if family is None:
+        return np.nan_to_num(np.append(table[-1, :-1] if rule[START] is None else rule[START], 0))[
+            places_in(rule, families)
+        ]
+    places = places_in(rule, families)
+    times = table[places_in(rule, [family])[0], places]
+    return np.where(np.isnan(times), changes * np.nan_to_num(table).max(axis=0)[places], times)
 
 
 def _check_size(entries: int) -> None:

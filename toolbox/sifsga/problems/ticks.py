@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.problems.objectives import OBJECTIVES
-from sifsga.problems.timing.hours import Hours
+from sifsga.problems.timing.hours import Hours, make_hours
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 
 # Powers of ten, and their multiples that turn hours and days into whole seconds.
 SCALES = sorted(factor * 10**power for factor in (1, 6, 36, 864) for power in range(10))
 BLOCKING, NO_WAIT, NO_IDLE = 1, 2, 3
+_ALWAYS = make_hours([np.array([[0.0, 1.0]])], [np.empty((0, 2))], week=1, whole=True)
 
 
 class Tally(NamedTuple):
@@ -35,6 +36,8 @@ class Pending(NamedTuple):
 
     completion: FloatArray
     inventory_rate: FloatArray
+    behind: IntArray
+    """How many of the old plan's free jobs stand before each in the sequence."""
 
 
 class Head(NamedTuple):
@@ -111,7 +114,10 @@ def sealed(ticks: Ticks) -> Ticks:
     lengths = {name: array for name, array in lengths.items() if array is not None}
     whole = all(array.dtype.kind == "i" or not (array % 1).any() for array in lengths.values())
     dtype = np.int32 if whole and horizon(ticks) < 2**31 else np.float64
-    ticks = ticks._replace(**{name: np.ascontiguousarray(array, dtype) for name, array in lengths.items()})
+    return read_only(ticks._replace(**{name: np.ascontiguousarray(array, dtype) for name, array in lengths.items()}))
+
+
+def read_only(ticks: Ticks) -> Ticks:
     for part in ticks:
         if isinstance(part, np.ndarray):
             part.flags.writeable = False
@@ -134,6 +140,34 @@ def horizon(ticks: Ticks) -> float:
 
 def stage_of_machines(ticks: Ticks) -> IntArray:
     return np.repeat(np.arange(ticks.times.shape[1]), 1 if ticks.units is None else ticks.units)
+
+
+def first_machines(ticks: Ticks) -> IntArray:
+    """Each stage's first machine, and then the number of machines."""
+    return np.searchsorted(stage_of_machines(ticks), np.arange(ticks.times.shape[1] + 1)).astype(np.int32)
+
+
+def general(ticks: Ticks) -> Ticks:
+    """With parts that do nothing in place of those that it lacks, so that one compiled kernel serves every mix."""
+    (jobs, stages), machines = ticks.times.shape, len(stage_of_machines(ticks))
+    nobody, zeros = np.full(jobs, -1, np.int32), np.zeros(jobs, np.int32)
+    neutral = {
+        "flow": 0,
+        "skips": np.zeros((jobs, stages), bool),
+        "setups": np.zeros((1, 1, 1), ticks.times.dtype),
+        "family": zeros,
+        "to_family": zeros,
+        "last": np.zeros(machines, np.int32),
+        "ready": np.zeros(machines, ticks.times.dtype),
+        "past": Tally(*[0.0] * len(Tally._fields)),
+        "pending": Pending(np.zeros(0), np.zeros(0), np.zeros(0, np.int32)),
+        "rank": nobody,
+        "slots": zeros,
+        "head": Head(np.zeros(0, np.int32), np.zeros(jobs, bool), np.zeros(jobs, bool)),
+        "holds": nobody,
+        "hours": _ALWAYS._replace(bounds=_ALWAYS.bounds.repeat(stages, axis=0), always=np.ones(stages, bool)),
+    }
+    return read_only(ticks._replace(**{name: part for name, part in neutral.items() if getattr(ticks, name) is None}))
 
 
 def layout(objectives: Sequence[str], per_time: float, per_rate: float) -> tuple[IntArray, FloatArray]:

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.recurrence import fill_ends
-from sifsga.problems.scoring import logged
 from sifsga.problems.ticks import Ticks, is_plain
 from sifsga.problems.timing.hours import TO_WORK, converted, stretch_ends
 from sifsga.problems.timing.state import Log
@@ -36,8 +35,7 @@ class Operations(NamedTuple):
     work: FloatArray
 
 
-def _optional() -> Any:
-    return field(default=None, repr=False, kw_only=True)
+_OPTIONAL: dict[str, Any] = {"default": None, "repr": False, "kw_only": True}
 
 
 @dataclass(frozen=True)
@@ -56,18 +54,18 @@ class Timetable:
     """The completion of the batch's last job (eq. 9)."""
     lateness: FloatArray | None
     """Completion minus due date: negative for an early job."""
-    shop: FlowShop = _optional()
-    unit: IntArray = _optional()
+    shop: FlowShop = field(**_OPTIONAL)
+    unit: IntArray = field(**_OPTIONAL)
     """Which of the stage's machines, from 1; 0 where the stage is skipped."""
-    work: FloatArray = _optional()
+    work: FloatArray = field(**_OPTIONAL)
     """The working time from start to end."""
-    setup: FloatArray = _optional()
+    setup: FloatArray = field(**_OPTIONAL)
     """The working time of the set-up, which runs as soon as the machine is free."""
-    setup_start: FloatArray = _optional()
-    setup_end: FloatArray = _optional()
-    leave: FloatArray = _optional()
+    setup_start: FloatArray = field(**_OPTIONAL)
+    setup_end: FloatArray = field(**_OPTIONAL)
+    leave: FloatArray = field(**_OPTIONAL)
     """When the job frees the machine: after its end, if it is blocked."""
-    now: float | None = _optional()
+    now: float | None = field(**_OPTIONAL)
     """The moment of replanning, before which all is fixed."""
 
     @property
@@ -115,7 +113,7 @@ def timetable_in_order(shop: FlowShop, order: IntArray) -> Timetable:
     """`timetable` for job indices that are known to be a permutation."""
     ticks = shop.ticks
     if not is_plain(ticks):
-        return from_log(shop, ticks, order, logged(ticks, order)[1], ticks.times[order])
+        return from_log(shop, ticks, order, shop.scorer.log(order), ticks.times[order])
     ends = np.zeros((shop.size + 1, len(shop.machines)), dtype=ticks.times.dtype)
     fill_ends(ticks, order, ends)
     start, end = (ends[1:] - ticks.times[order]) / ticks.per_time, ends[1:] / ticks.per_time
@@ -138,16 +136,9 @@ def timetable_in_order(shop: FlowShop, order: IntArray) -> Timetable:
 
 
 def from_log(
-    shop: FlowShop,
-    ticks: Ticks,
-    order: IntArray,
-    log: Log,
-    work: FloatArray,
-    *,
-    now: float | None = None,
-    ties: IntArray | None = None,
+    shop: FlowShop, ticks: Ticks, order: IntArray, log: Log, work: FloatArray, now: float | None = None
 ) -> Timetable:
-    """From times in ticks. Jobs that end together are batched by `ties`, and then by position."""
+    """From times in ticks. Jobs that end together are batched by position."""
     present = log.unit > 0
     times = {name: getattr(log, name) for name in ("start", "end", "leave", "setup_start", "setup_end")}
     if not present.all():
@@ -156,7 +147,7 @@ def from_log(
         passing = np.where(np.isinf(passing), np.minimum(ticks.release[order], first_start)[:, None], passing)
         times = {name: np.where(present, array, passing) for name, array in times.items()}
     completion = times["end"][:, -1]
-    finishing = completion.argsort(kind="stable") if ties is None else np.lexsort((ties, completion))
+    finishing = completion.argsort(kind="stable")
     batch = finishing.argsort() // ticks.batch_size + 1
     last_of_batch = finishing[np.minimum(batch * ticks.batch_size, len(order)) - 1]
     return Timetable(

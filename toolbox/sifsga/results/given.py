@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.problem import checked_values
 from sifsga.results.ranking import rank, worst_at_random
 from sifsga.results.result import Result
 
@@ -12,7 +11,7 @@ from sifsga.results.result import Result
 def evaluated(shop: FlowShop, sequence: Iterable[str] | Iterable[int] | None = None) -> Result:
     """A front of that one sequence; by default the shop's own order."""
     order = shop.indices(sequence)[None]
-    values = np.asarray(shop.evaluate(order), dtype=float)
+    values = checked_values(shop, order)
     _, similarity, reference = rank(values, worst_at_random(shop, 0), None, 1)
     return Result(
         problem=shop,

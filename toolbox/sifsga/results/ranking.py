@@ -9,6 +9,7 @@ import numpy as np
 from sifsga.ifs import Reference, similarity, weight_shares
 from sifsga.pareto import spread
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.problem import Problem, checked_values
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError, check_between, listed
 
@@ -33,18 +34,25 @@ def objective_weights(shop: FlowShop, weights: Mapping[str, float] | None) -> Fl
     return weight_shares([weights.get(name, 1) for name in shop.objectives], len(shop.objectives))
 
 
-def worst_at_random(shop: FlowShop, seed: int) -> FloatArray:
-    """Each objective's worst value among 100 seeded random sequences; in a huge shop, among fewer."""
-    count = min(100, max(5, 2_000_000 // (shop.size * (len(shop.machines) + 50))))
-    keys = np.frombuffer(random.Random(seed).randbytes(4 * count * shop.size), "<u4")
-    return shop.evaluate(keys.reshape(count, -1).argsort(axis=1, kind="stable")).max(axis=0)
+def worst_at_random(shop: FlowShop, seed: int, part: Problem | None = None) -> FloatArray:
+    """Each objective's worst value among 100 seeded random sequences; in a huge or slow shop, among fewer.
+
+    With `part`, they are orders of the jobs that are still free.
+    """
+    problem = part or shop
+    count = min(100 if shop.is_compiled else 20, max(5, 2_000_000 // (shop.size * (len(shop.machines) + 50))))
+    keys = np.frombuffer(random.Random(seed).randbytes(4 * count * problem.size), "<u4")
+    return checked_values(problem, keys.reshape(count, problem.size).argsort(axis=1, kind="stable")).max(axis=0)
 
 
-def rank(values: FloatArray, worst: FloatArray, weights: FloatArray | None, size: int | None) -> Ranking:
-    """Keep the most similar point, each objective's best, and then a good spread."""
+def rank(
+    values: FloatArray, worst: FloatArray, weights: FloatArray | None, size: int | None, favoured: int = 0
+) -> Ranking:
+    """Keep the most similar point, each objective's best (first the `favoured` one's), and then a good spread."""
     order = np.lexsort(values.T[::-1])
     values = values[order]
     reference = Reference(tuple(values.min(axis=0)), tuple(np.maximum(values.max(axis=0), worst)))
     scores = similarity(values, reference, weights=weights)
-    kept = spread(values, size or len(values), keep=[int(scores.argmax()), *values.argmin(axis=0).tolist()])
+    best = values.argmin(axis=0).tolist()
+    kept = spread(values, size or len(values), keep=[int(scores.argmax()), best[favoured], *best])
     return Ranking(order[kept], scores[kept], reference)

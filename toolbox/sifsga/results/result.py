@@ -12,7 +12,8 @@ import numpy as np
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.problem import Problem
-from sifsga.problems.timetable import Timetable, timetable
+from sifsga.problems.timetable import Timetable, timetable_in_order
+from sifsga.results.replan import Replan
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.errors import InputError
 
@@ -53,6 +54,8 @@ class Result:
     """A row per generation, from the evolutionary algorithms."""
     timetables: Mapping[int, Timetable] = field(default_factory=dict, repr=False)
     """The rows whose times are kept as they are, and not worked out from the sequence."""
+    replan: Replan | None = field(default=None, repr=False)
+    """The past and the old plan, if this one replaces another."""
 
     def __post_init__(self) -> None:
         count = len(self.similarity)
@@ -110,4 +113,7 @@ def timetable_of(result: Result, row: int | None = None) -> Timetable:
     """The schedule of one row of the front; by default, of the recommended one."""
     shop = shop_of(result)
     row = int(result.similarity.argmax()) if row is None else range(len(result.values))[row]
-    return result.timetables.get(row) or timetable(shop, result.variables[row].tolist())
+    if row in result.timetables:
+        return result.timetables[row]
+    order = shop.indices(result.variables[row].tolist())
+    return timetable_in_order(shop, order) if result.replan is None else result.replan.rest.timetable(order)

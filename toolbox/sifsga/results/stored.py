@@ -12,6 +12,7 @@ from deap.tools import Logbook
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
 from sifsga.results.result import Result, timetable_of
+from sifsga.results.stored_replan import replan_as_json, replan_from_json
 from sifsga.results.stored_shop import is_format_1, shop_as_json, shop_from_json, timetable_as_json, timetable_from_json
 from sifsga.support.errors import InputError, within
 from sifsga.support.text import plain
@@ -41,7 +42,9 @@ def as_json(result: Result, shop: FlowShop) -> str:
     """The summary, and all else that `load` needs."""
     whole = summary(result)
     whole |= {"reference": asdict(result.reference), "shop": shop_as_json(shop), "logbook": result.logbook}
-    if not is_format_1(shop):
+    if result.replan:
+        whole["replan"] = replan_as_json(result.replan, shop)
+    if result.replan or not is_format_1(shop):
         rows = sorted({whole["recommended"], *result.timetables})
         whole |= {"format": 2, "timetables": {row: timetable_as_json(timetable_of(result, row)) for row in rows}}
     return json.dumps(whole, default=np.ndarray.tolist) + "\n"
@@ -71,6 +74,7 @@ def _result(stored: dict[str, Any]) -> Result:
         problem=shop,
         variables=variables,
         timetables={row: timetable_from_json(table, shop, variables[row]) for row, table in tables.items()},
+        replan=replan_from_json(stored["replan"], shop) if "replan" in stored else None,
         values=np.array([point["values"] for point in front], dtype=float),
         similarity=np.array([float(point["similarity"]) for point in front]),
         reference=Reference(**stored["reference"]),

@@ -41,7 +41,7 @@ def append(shop: Ticks, state: Scratch, position: int, flow: int | None, log: Lo
 def _let_go(shop: Ticks, state: Scratch, position: int, stage: int, time: float, log: Log | None) -> None:
     state.left[stage] = max(state.left[stage], time)
     state.free[stage] = worked(shop.hours, stage, state.left[stage])
-    if log is not None:
+    if log is not None and len(log.leave):
         log.leave[position, stage] = time
 
 
@@ -59,8 +59,6 @@ def _hold_job_back(shop: Ticks, state: Scratch, position: int) -> None:
 @inlined
 def _hold_machines_back(shop: Ticks, state: Scratch, count: int) -> None:
     """Start each machine so late that it finds every job there."""
-    for position in range(count):
-        state.done[position] = shop.release[state.sequence[position]]
     for stage in range(shop.times.shape[1]):
         start, lead = state.free[stage], 0.0
         for position in range(count):

@@ -10,22 +10,32 @@ import math
 from sifsga.problems.ticks import Ticks
 from sifsga.problems.timing.hours import worked
 from sifsga.problems.timing.queues import join, sort_by, take_first
-from sifsga.problems.timing.state import Log, Scratch, operate, setup_for, visits
+from sifsga.problems.timing.state import Log, Scratch, operate, reset, setup_for, visits
 from sifsga.support.arrays import IntArray
-from sifsga.support.compiling import inlined
+from sifsga.support.compiling import inlined, kernel
 
 
 @inlined
-def time_by_stages(shop: Ticks, state: Scratch, count: int, units: IntArray, stages: int, log: Log | None) -> float:
+def time_by_stages(shop: Ticks, state: Scratch, count: int, stages: int, log: Log | None) -> float:
     """Leave in `state.done` when each position is through so many stages, and return the sum of the set-ups."""
-    for position in range(count):
-        state.done[position] = shop.release[state.sequence[position]]
-        state.order[position] = position
-    setups, first = 0.0, 0
+    setups = 0.0
     for stage in range(stages):
-        setups += _serve(shop, state, count, stage, first, first + units[stage], log)
-        first += units[stage]
+        setups += _serve(shop, state, count, stage, state.first[stage], state.first[stage + 1], log)
     return setups
+
+
+@kernel
+def time_as_assigned(shop: Ticks, state: Scratch, operations: IntArray, log: Log) -> None:
+    """Place rows of (position, stage, unit) one after the other. A unit of 0 is left to the rule."""
+    reset(state, shop.last)
+    for row in range(len(operations)):
+        position, stage, unit = operations[row, 0], operations[row, 1], operations[row, 2]
+        first, end = state.first[stage], state.first[stage + 1]
+        if unit > 0:
+            first, end = first + unit - 1, first + unit
+        state.arrival[position] = worked(shop.hours, stage, state.done[position])
+        machine, setup = _best_machine(shop, state, position, stage, first, end)
+        operate(shop, state, position, stage, machine, setup, log)
 
 
 @inlined

@@ -17,32 +17,18 @@ NEVER = 2**63 - 1
 
 
 @inlined
-def is_quick(shop: Ticks) -> bool:
-    simple = shop.setups is None and shop.hours is None and shop.skips is None and shop.ready is None
-    return simple and shop.times.itemsize == 4
-
-
-@inlined
-def releases_rise(shop: Ticks, state: Scratch, count: int) -> bool:
-    """Whether the first stage, too, can take whichever job waits."""
-    for position in range(1, count):
-        if shop.release[state.sequence[position]] < shop.release[state.sequence[position - 1]]:
-            return False
-    return True
-
-
-@inlined
-def time_quickly(shop: Ticks, state: Scratch, count: int, units: IntArray, first_stage: int) -> None:
+def time_quickly(shop: Ticks, state: Scratch, count: int, first_stage: int) -> None:
     """Go on from `state.done` and `state.order`, and leave the completions and their order there."""
     arrivals, ends, machines = state.keys[0], state.keys[1], state.keys[2]
     sort_by(state.order, count, state.done)
     for turn in range(count):
         arrivals[turn] = (int(state.done[state.order[turn]]) << SHIFT) | state.order[turn]
-    for stage in range(first_stage, len(units)):
-        if units[stage] == 1:
+    for stage in range(first_stage, shop.times.shape[1]):
+        units = state.first[stage + 1] - state.first[stage]
+        if units == 1:
             _one_machine(shop, state, count, stage, arrivals, ends)
         else:
-            _several_machines(shop, state, count, stage, arrivals, ends, machines[: min(units[stage], count) + 1])
+            _several_machines(shop, state, count, stage, arrivals, ends, machines[: min(units, count) + 1])
         arrivals, ends = ends, arrivals
     for turn in range(count):
         position = arrivals[turn] & NOBODY

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.ticks import Ticks, stage_of_machines
+from sifsga.problems.ticks import Ticks, first_machines, stage_of_machines
 from sifsga.problems.timing.hours import TO_WORK, beginning, converted, ending, worked
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 from sifsga.support.compiling import inlined
@@ -37,10 +37,19 @@ class Scratch(NamedTuple):
     """A bit for each position."""
     keys: IntArray
     """Three rows for `quick.py`."""
+    first: IntArray
+    """Each stage's first machine, and then the number of machines."""
+
+    # The ways in which the shop is timed. One that is None is not compiled.
+    by_jobs: bool | None
+    by_stages: int | None
+    """So many stages."""
+    quick_from: int | None
+    """This stage and the rest."""
 
 
 class Log(NamedTuple):
-    """What a timetable is made of, in ticks, with a row per position and a column per stage."""
+    """What a timetable is made of, in ticks, with a row per position and a column per stage, or with no rows."""
 
     start: FloatArray
     end: FloatArray
@@ -58,8 +67,10 @@ def make_scratch(ticks: Ticks) -> Scratch:
     outset = np.zeros((2, machines))
     if ticks.ready is not None:
         outset[:] = ticks.ready
-        for machine, stage in enumerate(stages):
-            outset[1, machine] = converted(ticks.hours, stage, TO_WORK, outset[0, machine])
+    if ticks.hours is not None and outset.any():
+        for stage in np.flatnonzero(~ticks.hours.always):
+            outset[1, stages == stage] = converted(ticks.hours, stage, TO_WORK, outset[0, stages == stage])
+    by_stages, quick_from = (None, None) if ticks.units is None else _parallel_ways(ticks)
     return Scratch(
         left=np.zeros(machines),
         free=np.zeros(machines),
@@ -72,7 +83,20 @@ def make_scratch(ticks: Ticks) -> Scratch:
         served=np.zeros(jobs, np.int32),
         waiting=np.zeros(jobs // 64 + 1, np.int64),
         keys=np.zeros((3, jobs + machines + 1), np.int64),
+        first=first_machines(ticks),
+        by_jobs=True if ticks.units is None else None,
+        by_stages=by_stages,
+        quick_from=quick_from,
     )
+
+
+def _parallel_ways(ticks: Ticks) -> tuple[int | None, int | None]:
+    if ticks.times.dtype != np.int32 or any(
+        p is not None for p in (ticks.setups, ticks.hours, ticks.skips, ticks.ready)
+    ):
+        return ticks.times.shape[1], None
+    # The first stage waits for its next job in the sequence. With equal releases that is the first that is there.
+    return (1, 1) if np.ptp(ticks.release) else (None, 0)
 
 
 def make_log(jobs: int, stages: int) -> Log:
@@ -129,7 +153,7 @@ def operate(
     else:  # it keeps its place in the queue, but needs no working time
         end = max(state.done[position], state.left[machine])
     state.done[position], state.left[machine], state.free[machine] = end, end, begin + work
-    if log is not None:
+    if log is not None and len(log.start):
         start = beginning(hours, stage, begin) if work > 0 else end
         log.start[position, stage], log.end[position, stage], log.leave[position, stage] = start, end, end
         log.unit[position, stage], log.setup[position, stage] = machine + 1, setup

@@ -5,8 +5,8 @@ import pytest
 
 import sifsga
 import twin
-from sifsga import solving
 from sifsga.evolution.budgeted import ALGORITHMS
+from sifsga.search.budget import Budget
 
 SHOP = sifsga.random_shop(25, 5, seed=1, due="random")
 
@@ -56,7 +56,7 @@ def test_a_time_limit_ends_the_search(algorithm):
 
 @pytest.mark.parametrize("algorithm", ["solver", "sifs_ga"])
 def test_ctrl_c_returns_the_front_so_far(algorithm, monkeypatch):
-    monkeypatch.setattr(solving.Budget, "progress", lambda _: signal.raise_signal(signal.SIGINT) or 0.0)
+    monkeypatch.setattr(Budget, "progress", lambda _: signal.raise_signal(signal.SIGINT) or 0.0)
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         result = solve(algorithm=algorithm, evaluations=None, time_limit=1000)

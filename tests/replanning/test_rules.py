@@ -1,0 +1,206 @@
+"""The six rules of docs/replanning.md, over random shops, mixes and moments."""
+
+import random
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+import sifsga
+import twin
+import walker
+from feasibility import assert_feasible, operations, working_time
+from real_shops import MIXES, OBJECTIVES, family_of, real_shop
+from sifsga.replanning.comparison import changes, promises
+from sifsga.results.given import evaluated
+from sifsga.results.result import timetable_of
+
+PER_JOB = ("times", "jobs", "due", "release", "inventory_rate", "tardiness_rate", "skips", "families")
+
+
+def replan(shop, old, now, **options):
+    """With an algorithm that compiles nothing. The rules hold whatever searches."""
+    usual = {"algorithm": "random_search", "evaluations": 20, "seed": 1, "front_size": "all", "progress": False}
+    return sifsga.solve(shop, previous=old, now=now, **usual | options)
+
+
+def only(shop, jobs):
+    def part(rule):
+        if isinstance(rule, dict) and "table" not in rule:
+            return {key: value[jobs] if key == "per_job" else part(value) for key, value in rule.items()}
+        return rule
+
+    columns = {name: np.array(getattr(shop, name))[jobs] for name in PER_JOB if getattr(shop, name) is not None}
+    return shop.replace(setups=part(shop.setups), **columns)
+
+
+def week(seed, **mix):
+    """An old plan, a moment in it, and the shop with new and cancelled jobs and perhaps a breakdown."""
+    draw, whole = random.Random(seed), real_shop(seed, **mix)
+    before = [job for job in range(whole.size) if not job or draw.random() < 0.8]
+    today = [job for job in range(whole.size) if not job or draw.random() < 0.85]
+    old = evaluated(only(whole, before), draw.sample(range(len(before)), len(before)))
+    moments = timetable_of(old).start.ravel().tolist()
+    now = max(0, int(draw.choice(moments)) + draw.randint(-2, 3))
+    shop = only(whole, draw.sample(today, len(today)))
+    if shop.flow in ("buffered", "blocking") and draw.random() < 0.5:
+        shop = shop.replace(closed=[*shop.closed, f"{draw.choice(shop.machines)}={now}..{now + draw.randint(1, 6)}"])
+    return old, now, shop
+
+
+def by_name(table):
+    return {(table.shop.jobs[operation.job], operation.stage): operation for operation in operations(table)}
+
+
+def moved(old, new):
+    kept = [job for job in old if job in new]
+    return sum(abs(place - kept.index(job)) for place, job in enumerate(job for job in new if job in kept))
+
+
+def assert_keeps_the_past(old, table, now):
+    before = timetable_of(old)
+    shop, planned = table.shop, by_name(before)
+    begun = {(shop.machines[o.stage], o.setup_start) for o in planned.values() if o.setup}
+    begun |= {(m.stage, m.setup_start) for m in (old.replan.past.machines if old.replan else ()) if m.setup}
+    for key, operation in by_name(table).items():
+        was = planned.get(key)
+        if was is None or was.start >= now:
+            assert operation.start >= now
+            assert operation.setup_start >= now or (shop.machines[key[1]], operation.setup_start) in begun
+        elif was.end <= now:
+            assert (operation.unit, operation.start, operation.end) == (was.unit, was.start, was.end)
+        else:
+            assert (operation.unit, operation.start) == (was.unit, was.start)
+            assert working_time(shop, was.stage, now, operation.end) == working_time(
+                before.shop, was.stage, now, was.end
+            )
+
+
+def assert_follows_the_rules(old, now, shop, result):
+    before, sequence = timetable_of(old), old.recommended.sequence
+    started = [
+        place
+        for place, job in enumerate(sequence)
+        if job in shop.jobs and before.start[place][before.present[place]][0] < now
+    ]
+    standing = [job for job in sequence[: max(started, default=-1) + 1] if job in shop.jobs and not shop.parallel]
+    for row, point in enumerate(result.front):
+        table, values = timetable_of(result, row), dict(zip(result.objectives, point.values, strict=True))
+        assert_feasible(shop, table, now)
+        assert_keeps_the_past(old, table, now)
+        assert list(point.sequence[: len(standing)]) == standing
+        assert values.pop("moved") == moved(sequence, point.sequence)
+        unused = values["setup_time"] - table.setup.sum()
+        assert 0 <= unused <= sum(machine.setup + machine.wasted for machine in result.replan.past.machines)
+        assert values == walker.values_of(shop, table.order.tolist(), table.completion.tolist(), values["setup_time"])
+
+
+@pytest.mark.parametrize("flow", MIXES)
+def test_a_changed_shop(flow):
+    for seed in range(200 if flow == "buffered" else 50):
+        print(seed)
+        old, now, shop = week(seed, flow=flow)
+        result = replan(shop, old, now)
+        assert_follows_the_rules(old, now, shop, result)
+        assert result.values[:, -1].min() == 0
+        later = now + seed % 7
+        assert_follows_the_rules(result, later, shop, again := replan(shop, result, later))
+        assert (again.values[:, :-1] <= result.recommended.values[:-1]).all(axis=1).any()
+
+
+@pytest.mark.parametrize("flow", MIXES)
+def test_if_nothing_has_changed_carrying_on_is_the_old_plan(flow):
+    for seed in range(150 if flow == "buffered" else 50):
+        print(seed)
+        old, now, _ = week(seed, flow=flow)
+        result = replan(old.problem, old, now, evaluations=1)
+        assert operations(result.replan.carry_on) == operations(timetable_of(old))
+        assert result.replan.carry_on_values == (*old.recommended.values, 0)
+        assert (result.values <= result.replan.carry_on_values).all(axis=1).any()
+        assert not result.replan.differences
+
+
+def unstarted(result):
+    rest = result.replan.rest
+    return [rest.shop.jobs[job] for job in rest.free if not rest.past.log.unit[job].any()]
+
+
+def test_first_jobs_come_before_all_that_have_not_started():
+    for seed in range(80):
+        print(seed)
+        old, now, shop = week(seed)
+        waiting = unstarted(replan(shop, old, now, evaluations=1))
+        first = waiting[::-1][:2]
+        result = replan(shop, old, now, first=first)
+        assert_follows_the_rules(old, now, shop, result)
+        for point in result.front:
+            assert [job for job in point.sequence if job in waiting][:2] == first
+
+
+def brute_force(old, now, shop):
+    """For a shop with the same jobs and calendar, and one machine to a stage."""
+    planned = operations(timetable_of(old))
+    order, placed, setups = timetable_of(old).order.tolist(), {}, 0
+    for o in planned:
+        if o.start < now:
+            placed[o.job, o.stage] = walker.Operation(1, o.start, o.end, o.setup)
+    standing = max((order.index(job) + 1 for job, _ in placed), default=0)
+    for rest in permutations([*order[standing:], *range(len(order), shop.size)]):
+        machines, setups = [[walker.Machine(now)] for _ in shop.machines], 0
+        for o in planned:
+            machine = machines[o.stage][0]
+            if o.start < now:
+                machine.free, machine.family = max(now, o.end), family_of(shop, o.job) if o.work else machine.family
+            elif o.setup and o.setup_start < now:
+                machine.free, machine.family, machine.prepared = max(now, o.setup_end), family_of(shop, o.job), o.job
+                setups += o.setup
+        walk = walker.Walk(shop, [*order[:standing], *rest], placed, machines)
+        setups += sum(operation.setup for operation in walk.placed.values())
+        values = walker.values_of(shop, walk.order, [walk.completion(job) for job in walk.order], setups)
+        yield (*(values[name] for name in OBJECTIVES), moved(order, walk.order))
+
+
+def rush_order(seed, **mix):
+    shop = real_shop(seed, jobs=6, **mix)
+    old = evaluated(only(shop, list(range(5))), random.Random(seed).sample(range(5), 5))
+    return old, int(timetable_of(old).start[1].min()) + 1 + seed % 5, shop
+
+
+@pytest.mark.parametrize("flow", MIXES)
+def test_every_order_of_the_free_jobs_scores_as_by_walking_the_clock(flow):
+    for seed in range(30):
+        print(seed)
+        features = [
+            feature
+            for feature in MIXES[flow]
+            if feature != "parallel" and random.Random(f"{seed}{feature}").random() < 0.7
+        ]
+        old, now, shop = rush_order(seed, flow=flow, features=features)
+        rest = replan(shop, old, now, evaluations=1).replan.rest
+        found = rest.evaluate(list(permutations(range(rest.size))))
+        assert sorted(map(tuple, found.tolist())) == sorted(brute_force(old, now, shop))
+
+
+@pytest.mark.parametrize("flow", ["buffered", "no-idle"])
+def test_the_solvers_front_is_that_of_brute_force(flow):
+    for seed in range(5):
+        old, now, shop = rush_order(seed, flow=flow, features=["release"])
+        result = replan(shop, old, now, algorithm="solver")
+        assert result.proven
+        assert {point.values for point in result.front} == twin.pareto(brute_force(old, now, shop))
+
+
+def test_a_new_jobs_earliest_completion_is_that_of_its_best_place():
+    for seed in range(25):
+        old, now, shop = rush_order(seed)
+        result = replan(shop, old, now)
+        rest, table = result.replan.rest, timetable_of(result)
+        others = [job for job in rest.order(table.order) if rest.free[job] != 5]
+        tables = [
+            rest.timetable(rest.sequence(np.insert(np.int32(others), place, rest.size - 1)))
+            for place in range(rest.size)
+        ]
+        [promise] = promises(result)
+        assert promise.completion == table.completion[table.order == 5]
+        assert promise.earliest == min(t.completion[t.order == 5] for t in (*tables, table))
+        assert sum(abs(change.moved) for change in changes(result)) == result.recommended.values[-1]

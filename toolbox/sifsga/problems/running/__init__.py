@@ -1,0 +1,1 @@
+"""A shop that is under way: what is fixed, and the smaller shop that is left."""
