@@ -14,6 +14,7 @@ def write_file(path: Path, content: bytes | str) -> None:
     """Replace one file. A reader, or a later run after a kill, sees the old content or the new."""
     staged = _beside(path)
     try:
+        _refuse_folder(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         staged.write_bytes(content.encode() if isinstance(content, str) else content)
         staged.replace(path)
@@ -72,8 +73,8 @@ def _refuse_folder(path: Path) -> None:
 
 
 def _beside(path: Path) -> Path:
-    return path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+    return path.parent / f".{path.name[:40]}.{secrets.token_hex(4)}.tmp"  # cut, as the name may be the longest allowed
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(f"Cannot write {path}: {error.strerror}. Mend that, or choose another place.")
+    return InputError(f"Cannot write {path}: {error.strerror or error}. Mend that, or choose another place.")

@@ -23,12 +23,12 @@ def save(result: Result, folder: str | PathLike[str]) -> None:
 
     table = timetable_of(result)
     summary = sections(table, result.values[result.similarity.argmax()], baseline(result))
-    contents: list[bytes | str] = [
-        csv_bytes(front_sheet(result)),
-        csv_bytes(operations_sheet(table, with_outcome=True)),
-        xlsx_bytes(workbook_sheets(table, summary)),
-        gantt_png(table),
-        as_json(result, shop_of(result)),
-        report_html(result),
-    ]
-    write_files({Path(folder, name): content for name, content in zip(FILES, contents, strict=True)})
+    contents: dict[str, bytes | str] = {  # the largest last, so that they are not held while the others are made
+        "report.html": report_html(result),
+        "gantt.png": gantt_png(table),
+        "result.json": as_json(result, shop_of(result)),
+        "front.csv": csv_bytes(front_sheet(result)),
+        "schedule.xlsx": xlsx_bytes(workbook_sheets(table, summary)),
+        "schedule.csv": csv_bytes(operations_sheet(table, with_outcome=True)),
+    }
+    write_files({Path(folder, name): contents[name] for name in FILES})

@@ -9,8 +9,8 @@ import numpy as np
 from sifsga.support.arrays import Array
 
 Rows = Sequence[Sequence[Any]]
-Speller = Callable[[Any], str]
-"""Turns a cell's value into its text in a file."""
+Speller = Callable[[Array], list[str]]
+"""Turns the values of cells into their text in a file."""
 
 _ROWS_AT_ONCE = 20_000
 
@@ -54,11 +54,24 @@ def objects(values: Sequence[Any]) -> Array:
     return np.fromiter(values, dtype=object, count=len(values))
 
 
+def plain_numbers(values: Array) -> list[Any] | None:
+    """As Python's numbers, with 9 for 9.0. None unless all are finite numbers, which need no look one by one."""
+    if values.dtype.kind not in "iuf" or not np.isfinite(values).all():
+        return None
+    is_whole = (values == values.round()) & (np.abs(values) < 1e16)
+    if is_whole.all():
+        return list(values.astype(np.int64).tolist())
+    mixed = values.astype(object)
+    mixed[is_whole] = values[is_whole].astype(np.int64)
+    return list(mixed.tolist())
+
+
 def _spelled(values: Array, spell: Speller) -> list[str]:
     """A schedule repeats its names and times, so each distinct value is spelled once."""
     if values.dtype == object:
         cells = values.tolist()
-        texts = {cell: spell(cell) for cell in set(cells)}
+        distinct_cells = list(dict.fromkeys(cells))
+        texts = dict(zip(distinct_cells, spell(objects(distinct_cells)), strict=True))
         return [texts[cell] for cell in cells]
     distinct, places = np.unique(values, return_inverse=True)
-    return objects([spell(value) for value in distinct.tolist()])[places].tolist()
+    return list(objects(spell(distinct))[places].tolist())

@@ -7,15 +7,16 @@ NUMBER_FORMATS = {
     "rounded": "0.00",
     "minute": "yyyy\\-mm\\-dd\\ hh:mm",
     "second": "yyyy\\-mm\\-dd\\ hh:mm:ss",
-    "weekday minute": "ddd\\ yyyy\\-mm\\-dd\\ hh:mm",
-    "weekday second": "ddd\\ yyyy\\-mm\\-dd\\ hh:mm:ss",
+    "weekday minute": "ddd\\ d\\ mmm\\ hh:mm",
+    "weekday second": "ddd\\ d\\ mmm\\ hh:mm:ss",
 }
 _LOOKS = {  # font, fill and border, by their place in the lists below; alignment
     "plain": (0, 0, 0, ""),
     "title": (2, 0, 0, ""),
     "header": (1, 2, 1, 'horizontal="left" vertical="center"'),
     "editable": (0, 3, 1, ""),
-    "ruled": (0, 0, 1, 'vertical="center" wrapText="1"'),
+    "ruled header": (1, 2, 1, 'horizontal="center" vertical="center"'),
+    "ruled": (0, 0, 1, 'horizontal="center" vertical="center" wrapText="1"'),
 }
 STYLES = {style: number for number, style in enumerate(product(_LOOKS, NUMBER_FORMATS))}
 """The number of each pair of a look and a number format."""

@@ -7,15 +7,16 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
+from sifsga.support.arrays import Array
 from sifsga.support.text import plain, text_width
-from sifsga.writing.formats.sheet import Column, Sheet, Speller
+from sifsga.writing.formats.sheet import Column, Sheet, Speller, objects, plain_numbers
 from sifsga.writing.formats.styles import STYLES
 
 Strings = dict[str, int]
 """The workbook's distinct texts, each with its number."""
 
 _DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(days=1)
-_DATE_WIDTHS = {"minute": 16, "second": 19, "weekday minute": 20, "weekday second": 23}
+_DATE_WIDTHS = {"minute": 16, "second": 19, "weekday minute": 16, "weekday second": 19}
 _WIDEST_UPRIGHT = 100
 """In letters. A wider sheet is printed across the page."""
 
@@ -23,14 +24,14 @@ _WIDEST_UPRIGHT = 100
 def worksheet_xml(sheet: Sheet, strings: Strings) -> Iterator[str]:
     """The content of the sheet's part, in pieces. Its texts are added to `strings`."""
     formats = [_number_format(column, sheet.for_paper) for column in sheet.columns]
-    widths = [_width(column, kind) for column, kind in zip(sheet.columns, formats, strict=True)]
+    widths = [_width(column, kind, sheet.sortable) for column, kind in zip(sheet.columns, formats, strict=True)]
     yield _view(sheet, widths)
     yield "<sheetData>"
     for number, row in enumerate(sheet.above, 1):
         spell = _speller("title" if number == 1 else "plain", "general", strings)
-        yield f'<row r="{number}">{"".join(map(spell, row))}</row>'
-    spell, last = _speller("header", "general", strings), header_row(sheet)
-    yield f'<row r="{last}">{"".join(spell(column.name) for column in sheet.columns)}</row>'
+        yield f'<row r="{number}">{"".join(spell(objects(row)))}</row>'
+    spell, last = _speller("ruled header" if sheet.for_paper else "header", "general", strings), header_row(sheet)
+    yield f'<row r="{last}">{"".join(spell(objects([column.name for column in sheet.columns])))}</row>'
     looks = ["ruled" if sheet.for_paper else "editable" if column.prompt else "plain" for column in sheet.columns]
     for rows in sheet.spelled([_speller(look, kind, strings) for look, kind in zip(looks, formats, strict=True)]):
         lines = [f'<row r="{number}">{"".join(cells)}</row>' for number, cells in enumerate(rows, last + 1)]
@@ -65,7 +66,13 @@ def _speller(look: str, number_format: str, strings: Strings) -> Speller:
             return f'<c s="{dated}"><v>{(value.replace(tzinfo=None) - _DAY_ZERO) / _DAY}</v></c>'
         return f"{opening}><v>{plain(value)}</v></c>"
 
-    return spell
+    def spell_all(values: Array) -> list[str]:
+        numbers = plain_numbers(
+            (values - np.datetime64(_DAY_ZERO)) / np.timedelta64(_DAY) if values.dtype.kind == "M" else values
+        )
+        return [*map(spell, values.tolist())] if numbers is None else [f"{opening}><v>{n}</v></c>" for n in numbers]
+
+    return spell_all
 
 
 def _number_format(column: Column, for_paper: bool) -> str:
@@ -73,14 +80,15 @@ def _number_format(column: Column, for_paper: bool) -> str:
     if values.dtype.kind == "M":
         dates = values[~np.isnat(values)]
         whole_minutes = (dates == dates.astype("M8[m]")).all()
-        precision = "minute" if whole_minutes else "second"
+        far_apart = len(dates) > 1 and np.ptp(dates) / len(dates) > np.timedelta64(10, "m")
+        precision = "minute" if whole_minutes or (for_paper and far_apart) else "second"
         return f"weekday {precision}" if for_paper else precision
     if for_paper and values.dtype.kind == "f" and (np.abs(values - values.round(3)) > 1e-9).any():
         return "rounded"
     return "general"
 
 
-def _width(column: Column, number_format: str) -> int:
+def _width(column: Column, number_format: str, has_button: bool) -> int:
     values = column.values
     if number_format in _DATE_WIDTHS:
         width = _DATE_WIDTHS[number_format]
@@ -89,7 +97,7 @@ def _width(column: Column, number_format: str) -> int:
     else:
         sample = [*values[:50].tolist(), *values[-50:].tolist()]
         width = max((len(str(plain(round(value, 3)))) for value in sample), default=0)
-    return min(max(width + 2, text_width(str(column.name)) + 4), 45)
+    return min(max(width + 2, text_width(str(column.name)) + (4 if has_button else 2)), 45)
 
 
 def _view(sheet: Sheet, widths: list[int]) -> str:

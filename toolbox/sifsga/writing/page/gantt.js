@@ -33,11 +33,13 @@ function drawGantt(shop, schedule, jobs, zoom) {
   drawTimeAxis(chart, shop, schedule.axis, layout);
   drawClosed(chart, schedule.axis.folds, layout.shipments - layout.machineLane / 2, layout.height, "fold", layout);
   const closed = shop.stages.map((_, stage) => schedule.closures.find(({ first, last }) => first <= stage && stage <= last)?.spans ?? []);
-  const isHidden = shop.jobs.length * shop.stages.length > CROWD ? pixelKeeper(layout) : () => false;
+  // In a crowd, bars take whole pixels, and the many that get none are left out.
+  const isCrowd = shop.jobs.length * shop.stages.length > CROWD, whole = (time) => Math.round(layout.x(time));
+  const isShown = ({ start, end }) => !isCrowd || whole(start) < whole(end), barLayout = isCrowd ? { ...layout, x: whole } : layout;
   jobs.forEach((job, position) => {
     if (position % Math.ceil(LINE / layout.jobLane) === 0) name(job.name, layout.jobY(position), job.lateness > 0 ? "late" : "");
     const group = add(chart, "g", { class: "job" });
-    drawOperations(group, job, job.operations.filter((operation) => !isHidden(operation)), closed, layout);
+    drawOperations(group, job, job.operations.filter(isShown), closed, barLayout);
     drawJob(group, job, position, layout);
     group.onpointerover = (event) => explain(group, shop, job, event, layout);
   });
@@ -47,15 +49,6 @@ function drawGantt(shop, schedule, jobs, zoom) {
   }
   new Map(jobs.map((job) => [job.batch, job.shipping])).forEach((time, batch) => drawShipment(chart, shop, batch, time, layout));
   if (schedule.now !== null) drawNow(chart, Math.min(layout.x(schedule.now), layout.width - 12), layout);
-}
-
-// In a crowded chart, tells whether a bar lies within a pixel that another has taken.
-function pixelKeeper({ x, width }) {
-  const taken = new Set();
-  return ({ machine, start, end }) => {
-    const pixel = Math.floor(x(end)), key = machine * Math.ceil(width) + pixel;
-    return Math.floor(x(start)) === pixel && (taken.has(key) || !taken.add(key));
-  };
 }
 
 function drawOperations(group, job, operations, closed, { x, machineY, machineLane }) {

@@ -30,8 +30,8 @@ MOST_LANES = 50
 """Of machines, and of jobs. More share that height, and not all are named."""
 JOB_LANE = 0.42
 """The height of a job's lane, where a machine's is 1."""
-MOST_BARS = 800
-"""In a lane. More are narrower than two pixels, and are merged."""
+MOST_BARS, MOST_IN_A_LANE = 50_000, 600
+"""More are too small to tell apart, and neighbours are merged."""
 
 
 def plot_gantt(
@@ -127,14 +127,17 @@ class _Chart:
     def _merged(self) -> tuple[IntArray, IntArray]:
         """The first and the last operation of each bar."""
         queue = np.concatenate(self.machines.queues)
-        if self.shop.size <= MOST_BARS:
+        most = min(MOST_IN_A_LANE, MOST_BARS // len(self.machines) + 1)
+        if max(map(len, self.machines.queues)) <= most:
             return queue, queue
-        cell = np.floor(self.axis.line.place(self.table.operations.start[queue]) * MOST_BARS)
-        opens = np.diff(self.machines.of_operation[queue] * (MOST_BARS + 1) + cell, prepend=-1) != 0
+        cell = np.floor(self.axis.line.place(self.table.operations.start[queue]) * most)
+        opens = np.diff(self.machines.of_operation[queue] * (most + 1) + cell, prepend=-1) != 0
         return queue[opens], queue[np.roll(opens, -1)]
 
     def _visible(self, start: FloatArray, end: FloatArray) -> Array:
-        return np.asarray(self.axis.line.place(end) - self.axis.line.place(start) > 0.2 / MOST_BARS * (not self.few))
+        return np.asarray(
+            self.axis.line.place(end) - self.axis.line.place(start) > (0 if self.few else 0.15 / MOST_IN_A_LANE)
+        )
 
     def _closed(self) -> list[Any]:
         """Over the bars, since work pauses."""
@@ -149,8 +152,8 @@ class _Chart:
 
     def _jobs(self) -> list[Any]:
         ax, x, table, y, few = self.ax, self.axis.x, self.table, self.job_y, self.few
-        height, plain = 0.7 * self.job_lane, self.shop.size > 4 * MOST_LANES
-        self._bars(jobs.starts(table), table.completion, y, height, facecolors=JOBS[0] if plain else self.colours)
+        height, crowded = 0.7 * self.job_lane, self.shop.size > 4 * MOST_LANES
+        self._bars(jobs.starts(table), table.completion, y, height, facecolors=MUTED if crowded else self.colours)
         shipments = x(np.unique(table.shipping))
         ships: dict[str, Any] = {"color": INK, "markersize": 6 if few else 3, "clip_on": False, "label": "Batch ships"}
         keys: list[Any] = ax.plot(shipments, np.full(len(shipments), self.shipping_y), "D", **ships)

@@ -30,8 +30,8 @@ def work_lists(table: Timetable) -> Iterator[Sheet]:
     shop, machines = table.shop, Machines(table)
     columns = [_column(shop, field) for field in _work_fields(table)]
     plan = f"Plan for {shop.name}" if shop.name else "Plan"
-    if table.now is not None:
-        plan += f", as of {moment(shop, table.now)}"
+    if table.now is not None or shop.calendar:
+        plan += f", as of {moment(shop, table.now or 0)}"
     if len(machines) > MOST_WORK_LISTS:
         columns.insert(0, Column("Machine", objects(machines.names)[machines.of_operation]))
         lists = [("Work lists", np.concatenate(machines.queues), plan)]
@@ -40,6 +40,7 @@ def work_lists(table: Timetable) -> Iterator[Sheet]:
         lists = list(zip(machines.names, machines.queues, notes, strict=True))
     for name, queue, note in lists:
         own = [column._replace(values=column.values[queue]) for column in columns]
+        own = [column for column in own if not _is_blank(column)]
         numbered = [Column("No.", np.arange(len(queue)) + 1), *own, Column("Done", np.full(len(queue), np.nan))]
         yield Sheet(name, numbered, _heading(name, [f"{note}."]), for_paper=True)
 
@@ -76,6 +77,10 @@ def _column(shop: FlowShop, field: Field) -> Column:
         return Column(f"{field.name} (%)", (100 * field.values).round())
     is_time = field.kind in ("moment", "duration", "working")
     return Column(f"{field.name} ({short_unit(shop)})" if is_time and shop.time_unit else field.name, field.values)
+
+
+def _is_blank(column: Column) -> bool:
+    return len(column.values) > 0 and column.values.dtype != object and bool(np.isnan(column.values).all())
 
 
 def _heading(title: str, lines: Sequence[str]) -> Rows:
