@@ -16,6 +16,7 @@ def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description="Regenerate the paper's tables and figures.")
     add = parser.add_argument
     add("--study", action="append", choices=study_names(), help=f"what to run (default: {' and '.join(PAPER)})")
+    add("--algorithm", action="append", metavar="NAME", help="only this algorithm's runs; the others stay as saved")
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--quick", action="store_true", help="a smoke run with small settings, written to quick/")
     mode.add_argument("--check", action="store_true", help="recompute, change nothing, and exit 1 if a result moved")
@@ -26,7 +27,9 @@ def main(arguments: list[str]) -> int:
     given = parser.parse_args(arguments)
     out = (given.out or ROOT).resolve()
     out = ROOT / "quick" if given.quick and out == ROOT else out
-    options = Options(ROOT, out, given.study or PAPER, given.quick, given.fresh, given.workers, given.scheduler)
+    options = Options(
+        ROOT, out, given.study or [], given.algorithm or [], given.quick, given.fresh, given.workers, given.scheduler
+    )
     logging.basicConfig(format="%(message)s")
     logging.getLogger("sifsga").setLevel(logging.INFO)
     try:

@@ -5,20 +5,23 @@ solver searches even the 10-job shops heuristically, so that it keeps to the bud
 have due dates drawn at random.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import sifsga
+from readings import SIFS_GAS, STRONGEST
 from reproduction import run_alone
+from reproduction.variants import Algorithm
 
+TITLE = "An equal budget"
+BASELINES = ["SIFS_GA", STRONGEST]
 SIZES = [(10, 5), (20, 10), (50, 20), (100, 20)]
 SETTINGS = sifsga.Settings()
 SEEDS = 10
 
 
-def sifs_ga_with_reference(shop: sifsga.FlowShop, *, seed: int, settings: sifsga.Settings) -> sifsga.Result:
-    result = sifsga.sifs_ga(shop, seed=seed, settings=settings)
+def with_reference(ga: Algorithm, shop: sifsga.FlowShop, *, seed: int, settings: sifsga.Settings) -> sifsga.Result:
+    result = ga(shop, seed=seed, settings=settings)
     return replace(result, evaluations=result.evaluations + result.reference.evaluations)
 
 
@@ -35,10 +38,12 @@ def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.St
     shops = [sifsga.random_shop(*size, seed=sum(size), due=due) for due in ("paper", "random") for size in SIZES]
     budget = settings.budget * (1 + settings.reference_runs * len(shops[0].objectives))
     longer = replace(settings, evaluations=budget)
-    algorithms: dict[str, Callable[..., sifsga.Result]] = {
-        "SIFS_GA": sifs_ga_with_reference,
+    algorithms: dict[str, Algorithm] = {
+        "SIFS_GA": partial(with_reference, sifsga.sifs_ga),
+        STRONGEST: partial(with_reference, SIFS_GAS[STRONGEST]),
         "NSGA-II": partial(sifsga.nsga2, settings=longer),
         "RW_GA": partial(sifsga.rw_ga, settings=longer),
+        "RW_GA, elites": partial(sifsga.rw_ga, elites=3, settings=longer),
         "DABC": partial(sifsga.dabc, settings=longer),
         "Random search": partial(sifsga.random_search, settings=longer),
         "Due-date rule": due_date_rule,

@@ -38,6 +38,8 @@ SIFS_GAS: dict[str, Algorithm] = {
     READINGS["archive breeds"]: partial(sifsga.sifs_ga, breed_archive=True),
     READINGS["best survive"]: partial(sifsga.sifs_ga, best_survive=True),
 }
+STRONGEST = READINGS["archive breeds"]
+"""What the rule above picks from the committed runs. The other studies take it from here."""
 
 
 def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> list[sifsga.Study]:

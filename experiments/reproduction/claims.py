@@ -1,7 +1,7 @@
 """The paper's nine claims, each judged from the runs."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,136 +10,167 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 import sifsga
-from reproduction.paper_tables import KEYS, OURS, coverages, means, solutions
+from reproduction.contests import KEYS, OURS, Contest
+from sifsga.study.stats import holm
+from sifsga.support.errors import listed
 
 ALPHA = 0.05
 NEARLY_ALL = 0.9
 """What counts as a coverage of about 1."""
+HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "not tested"
 
-RULE = (
-    "A claim *holds* if it is true of the means in as many cases as the paper says, *holds in part* if in at "
-    "least half as many, and otherwise *does not hold*. Rank tests are two-sided Mann–Whitney tests unless named, "
-    f"at {ALPHA} after Holm's correction within the claim."
-)
+CLAIMS = {
+    1: "Lowest GD on all ten flow shops",
+    2: "Lowest SP on all ten",
+    3: "Similarity above 0.8 on all ten",
+    4: "Better than each rival on all four objectives, on nine",
+    5: "Covers each rival (C ≈ 1), and is covered far less",
+    6: "That lead grows with size",
+    7: "Narrowest GD box on most",
+    8: "Lowest GD on five of six MaF functions",
+    9: "Lowest SP on MaF2, MaF5 and MaF10",
+}
 
 
-class Claim(NamedTuple):
-    number: int
-    text: str
+class Finding(NamedTuple):
     true: int
+    cases: int
     claimed: int
-    """The cases in which it is true here, and in which the paper says it is."""
-    evidence: str
+    """In how many of the cases the paper says that it is true."""
+    evidence: Callable[[], str]
+    """The tests, which cost far more than the verdict."""
 
     @property
     def verdict(self) -> str:
         if not self.claimed:
-            return "not tested"
-        return (
-            "holds"
-            if self.true >= self.claimed
-            else "holds in part"
-            if 2 * self.true >= self.claimed
-            else "does not hold"
-        )
+            return UNTESTED
+        if self.true >= self.claimed:
+            return HOLDS
+        return IN_PART if 2 * self.true >= self.claimed else FAILS
 
 
-def flow_shop_claims(runs: sifsga.Runs, frame: pd.DataFrame) -> Iterator[Claim]:
-    shops, chosen = frame["problem"].nunique(), solutions(runs)
-    yield Claim(1, "SIFS_GA has the lowest GD on all ten flow shops", *_lowest(frame, ["gd"], shops))
-    yield Claim(2, "It has the lowest SP on all ten", *_lowest(frame, ["sp"], shops))
-    yield Claim(3, "Its similarity exceeds 0.8 on all ten", *_similar(frame))
-    better = _lowest(chosen, list(chosen.columns[2:-1]), math.ceil(0.9 * shops))
-    yield Claim(4, "Its solution beats each rival's on all four objectives, on nine", *better)
-    yield Claim(5, "It covers each rival (C ≈ 1), and is covered far less", *_covers(coverages(runs)))
-    yield Claim(6, "That lead grows with size", *_grows(coverages(runs)))
-    yield Claim(7, "Its GD box is the narrowest on most", *_narrowest(frame))
+def flow_shop_claims(contest: Contest) -> dict[int, Finding]:
+    frame = contest.frame
+    shops = frame["problem"].nunique()
+    return {
+        1: lowest(frame, ["gd"], shops),
+        2: lowest(frame, ["sp"], shops),
+        3: _similar(frame),
+        4: lowest(frame, contest.objectives, math.ceil(0.9 * shops)),
+        5: covers(contest.coverages),
+        6: grows(contest.coverages),
+        7: _narrowest(frame),
+    }
 
 
-def maf_claims(frame: pd.DataFrame) -> Iterator[Claim]:
-    claimed = math.ceil(frame["problem"].nunique() * 5 / 6)
-    yield Claim(8, "On MaF it has the lowest GD on five of six", *_lowest(frame, ["gd"], claimed))
+def maf_claims(frame: pd.DataFrame) -> dict[int, Finding]:
     named = frame[frame["problem"].isin(["MaF2", "MaF5", "MaF10"])]
-    yield Claim(9, "It has the lowest SP on MaF2, MaF5 and MaF10", *_lowest(named, ["sp"], named["problem"].nunique()))
+    return {
+        8: lowest(frame, ["gd"], math.ceil(frame["problem"].nunique() * 5 / 6)),
+        9: lowest(named, ["sp"], named["problem"].nunique()),
+    }
 
 
-Finding = tuple[int, int, str]
-
-
-def _lowest(frame: pd.DataFrame, columns: list[str], claimed: int) -> Finding:
+def lowest(frame: pd.DataFrame, columns: list[str], claimed: int) -> Finding:
     if frame.empty:
-        return 0, 0, "None of these problems was run."
-    wins = _wins(frame, columns, "mean")
-    tests = pd.concat([sifsga.stats.compare(frame, column, OURS) for column in columns])
-    evidence = _tally("SIFS_GA is", ("better", "worse"), tests["p"], tests["a12"] < 0.5)
-    return int(wins.sum()), claimed, f"{_where(wins)} {evidence}"
+        return Finding(0, 0, 0, lambda: "None of these problems was run.")
+    wins = _wins(frame.groupby(KEYS, sort=False)[columns].mean())
+
+    def evidence() -> str:
+        tests = pd.concat([sifsga.stats.compare(frame, column, OURS) for column in columns])
+        return f"{_where(wins)} {_tally(('better', 'worse'), holm(tests['p']), tests['a12'] < 0.5)}"
+
+    return Finding(int(wins.sum()), len(wins), claimed, evidence)
+
+
+def covers(coverages: pd.DataFrame) -> Finding:
+    """Both coverages come from the same pair of runs, so the test is of their differences.
+
+    Ten pairs cannot give a p below 0.002, which no correction over 30 tests would pass. So each rival has its own.
+    """
+    pairs = coverages.groupby(KEYS, sort=False)
+    forth, back = pairs["sifs_covers_rival"].mean(), pairs["rival_covers_sifs"].mean()
+    true = int(((forth >= NEARLY_ALL) & (back <= forth / 2)).sum())
+
+    def evidence() -> str:
+        tests = pd.DataFrame([signed_rank(leads) for _, leads in pairs["lead"]], forth.index, ["p", "ahead"])
+        corrected = tests.groupby("algorithm")["p"].transform(holm)
+        span = f"True of {true} of {len(forth)} pairs; C is {forth.min():.2f} to {forth.max():.2f}."
+        return f"{span} {_tally(('ahead', 'behind'), corrected, tests['ahead'])}"
+
+    return Finding(true, len(forth), len(forth), evidence)
+
+
+def grows(coverages: pd.DataFrame) -> Finding:
+    """A deficit that shrinks is no growing lead. The shops stand in order of size."""
+    means = coverages.groupby(KEYS, sort=False)["lead"].mean().round(9)
+    leads = {str(rival): lead.to_numpy() for rival, lead in means.groupby("algorithm", sort=False)}
+    trends = [stats.spearmanr(range(len(lead)), lead) if np.ptp(lead) else (0, 1) for lead in leads.values()]
+    corrected = holm([p for _, p in trends])
+    true, parts = 0, []
+    for (rival, lead), (correlation, _), p in zip(leads.items(), trends, corrected, strict=True):
+        ahead = int((lead > 0).sum())
+        true += bool(2 * ahead > len(lead) and correlation > 0 and p < ALPHA)
+        parts.append(f"of {rival} on {ahead} of {len(lead)} (trend {correlation:+.2f}, p = {p:.2g})")
+    evidence = f"True against {true} of {len(leads)} rivals. It is ahead {', '.join(parts)}."
+    return Finding(true, len(leads), len(leads), lambda: evidence)
 
 
 def _similar(frame: pd.DataFrame) -> Finding:
     samples = frame[frame["algorithm"] == OURS].groupby("problem", sort=False)["similarity"]
-    mean, p = samples.mean(), [stats.wilcoxon(sample - 0.8).pvalue for _, sample in samples]
-    tests = _tally("By Wilcoxon's test it is", ("above", "below"), p, samples.median() > 0.8)
-    return (
-        int((mean > 0.8).sum()),
-        len(mean),
-        f"{_where(mean > 0.8)} Means from {mean.min():.3f} to {mean.max():.3f}. {tests}",
-    )
+    mean = samples.mean()
 
+    def evidence() -> str:
+        p, above = zip(*[signed_rank(sample - 0.8) for _, sample in samples], strict=True)
+        span = f"Means are {mean.min():.3f} to {mean.max():.3f}."
+        return f"{_where(mean > 0.8)} {span} {_tally(('above', 'below'), holm(p), above)}"
 
-def _covers(covered: pd.DataFrame) -> Finding:
-    mean = means(covered)
-    forth, back = mean["sifs_covers_rival"], mean["rival_covers_sifs"]
-    true = int(((forth >= NEARLY_ALL) & (back <= forth / 2)).sum())
-    pairs = [group for _, group in covered.groupby(KEYS, sort=False)]
-    p = [stats.mannwhitneyu(pair["sifs_covers_rival"], pair["rival_covers_sifs"]).pvalue for pair in pairs]
-    ranges = "; ".join(
-        f"{name} {c.min():.2f} to {c.max():.2f}" for name, c in forth.groupby(mean["algorithm"], sort=False)
-    )
-    evidence = f"C is at least {NEARLY_ALL} and twice the reverse in {true} of {len(mean)} pairs. It covers {ranges}."
-    return (true, len(mean), f"{evidence} {_tally('It covers', ('more than it is covered', 'less'), p, forth > back)}")
-
-
-def _grows(covered: pd.DataFrame) -> Finding:
-    """The instances stand in order of size."""
-    mean = means(covered)
-    leads = (mean["sifs_covers_rival"] - mean["rival_covers_sifs"]).groupby(mean["algorithm"], sort=False)
-    trends = {name: stats.spearmanr(range(len(lead)), lead) if lead.nunique() > 1 else (0, 1) for name, lead in leads}
-    p = sifsga.stats.holm([trend[1] for trend in trends.values()])
-    true = sum(bool(trend[0] > 0 and q < ALPHA) for trend, q in zip(trends.values(), p, strict=True))
-    each = "; ".join(
-        f"{name} {trend[0]:+.2f} (p = {q:.2g})" for (name, trend), q in zip(trends.items(), p, strict=True)
-    )
-    return (
-        true,
-        len(trends),
-        f"It grows significantly against {true} of {len(trends)} rivals. Spearman's correlation with size: {each}.",
-    )
+    return Finding(int((mean > 0.8).sum()), len(mean), len(mean), evidence)
 
 
 def _narrowest(frame: pd.DataFrame) -> Finding:
-    wins, p, narrower = _wins(frame, ["gd"], stats.iqr), [], []
-    for _, runs in frame.groupby("problem", sort=False):
-        ours = runs.loc[runs["algorithm"] == OURS, "gd"]
-        for _, rival in runs[runs["algorithm"] != OURS].groupby("algorithm", sort=False)["gd"]:
-            p.append(stats.fligner(ours, rival).pvalue)
-            narrower.append(stats.iqr(ours) < stats.iqr(rival))
-    tests = _tally("By the Fligner–Killeen test it is", ("narrower", "wider"), p, narrower)
-    return int(wins.sum()), len(wins) // 2 + 1, f"{_where(wins)} {tests}"
+    samples = frame.groupby(KEYS, sort=False)["gd"]
+    widths = samples.quantile(0.75) - samples.quantile(0.25)
+    wins = _wins(widths.to_frame())
+
+    def evidence() -> str:
+        rivals = [(problem, name) for problem, name in widths.index if name != OURS]
+        p = [stats.fligner(samples.get_group((key[0], OURS)), samples.get_group(key)).pvalue for key in rivals]
+        narrower = [widths[key[0], OURS] < widths[key] for key in rivals]
+        return f"{_where(wins)} {_tally(('narrower', 'wider'), holm(p), narrower)}"
+
+    return Finding(int(wins.sum()), len(wins), len(wins) // 2 + 1, evidence)
 
 
-def _wins(frame: pd.DataFrame, columns: list[str], summary: str | Callable[..., float]) -> pd.Series:
-    """For each problem, whether SIFS_GA's summary is below every rival's in all the columns."""
-    table = frame.groupby(KEYS, sort=False)[columns].agg(summary)
+def signed_rank(differences: ArrayLike) -> tuple[float, bool]:
+    """Wilcoxon's exact two-sided p, and whether the positive differences outrank the negative."""
+    rounded = np.round(np.asarray(differences, dtype=float), 9)  # so that 0.3 − 0.1 ties with 0.2
+    signed = rounded[rounded != 0]
+    doubled = (2 * stats.rankdata(np.abs(signed))).astype(int)
+    # SciPy is exact under ties only by trying every pattern of signs, which takes 0.2 s for ten pairs.
+    chances = np.ones(1)
+    for rank in doubled:
+        chances = (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0))) / 2
+    positive, negative = doubled[signed > 0].sum(), doubled[signed < 0].sum()
+    return min(1.0, 2 * chances[: min(positive, negative) + 1].sum()), bool(positive > negative)
+
+
+def _wins(table: pd.DataFrame) -> pd.Series:
+    """For each problem, whether SIFS_GA's row is below every rival's in all the columns."""
     rivals = table.drop(index=OURS, level="algorithm").groupby("problem", sort=False).min()
     return rivals.gt(table.xs(OURS, level="algorithm")).all(axis=1)
 
 
 def _where(true: pd.Series) -> str:
-    names = f" ({', '.join(true.index[true])})" if 0 < true.sum() < len(true) else ""
-    return f"True on {true.sum()} of {len(true)}{names}."
+    count = f"True on {true.sum()} of {len(true)}"
+    if true.all() or not true.any():
+        return f"{count}."
+    if true.mean() > 0.5:
+        return f"{count} (not {listed(list(true.index[~true]))})."
+    return f"{count} ({listed(list(true.index[true]))})."
 
 
-def _tally(subject: str, words: tuple[str, str], p: ArrayLike, favours: ArrayLike) -> str:
-    significant, sides = sifsga.stats.holm(p) < ALPHA, np.asarray(favours, dtype=bool)
+def _tally(words: tuple[str, str], corrected: ArrayLike, favours: ArrayLike) -> str:
+    significant, sides = np.asarray(corrected) < ALPHA, np.asarray(favours, dtype=bool)
     counts = (significant & sides).sum(), (significant & ~sides).sum()
-    return f"{subject} significantly {words[0]} in {counts[0]} of {len(sides)} tests, and {words[1]} in {counts[1]}."
+    return f"Significantly {words[0]} in {counts[0]} of {len(sides)} tests, and {words[1]} in {counts[1]}."

@@ -34,8 +34,7 @@ class Table:
     """For some columns, the rows that hold the best value."""
 
     def files(self, stem: str) -> dict[str, str]:
-        csv = self.frame.to_csv(index=False, float_format="%.6g", lineterminator="\n")
-        return {f"{stem}.csv": csv, f"{stem}.md": self.markdown(), f"{stem}.tex": self.latex()}
+        return {f"{stem}.csv": csv_text(self.frame), f"{stem}.md": self.markdown(), f"{stem}.tex": self.latex()}
 
     def markdown(self) -> str:
         header = [escaped(str(name)) for name in self.frame]
@@ -63,6 +62,17 @@ class Table:
             ]
             for index, row in self.frame.astype(object).iterrows()
         ]
+
+
+def csv_text(frame: pd.DataFrame) -> str:
+    return frame.to_csv(index=False, float_format="%.6g", lineterminator="\n")
+
+
+def pivoted(cells: pd.DataFrame, rows: str, columns: str) -> Table:
+    """From a line per cell, with its `text` and whether it is the `best`."""
+    order = {"index": cells[rows].unique(), "columns": cells[columns].unique()}
+    text, bold = (cells.pivot(index=rows, columns=columns, values=part).reindex(**order) for part in ("text", "best"))
+    return Table(text.reset_index(), {str(name): column.reset_index(drop=True) for name, column in bold.items()})
 
 
 def best_in(frame: pd.DataFrame, group: str, lowest: list[str], highest: list[str]) -> dict[str, pd.Series]:
