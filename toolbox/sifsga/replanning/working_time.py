@@ -60,7 +60,7 @@ class Calendars:
             meant, left = self.old.between(stage, [start, now], [now, end])
             left += max(meant - done, 0)  # a breakdown that began before now
         else:  # any of today's closures may be news to the plan
-            left = np.clip(planned - done, to_come, self._shifts.between(stage, now, end))
+            left = np.clip(planned - done, to_come, self._shifts.between(stage, start, end) - done)
         if not np.isclose(left, to_come, rtol=1e-12, atol=1e-10):
             end = float(self.today.after(stage, now, left)) if left > 0 else end
         return end, float(tidy(done + left))

@@ -33,7 +33,7 @@ def replan_from_json(stored: dict[str, Any], shop: FlowShop) -> Replan:
     log, work, started = make_log(*shop.times.shape), np.zeros(shop.times.shape), stored["started"]
     for name, array in zip((*Log._fields, "work"), (*log, work), strict=True):
         array[np.array(started["job"], int), np.array(started["stage"], int)] = started[name]
-    machines = tuple(Machine(**machine) for machine in stored["machines"])
+    machines = tuple(_machine(**machine) for machine in stored["machines"])
     expected = [
         (stage, unit + 1) for stage, units in zip(shop.machines, shop.units, strict=True) for unit in range(units)
     ]
@@ -45,3 +45,7 @@ def replan_from_json(stored: dict[str, Any], shop: FlowShop) -> Replan:
         timetable_from_json(stored["carry_on"], shop, sequence),
         tuple(map(float, stored["carry_on_values"])),
     )
+
+
+def _machine(stage: str, unit: int, family: str | None, prepared: str | None, **times: float) -> Machine:
+    return Machine(stage, unit, family=family, prepared=prepared, **{name: float(time) for name, time in times.items()})
