@@ -9,9 +9,9 @@ import typer
 from sifsga.pareto import spread
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import describe
-from sifsga.results.result import Result, timetable_of
+from sifsga.results.result import Result, shop_of, timetable_of
+from sifsga.support.arrays import FloatArray
 from sifsga.support.text import counted, joined, printable, text_width
-from sifsga.writing.views.gains import baseline
 from sifsga.writing.views.sections import Section, sections
 
 ALTERNATIVES = 4
@@ -22,14 +22,12 @@ def show_result(result: Result) -> None:
     shop = table.shop
     print(f"\nRecommended sequence: {printable(joined(result.recommended.sequence))}\n")
     rows = {f"Recommended (no. {best + 1})": result.values[best]}
-    rows["File order"] = shop.evaluate([shop.indices()])[0]
-    if shop.due is not None:
-        rows["Due-date order"] = shop.evaluate([shop.due.argsort(kind="stable")])[0]
+    rows |= _usual_orders(result)
     leaders = result.values.argmin(axis=0).tolist()
     for row in spread(result.values, ALTERNATIVES + 1, keep=[best, *leaders]).tolist():
         rows |= {f"Alternative no. {row + 1}": result.values[row]} if row != best else {}
     _show_table([["", *result.objectives], *([name, *map(_number, values)] for name, values in rows.items())])
-    for section in sections(table, result.values[best], baseline(result)):
+    for section in sections(result):
         _show_section(shop, section)
     print(
         f"\n{count} trade-off{'s' * (count > 1)} from {result.evaluations:,} evaluations in {result.seconds:.1f} s "
@@ -52,6 +50,17 @@ def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
         lines.insert(0, f"Check {counted(len(warnings), 'warning')} before you use this result:")
     colour = False if os.environ.get("NO_COLOR") else None
     typer.secho("\n".join(["", *lines, ""]), err=True, fg="yellow", bold=True, color=colour)
+
+
+def _usual_orders(result: Result) -> dict[str, FloatArray]:
+    """What a planner would do without a search."""
+    if result.replan:
+        return {"Old order, new jobs last": result.replan.carry_on_values}
+    shop = shop_of(result)
+    orders = {"File order": shop.indices()}
+    if shop.due is not None:
+        orders["Due-date order"] = shop.due.argsort(kind="stable")
+    return {name: shop.evaluate([order])[0] for name, order in orders.items()}
 
 
 def _number(value: float) -> str:

@@ -10,7 +10,6 @@ from sifsga.writing.formats.delimited import csv_bytes
 from sifsga.writing.formats.xlsx import xlsx_bytes
 from sifsga.writing.sheets.schedule import front_sheet, operations_sheet
 from sifsga.writing.sheets.workbook import workbook_sheets
-from sifsga.writing.views.gains import baseline
 from sifsga.writing.views.sections import sections
 
 FILES = ("front.csv", "schedule.csv", "schedule.xlsx", "gantt.png", "result.json", "report.html")
@@ -22,13 +21,12 @@ def save(result: Result, folder: str | PathLike[str]) -> None:
     from sifsga.writing.pictures.gantt import gantt_png  # Matplotlib is slow to load, and solving need not wait for it
 
     table = timetable_of(result)
-    summary = sections(table, result.values[result.similarity.argmax()], baseline(result))
     contents: dict[str, bytes | str] = {  # the largest last, so that they are not held while the others are made
         "report.html": report_html(result),
         "gantt.png": gantt_png(table),
         "result.json": as_json(result, shop_of(result)),
         "front.csv": csv_bytes(front_sheet(result)),
-        "schedule.xlsx": xlsx_bytes(workbook_sheets(table, summary)),
+        "schedule.xlsx": xlsx_bytes(workbook_sheets(table, sections(result))),
         "schedule.csv": csv_bytes(operations_sheet(table, with_outcome=True)),
     }
     write_files({Path(folder, name): contents[name] for name in FILES})

@@ -10,7 +10,6 @@ from sifsga.problems.objectives import describe
 from sifsga.results.result import Result, timetable_of
 from sifsga.writing.page.data import shop_data, timetable_data
 from sifsga.writing.pictures.colours import JOBS, family_colours
-from sifsga.writing.views.gains import baseline
 from sifsga.writing.views.sections import sections
 from sifsga.writing.views.wording import period
 
@@ -23,7 +22,7 @@ def report_html(result: Result) -> str:
     pages = Environment(loader=PackageLoader("sifsga.writing", "page"), autoescape=True, trim_blocks=True)
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     part, whole = pages.get_template("schedule.html"), pages.get_template("report.html")
-    table, best, usual = timetable_of(result), int(result.similarity.argmax()), baseline(result)
+    table, best = timetable_of(result), int(result.similarity.argmax())
     objectives = [describe(name) for name in result.objectives]
     context = {
         "result": result,
@@ -31,7 +30,7 @@ def report_html(result: Result) -> str:
         "period": period(table),
         "objectives": objectives,
         "families": {name: JOBS[place] for name, place in family_colours(table.shop).items()},
-        "sections": sections(table, result.values[best], usual),
+        "sections": sections(result),
         "data": {"shop": shop_data(table), "labels": [objective.label for objective in objectives]},
     }
     parts: dict[int, str] = {}
@@ -40,7 +39,7 @@ def report_html(result: Result) -> str:
         """Its size in bytes."""
         table = timetable_of(result, row)
         data = _point(result, row) | timetable_data(table)
-        parts[row] = part.render(shop=table.shop, data=data, sections=sections(table, result.values[row], usual))
+        parts[row] = part.render(shop=table.shop, data=data, sections=sections(result, row))
         return len(_encoded(parts[row]))
 
     room = MOST_BYTES - len(_encoded(whole.render(context, schedules=[])))

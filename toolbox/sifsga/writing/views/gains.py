@@ -52,6 +52,8 @@ class Gain(NamedTuple):
 
 
 def baseline(result: Result) -> Baseline:
+    if replan := result.replan:
+        return Baseline("the old order", replan.carry_on, figures(replan.carry_on, replan.carry_on_values))
     shop = shop_of(result)
     table = timetable(shop)
     values = shop.evaluate(table.order[None])[0] if can_evaluate(shop) else None

@@ -19,7 +19,7 @@ class Machines:
 
     def __init__(self, table: Timetable) -> None:
         self.table = table
-        counts = np.array(table.shop.units)
+        counts = np.maximum(table.shop.units, table.unit.max(axis=0))  # a replan's past may be on a machine now gone
         self.stage = np.repeat(np.arange(len(counts)), counts)
         self.first = counts.cumsum() - counts
         """For each stage, its first machine."""

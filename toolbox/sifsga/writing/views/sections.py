@@ -9,11 +9,12 @@ import numpy as np
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import describe
 from sifsga.problems.timetable import Timetable
+from sifsga.results.result import Result, timetable_of
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.text import counted
 from sifsga.writing.formats.sheet import objects
 from sifsga.writing.views import jobs
-from sifsga.writing.views.gains import Baseline, amount, figures, gains, sentence
+from sifsga.writing.views.gains import Baseline, amount, baseline, figures, gains, sentence
 from sifsga.writing.views.machines import Machines
 from sifsga.writing.views.wording import duration, moment, number
 
@@ -54,16 +55,17 @@ class Section(NamedTuple):
         return list(zip(*(field.texts(shop, most) for field in self.fields), strict=True))
 
 
-def sections(table: Timetable, values: FloatArray, baseline: Baseline) -> list[Section]:
-    """`values` are the schedule's objectives."""
+def sections(result: Result, row: int | None = None) -> list[Section]:
+    """Of one row of the front; by default, of the recommended one."""
+    table, values = timetable_of(result, row), result.values[result.similarity.argmax() if row is None else row]
     late = [] if table.lateness is None else [_late_jobs(table, table.lateness)]
-    return [_gains(table, values, baseline), *late, _loads(table)]
+    return [_gains(table, values, baseline(result)), *late, _loads(table)]
 
 
 def _gains(table: Timetable, values: FloatArray, baseline: Baseline) -> Section:
     shop, found = table.shop, gains(baseline.figures, figures(table, values))
     lines = [sentence(shop, gain) for gain in found]
-    if np.array_equal(table.order, baseline.table.order):
+    if np.array_equal(table.order, baseline.table.order) and all(gain.verdict == "same" for gain in found):
         lines = [f"This is {baseline.name}: nothing is gained or lost."]
     columns = {
         "Measure": [describe(gain.name).label for gain in found],

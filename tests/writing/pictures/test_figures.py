@@ -1,11 +1,15 @@
 import pytest
 from matplotlib import font_manager
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import sifsga
 import twin
+from sifsga.results.given import evaluated
+from sifsga.writing.pictures.colours import BLOCKED, CLOSED, LATE
 from sifsga.writing.pictures.text import rendered
+from workshop import SETUPS, SHIFTS, workshop
 
 
 def test_the_gantt_chart_has_each_operation_where_the_twin_puts_it():
@@ -42,3 +46,46 @@ def test_the_front_marks_the_recommended_point(objectives):
         assert tuple(mark.get_xydata()[0]) == result.recommended.values
     else:
         assert len(mark.get_ydata()) == objectives and len(ax.collections[0].get_paths()) == len(result.front)
+
+
+def drawn(result):
+    return sifsga.plot_gantt(result, ax=Figure((13, 6)).subplots())
+
+
+def stretches(ax, chosen, scale=1):
+    """From the start of the axis."""
+    paths = [path for bars in ax.collections if chosen(bars) for path in bars.get_paths()]
+    edges = [(path.vertices[:, 0].min(), path.vertices[:, 0].max()) for path in paths]
+    return {tuple(round(scale * (x - ax.get_xlim()[0]), 5) for x in pair) for pair in edges}
+
+
+def coloured(colour):
+    return lambda bars: len(bars.get_facecolor()) and to_hex(bars.get_facecolor()[0]) == colour
+
+
+def test_setups_are_hatched_and_closed_time_is_shaded_on_a_date_axis():
+    ax = drawn(workshop(**SETUPS, **SHIFTS))
+    assert {(6, 7), (74, 77)} <= stretches(ax, lambda bars: bars.get_hatch(), 24)
+    assert stretches(ax, coloured(CLOSED), 24) == {(8, 72), (80, 96)}
+    assert [label.get_text().strip() for label in ax.get_xticklabels()][:3] == ["Fri 5 Mar", "Mon 8 Mar", "Tue 9 Mar"]
+
+
+def test_blocked_time_is_told_from_work():
+    assert stretches(drawn(workshop(flow="blocking")), coloured(BLOCKED)) == {(9, 10), (13, 15)}
+
+
+def test_each_machine_has_a_lane_and_late_jobs_are_red():
+    assert [label.get_text() for label in drawn(workshop(parallel="Saw=2")).get_yticklabels()][:2] == [
+        "Saw #1",
+        "Saw #2",
+    ]
+    assert [label.get_text() for label in drawn(workshop()).get_yticklabels() if label.get_color() == LATE] == [
+        "A",
+        "B",
+    ]
+
+
+def test_the_past_is_dimmed_up_to_a_line():
+    ax = drawn(sifsga.solve(workshop(), previous=evaluated(workshop()), now=7, evaluations=100))
+    assert [line.get_xdata()[0] for line in ax.lines if line.get_label() == "Now: 7"] == [7]
+    assert [(veil.get_x(), veil.get_width()) for veil in ax.patches] == [(0, 7)]

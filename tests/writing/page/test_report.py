@@ -9,6 +9,9 @@ import pytest
 
 import sifsga
 import twin
+from sifsga.results.given import evaluated
+from sifsga.writing.page.report import report_html
+from workshop import SETUPS, SHIFTS, workshop
 
 NAMES = ["=1+1", "<b>x</b>", "$a_1$", "[red]", "007", "齿轮", "</script>", 'a,"b"']
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
@@ -46,7 +49,9 @@ def test_a_click_redraws_the_chart_and_names_stay_text(show):
     page = show(result)
     assert page.text_content("#sequence") == "Sequence: " + ", ".join(result.recommended.sequence)
     chart, row = page.inner_html("#gantt"), page.locator("#front tbody tr").nth(7)
+    summary = page.text_content("#summary")
     row.click()
+    assert page.text_content("#summary") != summary
     picked = result.front[int(row.locator("td").first.text_content()) - 1]
     assert page.text_content("#sequence") == "Sequence: " + ", ".join(picked.sequence)
     assert page.inner_html("#gantt") != chart and page.locator("b").count() == 0
@@ -80,3 +85,46 @@ def test_500_jobs_draw_and_zoom(show):
     width = page.locator("#gantt").bounding_box()["width"]
     page.click("#zoom-in")
     assert page.locator("#gantt").bounding_box()["width"] > 1.9 * width
+
+
+def test_the_page_draws_the_times_that_it_is_given(show):
+    shop = workshop(parallel="Saw=2")
+    table = sifsga.timetable(shop)
+    page = show(replace(evaluated(shop), timetables={0: replace(table, start=table.start + 0.25)}))
+    bar = page.locator("#gantt .bars").first
+    bar.hover(position={"x": 5, "y": 5}, force=True)
+    assert "Saw #1: 0.25 to 6" in page.locator("#gantt .job title").first.text_content()
+
+
+def test_the_page_stays_under_5_mb_and_says_what_it_leaves_out():
+    shop, draw = sifsga.random_shop(200, 20, seed=1, due="random"), np.random.default_rng(1)
+    orders = draw.permuted(np.tile(np.arange(200, dtype=np.int32), (200, 1)), axis=1)
+    html = report_html(
+        replace(evaluated(shop), variables=orders, values=shop.evaluate(orders), similarity=draw.random(200))
+    )
+    shown = html.count('<script class="schedule"')
+    assert len(html.encode()) < 5_000_000 and shown > 50 and f"shows {shown} of the 200 trade-offs" in html
+
+
+def test_the_page_of_a_real_shop(show):
+    page = show(evaluated(workshop(**SHIFTS, **SETUPS, flow="blocking", warnings=["<b>Qtd</b> is a machine."])))
+    assert "<b>Qtd</b> is a machine." in page.locator("body > :first-child").text_content()
+    assert page.locator("#summary h2").all_text_contents() == [
+        "Compared with the file's order",
+        "Late jobs",
+        "Machine loads",
+    ]
+    assert "The bottleneck is Saw" in page.text_content("#summary") and "Mon 8 Mar" in page.text_content("#gantt")
+    counts = [page.locator(f"#gantt .{kind}").count() for kind in ("setup", "blocked", "closed")]
+    assert counts == [2, 3, 1]  # D is blocked too: it ends on Drill as the shift does
+    assert page.locator("#lanes .late").all_text_contents() == list("ABCD")
+    page.locator("#gantt .job").first.locator(".span").hover(position={"x": 3, "y": 3})
+    assert "finished 2027-03-08 11:00" in page.text_content("#gantt .job title")
+
+
+def test_the_page_has_a_lane_per_machine_and_downloads_their_numbers(show, tmp_path):
+    page = show(evaluated(workshop(**SHIFTS, **SETUPS, parallel="Saw=2", skips={"D": "Drill"})))
+    assert page.locator("#lanes text").all_text_contents()[:4] == ["Saw #1", "Saw #2", "Drill", "Paint"]
+    with page.expect_download() as download:
+        page.click("#download")
+    assert download.value.path().read_bytes() == (tmp_path / "schedule.csv").read_bytes()

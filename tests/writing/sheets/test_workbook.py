@@ -1,0 +1,44 @@
+import csv
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+import sifsga
+from sifsga.results.given import evaluated
+from workshop import SETUPS, SHIFTS, workshop
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    shop = workshop(**SHIFTS, **SETUPS, parallel="Paint=2", skips={"D": "Drill"}, warnings=["Qtd is a machine."])
+    sifsga.save(evaluated(shop), path := tmp_path_factory.mktemp("plan"))
+    return path
+
+
+def test_a_work_list_has_a_machines_jobs_in_order_with_dates(folder):
+    book = openpyxl.load_workbook(folder / "schedule.xlsx")
+    assert book.sheetnames[-4:] == ["Saw", "Drill", "Paint #1", "Paint #2"]
+    header, *rows = list(book["Saw"].values)[3:]
+    columns = dict(zip(header, zip(*rows, strict=True), strict=True))
+    assert columns["Job"] == tuple("ABCD") and columns["Set-up (h)"] == (None, 1, 3, None)
+    assert columns["Start"] == tuple(datetime(2027, 3, *when) for when in [(5, 8), (5, 15), (8, 13), (8, 15)])
+    assert columns["Then to"][2] == "Drill" and columns["Then to"][3].startswith("Paint")
+
+
+def test_a_work_list_prints_one_page_wide_with_its_heading_on_each(folder):
+    sheet = openpyxl.load_workbook(folder / "schedule.xlsx")["Drill"]
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.fitToHeight == 0
+    assert sheet.print_title_rows == "$1:$4"
+
+
+def test_warnings_head_the_summary(folder):
+    assert openpyxl.load_workbook(folder / "schedule.xlsx")["Summary"]["A2"].value == "Warning: Qtd is a machine."
+
+
+def test_the_csv_gains_unit_and_setup_and_has_no_row_for_a_skip(folder):
+    rows = list(csv.DictReader((folder / "schedule.csv").read_text().splitlines()))
+    assert list(rows[0])[-2:] == ["unit", "setup"]
+    assert [row["machine"] for row in rows if row["job"] == "D"] == ["Saw", "Paint"]
+    assert [row["setup"] for row in rows if row["machine"] == "Saw"] == ["0", "1", "3", "0"]
+    assert {row["unit"] for row in rows if row["machine"] == "Paint"} == {"1", "2"}

@@ -1,0 +1,43 @@
+from sifsga.results.given import evaluated
+from sifsga.writing.views.sections import sections
+from workshop import SETUPS, SHIFTS, workshop
+
+
+def said(shop, sequence=None):
+    return {section.name: section for section in sections(evaluated(shop, sequence))}
+
+
+def test_gains_and_losses_over_the_files_order():
+    # B, C, A, D ends at 8, 11, 16 and 20, and A alone is late.
+    assert said(workshop(time_unit="hours"), "BCAD")["Summary"].lines == [
+        "All work is finished at 20 h, as before.",
+        "1 job is late, instead of 2.",
+        "The longest delay rises by 500%, from 1 h to 6 h.",
+        "Inventory cost rises by 17%, from 6 to 7.",
+        "Tardiness cost rises by 200%, from 4 to 12.",
+    ]
+    assert said(workshop())["Summary"].lines == ["This is the file's order: nothing is gained or lost."]
+
+
+def test_late_jobs_are_listed_with_the_longest_delay_first():
+    shop = workshop(**SHIFTS, **SETUPS)
+    rows = said(shop)["Late jobs"].rows(shop)
+    assert rows[0] == ("C", "Sat 6 Mar 2027 02:00", "Tue 9 Mar 2027 14:00", "3 d 12 h")
+    assert [(row[0], row[3]) for row in rows[1:]] == [("D", "3 d 10 h"), ("B", "2 d 18 h"), ("A", "2 d 17 h")]
+
+
+def test_a_load_counts_work_and_setups_against_working_time():
+    shop = workshop(**SHIFTS, **SETUPS)
+    loads = said(shop)["Loads"]
+    assert loads.lines == ["The bottleneck is Saw: it is busy for 79% of its working time."]
+    assert loads.rows(shop) == [
+        ("Saw", "79%", "15 h", "4 h", "24 h"),
+        ("Drill", "58%", "10 h", "4 h", "24 h"),
+        ("Paint", "54%", "9 h", "4 h", "24 h"),
+    ]
+
+
+def test_a_second_saw_moves_the_bottleneck():
+    loads = said(workshop(parallel="Saw=2"))["Loads"]
+    assert "bottleneck is Drill" in loads.lines[0]
+    assert loads.fields[0].values.tolist() == ["Saw #1", "Saw #2", "Drill", "Paint"]
