@@ -82,7 +82,7 @@ def test_without_header_or_names(tmp_path):
 
 
 def test_running_numbers_under_an_unknown_name_are_no_machine(tmp_path, said):
-    shop = sifsga.read(saved(tmp_path, text([["Položka", *MACHINES], *([i, *t] for i, t in enumerate(TIMES, 1))])))
+    shop = sifsga.read(saved(tmp_path, text([["Tétel", *MACHINES], *([i, *t] for i, t in enumerate(TIMES, 1))])))
     assert shop.times.tolist() == TIMES and "name the jobs" in said()
 
 
@@ -100,7 +100,7 @@ def test_options_choose_and_override(tmp_path):
 
 def test_it_says_what_it_understood(tmp_path, said):
     sifsga.read(saved(tmp_path, TEXTS["other columns"]))
-    for words in ("4 jobs on 3 machines: Cut, Drill, Paint", "Due dates: 'due'", "'No.', 'Customer', 'Quantity'"):
+    for words in ("4 jobs on 3 machines: Cut, Drill, Paint", "Due dates: 'due'", "'No.', 'Customer'", "'Quantity'"):
         assert words in said()
 
 

@@ -11,6 +11,8 @@ import sifsga
 import twin
 from forms import LONG, ROWS, text, unnamed, workbook
 
+pytestmark = pytest.mark.filterwarnings("ignore::sifsga.support.errors.InputWarning")
+
 NUMBERS = st.integers(0, 10**7) | st.integers(0, 10**6).map(lambda n: n / 1000)
 NAMES = st.sampled_from(
     ["=1+1", "<b>x</b>", "$a_1$", "[red]", "007", "7", "齿轮", "a,b", 'say "x"', "1.5", "a;b", "NA"]

@@ -10,6 +10,7 @@ import typer
 import sifsga
 from sifsga.cli.evaluate import evaluate
 from sifsga.cli.example import example
+from sifsga.cli.inspect import inspect
 from sifsga.cli.solve import solve
 from sifsga.support.errors import InputError
 from sifsga.support.output import guarded_output
@@ -23,7 +24,7 @@ app = typer.Typer(
 )
 log = logging.getLogger("sifsga")
 
-for command in (solve, evaluate, example):
+for command in (solve, evaluate, inspect, example):
     app.command()(command)
 
 

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 import sifsga
+from sifsga.cli.full_example import full_example
 from sifsga.support.errors import InputError
 
 log = logging.getLogger("sifsga")
@@ -17,12 +18,28 @@ def example(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Where to write it, as xlsx or CSV.")] = Path(
         "orders.xlsx"
     ),
+    full: Annotated[
+        bool, typer.Option("--full", help="A workbook with orders, shifts, set-ups and parallel machines.")
+    ] = False,
 ) -> None:
     """Write an example shop, to try out or to fill in with your own jobs."""
     file = file / "orders.xlsx" if file.is_dir() else file
     if file.exists():
         raise InputError(f"{file} exists already. Give another name, as in: sifsga example template.xlsx")
+    if full:
+        _write_full(file)
+        print(f"Wrote {file}; its first sheet explains it. Next: sifsga solve {file} --out plan")
+        return
     log.setLevel(logging.WARNING)  # what was understood of our own file is no news
     with as_file(files("sifsga.cli") / "example.csv") as source:
         sifsga.write(sifsga.read(source), file)
     print(f"Wrote {file}, with times in hours. Next: sifsga solve {file} --out plan")
+
+
+def _write_full(file: Path) -> None:
+    from sifsga.support.atomic import write_file
+    from sifsga.writing.write import as_xlsx
+
+    if file.suffix.lower() != ".xlsx":
+        raise InputError(f"The full example has several sheets. Name it {file.with_suffix('.xlsx')}.")
+    write_file(file, as_xlsx(full_example()))

@@ -50,7 +50,7 @@ def solve(
         log.warning("Interrupted: this is the best front so far.")
     try:
         if as_json:
-            print(json.dumps(summary(result)), flush=True)
+            print(json.dumps(summary(result) | {"warnings": shop.warnings}), flush=True)
         else:
             show_result(result)
     finally:  # a closed pipe must not cost the files

@@ -21,13 +21,25 @@ class Source:
     ]
     instance: Annotated[str | None, flag("NAME|NUMBER", "One of a file's several instances.")] = None
     sheet: Annotated[str | None, flag("NAME|NUMBER", "The workbook's sheet with the times.")] = None
-    jobs: Annotated[str | None, flag("FILE", "A second file, or a sheet, with due dates, release times and rates.")] = (
-        None
-    )
+    jobs: Annotated[str | None, flag("FILE", "A second file, or a sheet, with due dates or orders.")] = None
     machines: Annotated[str | None, flag("A,B", "The machines to use, in the order that jobs pass them.")] = None
     machines_in_rows: Annotated[
         bool, Option("--machines-in-rows", help="Each row is a machine and each column a job.")
     ] = False
+    jobs_in_rows: Annotated[bool, Option("--jobs-in-rows", help="Each row is a job, whatever it looks like.")] = False
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether the first row is names or sizes.", show_default=False)
+    ] = None
+    columns: Annotated[
+        list[str] | None,
+        flag(
+            "ROLE=COLUMN",
+            "Roles of columns, by header or number, as job=Ordem,due=5,ignore=Qtd. The roles: job, product, quantity, "
+            "due, release, tardiness_rate, inventory_rate, family, setup, machine, step, time, ignore.",
+        ),
+    ] = None
+    hidden_rows: Annotated[str | None, flag("read|skip", "What to do with a sheet's hidden rows.")] = None
+    strict: Annotated[bool, Option("--strict", help="Refuse a file that gives warnings.")] = False
     batch_size: Annotated[int | None, flag("N", "Finished jobs ship in batches of this many. [default: 5]")] = None
     inventory_rate: Annotated[
         float | None, flag("X", "Cost per unit of time of a job waiting to ship. [default: 1]")
@@ -35,6 +47,12 @@ class Source:
     tardiness_rate: Annotated[float | None, flag("X", "Cost per unit of time of a late job. [default: 2]")] = None
     start: Annotated[str | None, flag("DATE", "When work starts, as '2027-03-01 08:00'.")] = None
     time_unit: Annotated[str | None, flag("UNIT", "The times' unit: seconds, minutes, hours or days.")] = None
+    times: Annotated[str | None, flag("KIND", "What the times are: per-order, per-piece or pieces-per-hour.")] = None
+    due_at: Annotated[str | None, flag("HH:MM", "When a job is due on a date that has no time of day.")] = None
+    skips: Annotated[bool, Option("--skips", help="An empty cell or a 0 means that the job skips the stage.")] = False
+    setups: Annotated[
+        str | None, flag("FILE|TIME", "A file or a sheet with set-ups, or one time for any change of family.")
+    ] = None
     flow: Annotated[str | None, flag("KIND", "buffered, blocking, no-wait or no-idle. [default: buffered]")] = None
     shifts: Annotated[
         list[str] | None, flag("TEXT", "Working time, as 'Mon-Fri 08:00-16:00'; again for one stage, as 'Oven=always'.")
@@ -61,7 +79,7 @@ class Source:
 
     def files(self) -> list[str]:
         """Those that are read, and so must not be written."""
-        return [name for name in (self.file, self.jobs) if name]
+        return [name for name in (self.file, self.jobs, self.setups) if name]
 
 
 def with_source(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,1 +1,1 @@
-"""A file or a DataFrame as a shop: `grids` finds the cells and `tables` their meaning."""
+"""A file or a DataFrame as a shop: `grids` finds the cells, `tables` and `sheets` their meaning."""

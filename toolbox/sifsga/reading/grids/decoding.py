@@ -29,7 +29,7 @@ def decode(data: bytes, notes: list[str]) -> str:
         notes.append(f"The text was read as {encoding}. If names look wrong, save the file as CSV UTF-8.")
     text = text.rstrip("\0\x1a")
     if re.search("[\0-\x08]", text):
-        raise InputError("This is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+        raise InputError("This is neither text nor a workbook. Save it as CSV or xlsx.")
     if re.match(r'\s*((\[\s*)?\{\s*"|<(\?xml|!doctype|html|table)|%PDF)', text[:1000], re.I):
         raise InputError("This is JSON, XML, a web page or a PDF, and no table. Save the jobs as CSV or xlsx.")
     return text

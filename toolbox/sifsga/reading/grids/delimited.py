@@ -4,82 +4,113 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 
-from sifsga.reading.grids.grid import Grid, collect, is_number, tidy
+from sifsga.reading.grids.grid import Cell, Grid, is_number, tidy
+from sifsga.reading.grids.limits import MARGIN, MOST_ROWS, check_cells
 from sifsga.support.errors import InputError
+from sifsga.support.text import unescaped
 
 _WIDE, _SPACE = "  ", " "
 # Spaces also occur inside cells, so they need clearer evidence.
 _CREDIT = {"\t": 1, ";": 1, ",": 1, "|": 1, "，": 1, _WIDE: 0.95, _SPACE: 0.7}
 _WORD = re.compile(r'"[^"]*"|(?:due|release) (?:date|time)\b|[^ \t]+', re.I)
 _LONGEST_LINE = 2**20
+# Lines of nothing but separators are passed over in one stride, however many they are.
+_LINE = re.compile(r"(?P<blank>[\s,;|\ufeff\u200b]*[\r\n])?(?P<text>[^\r\n]*)(?:\r*\n|\r|\Z)")
+COMMENT = re.compile(r"#|//|%|```|~~~")
 
 
-def lines_of(text: str) -> Iterator[str]:
-    """Lines with their ends, one at a time, so that a file beyond the limits is never split whole."""
-    for match in re.finditer(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", text):
-        if match.end() - match.start() > _LONGEST_LINE:
+def lines_of(text: str) -> Iterator[tuple[int, str]]:
+    """Lines that are not blank, with their numbers. One at a time, so that a huge file is never split whole."""
+    number = 0
+    for count, match in enumerate(_LINE.finditer(text)):
+        blank, line = match.groups("")
+        number += 1 + (blank.count("\n") or blank.count("\r"))
+        if len(line) > _LONGEST_LINE:
             raise InputError("A line is longer than the limits of 5,000 jobs and 200 machines allow.")
-        yield match[0].rstrip("\r\n") + "\n"
+        if count > MOST_ROWS:
+            check_cells(count, 0)
+        if line:
+            yield number, line
 
 
 def text_grid(text: str) -> Grid:
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
-    sample = list(islice((line[:5000] for line in lines_of(text) if line.strip()), 60))
+    top = [(number, line[:5000]) for number, line in islice(lines_of(text), 2 * MARGIN)]
+    sample = [(number, line) for number, line in top if not COMMENT.match(line)][:60]
+    sample = sample if len(sample) > 2 else top[:60]
     delimiter = declared[1] if declared else max(_CREDIT, key=lambda d: _CREDIT[d] * _fit(sample, d))
-    rows = collect(islice(_split(lines_of(text), delimiter), bool(declared), None))
-    return Grid(rows, {",": ".", ";": ","}.get(delimiter, ""))
+    rows = islice(_split(lines_of(text), delimiter), bool(declared), None)
+    return Grid(rows, {",": ".", ";": ","}.get(delimiter, ""), spaced=delimiter == _SPACE)
 
 
-def _fit(sample: list[str], delimiter: str) -> float:
+def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
     """How many rows a delimiter splits alike, times the share of numbers among the pieces."""
     try:
-        rows = [[cell for cell in cells if cell] or [""] for _, cells in _split(sample, delimiter, strict=False)]
-        widths = Counter(len(cells) for _, cells in _split(sample, delimiter, strict=False) if len(cells) > 1)
+        split = [cells for _, cells in _split(sample, delimiter, strict=False)]
     except InputError:
         return 0
+    widths = Counter(len(cells) for cells in split if len(cells) > 1)
+    rows = [[str(cell) for cell in cells if cell] for cells in split]
     cells = [cell for row in rows if len(row) > 1 for cell in row]
     numbers = sum(is_number(cell) and (delimiter != _WIDE or " " not in cell) for cell in cells)
     return max(widths.values(), default=0) * (numbers / max(len(cells), 1) + 0.01)
 
 
-def _split(lines: Iterable[str], delimiter: str, strict: bool = True) -> Iterator[tuple[int, list[str]]]:
+@lru_cache(maxsize=2**16)  # a table repeats its texts, and so they share their memory too
+def _cell(text: str) -> Cell:
+    return unescaped(tidy(text))
+
+
+def _split(lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True) -> Iterator[tuple[int, list[Cell]]]:
     if delimiter in (_WIDE, _SPACE):
         yield from _split_aligned(lines, delimiter)
         return
-    number = 0
+    numbers: list[int] = []  # of the lines that the present row has taken
+
+    def texts() -> Iterator[str]:
+        for number, line in lines:
+            numbers.append(number)
+            yield (line.rstrip(delimiter) if line.endswith(delimiter * MARGIN) else line) + "\n"
+
+    folded = 0  # a spreadsheet program shows a row of several lines as one
     try:
-        for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
-            if strict and any(cell.count(delimiter) > 1 and "\n" in cell for cell in cells):
+        for cells in csv.reader(texts(), delimiter=delimiter, skipinitialspace=True):
+            number = numbers[0] - folded
+            if strict and (len(numbers) > 1 or (cells and cells[-1].endswith("\n"))):
                 _check_quotes(number, cells, delimiter)
-            yield number, [tidy(cell) for cell in cells]
+            folded += numbers[-1] - numbers[0]
+            numbers.clear()
+            yield number, list(map(_cell, cells))
     except csv.Error:
-        raise InputError(f'Row {number + 1}: a cell never ends. Close its quotation mark (").') from None
+        raise InputError(f'Row {numbers[0] - folded}: a cell never ends. Close its quotation mark (").') from None
 
 
 def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
     """An open quotation mark swallows the rows below it."""
     for column, cell in enumerate(cells, 1):
-        if any(is_number(piece) for line in cell.split("\n")[1:] for piece in line.split(delimiter)[1:]):
+        pieces = (piece for line in cell.split("\n")[1:] for piece in line.split(delimiter)[1:])
+        if cell.count(delimiter) > 1 and any(map(is_number, pieces)):
             raise InputError(
                 f'Row {number}, column {column}: the cell runs on into other rows. Close its quotation mark (").'
             )
 
 
-def _split_aligned(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    def pieces(line: str) -> list[str]:
+def _split_aligned(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
+    def pieces(line: str) -> list[Cell]:
         found = re.split(r"[ \t]{2,}|\t", line.strip()) if delimiter == _WIDE else _WORD.findall(line.strip())
-        return [tidy(piece.strip('"')) for piece in found]
+        return [_cell(piece.strip('"')) for piece in found]
 
-    held: tuple[int, list[str]] | None = None
-    for number, line in enumerate(lines, 1):
+    held: tuple[int, list[Cell]] | None = None
+    for number, line in lines:
         if not line.strip("-=+ \t\n"):
             continue
         cells = pieces(line)
         if held:
             # An indented header that is one name short has a blank corner.
-            yield held[0], [""] * (len(cells) == len(held[1]) + 1) + held[1]
+            yield held[0], ["", *held[1]] if len(cells) == len(held[1]) + 1 else held[1]
             held = None
         if line[0] in " \t" and not any(map(is_number, cells)):
             held = number, cells

@@ -2,23 +2,23 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from datetime import datetime, timedelta
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from numbers import Real
+from typing import Any, NamedTuple, Self
 
-from sifsga.reading.grids.limits import MOST_JOBS, MOST_MACHINES, check_shape
-from sifsga.reading.tables.vocabulary import role_of
-from sifsga.support.errors import InputError
+from sifsga.reading.grids.limits import MARGIN, MOST_CELLS, MOST_JOBS, check_cells
 
 Cell = str | float | datetime | timedelta
 """An empty cell is ""."""
 
-MARGIN = 100
-"""Rows and columns beyond the limits that titles, totals and notes may take."""
+UNSAVED = "#FORMULA!"
+"""Stands for a formula whose value the workbook does not hold."""
 
 _NUMBER = re.compile(
     r"[-+−]?[$€£¥]?(\d[\d.,'’\u00a0\u202f\u2009]*| ?[.,]\d+)( \d{3}[\d.,]*)*(e[-+]?\d+)?( ?[€元])?", re.I
 )
+_NO_NUMBER = re.compile(r"\d+\.\d\d?\.\d+|.*[,'’]")
 
 
 class Row(NamedTuple):
@@ -26,29 +26,70 @@ class Row(NamedTuple):
     """As the user's program shows it."""
     cells: list[Cell]
     """Without the empty ones at the end."""
+    filled: int
+
+    @staticmethod
+    def of(number: int, cells: list[Cell]) -> "Row":
+        filled = len(cells) - cells.count("")
+        length = len(cells) if filled else 0
+        while length and cells[length - 1] == "":
+            length -= 1
+        return Row(number, cells if length == len(cells) else cells[:length], filled)
 
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
-    @property
-    def filled(self) -> int:
-        return len(self.cells) - self.cells.count("")
+
+class Hidden(NamedTuple):
+    """The numbers of rows and columns that a spreadsheet program does not show."""
+
+    rows: Collection[int] = ()
+    columns: Collection[int] = ()
 
 
-class Grid(NamedTuple):
-    rows: list[Row]
-    """Those that are not empty."""
-    decimal_mark: str = ""
-    """What the file's delimiter suggests, if anything."""
+class Grid:
+    """The rows that are not empty. At first only so many as a row per job could fill, so that a refusal is quick."""
+
+    def __init__(
+        self,
+        rows: Iterable[tuple[int, list[Cell]]],
+        decimal_mark: str = "",
+        *,
+        hidden: Hidden | None = None,
+        spaced: bool = False,
+    ) -> None:
+        self.rows: list[Row] = []
+        self.decimal_mark = decimal_mark
+        """What the file's delimiter suggests, if anything."""
+        self.hidden = hidden or Hidden()
+        self.spaced = spaced
+        """Whether spaces separate the cells, so that any sentence looks like a row."""
+        self.place = ""
+        """The file and sheet, for messages."""
+        self._rest: Iterator[tuple[int, list[Cell]]] = iter(rows)
+        self._cells = 0
+        self.is_whole = self._load(MOST_JOBS + MARGIN, MOST_CELLS // 4)
+
+    def whole(self) -> Self:
+        self.is_whole = self._load(2 * MOST_CELLS, 2 * MOST_CELLS)
+        return self
+
+    def _load(self, most_rows: int, most_cells: int) -> bool:
+        for number, cells in self._rest:
+            self._cells += len(cells)
+            if (row := Row.of(number, cells)).filled:
+                self.rows.append(row)
+            check_cells(len(self.rows), self._cells)
+            if len(self.rows) > most_rows or self._cells > most_cells:
+                return False
+        return True
 
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell looks like a number, under any convention."""
     if not isinstance(cell, str):
         return not isinstance(cell, datetime)
-    return cell.isdecimal() or bool(
-        len(cell) < 60 and _NUMBER.fullmatch(cell) and not re.fullmatch(r"\d+\.\d\d?\.\d+|.*[,'’]", cell)
-    )
+    return cell.isdecimal() or bool(len(cell) < 60 and _NUMBER.fullmatch(cell) and not _NO_NUMBER.fullmatch(cell))
 
 
 def text_of(cell: Cell) -> str:
@@ -63,30 +104,18 @@ def tidy(text: str) -> str:
     return plain if is_number(plain := unicodedata.normalize("NFKC", text)) and "²" not in text else text
 
 
-def collect(rows: Iterable[tuple[int, Sequence[Cell]]]) -> list[Row]:
-    """The rows that are not empty. It stops at the first sign that they are beyond the limits."""
-    kept: list[Row] = []
-    job_column, jobs, widest = None, set[Cell](), 0
-    for number, cells in rows:
-        length = len(cells)
-        while length and cells[length - 1] == "":
-            length -= 1
-        if not length:
-            continue
-        row = Row(number, list(cells[:length]))
-        kept.append(row)
-        if job_column is None and len(kept) <= MARGIN:
-            job_column = _long_form_job_column(row)
-        jobs.add(number if job_column is None else row.cell(job_column))
-        widest = max(widest, row.filled)
-        shorter, longer = sorted((len(jobs), widest))
-        check_shape(longer - MARGIN if longer == len(jobs) or shorter > 1 else 0, shorter // 2 - MARGIN)
-        if len(kept) > MOST_JOBS * MOST_MACHINES + MARGIN:
-            raise InputError(f"There are more rows than the limit of {MOST_JOBS:,} jobs on {MOST_MACHINES} machines.")
-    return kept
-
-
-def _long_form_job_column(row: Row) -> int | None:
-    roles = [role_of(cell) if isinstance(cell, str) else ("", 0) for cell in row.cells[:MARGIN]]
-    jobs = [(rank, column) for column, (role, rank) in enumerate(roles) if role == "job"]
-    return min(jobs)[1] if jobs and any(role in ("machine", "step") for role, _ in roles) else None
+def as_cell(value: Any) -> Cell:
+    """A value of a workbook or a frame."""
+    if isinstance(value, str):
+        return tidy(value)
+    if value is None:
+        return ""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return float(value) if abs(float(value)) < 1e15 else str(value)  # long order numbers keep their digits
+    if isinstance(value, datetime | timedelta):
+        return value
+    if isinstance(value, date):
+        return datetime.combine(value, time())
+    if isinstance(value, time):
+        return datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
+    return tidy(str(value))

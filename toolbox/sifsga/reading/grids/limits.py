@@ -3,6 +3,14 @@
 from sifsga.support.errors import InputError
 
 MOST_JOBS, MOST_MACHINES, MOST_BYTES = 5000, 200, 50 * 2**20
+MOST_ODS_BYTES = 200 * 2**20
+"""Unpacked. OpenDocument spends four times as many bytes on a cell as xlsx does."""
+MARGIN = 100
+"""Rows and columns beyond the limits that titles, totals and notes may take."""
+MOST_ROWS = MOST_JOBS * MOST_MACHINES + MARGIN
+MOST_CELLS = 10_000_000
+MOST_TEXT = 200 * 2**20
+"""Of a sheet, with each text counted as often as it stands in a cell."""
 
 
 def check_shape(jobs: int, machines: int) -> None:
@@ -15,6 +23,24 @@ def check_shape(jobs: int, machines: int) -> None:
         )
 
 
-def check_bytes(size: int) -> None:
-    if size > MOST_BYTES:
-        raise InputError("The file holds more than 50 MB, which is the limit. Save the jobs' table alone.")
+def check_bytes(size: int, most: int = MOST_BYTES) -> None:
+    if size > most:
+        raise InputError(f"The file holds more than {most >> 20} MB, which is the limit. Save the jobs' table alone.")
+
+
+def check_cells(rows: int, cells: int) -> None:
+    if rows > MOST_ROWS or cells > MOST_CELLS:
+        raise InputError(
+            f"There are more {'rows' if rows > MOST_ROWS else 'cells'} than the limit of {MOST_JOBS:,} jobs on "
+            f"{MOST_MACHINES} machines allows. Save the jobs' table alone."
+        )
+
+
+def check_extent(rows: int, columns: int, text: int) -> None:
+    """For a sheet that is about to be unpacked as a full rectangle."""
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"The cells reach to row {rows:,} and column {columns:,}, beyond the limit of {MOST_JOBS:,} jobs on "
+            f"{MOST_MACHINES} machines. Delete the stray cells, or save the jobs' table alone."
+        )
+    check_bytes(text, MOST_TEXT)

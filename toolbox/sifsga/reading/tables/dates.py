@@ -3,13 +3,14 @@
 import re
 import unicodedata
 import warnings
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from sifsga.support.errors import InputError
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
 _LOOKS = re.compile(
-    r"\d{1,4} ?[-/.年] ?\d\d? ?[-/.月] ?\d{1,4}(?![\d,])|\d.{0,3}[a-z]{3,9}.{1,2}\d|[a-z]{3,9}\.? \d.{1,5}\d\d", re.I
+    r"\d{1,4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d{1,4}(?![\d,])|\d.{0,3}[a-z]{3,9}.{1,2}\d|[a-z]{3,9}\.? \d.{1,5}\d\d",
+    re.I,
 )
 _COMPACT = re.compile(r"20[0-9]{2}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])")
 
@@ -29,7 +30,7 @@ def readings(cell: object) -> dict[str, datetime]:
     text = unicodedata.normalize("NFKC", str(cell))
     if len(text) > 60 or not (_LOOKS.search(text) or is_compact_date(text)) or re.fullmatch(r"\d+(\.\d{3})+", text):
         return {}
-    text = re.sub("[年月]", "-", text).replace("日", " ")
+    text = re.sub("[日일]", " ", re.sub("[年月년월] ?", "-", text))
     parts = re.match(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\b(.*)", text)
     if not parts:
         found = _parse(text)
@@ -61,3 +62,21 @@ def _parse(text: str) -> datetime | None:
         return one if one == other else None
     except (ValueError, ArithmeticError):
         return None
+
+
+def parse_time_of_day(given: object) -> timedelta:
+    """Since midnight."""
+    if isinstance(given, time):
+        return timedelta(hours=given.hour, minutes=given.minute, seconds=given.second)
+    if isinstance(given, timedelta) and timedelta() <= given <= timedelta(days=1):
+        return given
+    if match := re.fullmatch(r"(\d\d?)(?:[:.h]([0-5]\d))?(?::00)? ?([ap]m)?", str(given).strip().lower()):
+        hours = int(match[1]) % 12 + 12 * (match[3] == "pm") if match[3] and int(match[1]) < 13 else int(match[1])
+        if (found := timedelta(hours=hours, minutes=int(match[2] or 0))) <= timedelta(days=1):
+            return found
+    raise InputError(f"The hour at which jobs are due, {str(given)!r}, is no time of day. Write it as 17:00.")
+
+
+def has_time_of_day(cell: object) -> bool:
+    """A workbook's date cannot tell midnight from no time at all."""
+    return cell.time() != time() if isinstance(cell, datetime) else bool(re.search(r"\d:\d|\d ?[ap]m", str(cell), re.I))

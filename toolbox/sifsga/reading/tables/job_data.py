@@ -1,63 +1,48 @@
-"""Job names, due dates, release times and rates."""
+"""Due dates, release times and rates."""
 
-from datetime import datetime, time
+from datetime import datetime, timedelta
 
 import numpy as np
 
-from sifsga.problems.calendar import SECONDS, Calendar
-from sifsga.problems.flowshop import LARGEST_VALUE
-from sifsga.reading.grids.grid import Cell, is_number, text_of
+from sifsga.problems.calendar import Calendar
+from sifsga.problems.values import LARGEST_VALUE
+from sifsga.reading.grids.grid import UNSAVED, Cell, is_number, text_of
 from sifsga.reading.options import Options
 from sifsga.reading.tables import dates
-from sifsga.reading.tables.numbers import Numbers
-from sifsga.reading.tables.table import JOB_DATA, Column
+from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.header import UNSAVED_MEND
+from sifsga.reading.tables.numbers import Numbers, in_time_unit
+from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.arrays import FloatArray
 
 _NO_DUE = "Give every job a due date; one far ahead will do for a job that has none."
 _IF_EMPTY: dict[str, float | str] = {"due": _NO_DUE, "release": 0.0, "inventory_rate": 1.0, "tardiness_rate": 2.0}
 
 
-def job_names(column: Column) -> list[str]:
-    first: dict[str, int] = {}
-    for index, name in enumerate(map(text_of, column.cells)):
-        if not name:
-            raise column.error(index, "the job has no name. Name it, or delete the row; call a row of sums Total.")
-        if first.setdefault(name, index) != index:
-            raise column.error(
-                index,
-                f"duplicate job name {name!r}, also in {'column' if column.turned else 'row'} "
-                f"{column.rows[first[name]]}. Give each job its own name.",
-            )
-    return list(first)
-
-
-def job_data(roles: dict[str, Column], numbers: Numbers, options: Options) -> dict[str, FloatArray]:
+def job_data(
+    roles: dict[str, Column], numbers: dict[str, Numbers], has_shifts: bool, options: Options
+) -> dict[str, FloatArray]:
+    """`numbers` has the reader of each table, by its place."""
     columns = {role: roles[role] for role in JOB_DATA if role in roles}
     dated = {role: column for role, column in columns.items() if role in ("due", "release") and holds_dates(column)}
     order = _day_order(list(dated.values()))
     data = {}
     for role, column in columns.items():
         if "" in column.cells and role != "due":
-            options.notes.append(f"Empty cells in {column.label} count as {_IF_EMPTY[role]:g}.")
+            options.note(f"Empty cells in {column.label} count as {_IF_EMPTY[role]:g}.")
         if role in dated:
-            data[role] = _times_of_dates(role, column, order, options)
+            data[role] = _times_of_dates(role, column, order, has_shifts, options)
         else:
-            values = numbers.column(column, least=-LARGEST_VALUE * (role == "due"), empty=_IF_EMPTY[role])
+            values = numbers[column.place].column(column, least=-LARGEST_VALUE * (role == "due"), empty=_IF_EMPTY[role])
             data[role] = in_time_unit(values, column, options) if role in ("due", "release") else values
+    if options.due_at is not None and "due" not in dated:
+        options.warn("--due-at has no effect, as no due date is a calendar date. Leave it out.")
     return data
 
 
 def holds_dates(column: Column) -> bool:
-    cells = [cell for cell in dict.fromkeys(column.cells) if cell != ""]
-    compact = all(dates.is_compact_date(text_of(cell)) for cell in cells)
-    return compact or any(dates.is_date(cell) for cell in cells if not is_number(cell))
-
-
-def in_time_unit(values: FloatArray, column: Column, options: Options) -> FloatArray:
-    if not column.unit or not options.time_unit or column.unit == options.time_unit:
-        return values
-    options.notes.append(f"{column.label} was converted from {column.unit} to {options.time_unit}.")
-    return values * SECONDS[column.unit] / SECONDS[options.time_unit]
+    compact = bool(column.distinct) and all(dates.is_compact_date(text_of(cell)) for cell in column.distinct)
+    return compact or any(dates.is_date(cell) for cell in column.distinct if not is_number(cell))
 
 
 def _readings(cell: Cell) -> dict[str, datetime]:
@@ -71,13 +56,13 @@ def _day_order(columns: list[Column]) -> str | None:
     return orders.pop() if len(orders) == 1 else None
 
 
-def _times_of_dates(role: str, column: Column, order: str | None, options: Options) -> FloatArray:
+def _times_of_dates(role: str, column: Column, order: str | None, has_shifts: bool, options: Options) -> FloatArray:
     start, unit = options.start, options.time_unit
     if not start or not unit:
         raise column.error(
             0,
             "these are calendar dates. Say when work starts and what unit the times are in, "
-            "as in --start '2027-03-01 08:00' --time-unit minutes.",
+            f"as in --start '2027-03-01 08:00' --time-unit minutes; or add --columns ignore={column.handle}.",
         )
     found: dict[Cell, datetime] = {"": start} if role == "release" else {}
     for index, cell in enumerate(column.cells):
@@ -85,8 +70,10 @@ def _times_of_dates(role: str, column: Column, order: str | None, options: Optio
             found[cell] = _date(column, index, order)
     if len({date.utcoffset() for date in (*found.values(), start)} - {None}) > 1 and not start.tzinfo:
         raise column.error(0, "the dates are in several time zones. Give --start with its own, as in +01:00.")
-    if role == "due" and all(date.time() == time() for date in found.values()):
-        options.notes.append("A due date without a time of day means 00:00, the start of that day.")
+    if role == "due":
+        bare = [cell for cell in found if not dates.has_time_of_day(cell)]
+        hour = _due_hour(bool(bare), has_shifts, options)
+        found |= {cell: found[cell] + hour for cell in bare}
     calendar = Calendar(start, unit)
     local = {
         cell: date if date.tzinfo and start.tzinfo else date.replace(tzinfo=start.tzinfo)
@@ -96,11 +83,25 @@ def _times_of_dates(role: str, column: Column, order: str | None, options: Optio
     return times if role == "due" else np.maximum(times, 0)
 
 
+def _due_hour(is_needed: bool, has_shifts: bool, options: Options) -> timedelta:
+    """When a job is due on a day that has no time."""
+    if options.due_at is not None:
+        if not is_needed:
+            options.note("--due-at has no effect, as every due date has its time of day.")
+        return options.due_at
+    if is_needed:
+        meaning = "the end of that day" if has_shifts else "00:00, the start of that day"
+        options.note(f"A due date without a time of day means {meaning}. To change that, use --due-at 17:00.")
+    return timedelta(days=has_shifts)
+
+
 def _date(column: Column, index: int, order: str | None) -> datetime:
     cell = column.cells[index]
     readings = _readings(cell)
     if cell == "":
         raise column.error(index, f"the cell is empty. {_NO_DUE}")
+    if cell == UNSAVED:
+        raise column.error(index, UNSAVED_MEND)
     if not readings:
         raise column.error(index, f"{text_of(cell)[:40]!r} is no date, as others here are. Write it as 2027-03-01.")
     if order not in readings and len(set(readings.values())) > 1:

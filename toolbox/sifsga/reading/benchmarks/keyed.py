@@ -1,0 +1,88 @@
+"""Data files of modelling languages and scripts: `jobs = 3`, `machines = 2`, and then named lists of numbers."""
+
+import re
+
+import numpy as np
+
+from sifsga.reading.benchmarks.lines import Arguments, Line, block, shape
+from sifsga.reading.options import Options
+from sifsga.reading.tables.orientation import SETTLE_ROWS
+from sifsga.reading.vocabulary.meaning import JOB_DATA, meaning_of
+from sifsga.reading.vocabulary.terms import pieces_of
+from sifsga.support.errors import InputError
+
+_LABELLED = re.compile(r"([^\W\d][^=:]{0,60}?)\s*(?::=|[=:])(.*)|([^\W\d][^\d]{0,60})()")
+_SIZE = re.compile(r"([^\W\d][^\d=:,;\t]{0,40}?)\s*(?::=|[=:]|\s)\s*([0-9]{1,9})\s*[;,]?")
+_LETTERS = {"n": "job", "m": "machine", "njobs": "job", "nmachines": "machine"}
+
+
+def stated_sizes(lines: list[Line]) -> dict[str, Line]:
+    """The numbers of jobs and of machines, if the first lines name both."""
+    sizes: dict[str, Line] = {}
+    for line in lines[:8]:
+        if match := _SIZE.fullmatch(line.text):
+            kinds = {kind for piece in pieces_of(match[1]) for kind in piece.terms} & {"job", "machine"}
+            if kind := _LETTERS.get(match[1].lower()) or (len(kinds) == 1 and kinds.pop()):
+                sizes.setdefault(kind, Line(line.number, match[2]))
+    return sizes if len(sizes) == 2 else {}
+
+
+def keyed(lines: list[Line], options: Options) -> Arguments | None:
+    """None if a table with a header follows, and no plain lists."""
+    sizes = stated_sizes(lines)
+    jobs, machines = shape(sizes["job"], (int(sizes["job"].text), int(sizes["machine"].text)))
+    sections = _sections([line for line in lines if line.number not in (sizes["job"].number, sizes["machine"].number)])
+    found: Arguments = {}
+    for label, rows in sections:
+        role, count = meaning_of(label).role, sum(len(row.text.split()) for row in rows)
+        if not all(row.width for row in rows):
+            return None
+        numbers = np.array([word for row in rows for word in row.text.split()], dtype=float)
+        if role in JOB_DATA and count == jobs:
+            found[role] = numbers
+        elif role == "setup" and count in (jobs * jobs, machines * jobs * jobs):
+            found["setups"] = np.broadcast_to(numbers.reshape(-1, jobs, jobs), (machines, jobs, jobs))
+        elif role == "setup":
+            raise InputError(
+                f"Row {rows[0].number}: the set-up matrices in {label!r} should be {jobs} by {jobs}, one for each "
+                "machine. Mend or delete them."
+            )
+        elif count == jobs * machines and (role == "time" or "times" not in found) and role != "route":
+            if "times" in found:
+                options.warn(
+                    f"The times were taken from {label!r}, and not from the list above it. "
+                    "Delete the one that is not needed."
+                )
+            found |= _times(rows, jobs, machines, options)
+        elif count > 2:
+            options.warn(
+                f"Left out {label or 'the numbers'!r} from row {rows[0].number}, whose meaning is not known. "
+                "Delete it, or rename it to due or release."
+            )
+    return found if "times" in found else None
+
+
+def _sections(lines: list[Line]) -> list[tuple[str, list[Line]]]:
+    """Each name with its rows of numbers. Names that differ only in their numbers, as row1 and row2, are one."""
+    sections: list[tuple[str, list[Line]]] = [("", [])]
+    for line in lines:
+        text = line.text
+        if match := _LABELLED.fullmatch(text):
+            label, text = re.sub(r"[\d\[\]]+", "", match[1] or match[3]).strip(), match[2] or ""
+            if label != sections[-1][0]:
+                sections.append((label, []))
+        rows = (re.sub(r"[\[(){},;]", " ", row).strip() for row in re.split(r"[\]|})]", text))
+        sections[-1][1].extend(Line(line.number, row) for row in rows if row)
+    return [section for section in sections if section[1]]
+
+
+def _times(rows: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
+    is_flat = rows[0].width not in (jobs, machines)
+    are_machines = options.rows_are == "machines" if is_flat or jobs == machines else rows[0].width == jobs
+    if (is_flat or jobs == machines) and not options.rows_are and min(jobs, machines) > 1:
+        options.warn(
+            f"The times from row {rows[0].number} were read job by job, but could go machine by machine. {SETTLE_ROWS}"
+        )
+    flat = block([Line(rows[0].number, " ".join(row.text for row in rows))], 0, 1, jobs * machines)
+    times = flat.reshape(machines, jobs).T if are_machines else flat.reshape(jobs, machines)
+    return {"times": times, "rows": "machines" if are_machines else "jobs"}

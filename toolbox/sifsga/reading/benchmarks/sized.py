@@ -1,0 +1,107 @@
+"""Layouts that open with the numbers of jobs and machines."""
+
+import numpy as np
+
+from sifsga.reading.benchmarks.lines import Arguments, Line, block, check_end, shape
+from sifsga.reading.options import Options
+from sifsga.reading.tables.orientation import sized_rows_are_machines
+from sifsga.reading.tables.routes import job_shop
+from sifsga.reading.vocabulary.meaning import JOB_DATA, role_of
+from sifsga.support.arrays import FloatArray
+from sifsga.support.errors import InputError
+
+
+def pairs(lines: list[Line], first: int, jobs: int, machines: int) -> FloatArray:
+    """Rows of (machine, time), with the machines counted from 0 or from 1."""
+    found = block(lines, first, jobs, 2 * machines)
+    route = found[0, ::2] if are_pairs(lines[first], machines) else np.arange(machines) + min(found[0, 0], 1)
+    for row, step in np.argwhere(found[:, ::2] != route)[:1]:
+        raise job_shop(f"Row {lines[first + row].number}, column {2 * step + 1}: the machines are in another order.")
+    return found[:, 1::2]
+
+
+def are_pairs(line: Line, machines: int) -> bool:
+    words = line.text.split()
+    return len(words) == 2 * machines and any({*words[::2]} == {str(i + k) for i in range(machines)} for k in (0, 1))
+
+
+def under_one_line(lines: list[Line], options: Options) -> Arguments:
+    """A line "n m", perhaps with a seed and bounds; then pairs, or a row per machine, or a row per job."""
+    first, second = lines[0].whole_numbers[:2]
+    start = 2 if len(lines) > 2 and not any(map(str.isdecimal, lines[1].text)) else 1  # as in "processing times:"
+    width = len(lines[start].text.split())
+    if are_pairs(lines[start], second) or width not in (first, second) or (width == 2 * second and len(lines) > first):
+        jobs, machines = shape(lines[0], (first, second))
+        if width != 2 * machines:
+            raise InputError(
+                f"Row {lines[start].number}: expected {first} or {second} times, or {second} pairs of machine and "
+                f"time, going by the sizes in row {lines[0].number}, but found {width} numbers."
+            )
+        return _with_rest(lines, start + jobs, pairs(lines, start, jobs, machines), options)
+    rows = second if width == first else first
+    are_machines = sized_rows_are_machines(first, second, rows, options)
+    shape(lines[0], (width, rows) if are_machines else (rows, width))
+    times = block(lines, start, rows, width)
+    found = _with_rest(lines, start + rows, times.T if are_machines else times, options)
+    return found | {"rows": "machines" if are_machines else "jobs"}
+
+
+def _with_rest(lines: list[Line], used: int, times: FloatArray, options: Options) -> Arguments:
+    """With the set-ups or job data that follow the times."""
+    (jobs, machines), found = times.shape, {"times": times}
+    label = lines[used].text.lower() if len(lines) > used else ""
+    if label == "ssd":
+        found["setups"] = np.array(
+            [block(lines, used + 2 + stage * (jobs + 1), jobs, jobs) for stage in range(machines)]
+        )
+        used += 1 + machines * (jobs + 1)
+    elif label == "reldue":
+        release, found["due"], _, weight = block(lines, used + 1, jobs, 4, least=-1).T
+        optional = {"release": np.maximum(release, 0), "tardiness_rate": weight}  # -1 stands for no value
+        found |= {name: values for name, values in optional.items() if values.max() > 0}
+        used += 1 + jobs
+    while len(lines) > used + 1 and (role := role_of(lines[used].text)) in JOB_DATA and lines[used + 1].width:
+        rows = jobs if lines[used + 1].width == 1 else 1
+        found[role] = block(lines, used + 1, rows, jobs // rows).ravel()
+        used += 1 + rows
+    check_end(lines, used, jobs, options)
+    return found
+
+
+def under_two_lines(lines: list[Line], options: Options) -> Arguments:
+    """Lines n and m, and then one of several layouts."""
+    jobs, machines = shape(lines[0], block(lines, 0, 2, 1))
+    widths = [line.width for line in lines[2:4]]
+    if widths == [1, 1]:
+        return _liefooghe(lines, jobs, machines, options)
+    if len(lines) == 2 + jobs + jobs * machines:
+        tables = block(lines, 2 + jobs, jobs * machines, jobs).reshape(machines, jobs, jobs)
+        return {"times": block(lines, 2, jobs, machines), "setups": tables, "rows": "jobs"}
+    if (len(lines) - 2, widths[0]) in ((jobs, machines), (machines, jobs)) and widths[0] == widths[-1]:
+        return under_one_line([Line(lines[0].number, f"{jobs} {machines}"), *lines[2:]], options)
+    times = block(lines, 3, jobs, machines)
+    check_end(lines, 3 + jobs, jobs, options)
+    if widths[0] == machines and (
+        jobs != machines or _are_counts(block(lines, 2, 1, jobs, -np.inf)[0], times, options)
+    ):
+        return {"times": times, "parallel": block(lines, 2, 1, machines)[0], "rows": "jobs"}
+    return {"times": times, "due": block(lines, 2, 1, jobs, least=-np.inf)[0], "rows": "jobs"}
+
+
+def _are_counts(numbers: FloatArray, times: FloatArray, options: Options) -> bool:
+    """With as many jobs as stages, only its size tells a line of machines per stage from one of due dates."""
+    are_counts = bool(numbers.min() >= 1 and numbers.max() <= min(10, times.sum(axis=1).min() / 2))
+    if are_counts:
+        options.warn(
+            "The third line was read as each stage's number of machines. "
+            "If it holds due dates, delete it and give them with --jobs."
+        )
+    return are_counts
+
+
+def _liefooghe(lines: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
+    times = [block(lines, 5 + 3 * job, 1, machines)[0] for job in range(jobs)]
+    if len(lines) > 3 + 3 * jobs + 2:
+        raise InputError(f"Row {lines[3 + 3 * jobs].number}: there are more rows than the sizes at the top announce.")
+    check_end(lines, 3 + 3 * jobs, jobs, options)
+    return {"times": np.array(times), "due": block(lines[4::3], 0, jobs, 1, least=-np.inf)[:, 0]}

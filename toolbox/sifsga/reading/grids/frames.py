@@ -1,0 +1,33 @@
+"""A grid from a DataFrame."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from sifsga.reading.grids.grid import Grid, as_cell
+from sifsga.support.errors import InputError
+from sifsga.support.text import unescaped
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def frame_grid(frame: pd.DataFrame) -> Grid:
+    """Rows count as in a saved sheet. An index that does more than number the rows is a column."""
+    import pandas as pd
+
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"Expected a pandas DataFrame, not {type(frame).__name__}.")
+    named = not isinstance(frame.columns, pd.RangeIndex)
+    header = [str(name[-1] if isinstance(name, tuple) else name) for name in frame.columns]
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    if isinstance(frame.index, pd.MultiIndex):
+        header = [*(str(name or "") for name in frame.index.names), *header]
+        rows = [[*labels, *row] for labels, row in zip(frame.index, rows, strict=True)]
+    elif frame.index.name or not pd.api.types.is_integer_dtype(frame.index):
+        header = [str(frame.index.name or ""), *header]
+        rows = [[label, *row] for label, row in zip(frame.index, rows, strict=True)]
+    if named and all(name.isdecimal() for name in header):
+        header = [f"M{name}" for name in header]
+    cells = ([as_cell(unescaped(v) if isinstance(v, str) else v) for v in row] for row in [header] * named + rows)
+    return Grid(enumerate(cells, 1))

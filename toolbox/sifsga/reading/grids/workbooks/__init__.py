@@ -1,0 +1,1 @@
+"""Workbooks as grids: xlsx and ods through calamine, xls through xlrd."""

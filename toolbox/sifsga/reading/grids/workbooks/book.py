@@ -1,0 +1,112 @@
+"""A workbook of any format."""
+
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from sifsga.reading.grids.grid import Cell, Grid, Hidden, as_cell
+from sifsga.reading.grids.limits import MOST_BYTES, MOST_ODS_BYTES, check_bytes, check_extent
+from sifsga.reading.grids.workbooks import ods
+from sifsga.reading.grids.workbooks.survey import Survey
+from sifsga.reading.grids.workbooks.xlsx import Xlsx
+from sifsga.support.errors import InputError, listed
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PASSWORD = "The workbook has a password. Save a copy without one."
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _COMPOUND))
+
+
+class Workbook:
+    def __init__(self, data: bytes, file: str) -> None:
+        self._file = file
+        self._grids: dict[str, Grid] = {}
+        if data.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
+            raise InputError(_PASSWORD)
+        with _unpacking():
+            if data.startswith(_ZIP):
+                self._source: Any = _Zipped(data)
+            else:
+                from sifsga.reading.grids.workbooks.xls import Xls  # few files need its library
+
+                self._source = Xls(data)
+        self.names: list[str] = self._source.names
+        self.visible: list[str] = self._source.visible
+
+    def grid(self, name: str) -> Grid:
+        if name not in self._grids:
+            with _unpacking():
+                self._grids[name] = self._source.grid(name)
+            self._grids[name].place = self.place_of(name)
+        return self._grids[name]
+
+    def place_of(self, name: str) -> str:
+        return f"{self._file}: sheet {name!r}"
+
+    def name_of(self, sheet: str | int) -> str:
+        """Of the sheet with this name, in whatever letter case, or number."""
+        keys = {str(i): name for i, name in enumerate(self.names, 1)} | {name.casefold(): name for name in self.names}
+        if str(sheet).casefold() not in keys:
+            raise InputError(f"There is no sheet {sheet!r}. Choose from: {listed(self.names, most=40)}.")
+        return keys[str(sheet).casefold()]
+
+
+class _Zipped:
+    """xlsx, in its usual or its Strict form, or ods."""
+
+    def __init__(self, data: bytes) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        is_ods = "content.xml" in archive.namelist()
+        check_bytes(sum(entry.file_size for entry in archive.infolist()), MOST_ODS_BYTES if is_ods else MOST_BYTES)
+        if is_ods and b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise InputError(_PASSWORD)
+        self._survey: Callable[[str], Survey] = (
+            ods.surveys(archive.read("content.xml")).__getitem__ if is_ods else Xlsx(archive).survey
+        )
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.names = [sheet.name for sheet in sheets]
+        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def grid(self, name: str) -> Grid:
+        survey = self._survey(name)
+        check_extent(survey.rows, survey.columns, survey.text)
+        rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        rows += [[] for _ in range(max(survey.shown, default=0) - len(rows))]
+        return Grid(_cells(rows, survey), hidden=Hidden(survey.hidden_rows, survey.hidden_columns))
+
+
+def _cells(rows: list[list[Any]], survey: Survey) -> Iterator[tuple[int, list[Cell]]]:
+    for number, row in enumerate(rows, 1):
+        cells = [value if type(value) is float and value < 1e15 else _cell(value) for value in row]
+        for column, shown in survey.shown.get(number, {}).items():
+            cells += [""] * (column - len(cells))
+            cells[column - 1] = shown
+        yield number, cells
+
+
+def _cell(value: Any) -> Cell:
+    if value == "":
+        return ""
+    if isinstance(value, float) and value.is_integer() and value < 1e20:
+        return as_cell(int(value))
+    return as_cell(value)
+
+
+@contextmanager
+def _unpacking() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # the libraries raise all kinds, and a panic in calamine is no Exception
+        if re.search("encrypted|password", str(error), re.I):
+            raise InputError(_PASSWORD) from None
+        raise InputError("This is no xlsx, xls or ods workbook, or a damaged one. Save it again as xlsx.") from None

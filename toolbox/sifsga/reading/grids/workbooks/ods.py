@@ -1,0 +1,94 @@
+"""A survey of the sheets of an OpenDocument spreadsheet, in which one tag may stand for any number of cells."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from sifsga.reading.grids.grid import UNSAVED
+from sifsga.reading.grids.limits import MOST_ROWS, check_cells, check_extent
+from sifsga.reading.grids.workbooks.survey import Survey, attribute, elements
+
+_CELL = re.compile(rb"<table:(?:covered-)?table-cell\b[^<>]*+>")
+_NEEDS_A_LOOK = re.compile(rb'table:formula|"error"|<text:p>0\d')
+_REPEATED = b"table:number-columns-repeated"
+
+
+def surveys(xml: bytes) -> dict[str, Survey]:
+    """calamine unpacks all sheets at once, so it is their sum that must stay within the limits."""
+    check_cells(xml.count(b"<table:table-row") // 2, 0)
+    found = {}
+    for tag, start, end in elements(re.compile(rb"<table:table\s[^<>]*+>"), xml, 0, len(xml)):
+        found[html.unescape(attribute(tag, b"table:name").decode())] = _survey(xml, start, end)
+    check_cells(0, sum(survey.rows * survey.columns for survey in found.values()))
+    check_extent(0, 0, sum(survey.text for survey in found.values()))
+    return found
+
+
+def _survey(xml: bytes, start: int, end: int) -> Survey:
+    survey, row, column = Survey(), 0, 0
+    for tag in re.compile(rb"<table:table-column\s[^<>]*+>").findall(xml, start, xml.find(b"<table:table-row", start)):
+        first, column = column + 1, column + int(attribute(tag, _REPEATED) or 1)
+        if _is_hidden(tag):
+            survey.hidden_columns.update(range(first, min(column, 2**14) + 1))
+    for tag, row_start, row_end in elements(re.compile(rb"<table:table-row(?:\s[^<>]*+)?>"), xml, start, end):
+        repeats, content = int(attribute(tag, b"table:number-rows-repeated") or 1), xml[row_start:row_end]
+        rows, row = range(row + 1, row + repeats + 1), row + repeats
+        if width := _width(content):
+            survey.rows, survey.columns = row, max(survey.columns, width)
+            survey.text += repeats * _text_size(content)
+            check_extent(survey.rows, survey.columns, survey.text)
+            if _is_hidden(tag):
+                survey.hidden_rows.update(rows[:MOST_ROWS])
+            if b"table:formula" in content or b'"error"' in content or b"<text:p>0" in content:
+                shown = dict(_shown(content))
+                survey.shown.update(dict.fromkeys(rows[:MOST_ROWS] if shown else (), shown))
+    return survey
+
+
+def _is_hidden(tag: bytes) -> bool:
+    return b"table:visibility" in tag and attribute(tag, b"table:visibility") != b"visible"
+
+
+def _width(content: bytes) -> int:
+    """The column of a row's last cell with a value."""
+    last = max(content.rfind(b"office:value"), content.rfind(b"table:formula"), content.rfind(b"-value="))
+    if last < 0:
+        return 0
+    used = content[: content.find(b">", last)]
+    repeats = [int(count) for count in re.findall(_REPEATED + rb"""\s*=\s*["'](\d+)""", used)]
+    return used.count(b"<table:table-cell") + used.count(b"<table:covered-") + sum(repeats) - len(repeats)
+
+
+def _text_size(content: bytes) -> int:
+    """Of a row's texts at most, with repeated cells and runs of spaces written out."""
+    if b'"string"' not in content and b"'string'" not in content:
+        return 0
+    size = 0
+    for match in re.finditer(rb"""office:value-type=["']string""", content):
+        start = content.rfind(b"<", 0, match.start())
+        opened = content.find(b">", match.start()) + 1
+        following = _CELL.search(content, opened)
+        cell = content[opened : following.start() if following else len(content)]
+        spaces = sum(map(int, re.findall(rb"""text:c=["'](\d+)""", cell)))
+        tag = content[start:opened]
+        size += int(attribute(tag, _REPEATED) or 1) * (len(cell) + len(attribute(tag, b"office:string-value")) + spaces)
+    return size
+
+
+def _shown(content: bytes) -> Iterator[tuple[int, str]]:
+    if not _NEEDS_A_LOOK.search(content):
+        return
+    column = 0
+    for tag, start, end in elements(_CELL, content, 0, len(content)):
+        first, column = column + 1, column + int(attribute(tag, _REPEATED) or 1)
+        text = match[1].decode() if (match := re.search(rb"<text:p>([^<]*)", content[start:end])) else ""
+        unsaved = b"table:formula" in tag and not re.search(rb"office:(\w+-)?value=", tag)
+        if b'"error"' in tag:
+            shown = text if text.startswith("#") else "#VALUE!"
+        elif unsaved and b"<text:p" not in content[start:end]:
+            shown = UNSAVED
+        elif re.fullmatch(r"0\d+", text) and attribute(tag, b"office:value") == str(int(text)).encode():
+            shown = text
+        else:
+            continue
+        yield from ((place, shown) for place in range(first, column + 1))

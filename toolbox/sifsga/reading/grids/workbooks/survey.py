@@ -1,0 +1,37 @@
+"""What calamine does not tell of a sheet."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from sifsga.reading.grids.grid import Cell
+
+
+@dataclass
+class Survey:
+    """Found in a sheet's XML before calamine unpacks it. Rows and columns count from 1."""
+
+    rows: int = 0
+    columns: int = 0
+    text: int = 0
+    """Bytes, with each text counted as often as it stands in a cell."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    shown: dict[int, dict[int, Cell]] = field(default_factory=lambda: defaultdict(dict))
+    """By row and column: errors, formulas without values and numbers with leading zeros, as the user sees them."""
+
+
+def attribute(tag: bytes, name: bytes) -> bytes:
+    match = re.search(rb"\s" + name + rb"""\s*=\s*(?:"([^"]*)"|'([^']*)')""", tag)
+    return (match[1] or match[2] or b"") if match else b""
+
+
+def elements(opening: re.Pattern[bytes], xml: bytes, start: int, end: int) -> Iterator[tuple[bytes, int, int]]:
+    """Each opening tag, and the stretch from it to the next."""
+    tags = opening.finditer(xml, start, end)
+    tag = next(tags, None)
+    while tag:
+        following = next(tags, None)
+        yield tag[0], tag.end(), following.start() if following else end
+        tag = following

@@ -1,0 +1,75 @@
+"""Grids from an Excel 97 workbook."""
+
+import io
+import re
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+import xlrd
+
+from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Hidden, as_cell
+from sifsga.reading.grids.limits import check_extent
+
+
+class Xls:
+    def __init__(self, data: bytes) -> None:
+        options: dict[str, Any] = {"on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
+        options |= {"file_contents": data, "logfile": io.StringIO()}
+        try:
+            self._book = xlrd.open_workbook(formatting_info=True, **options)
+        except Exception:  # a broken style is no reason to refuse
+            self._book = xlrd.open_workbook(**options)
+        self.names: list[str] = self._book.sheet_names()
+        self.visible = [
+            name for name, hidden in zip(self.names, self._book._sheet_visibility, strict=False) if not hidden
+        ]
+
+    def grid(self, name: str) -> Grid:
+        sheet = self._book.sheet_by_name(name)
+        self._book.unload_sheet(name)
+        check_extent(sheet.nrows, sheet.ncols, 0)
+        rows = {index + 1 for index, info in sheet.rowinfo_map.items() if info.hidden}
+        columns = {index + 1 for index, info in sheet.colinfo_map.items() if info.hidden}
+        return Grid(self._rows(sheet), hidden=Hidden(rows, columns)).whole()
+
+    def _rows(self, sheet: Any) -> Iterator[tuple[int, list[Cell]]]:
+        unsaved = _unsaved_columns(sheet)
+        formats = [self._format(style) for style in self._book.xf_list]
+        padded = any(re.fullmatch("00+", code) for code in formats)
+        for row in range(sheet.nrows):
+            cells = sheet.row_values(row)
+            for column, kind in enumerate(sheet.row_types(row)):
+                if kind == xlrd.XL_CELL_TEXT and column in unsaved and not cells[column]:
+                    cells[column] = UNSAVED
+                elif kind != xlrd.XL_CELL_NUMBER or padded:
+                    code = formats[sheet.cell_xf_index(row, column)] if self._book.formatting_info else ""
+                    cells[column] = self._cell(kind, cells[column], code)
+            yield row + 1, cells
+
+    def _format(self, style: Any) -> str:
+        form = self._book.format_map.get(style.format_key)
+        return (form and form.format_str) or ""
+
+    def _cell(self, kind: int, value: Any, code: str) -> Cell:
+        if kind == xlrd.XL_CELL_DATE:
+            if value < 1 or re.search(r"\[(h+|m+|s+)\]", code, re.I):
+                return timedelta(seconds=round(value * 86400, 3))
+            return as_cell(xlrd.xldate_as_datetime(value, self._book.datemode))
+        if kind == xlrd.XL_CELL_ERROR:
+            return str(xlrd.error_text_from_code.get(value, "#N/A"))
+        if kind == xlrd.XL_CELL_NUMBER and re.fullmatch("00+", code) and value.is_integer():
+            return str(int(value)).zfill(len(code))
+        return as_cell(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value)
+
+
+def _unsaved_columns(sheet: Any) -> set[int]:
+    """Libraries save a formula as an empty text. A column of those, and of no numbers, was never worked out."""
+    empty, valued = set(), set()
+    for row in range(sheet.nrows):
+        for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
+            if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+                valued.add(column)
+            elif kind == xlrd.XL_CELL_TEXT and not value:
+                empty.add(column)
+    return empty - valued

@@ -1,0 +1,127 @@
+"""Whether a column's numbers look like its neighbours' times."""
+
+from functools import cached_property
+from statistics import median_low
+from typing import NamedTuple
+
+import numpy as np
+
+from sifsga.reading.tables.column import Column
+from sifsga.support.arrays import FloatArray
+
+
+class Doubt(NamedTuple):
+    why: str
+    """Completes "although ..."."""
+    role: str
+    """The likeliest other one."""
+
+
+class Profile:
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        self.all = column.values[~np.isnan(column.values)]
+        self.values = self.all[self.all > 0] if self.all.any() and self.all.max() > 0 else np.ones(1)
+        self.low, self.middle, self.high = (
+            float(self.values.min()),
+            float(np.median(self.values)),
+            float(self.values.max()),
+        )
+        self.kind = column.meaning.role if column.meaning.is_sure else ""
+
+    @cached_property
+    def distinct(self) -> int:
+        return len(np.unique(self.all))
+
+    def are_multiples(self, step: float) -> bool:
+        return not (self.values % step).any()
+
+    @property
+    def is_small(self) -> bool:
+        return self.high <= 9 and self.are_multiples(1) and self.distinct <= 5
+
+
+class Neighbours:
+    """The columns of numbers of one table that could be times."""
+
+    def __init__(self, columns: list[Column]) -> None:
+        self._profiles = {column: Profile(column) for column in columns}
+        plain = [p for p in self._profiles.values() if p.kind != "slow"] or list(self._profiles.values())
+        named = [profile.middle for profile in plain if profile.kind == "process"]
+        unnamed = [profile.middle for profile in plain if not profile.is_small] or [p.middle for p in plain]
+        small = [profile.middle for profile in plain if profile.is_small]
+        usual = median_low(named or (small if len(small) >= max(len(unnamed), 2) else unnamed) or [1])
+        self._usual = [profile for profile in plain if profile.middle <= 2.5 * usual or profile.kind == "process"]
+
+    def doubt(self, column: Column, at_edge: bool = True) -> Doubt | None:
+        """`at_edge`: whether it stands before or after all machines, where other data usually does."""
+        own = self._profiles.get(column) or Profile(column)
+        others = [profile for profile in self._profiles.values() if profile is not own]
+        peers = [profile for profile in self._usual if profile is not own] or others
+        if not peers or not len(own.all):
+            return None
+        ratio = own.middle / float(np.median([peer.middle for peer in peers]))
+        top = max(peer.high for peer in peers)
+        if _are_numbers_of_things(own, ratio, top):
+            return Doubt("its values look like order numbers", "job")
+        if own.kind == "slow" or (own.kind == "process" and (ratio < 50 or _is_slow(own))):
+            return None
+        is_above = ratio >= 2.5 and own.high >= 1.5 * top and (own.middle > top or len(own.all) > 7)
+        return _large(own, peers, ratio, at_edge) if is_above else _codes(own, others)
+
+
+def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
+    if own.distinct < max(len(own.all), 2) or not own.are_multiples(1):
+        return False
+    is_long = own.low >= max(1000, 10 * top) and ratio >= 30 and not own.are_multiples(10)
+    is_run = len(own.all) > 3 and own.high - own.low < len(own.all) and own.low > top
+    return (is_long and (own.kind != "slow" or own.low >= 10**5)) or (is_run and not own.kind)
+
+
+def _is_slow(own: Profile) -> bool:
+    """Whether it could be an oven: always the same, or whole quarters of an hour and not far apart."""
+    return own.high <= 2880 and (own.low == own.high or (own.are_multiples(15) and own.high <= 4 * own.low))
+
+
+def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool) -> Doubt | None:
+    spread = own.high / own.low
+    if _is_slow(own) and (spread > 1 or ratio < 150):
+        return None
+    if not own.are_multiples(0.5) and all(peer.are_multiples(0.5) for peer in peers):
+        return Doubt("its values look like prices, far above the other times", "ignore")
+    is_round = own.are_multiples(5) and not all(peer.are_multiples(5) for peer in peers)
+    if is_round and (spread > 2.5 or (own.are_multiples(50) and spread > 1)):
+        return Doubt("its values look like lot sizes: round, and far above the other times", "quantity")
+    makespan = _rough_makespan([peer.column.values for peer in peers])
+    if 0.45 * makespan <= own.high and own.middle <= 3 * makespan and _is_spread(own, makespan, at_edge):
+        return Doubt("its values are on the scale of the whole plan, as due dates are", "due")
+    if spread >= 3.5 or ratio >= 30:
+        return Doubt("its values are far above the other times", "quantity")
+    return None
+
+
+def _is_spread(own: Profile, makespan: float, at_edge: bool) -> bool:
+    """Due dates spread over the plan. An oven's times stay close together, or well below the plan's length."""
+    spread = own.high / own.low
+    return spread > 2.2 or (at_edge and spread > 1.25 and own.high >= 0.7 * makespan)
+
+
+def _rough_makespan(columns: list[FloatArray]) -> float:
+    times = np.nan_to_num(columns)
+    return float(times.sum(axis=1).max() + times.mean(axis=1).sum())
+
+
+def _codes(own: Profile, others: list[Profile]) -> Doubt | None:
+    count = len(own.all)
+    is_ranking = count > 3 and own.distinct == count and own.high - own.all.min() == count - 1 and own.all.min() <= 1
+    if is_ranking and own.are_multiples(1) and (count > 5 or (np.diff(own.all) == 1).all()):
+        return Doubt("its values number or rank the rows", "ignore")
+    if not own.is_small or own.distinct < 2 or (own.high > 5 and count < 3 * own.distinct):
+        return None
+    varied = [other for other in others if other.kind != "slow" and other.distinct > 1]
+    larger = [other.values for other in varied if not other.is_small]
+    if not larger or 2 * len(larger) < len(varied):
+        return None
+    share = float(np.mean(np.concatenate(larger) <= own.high))
+    is_unlikely = (share + 0.05) ** count < 0.02 and share < 0.6
+    return Doubt("its values look like codes: few, small and whole", "ignore") if is_unlikely else None

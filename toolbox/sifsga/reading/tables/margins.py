@@ -1,0 +1,166 @@
+"""What stands beside and below a table, or between its jobs: other tables, remarks and totals."""
+
+from itertools import pairwise, zip_longest
+
+import numpy as np
+
+from sifsga.reading.grids.grid import Row, is_number, text_of
+from sifsga.reading.grids.limits import MARGIN, MOST_JOBS
+from sifsga.reading.options import Options
+from sifsga.reading.tables.column import could_be_time, rough
+from sifsga.reading.tables.header import has_numbers, named_rows, numbers_in
+from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, role_of
+
+
+def span_of(header: Row | None, body: list[Row], options: Options) -> range:
+    """The table's columns. An empty column ends it, unless the header goes on with new names."""
+    rows = [header, *body] if header else body
+    used = {i for row in rows[:MARGIN] for i, cell in enumerate(row.cells) if cell != ""}
+    gaps = set(range(max(len(row.cells) for row in rows))) - used
+    used |= {i for i in gaps if any(row.cell(i) != "" for row in rows)} if len(gaps) < MARGIN else _used(rows)
+    for last, following in pairwise(sorted(used)):
+        if following > last + 1 and _is_apart(header, body, following):
+            options.note(f"Left out what stands right of the empty column {last + 2}, as another table.")
+            return range(min(used), last + 1)
+    return range(min(used), max(used) + 1)
+
+
+def _used(rows: list[Row]) -> set[int]:
+    return {i for row in rows for i, cell in enumerate(row.cells) if cell != ""}
+
+
+def _is_apart(header: Row | None, body: list[Row], column: int) -> bool:
+    if not any(is_number(cell) for row in body[:MARGIN] for cell in row.cells[:column]):
+        return False
+    if header is None:
+        return any(row.cell(column) == "" for row in body)
+    left, right = {*header.cells[:column]} - {""}, {*header.cells[column:]} - {""}
+    if any(role_of(text_of(name)) in JOB_DATA for name in right - left):
+        return False
+    short = any(len(row.cells) <= column for row in body if has_numbers(row) and not _total_label(row))
+    return not right or bool(left & right) or short or role_of(text_of(header.cell(column))) in NAMING
+
+
+def without_remarks(header: Row | None, body: list[Row], options: Options) -> list[Row]:
+    """Leave out repeats of the header, and footnotes or another table below an empty row."""
+    if header:
+        first = header.cells[0]
+        body = [r for r in body if r.cells[0] != first or r.cells != header.cells[: len(r.cells)] or r.filled < 2]
+    body = _without_tail(body, options)
+    # A remark is a sentence; a lone short cell may be a job whose times are missing.
+    remarks = [row for row in body if row.filled == 1 and _is_remark(text_of(row.cells[-1])) and body[0].filled > 1]
+    if remarks:
+        options.note(f"Left out the remarks in {named_rows(remarks)}.")
+    return _without(body, remarks)
+
+
+def _without_tail(body: list[Row], options: Options) -> list[Row]:
+    last_numbers = next((index for index in reversed(range(len(body))) if has_numbers(body[index])), -1)
+    for index, (above, row) in enumerate(pairwise(body), 1):
+        if row.number == above.number + 1:
+            continue
+        tail = body[index : index + MARGIN]
+        if not any(map(could_be_time, row.cells)):
+            is_table = any(other.filled > 1 and not has_numbers(other) for other in tail[:2])
+            if not is_table and index <= last_numbers:
+                continue
+        elif len(tail) > 3 or not all(_is_figure(other, above) for other in tail):
+            continue
+        if any(numbers_in(other) == numbers_in(above) > 1 for other in tail):
+            options.warn(
+                f"Left out {named_rows(body[index:])}, as another table. If it holds more jobs, delete the empty row "
+                "and the header above them; if not, move it to a sheet of its own."
+            )
+        else:
+            options.note(f"Left out {named_rows(body[index:])} below the table.")
+        return body[:index]
+    return body
+
+
+def _is_figure(row: Row, job: Row) -> bool:
+    """Whether a row holds only a bound or a result, as in `Makespan, 93`."""
+    label = text_of(row.cells[0])
+    is_result = role_of(label) == "other" or label.rstrip(":= ").upper() in ("LB", "UB", "CMAX") or label.endswith(":")
+    return numbers_in(row) < min(numbers_in(job), 3) and (is_result or numbers_in(row) == row.filled)
+
+
+def _is_remark(text: str) -> bool:
+    return text.count(" ") > 2 or ": " in text or "：" in text or not text.strip("-: ") or text in ("EOF", "END")
+
+
+def _total_label(row: Row) -> str:
+    labels = [cell for cell in row.cells[:3] if isinstance(cell, str) and cell and not cell.isdecimal()]
+    is_total = labels and len(labels[0]) < 30 and role_of(labels[0]) in ("total", "average")
+    return labels[0] if is_total else ""
+
+
+def without_totals(body: list[Row], options: Options, noun: str = "row") -> list[Row]:
+    """A row called Total is left out if its numbers are sums. A last row of sums is, whatever it is called."""
+    if len(body) > MOST_JOBS + 2 * MARGIN:  # in a long list, only the end is searched
+        return body[:-MARGIN] + _without(body[-MARGIN:], [row for row in body[-MARGIN:] if _total_label(row)])
+    labelled = [row for row in body if _total_label(row)]
+    jobs, totals = _without(body, labelled), []
+    for row in labelled:
+        verdict = _sums_up(row, jobs)
+        if verdict is False:
+            settle = options.warn if row is body[-1] and "total" in _total_label(row).lower() else options.note
+            settle(
+                f"{noun.title()} {row.number} ({_total_label(row)}) is no sum of the others, and was read as a job. "
+                "If it is none, delete it."
+            )
+            continue
+        totals.append(row)
+        if verdict is None:
+            options.warn(
+                f"Left out {noun} {row.number} ({_total_label(row)}) as a total, although its numbers are not the "
+                "sums of the others. If it is a job, rename it; if not, delete it."
+            )
+    if not labelled and len(body) > 3 and _is_bare_sum(body):
+        totals.append(body[-1])
+        options.warn(
+            f"Left out {noun} {body[-1].number}, as its numbers are the sums of the others. "
+            "If it is a total, call it Total."
+        )
+    elif totals:
+        options.note(f"Left out the totals in {named_rows(totals).replace('row', noun)}.")
+    return _without(body, totals)
+
+
+def _numbers(rows: list[Row]) -> np.ndarray:
+    """A row per column."""
+    columns = zip_longest(*(row.cells for row in rows), fillvalue="")
+    return np.array([[rough(cell) for cell in column] for column in columns])
+
+
+def _sums_up(row: Row, jobs: list[Row]) -> bool | None:
+    """Whether a row holds the sums or means of the jobs; None if it is too large for a job, but no sum."""
+    if not jobs or not has_numbers(row):
+        return True
+    numbers = _numbers([row, *jobs])
+    numbers = numbers[~np.isnan(numbers[:, 0])]
+    own, others = numbers[:, 0], np.nan_to_num(numbers[:, 1:])
+    above = others[:, [job.number < row.number for job in jobs]]
+    subtotals = np.cumsum(above[:, ::-1], axis=1)
+    candidates = np.column_stack((others.sum(axis=1), subtotals))
+    if (np.isclose(candidates, own[:, None], rtol=0.005).mean(axis=0) > 0.5).any():
+        return True
+    if role_of(_total_label(row)) == "average":
+        return bool(np.isclose(others.mean(axis=1), own, rtol=0.02, atol=0.51).mean() > 0.5) or None
+    is_partial = numbers_in(row) < min(map(numbers_in, jobs[:MARGIN])) - 1
+    return None if is_partial or (own > others.max(axis=1)).mean() > 0.5 else False
+
+
+def _is_bare_sum(body: list[Row]) -> bool:
+    last = body[-1]
+    places = [index for index, cell in enumerate(last.cells) if rough(cell) > 0]
+    if len(places) < 2:
+        return False
+    is_sum = (
+        abs(np.nansum([rough(row.cell(i)) for row in body[:-1]]) / rough(last.cells[i]) - 1) < 1e-9 for i in places[:4]
+    )
+    return sum(is_sum) >= max(2, len(places[:4]) - 1)
+
+
+def _without(rows: list[Row], others: list[Row]) -> list[Row]:
+    numbers = {row.number for row in others}
+    return [row for row in rows if row.number not in numbers] if others else rows

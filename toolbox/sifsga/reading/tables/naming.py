@@ -1,0 +1,140 @@
+"""Which column names the jobs."""
+
+import numpy as np
+
+from sifsga.reading.grids.grid import is_number
+from sifsga.reading.options import Options
+from sifsga.reading.tables.column import Column, Table, could_be_time, counts_up
+from sifsga.reading.tables.dates import is_date
+from sifsga.reading.tables.doubts import Neighbours
+from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, machine_number
+
+BY_NAME = "its name says so"
+DASHES = ("-", "–", "—", "−", "--", "---", "－", "n/a", "N/A")
+
+
+def ranked(columns: list[Column]) -> list[Column]:
+    """The surer and plainer names first."""
+
+    def order(column: Column) -> tuple[bool, int, int]:
+        role, is_sure, rank = column.meaning
+        return not is_sure, NAMING.index(role) if role in NAMING else 0, rank
+
+    return sorted(columns, key=order)
+
+
+def holds_times(column: Column) -> bool:
+    """A column with a faulty time counts, so that the fault is reported."""
+    if column.is_floats or machine_number(column.name) is not None:
+        return True
+    cells = [cell for cell in column.distinct[:200] if cell not in DASHES]
+    count = sum(map(could_be_time, cells))
+    return count > 0 and (3 * count > len(cells) or column.meaning.role in WORK)
+
+
+def is_unique(column: Column) -> bool:
+    return len(column.distinct) == len(column.cells)
+
+
+def named_for_jobs(table: Table) -> list[Column]:
+    """The columns whose names say that they name jobs, the likeliest first."""
+    free = table.having("")
+    corners = [column for column in free if corner_roles(column.name)]
+    sure = [column for column in free if column.meaning.role in NAMING and column.meaning.is_sure]
+    return [*corners, *ranked(sure)]
+
+
+def find_names(table: Table, options: Options, has_times: bool) -> None:
+    """Find the columns `job` and `product` of a table with a row per job."""
+    candidates = named_for_jobs(table)
+    products = [column for column in candidates if column.meaning.role == "product"]
+    if not table.first("job") and candidates:
+        # One product may be ordered twice, and then another column tells the orders apart.
+        is_shared = candidates[0] in products and not is_unique(candidates[0])
+        others = [
+            c for c in (*candidates, *table.having("")[:1]) if is_unique(c) and (c in candidates or not holds_times(c))
+        ]
+        (others[0] if is_shared and others else candidates[0]).assign("job", BY_NAME)
+    if not table.first("product") and (products := [column for column in products if not column.role]):
+        products[0].assign("product", BY_NAME)
+    first = table.columns[0]
+    if not first.role and table.has_header and not first.name and table.first("job") and holds_times(first):
+        first.assign("ignore", "it has no name, like the index that pandas writes")
+    for index in table.having("")[:3]:
+        is_beside = table.columns[table.columns.index(index) + 1 :][:1] == [table.first("job")]
+        if (
+            is_beside
+            and index is first
+            and len(index.cells) > 2
+            and counts_up(index.cells)
+            and index.meaning.role not in WORK
+        ):
+            index.assign("ignore", "it numbers the rows")
+    if not table.first("job"):
+        _by_values(table, options, has_times)
+    for column in table.columns[1:3]:  # a frame that was saved twice has two indices
+        if (
+            not column.role
+            and not column.name
+            and table.has_header
+            and not first.name
+            and column.number < (table.first("job") or first).number
+        ):
+            column.assign("ignore", "it has no name, like the index that pandas writes")
+
+
+def _by_values(table: Table, options: Options, has_times: bool) -> None:
+    free = [c for c in table.having("") if not c.meaning.is_sure or c.meaning.role in ("time", "kind", *WORK)]
+    first = table.columns[0]
+    if first in free and (reason := _why_names(first, table, has_times)):
+        first.assign("job", reason)
+        if first.name or not table.has_header:
+            _report_numbers(first, options, has_times)
+    elif texts := [c for c in free if not holds_times(c) and is_unique(c) and not is_date(c.cells[0])]:
+        texts[0].assign("job", "it holds a different text in each row")
+    elif product := table.first("product"):
+        product.assign("job", product.reason)
+
+
+def _report_numbers(column: Column, options: Options, has_times: bool) -> None:
+    if not all(map(is_number, column.distinct)):
+        return
+    is_clear = (len(column.cells) > 3 and counts_up(column.cells)) or column.meaning.role in NAMING or not has_times
+    if is_clear:
+        options.note(
+            f"The numbers in {column.label} name the jobs. If they are times, add --columns machine={column.handle}."
+        )
+    else:
+        options.warn(
+            f"The numbers in {column.label} were taken for the jobs' names. "
+            f"Settle it with --columns job={column.handle} or --columns machine={column.handle}."
+        )
+
+
+def _why_names(first: Column, table: Table, has_times: bool) -> str:
+    """Why a first column without a telling name is names or running numbers, if it is."""
+    others, texts = table.columns[1:], first.texts
+    if machine_number(first.name) is not None or not others:
+        return ""
+    if table.has_header and not first.name:
+        return "it is the first column, and has no name"
+    if 2 * sum(map(could_be_time, first.cells)) + 2 * sum(text in DASHES for text in texts) <= len(texts) - (
+        not table.has_header and len(texts) > 1
+    ):
+        return "" if is_date(first.cells[0]) else "it is the first column, and holds text"
+    if not is_unique(first) or not all(text.isalnum() for text in texts) or first.meaning.role in WORK:
+        return ""
+    if len(texts) > 2 and counts_up(texts):
+        return "it numbers the rows"
+    if machine_number(others[0].name) in (0, 1):
+        return "it stands before the first machine"
+    if not all(text.isdecimal() and len(text) < 30 for text in texts):
+        return ""
+    if not has_times and not first.meaning.role:
+        return "it is the first column"
+    # Order numbers: padded, or of one length and far longer than the times beside them.
+    longest = len(str(int(np.nan_to_num(others[0].values).max())))
+    alike = len({*map(len, texts)}) == 1 and len(texts) > 2
+    doubt = Neighbours([column for column in table.having("") if holds_times(column)]).doubt(first)
+    is_long = alike and (texts[0].startswith("0") or len(texts[0]) > max(longest + 1, 3))
+    return "its values look like order numbers" if is_long or (doubt and doubt.role == "job") else ""

@@ -1,0 +1,139 @@
+"""The words of `words.toml`, and how a name falls apart into them."""
+
+import os
+import re
+import tomllib
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sifsga.support.errors import InputError
+
+_IDEOGRAPH = r"[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]"
+_WORD = re.compile(rf"{_IDEOGRAPH}|\d+|(?:(?!{_IDEOGRAPH})[^\W\d_])+|[#/]")
+_LETTERS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "ø": "o", "œ": "oe", "æ": "ae"})
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_LONGEST = 9
+"""Words of a term; each Chinese, Japanese or Korean character is one."""
+
+
+class Term(NamedTuple):
+    kind: str
+    """The list that it stands in."""
+    rank: int
+    head_first: bool
+    """Whether its language puts the main word of a name first."""
+    is_weak: bool
+    """Whether it may also name a machine."""
+
+
+class Piece(NamedTuple):
+    """A part of a name, with what it may mean by kind; with nothing, if it is no term."""
+
+    text: str
+    terms: dict[str, Term]
+
+
+def words_of(name: str) -> list[str]:
+    """`DueDate_2` as due, date, 2."""
+    name = unicodedata.normalize("NFKC", name[:200].replace("°", "o ").replace("№", "no "))
+    spaced = "".join(f"{a} " if a.islower() and b.isupper() else a for a, b in zip(name, f"{name[1:]} ", strict=False))
+    return _WORD.findall(spaced.casefold().replace("\u0307", ""))
+
+
+def folded(text: str) -> str:
+    """Without accents."""
+    if text.isascii():
+        return text
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+    return unicodedata.normalize("NFC", bare).translate(_LETTERS)
+
+
+def key_of(name: str) -> str:
+    """What is left of a name without letter case, accents, spaces and punctuation."""
+    return folded("".join(word for word in words_of(name) if word != "/"))
+
+
+def terms_of(name: str) -> dict[str, Term]:
+    """What a whole name means, by kind."""
+    return _look_up("".join(word for word in words_of(name) if word != "/"))
+
+
+@lru_cache(maxsize=4096)
+def pieces_of(name: str) -> list[Piece]:
+    """The longest terms, from left to right."""
+    words, pieces = words_of(name), []
+    while words:
+        length = next((n for n in range(min(len(words), _LONGEST), 1, -1) if _is_term(words[:n])), 1)
+        text, words = "".join(words[:length]), words[length:]
+        pieces += [Piece(part, _look_up(part)) for part in _compound(text) or [text]]
+    return pieces
+
+
+def _is_term(words: list[str]) -> bool:
+    # Letters such as "p" and "o" beside each other are no "PO".
+    is_spelled = max(map(len, words)) == 1 and words[0].isascii()
+    return not is_spelled and bool(_look_up("".join(words)))
+
+
+def _compound(word: str) -> list[str] | None:
+    """Auftragsmenge as Auftrag and Menge, if terms make up all of it."""
+    if _look_up(word):
+        return [word]
+    if len(word) > 5 and word.endswith("s") and _look_up(word[:-1]):  # a plural, or as in Auftrags-Nr.
+        return [word[:-1]]
+    for cut in range(min(len(word) - 2, 25), 2, -1):
+        if not _look_up(word[:cut]) or len(word) > 40:
+            continue
+        for link in ("", "s", "n"):
+            rest = word[cut + len(link) :]
+            is_long = cut > 3 and (len(rest) > 3 or rest in ("nr", "no", "id", "qty"))
+            if is_long and word.startswith(link, cut) and _look_up(rest):
+                return [word[:cut], rest]
+    return None
+
+
+def _look_up(text: str) -> dict[str, Term]:
+    terms = _terms(os.environ.get("SIFSGA_VOCABULARY", ""))
+    return terms.get(f"={text}") or terms.get(folded(text)) or {}
+
+
+@cache
+def _terms(own_file: str) -> dict[str, dict[str, Term]]:
+    terms: dict[str, dict[str, Term]] = defaultdict(dict)
+    ours = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
+    ranks: dict[str, int] = defaultdict(int)
+    for key, kind, head_first, is_weak in _entries(ours):
+        ranks[kind] += 1
+        terms[key].setdefault(kind, Term(kind, ranks[kind], head_first, is_weak))
+    own: dict[str, dict[str, Term]] = defaultdict(dict)
+    for key, kind, head_first, is_weak in _own_entries(own_file, kinds=set(ranks)) if own_file else ():
+        own[key][kind] = Term(kind, 0, head_first, is_weak)
+    return dict(terms) | own
+
+
+def _entries(languages: dict[str, Any]) -> Iterator[tuple[str, str, bool, bool]]:
+    for language in languages.values():
+        for kind, entries in language.items():
+            if kind == "head_first":
+                continue
+            for entry in map(str.strip, entries.split(",") if isinstance(entries, str) else entries):
+                text = "".join(word for word in words_of(entry) if word != "/" or entry == "/")
+                keys = {f"={text}"} if entry.startswith("=") else {folded(text), folded(text.translate(_UMLAUTS))}
+                for key in keys - {""}:
+                    yield key, kind, language.get("head_first", False), entry.startswith("?")
+
+
+def _own_entries(file: str, kinds: set[str]) -> list[tuple[str, str, bool, bool]]:
+    try:
+        entries = list(_entries(tomllib.loads(Path(file).read_text("utf-8-sig"))))
+    except (OSError, ValueError, TypeError, AttributeError) as error:
+        raise InputError(
+            f'The vocabulary {file} cannot be read ({error}). Write it as a line [sv], then lines like due = "a, b".'
+        ) from None
+    if unknown := {kind for _, kind, _, _ in entries} - kinds:
+        raise InputError(f"The vocabulary {file} has a list {min(unknown)!r}. Use: {', '.join(sorted(kinds))}.")
+    return entries
