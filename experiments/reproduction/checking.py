@@ -1,10 +1,12 @@
 """Whether recomputed results are the committed ones."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.stats import mannwhitneyu
 
 import sifsga
 from reproduction.grids import Cell, by_cell
@@ -13,6 +15,7 @@ from sifsga.support.errors import listed
 
 TOLERANCE = 1e-6
 LEAST_REPEATED = 0.5
+ALPHA = 0.01
 
 
 def moved_runs(problems: Mapping[str, sifsga.Problem], old: sifsga.Runs, new: sifsga.Runs) -> Iterator[str]:
@@ -38,7 +41,8 @@ def moved_runs(problems: Mapping[str, sifsga.Problem], old: sifsga.Runs, new: si
     loose = [record for key, record in before.items() if key in after and key[0] not in exact]
     yield from rescored(problems, loose)
     if loose and before.keys() == after.keys():
-        yield from _shifted(old, new)
+        repeated = [record for record in new if record.problem not in exact]
+        yield from _shifted(replace(old, records=loose), replace(new, records=repeated))
 
 
 def moved_grid(old: list[Cell], new: list[Cell]) -> Iterator[str]:
@@ -92,9 +96,10 @@ def rescored(problems: Mapping[str, sifsga.Problem], records: Iterable[Record]) 
 
 
 def _shifted(old: sifsga.Runs, new: sifsga.Runs) -> Iterator[str]:
-    frames = [runs.to_frame().assign(version=name) for name, runs in (("old", old), ("new", new))]
-    both = pd.concat(frames, ignore_index=True)
-    both = both.assign(problem=both["algorithm"] + " on " + both["problem"], algorithm=both["version"])
-    for indicator in (name for name in ("gd", "sp") if all(name in frame for frame in frames)):
-        tests = sifsga.stats.compare(both, indicator, "old", alpha=0.01)
-        yield from (f"the {indicator.upper()} of {name}" for name in tests.loc[tests["mark"] != "=", "problem"])
+    """Both have the same cells, though not every algorithm need have run on every problem."""
+    before, after = (dict([*runs.to_frame().groupby(["algorithm", "problem"], sort=False)]) for runs in (old, new))
+    for indicator in ("gd", "sp") if old.references and new.references else ("sp",):
+        tests = [mannwhitneyu(before[key][indicator], after[key][indicator]).pvalue for key in before]
+        for (algorithm, problem), p in zip(before, sifsga.stats.holm(tests), strict=True):
+            if p < ALPHA:
+                yield f"the {indicator.upper()} of {algorithm} on {problem}"

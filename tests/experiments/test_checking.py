@@ -7,6 +7,7 @@ import pytest
 
 import sifsga
 from reproduction.checking import moved_runs
+from reproduction.grids import Grid
 
 SETTINGS = sifsga.Settings(generations=20, reference_runs=1)
 
@@ -46,6 +47,15 @@ def test_maf_passes_when_last_bits_differ(algorithm):
 def test_maf_fails_on_a_broken_algorithm_or_function():
     assert "runs repeat" in moved(study(sifsga.MaF(2)), study(sifsga.MaF(2), broken))[0]
     assert "otherwise" in moved(study(sifsga.MaF(2)), study(Wrong(2)))[0]
+
+
+def test_a_sample_may_hold_studies_of_different_shapes():
+    shops = sifsga.Study(sifsga.random_shop(10, 3, seed=1), sifsga.dabc, 2, settings=SETTINGS)
+    sample = Grid([shops, study(sifsga.MaF(2))]).sample()
+    runs = sample.run(workers=1, store=None)
+    assert len(runs) == 1 + 8 and list(moved_runs(sample.problems, runs, runs)) == []
+    worse = [replace(run, values=run.values + 9 * (run.problem == "P")) for run in runs]
+    assert "the GD of A on P" in moved_runs(sample.problems, runs, replace(runs, records=worse))
 
 
 def test_a_flow_shop_must_match_in_every_run():
