@@ -224,7 +224,8 @@ def test_individuals_from_creator(shop, kind, attributes):
     toolbox.register("individual", tools.initIterate, order, lambda: random.sample(range(12), 12))
     population = simple(toolbox)
     assert type(toolbox.clone(population[0])) is order and gain(population) > 0.05
-    for algorithm in (sifsga.sifs_ga, sifsga.nsga2):
+    toolbox.register("mate", toolbox.textbook_pmx)
+    for algorithm in (sifsga.sifs_ga, sifsga.nsga2, sifsga.dabc):
         result = algorithm(shop, seed=1, settings=SHORT, toolbox=toolbox)
         assert shop.evaluate(result.variables).tolist() == result.values.tolist()
 
@@ -255,7 +256,7 @@ def test_a_map_that_pickles_as_a_pool_does(shop):
 
 def test_cma_es():
     class Bowl(sifsga.Problem):
-        objectives, size, bounds = ("height",), 3, (-9, 9)
+        objectives, size, bounds = ("height",), 3, (-99, 99)
 
         def evaluate(self, population):
             return np.square(population).sum(axis=1, keepdims=True)
@@ -334,6 +335,67 @@ def test_an_evaluate_of_unknown_direction_is_refused_until_it_is_stated(shop):
     for weight, place in ((-1.0, 0), (1.0, 11)):
         toolbox.register("individual", tools.initIterate, created((weight,)), lambda: random.sample(range(12), 12))
         assert tools.selBest(simple(toolbox), 1)[0].index(0) == place
+
+
+@pytest.mark.parametrize("only_invalid", [False, True])
+@pytest.mark.parametrize("before", [False, True])
+def test_a_score_rules_whenever_the_loop_sets_it(before, only_invalid):
+    def score(population):
+        for individual in population:
+            if not (only_invalid and individual.fitness.valid):
+                individual.fitness.values = (-FOUR.evaluate([individual])[0, 3],)
+        return population
+
+    with sifsga.Run(FOUR, 1, sifsga.Settings(generations=12)) as run:
+        population = run.toolbox.population(20)
+        while not run.finished:
+            scored = run.evaluate(score(population)) if before else score(run.evaluate(population))
+            population = algorithms.varAnd(run.toolbox.select(scored, 20), run.toolbox, 0.7, 0.3)
+    assert population == scored_by_deap(13)
+
+
+def scored_by_deap(generations):
+    """The same loop with DEAP's own fitness."""
+    toolbox, order = sifsga.make_toolbox(FOUR), created((1.0,))
+    reseed()
+    population = [*map(order, toolbox.population(20))]
+    for _ in range(generations):
+        for individual in population:
+            individual.fitness.values = (-FOUR.evaluate([individual])[0, 3],)
+        population = algorithms.varAnd(toolbox.select(population, 20), toolbox, 0.7, 0.3)
+    return population
+
+
+def test_a_cost_is_refused_on_a_seeded_population_too():
+    toolbox = sifsga.make_toolbox(ONE)
+    toolbox.register("individual", tools.initIterate, type(toolbox.individual()), lambda: random.sample(range(12), 12))
+    toolbox.register("evaluate", lambda order: tuple(ONE.evaluate([order])[0]))
+    with pytest.raises(sifsga.InputError, match="To minimise"):
+        simple(toolbox)
+
+
+def test_an_evaluate_of_ones_own_may_not_negate_the_objectives():
+    toolbox = sifsga.make_toolbox(FOUR)
+    toolbox.register("evaluate", lambda order: tuple(-FOUR.evaluate([order])[0]))
+    with pytest.raises(sifsga.InputError, match="negates an objective"):
+        simple(toolbox)
+    toolbox.register("evaluate", lambda order: tuple(FOUR.evaluate([order])[0]))
+    assert gain(simple(toolbox)) > 0.05
+
+
+def test_an_evaluate_of_ones_own_may_decode_other_genes():
+    toolbox = sifsga.make_toolbox(ONE)
+    toolbox.register("individual", tools.initRepeat, type(toolbox.individual()), random.random, 12)
+    toolbox.register("mate", tools.cxTwoPoint)
+    toolbox.register("evaluate", lambda keys: (-ONE.evaluate([np.argsort(keys)])[0, 0],))
+    assert gain(map(np.argsort, simple(toolbox))) > 0.05
+
+
+def test_leaving_the_bounds_is_pointed_out():
+    toolbox = sifsga.make_toolbox(sifsga.MaF(1))
+    (mutant,) = tools.mutGaussian(toolbox.individual(), mu=0, sigma=1, indpb=1)
+    with pytest.warns(sifsga.InputWarning, match="clip each gene"):
+        toolbox.evaluate(mutant)
 
 
 def test_scores_and_objectives_are_never_compared():

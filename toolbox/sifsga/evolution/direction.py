@@ -1,8 +1,9 @@
-"""The check that one number, set as a fitness, is meant as a score and not as a cost."""
+"""The checks that a fitness points the way that we take it to: one number is a score, and several are costs."""
 
 import inspect
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from operator import le
 from typing import Any
 
@@ -32,20 +33,38 @@ class Direction:
         self.objectives, self._toolbox, self._evaluation = objectives, toolbox, evaluation
         self._watched: dict[tuple[float, ...], float] = {}
         self._as_score = self._as_cost = 0
-        self._settled = False
+        self._settled = self._signs_checked = False
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Direction, (self.objectives,)  # a checkpoint holds individuals, and not their problem
+
+    @property
+    def has_problem(self) -> bool:
+        return self._evaluation is not None
 
     def of_objectives(self) -> bool:
         """Whether `evaluate` gives objectives, as far as is known: a user's own may give a score."""
         return not self._watched or self._is_stock()
 
+    def check_objectives(self, numbers: Sequence[float], individual: Any) -> None:
+        """Refuse the objectives negated, by the first numbers that a user's own `evaluate` gives."""
+        if self._signs_checked or individual is None or not self.has_problem or self._is_stock():
+            return
+        values = self._objectives_of(individual)
+        if any(value and math.isclose(number, -value) for number, value in zip(numbers, values, strict=False)):
+            raise InputError(
+                "Your `evaluate` negates an objective, but a fitness of several numbers is minimised. Return the "
+                "objectives as they are, or state the direction by the `weights` of individuals from `deap.creator`."
+            )
+        self._signs_checked = True
+
     def check_score(self, score: float, individual: Any) -> None:
         """Refuse what may be a cost, by holding the first numbers against their individuals' objectives."""
-        if self._settled or individual is None or not self._evaluation:
+        if self._settled or individual is None or not self.has_problem:
             return
-        values = tuple(individual.values) or self._evaluation.evaluate(individual)
+        values = tuple(individual.values) or self._objectives_of(individual)
+        if not values:
+            return
         first = bool(score) and not any(self._watched.values())  # a later number may equal an objective by chance
         if first and any(math.isclose(score, value) for value in values):
             raise InputError(f"The fitness ({score:g},) is an objective, and so minimised, {_IS_A_SCORE} {_SAY_WHICH}")
@@ -56,6 +75,12 @@ class Direction:
             raise InputError(f"It is not clear whether your `evaluate` gives a cost or a score. {_SAY_WHICH}")
         negated = first and -score in values
         self._settled = negated or self._as_score >= ENOUGH_PAIRS or len(self._watched) >= MOST_WATCHED
+
+    def _objectives_of(self, individual: Any) -> tuple[float, ...]:
+        """None, for genes that only the user's own `evaluate` can decode."""
+        with suppress(InputError):
+            return self._evaluation.evaluate(individual) if self._evaluation else ()
+        return ()
 
     def _watch(self, score: float, values: tuple[float, ...]) -> None:
         if values in self._watched:

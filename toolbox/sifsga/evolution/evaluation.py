@@ -1,6 +1,7 @@
 """The stock `evaluate` and `map` of a toolbox."""
 
 import struct
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -8,11 +9,15 @@ import numpy as np
 
 from sifsga.problems.problem import Problem
 from sifsga.support.arrays import Array
-from sifsga.support.errors import InputError
+from sifsga.support.errors import InputError, InputWarning
 
 _KEEP_PERMUTATIONS = (
     "Check the registered operators: cxPartialyMatched, cxUniformPartialyMatched, cxOrdered, mutShuffleIndexes and "
     "mutInversion keep a permutation."
+)
+_KEEP_BOUNDS = (
+    "An individual lies outside the problem's bounds, where its values may mean nothing and the stock `mate` and "
+    "`mutate` fail. Decorate your operators so that they clip each gene, or `evaluate` with a penalty."
 )
 
 
@@ -49,6 +54,10 @@ class Evaluation:
         if not population:
             return np.empty((0, len(self._problem.objectives)))
         genes = self._genes(population)
+        if self._problem.bounds is not None:
+            low, up = self._problem.bounds
+            if (genes < low).any() or (genes > up).any():
+                warnings.warn(_KEEP_BOUNDS, InputWarning, stacklevel=1)
         try:
             return np.asarray(self._problem.evaluate(genes))
         except InputError as error:

@@ -25,6 +25,12 @@ class Negated(tuple[float, ...]):
     __slots__ = ()
 
 
+class ByHand(tuple[float, ...]):
+    """The `wvalues` of a fitness that holds a score of the user's own."""
+
+    __slots__ = ()
+
+
 class _NoCrowding(InputError, AttributeError):
     """Also an AttributeError, so that `hasattr` works."""
 
@@ -46,6 +52,13 @@ class Fitness(base.Fitness):
     """A weak reference to the individual."""
     penalised = False
     """Whether one of DEAP's penalties is making the next values, which it returns as a plain tuple."""
+    offered: tuple[float, ...] | None = None
+    """The `wvalues` that `Run.evaluate` gave this very individual, and not one that it was cloned from."""
+
+    @property
+    def valid(self) -> bool:
+        """False after `Run.evaluate`, so that a loop that scores only the invalid individuals still scores these."""
+        return bool(self.wvalues) and self.wvalues is not self.offered
 
     @property
     def weights(self) -> tuple[float, ...]:
@@ -76,12 +89,14 @@ class Fitness(base.Fitness):
         numbers = self._checked(values)
         individual = self.owner() if self.owner else None
         if len(numbers) > 1 or self.penalised or isinstance(values, Objectives | ObjectiveRows):
+            if len(numbers) > 1 and not self.penalised:
+                self.direction.check_objectives(numbers, individual)
             self.wvalues, self.penalised = Negated(map(neg, numbers)), False
             if individual is not None and len(numbers) == self.direction.objectives:
                 individual.values = Objectives(numbers)
         else:
             self.direction.check_score(numbers[0], individual)
-            self.wvalues = numbers
+            self.wvalues = ByHand(numbers)
 
     @values.deleter
     def values(self) -> None:
@@ -119,11 +134,17 @@ class Fitness(base.Fitness):
 
     def _check_comparable(self, other: base.Fitness) -> None:
         mine, theirs = self.wvalues, other.wvalues
-        if type(mine) is not type(theirs) and mine and theirs and isinstance(other, Fitness):
+        if (type(mine) is Negated) != (type(theirs) is Negated) and mine and theirs and isinstance(other, Fitness):
             raise InputError(
                 "One individual's fitness holds objectives, which are minimised, and another's a score, of which more "
                 "is better. Set them all in one way: to `toolbox.evaluate(individual)`, or to `(score,)`."
             )
+
+    def __str__(self) -> str:
+        return str(self.values)
+
+    def __repr__(self) -> str:
+        return f"Fitness({self})"
 
     def __deepcopy__(self, memo: object) -> "Fitness":
         copy = object.__new__(type(self))

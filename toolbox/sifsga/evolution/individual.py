@@ -9,7 +9,7 @@ import numpy as np
 
 from sifsga.evolution.direction import Direction
 from sifsga.evolution.evaluation import Objectives
-from sifsga.evolution.fitness import Fitness, Negated
+from sifsga.evolution.fitness import ByHand, Fitness, Negated
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
 
@@ -62,6 +62,25 @@ def values_of(population: Population) -> FloatArray:
     return values
 
 
+def adopt(population: Population, direction: Direction) -> None:
+    """Individuals made from their class, or read from a checkpoint, do not know their problem yet."""
+    for individual in population:
+        fitness = getattr(individual, "fitness", None)
+        if type(fitness) is Fitness and not fitness.direction.has_problem:
+            fitness.direction = direction
+
+
+def scores_by_hand(population: Population) -> list[float]:
+    """The user's own scores, if every individual has one; else none."""
+    scores = []
+    for individual in population:
+        wvalues = getattr(getattr(individual, "fitness", None), "wvalues", None)
+        if type(wvalues) is not ByHand:
+            return []
+        scores.append(wvalues[0])
+    return scores
+
+
 def expect_objectives(population: Population, count: int) -> None:
     """Make the weights those of `count` objectives, for a penalty on `evaluate` to read."""
     for individual in population:
@@ -79,7 +98,7 @@ def set_objectives(population: Population, values: FloatArray) -> None:
         individual.values = kind(row)
         fitness: Any = getattr(individual, "fitness", None)
         if type(fitness) is Fitness:
-            fitness.wvalues = Negated(negated)
+            fitness.wvalues = fitness.offered = Negated(negated)
             fitness.penalised = False
         elif _is_for_objectives(fitness, len(row)):
             fitness.values = individual.values

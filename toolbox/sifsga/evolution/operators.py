@@ -1,6 +1,9 @@
 """Operators that DEAP lacks, in its conventions: they work in place and return a tuple."""
 
 import random
+from array import array
+
+import numpy as np
 
 from sifsga.evolution.individual import Individual
 
@@ -25,14 +28,19 @@ def swap(individual: Individual) -> tuple[Individual]:
 def insert(individual: Individual) -> tuple[Individual]:
     """Move one gene to another place."""
     source, target = random.sample(range(len(individual)), 2)
-    individual.insert(target, individual.pop(source))
+    if isinstance(individual, np.ndarray):
+        individual[:] = np.insert(np.delete(individual, source), target, individual[source])
+    else:
+        individual.insert(target, individual.pop(source))
     return (individual,)
 
 
 def textbook_pmx(first: Individual, second: Individual) -> tuple[Individual, Individual]:
     """PMX that exchanges a segment and repairs the rest along the mapping's chains."""
     start, stop = sorted(random.sample(range(len(first) + 1), 2))
-    first[:], second[:] = _pmx_child(first, second, start, stop), _pmx_child(second, first, start, stop)
+    children = _pmx_child(first, second, start, stop), _pmx_child(second, first, start, stop)
+    for parent, child in zip((first, second), children, strict=True):
+        parent[:] = array(parent.typecode, child) if isinstance(parent, array) else child
     return first, second
 
 

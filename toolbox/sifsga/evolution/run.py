@@ -7,7 +7,8 @@ import numpy as np
 from deap import base, tools
 
 from sifsga.evolution.evaluation import Evaluation
-from sifsga.evolution.individual import Population, expect_objectives, set_objectives
+from sifsga.evolution.fitness import ByHand
+from sifsga.evolution.individual import Population, expect_objectives, scores_by_hand, set_objectives
 from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem, make_toolbox
 from sifsga.ifs import Reference, similarity
@@ -68,13 +69,16 @@ class Run:
     def evaluate(self, individuals: Population) -> Population:
         """Evaluate as many individuals as the budget allows, archive and log them, and return those.
 
-        Each gets the objectives as its `values` and as its `fitness`.
+        Each gets the objectives as its `values`, and as its `fitness` unless all have been scored by hand.
         """
         individuals = individuals[: self.settings.budget - self.evaluations]
         if not individuals:
             return []
+        scores = scores_by_hand(individuals)
         values = self._values(individuals)
         set_objectives(individuals, values)
+        for individual, score in zip(individuals, scores, strict=False):
+            individual.fitness.wvalues = ByHand([score])
         if not self.evaluations:
             self._first_worst = values.max(axis=0)
         self.evaluations += len(individuals)

@@ -1,6 +1,6 @@
 """The DEAP toolbox that every algorithm runs through."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from sifsga.evolution import operators
 from sifsga.evolution.direction import Direction
 from sifsga.evolution.evaluation import Evaluation, map_at_once
-from sifsga.evolution.individual import Individual, Population, clone, set_fitness, values_of
+from sifsga.evolution.individual import Individual, Population, adopt, clone, set_fitness, values_of
 from sifsga.ifs import Reference, similarity
 from sifsga.problems.problem import Problem, name_of
 from sifsga.support.errors import InputError, check_whole
@@ -38,7 +38,7 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
     toolbox.register("select", tools.selTournament, tournsize=2)
     toolbox.register("clone", clone)
     toolbox.register("evaluate", evaluation.evaluate)
-    toolbox.register("map", map_at_once)
+    toolbox.register("map", _map, toolbox, direction)
     toolbox.register("similarity", similarity)
     toolbox.register("assign_fitness", _assign_fitness, toolbox)
     return toolbox
@@ -87,6 +87,13 @@ def _individual(direction: Direction, make: Callable[..., Individual], *argument
 
 def _population(toolbox: base.Toolbox, n: int) -> Population:
     return [toolbox.individual() for _ in range(n)]
+
+
+def _map(toolbox: base.Toolbox, direction: Direction, function: Any, items: Any, *more: Any) -> Iterable[Any]:
+    if function is getattr(toolbox, "evaluate", None) and not Evaluation.behind(function):
+        items = list(items)
+        adopt(items, direction)
+    return map_at_once(function, items, *more)
 
 
 def _assign_fitness(toolbox: base.Toolbox, population: Population, reference: Reference, **options: Any) -> None:
