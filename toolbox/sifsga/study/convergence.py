@@ -43,6 +43,8 @@ def plot_convergence(
             f"These runs kept no hypervolume: they have over {MOST_OBJECTIVES} objectives, or release 1.0.0 made them. "
             "Plot 'similarity' or 'gd'."
         )
+    # In a figure that is not laid out for it, a legend beside the axes would be cut off or lie under the next panel.
+    has_room = ax is None or getattr(ax.figure, "get_layout_engine", lambda: None)() is not None
     if ax is None:
         from matplotlib import pyplot
 
@@ -56,7 +58,10 @@ def plot_convergence(
     ax.set(xlabel="Evaluations", ylabel=f"{LABELS[indicator]}: median and quartiles")
     ax.set_title(problem, **literal([problem]))
     ax.spines[["top", "right"]].set_visible(False)
-    legend(ax, lines, loc="upper left", bbox_to_anchor=(1, 1))
+    if has_room:
+        legend(ax, lines, loc="upper left", bbox_to_anchor=(1, 1))
+    else:
+        legend(ax, lines, loc="best")
     return ax
 
 

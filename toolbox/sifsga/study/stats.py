@@ -121,6 +121,8 @@ def table(
 
 def _costs(frame: pd.DataFrame, indicator: str, higher_is_better: bool | None) -> Any:
     """The indicator, with lower made better, grouped by problem and algorithm. A gap is refused."""
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"Expected a table of runs, as `runs.to_frame()` gives, not {frame!r:.60}.")
     check_choice("indicator", indicator, [str(name) for name in frame.select_dtypes("number") if name != "seed"])
     if frame.empty:
         raise InputError("The frame has no runs.")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from textwrap import fill
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from sifsga.support.errors import InputError, listed
 from sifsga.writing.pictures.colours import ACCENT, INK, MUTED
 from sifsga.writing.pictures.series import legend, look
 from sifsga.writing.pictures.text import literal
+
+LETTERS_PER_INCH = 13
 
 
 class Layer(NamedTuple):
@@ -97,7 +100,9 @@ def _parallel(ax: Axes, labels: list[str], layers: list[Layer]) -> list[Artist]:
     for place, column in enumerate(everything.T):
         ax.text(place, -0.03, f"{column.min():,.7g}", ha="center", va="top")
         ax.text(place, 1.02, f"{column.max():,.7g}", ha="center", va="bottom")
-    ax.set_xticks(places, labels, **literal(labels))
+    letters = int(ax.bbox.width / ax.figure.dpi * LETTERS_PER_INCH / len(labels))
+    wrapped = [fill(label, max(letters, 1), break_long_words=False) for label in labels]
+    ax.set_xticks(places, wrapped, **literal(labels))
     ax.set(xlim=(-0.3, len(labels) - 0.7), ylim=(-0.1, 1.1), yticks=[], frame_on=False)
     ax.tick_params(length=0)
     return artists
