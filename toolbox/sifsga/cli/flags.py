@@ -20,8 +20,8 @@ Objectives = Annotated[
     flag(
         "A,B",
         "Any of makespan, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time, late_jobs, "
-        "setup_time. "
-        "[default: the first four; without due dates, makespan,flow_time]",
+        "setup_time, and with --from moved. "
+        "[default: the first four; without due dates, makespan,flow_time; with --from, also moved]",
     ),
 ]
 Algorithm = Annotated[
@@ -34,6 +34,17 @@ Workers = Annotated[int | None, flag("N", "Threads for the solver. [default: all
 Weights = Annotated[str | None, flag("A=3,B=1", "How much each objective counts in the recommendation.")]
 FrontSize = Annotated[str, Option(metavar="N|all", help="How many trade-offs to keep.")]
 Out = Annotated[Path | None, flag("DIR", "A folder for the schedule, its chart and the report.")]
+Previous = Annotated[
+    Path | None,
+    Option(
+        "--from",
+        metavar="PLAN",
+        help="Replan: an earlier --out folder, its result.json, or its schedule.xlsx or .csv with your corrections.",
+        show_default=False,
+    ),
+]
+Now = Annotated[str | None, flag("DATE|TIME", "With --from: what has started before this moment stays as it is.")]
+First = Annotated[str | None, flag("A,B", "Jobs that come next, in this order.")]
 Sequence = Annotated[str | None, flag("J2,J1,J3", "Job names in order. [default: the file's order]")]
 
 

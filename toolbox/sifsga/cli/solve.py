@@ -2,6 +2,7 @@
 
 import json
 import logging
+from typing import Any
 
 import sifsga
 from sifsga.cli import flags
@@ -23,12 +24,14 @@ def solve(
     workers: flags.Workers = None,
     weights: flags.Weights = None,
     front_size: flags.FrontSize = "50",
+    previous: flags.Previous = None,
+    now: flags.Now = None,
+    first: flags.First = None,
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
     """Find the best trade-offs, and recommend one schedule."""
     from sifsga.cli.terminal import show_result, show_warnings
-    from sifsga.results.stored import summary
 
     shares, size = flags.weights(weights), flags.front_size(front_size)
     if out:
@@ -38,6 +41,7 @@ def solve(
         shop = shop if objectives is None else shop.replace(objectives=flags.names(objectives))
     result = sifsga.solve(
         shop,
+        objectives=None if objectives is None else shop.objectives,
         algorithm=algorithm,
         time_limit=time_limit,
         evaluations=evaluations,
@@ -45,15 +49,27 @@ def solve(
         workers=workers,
         weights=shares,
         front_size=size,
+        previous=previous,
+        now=now,
+        first=first if first is None or first in shop.jobs else [*filter(None, flags.names(first) or ())],
     )
+    if result.replan and now is None:
+        log.warning("Without --now, nothing counts as started since the old plan was made.")
     if result.interrupted:
         log.warning("Interrupted: this is the best front so far.")
     try:
         if as_json:
-            print(json.dumps(summary(result) | {"warnings": shop.warnings}), flush=True)
+            print(json.dumps(_summary(result) | {"warnings": shop.warnings}), flush=True)
         else:
             show_result(result)
     finally:  # a closed pipe must not cost the files
         if out:
             hand_out(result, out)
     show_warnings(shop.warnings, again=True)
+
+
+def _summary(result: "sifsga.Result") -> dict[str, Any]:
+    from sifsga.replanning.summary import replan_summary
+    from sifsga.results.stored import summary
+
+    return summary(result) | ({"replan": replan_summary(result, result.replan)} if result.replan else {})

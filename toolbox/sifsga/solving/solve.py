@@ -17,12 +17,12 @@ from sifsga.pareto import nondominated
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import Function
 from sifsga.problems.running.rest import Rest
+from sifsga.reading.plans.read import read_plan
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.replanning.resuming import first_jobs, resume
 from sifsga.results.ranking import objective_weights, rank, worst_at_random
 from sifsga.results.replan import Replan
 from sifsga.results.result import Result
-from sifsga.results.stored import load
 from sifsga.search.budget import Budget
 from sifsga.search.solver import Found
 from sifsga.solving.methods import Request, choose_method, shop_behind
@@ -60,8 +60,9 @@ def solve(
     front on any machine and number of `workers`. Ctrl-C returns the front so far. Up to 10 jobs the solver
     tries every sequence, however many evaluations that takes, unless `exact` is false.
 
-    With `previous`, a result or the path of a stored plan, what has started by `now` stays as it is, and `moved` joins
-    the shop's objectives, unless `objectives` are given. The jobs in `first` come next, in that order.
+    With `previous`, a result or the path of a plan's folder, `result.json` or corrected schedule, what has started by
+    `now` stays as it is, and `moved` joins the shop's objectives, unless `objectives` are given. The jobs in `first`
+    come next, in that order.
     """
     if not isinstance(shop, FlowShop):
         raise InputError(f"solve needs a FlowShop, not {type(shop).__name__}. For a file, use sifsga.read.")
@@ -127,16 +128,16 @@ def _prepared(
 ) -> tuple[FlowShop | Rest, IntArray, Replan | None]:
     """What is to be searched, the sequences to start from, and what the result keeps of an old plan."""
     if previous is not None:
-        return resume(shop, _old_plan(previous), now, first)
+        return resume(shop, _old_plan(previous, shop), now, first)
     if now is not None:
         raise InputError("--now needs the plan that has been running until then. Give it with --from (previous=).")
     problem = Rest(shop, first=first) if first else shop
     return problem, np.empty((0, problem.size), np.int32), None
 
 
-def _old_plan(previous: Previous) -> OldPlan:
+def _old_plan(previous: Previous, shop: FlowShop) -> OldPlan:
     if isinstance(previous, str | PathLike):
-        previous = load(previous)
+        return read_plan(previous, shop)
     if not isinstance(previous, Result | OldPlan):
         raise InputError(f"previous must be a Result or the path of a stored plan, not {type(previous).__name__}.")
     return OldPlan.of(previous) if isinstance(previous, Result) else previous

@@ -10,11 +10,11 @@ from sifsga.writing.sheets.schedule import jobs_sheet, operations_sheet
 from sifsga.writing.views.sections import Section
 
 
-def workbook_sheets(table: Timetable, sections: Sequence[Section]) -> Iterator[Sheet]:
+def workbook_sheets(table: Timetable, sections: Sequence[Section], packed: Sequence[str] = ()) -> Iterator[Sheet]:
     """Those that programs look for come first, so that no machine's work list can take their names."""
     yield jobs_sheet(table)
     yield operations_sheet(table, with_outcome=False)
-    yield original_sheet(table)
+    yield original_sheet(table, packed)
     for place, section in enumerate(sections):
         if section.fields:
             yield section_sheet(table.shop, section, () if place else table.shop.warnings)

@@ -1,0 +1,61 @@
+"""The plan as it was handed out, from the `result.json` beside its schedule. That of another plan is passed over."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from sifsga.problems.flowshop import FlowShop
+from sifsga.reading.plans.columns import Numbers
+from sifsga.reading.plans.names import job_names, positions, spelled
+from sifsga.reading.plans.rows import Rows
+from sifsga.replanning.old_plan import OldPlan
+from sifsga.results.folders import kept_plans
+from sifsga.results.result import Result, timetable_of
+from sifsga.results.stored import load
+from sifsga.support.errors import InputError
+
+
+def results_beside(sheet: Path) -> Iterator[Result]:
+    """The folder's own and those that it keeps, the latest first; but last those written after the sheet was saved."""
+    paths = [folder / "result.json" for folder in (sheet.parent, *kept_plans(sheet.parent))]
+    paths = [path for path in paths if path.is_file()]
+    saved = sheet.stat().st_mtime + 2  # the files of one plan are not written in the same instant
+    for path in sorted(paths, key=lambda path: path.stat().st_mtime > saved):
+        try:
+            result = load(path)
+        except InputError:
+            continue
+        yield result
+
+
+def is_same_plan(one: OldPlan, other: OldPlan) -> bool:
+    if one.origin != other.origin or spelled(one.sequence, other.sequence) != list(other.sequence):
+        return False
+    times, others = (np.array([plan.start, plan.end])[:, plan.unit > 0] for plan in (one, other))
+    return times.shape == others.shape and np.allclose(times, others, rtol=1e-12)
+
+
+def is_schedule_of(rows: Rows, result: Result, shop: FlowShop) -> bool:
+    """By what nobody corrects. `rows` are the operations of a CSV file, or the sheet `Jobs` of a workbook."""
+    try:
+        return _fits(rows, result, shop)
+    except InputError:
+        return False
+
+
+def _fits(rows: Rows, result: Result, shop: FlowShop) -> bool:
+    plan, table = OldPlan.of(result), timetable_of(result)
+    place_of = {job: place for place, job in enumerate(plan.sequence)}
+    places = np.array([place_of.get(job, -1) for job in job_names(rows, plan, shop)])
+    known = places >= 0
+    if 2 * known.sum() <= len(known):
+        return False
+    witnesses = [name for name in ("completion", "shipping") if name in rows.columns]
+    if not witnesses:
+        return bool((positions(rows) == places + 1)[known].all())
+    expected = [getattr(table, name)[places] for name in witnesses]
+    columns = [Numbers(rows, name).times(times) for name, times in zip(witnesses, expected, strict=True)]
+    agree = np.array([column.agree(times) | ~column.given for column, times in zip(columns, expected, strict=True)])
+    # A planner who corrects a job's last end may well correct its completion too.
+    return bool(agree.any(axis=0)[known].all() and agree[:, known].mean() > 0.75)
