@@ -11,7 +11,7 @@ import sifsga
 import twin
 from sifsga.results.given import evaluated
 from sifsga.writing.page.report import report_html
-from workshop import SETUPS, SHIFTS, workshop
+from workshop import SETUPS, SHIFTS, replanned, workshop
 
 NAMES = ["=1+1", "<b>x</b>", "$a_1$", "[red]", "007", "齿轮", "</script>", 'a,"b"']
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
@@ -128,3 +128,13 @@ def test_the_page_has_a_lane_per_machine_and_downloads_their_numbers(show, tmp_p
     with page.expect_download() as download:
         page.click("#download")
     assert download.value.path().read_bytes() == (tmp_path / "schedule.csv").read_bytes()
+
+
+def test_a_replan_opens_with_the_differences_and_dims_the_past(show):
+    page = show(replanned(first=""))
+    assert page.locator("h2").first.text_content() == "What differs from the old plan"
+    assert "R is new" in page.text_content("#opening") and "In this plan, R is" in page.text_content("#summary")
+    past, first, now = (page.locator(f"#gantt .{kind}").first.bounding_box() for kind in ("past", "span", "now"))
+    assert past["width"] == pytest.approx(first["width"] * 7 / 11, abs=1)  # A runs from 0 to 11
+    assert now["x"] == pytest.approx(past["x"] + past["width"], abs=5)
+    assert "R (new)" in page.locator("#lanes text").all_text_contents()

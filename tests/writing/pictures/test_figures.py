@@ -6,10 +6,9 @@ from matplotlib.text import Text
 
 import sifsga
 import twin
-from sifsga.results.given import evaluated
 from sifsga.writing.pictures.colours import BLOCKED, CLOSED, LATE
 from sifsga.writing.pictures.text import rendered
-from workshop import SETUPS, SHIFTS, workshop
+from workshop import SETUPS, SHIFTS, replanned, workshop
 
 
 def test_the_gantt_chart_has_each_operation_where_the_twin_puts_it():
@@ -86,6 +85,13 @@ def test_each_machine_has_a_lane_and_late_jobs_are_red():
 
 
 def test_the_past_is_dimmed_up_to_a_line():
-    ax = drawn(sifsga.solve(workshop(), previous=evaluated(workshop()), now=7, evaluations=100))
+    ax = drawn(replanned())
     assert [line.get_xdata()[0] for line in ax.lines if line.get_label() == "Now: 7"] == [7]
     assert [(veil.get_x(), veil.get_width()) for veil in ax.patches] == [(0, 7)]
+    assert [label.get_text() for label in ax.get_yticklabels()][-3:] == ["D", "R (new)", "C"]
+
+
+def test_long_names_that_differ_in_the_middle_are_told_apart():
+    names = [f"Flange DN150 PN16 stainless, lot {lot} of the March call-off" for lot in (10, 20, 30, 40)]
+    labels = [label.get_text() for label in drawn(workshop(jobs=names)).get_yticklabels()[-4:]]
+    assert [label[-6:] for label in labels] == ["lot 10", "lot 20", "lot 30", "lot 40"]

@@ -6,7 +6,7 @@ import pytest
 
 import sifsga
 from sifsga.results.given import evaluated
-from workshop import SETUPS, SHIFTS, workshop
+from workshop import SETUPS, SHIFTS, replanned, workshop
 
 
 @pytest.fixture(scope="module")
@@ -42,3 +42,17 @@ def test_the_csv_gains_unit_and_setup_and_has_no_row_for_a_skip(folder):
     assert [row["machine"] for row in rows if row["job"] == "D"] == ["Saw", "Paint"]
     assert [row["setup"] for row in rows if row["machine"] == "Saw"] == ["0", "1", "3", "0"]
     assert {row["unit"] for row in rows if row["machine"] == "Paint"} == {"1", "2"}
+
+
+def test_a_replan_lists_its_changes_and_ticks_off_the_past(tmp_path):
+    sifsga.save(replanned(), tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "schedule.xlsx")
+    assert ("C", 5, 18, 22, 4, 4, "becomes late, 1 place later") in list(book["Changes"].values)
+    assert book["Differences"]["A2"].value == "R is new, due 20."
+    assert [row[-1] for row in list(book["Saw"].values)[4:]] == ["done", "running", None, None, None]
+
+
+def test_a_name_that_wraps_gets_a_higher_row(tmp_path):
+    sifsga.save(evaluated(workshop(jobs=["A", "long " * 20 + "name", "C", "D"])), tmp_path)
+    rows = openpyxl.load_workbook(tmp_path / "schedule.xlsx")["Saw"].row_dimensions
+    assert rows[6].height > 2 * rows[5].height

@@ -41,3 +41,9 @@ def test_a_second_saw_moves_the_bottleneck():
     loads = said(workshop(parallel="Saw=2"))["Loads"]
     assert "bottleneck is Drill" in loads.lines[0]
     assert loads.fields[0].values.tolist() == ["Saw #1", "Saw #2", "Drill", "Paint"]
+
+
+def test_blocked_time_leaves_out_closed_time():
+    # In working hours, B waits on Saw from 10 to 11 and C on Drill from 17 to 19. The nights add nothing.
+    shop = workshop(**SHIFTS, **SETUPS, flow="blocking")
+    assert [row[4] for row in said(shop)["Loads"].rows(shop)] == ["1 h", "2 h", "0"]

@@ -12,7 +12,8 @@ from sifsga.problems.objectives import describe
 from sifsga.results.result import Result, shop_of, timetable_of
 from sifsga.support.arrays import FloatArray
 from sifsga.support.text import counted, joined, printable, text_width
-from sifsga.writing.views.sections import Section, sections
+from sifsga.writing.views.section import Section
+from sifsga.writing.views.sections import opening, sections
 
 ALTERNATIVES = 4
 
@@ -20,6 +21,8 @@ ALTERNATIVES = 4
 def show_result(result: Result) -> None:
     table, best, count = timetable_of(result), int(result.similarity.argmax()), len(result.values)
     shop = table.shop
+    for section in opening(result):
+        _show_section(shop, section)
     print(f"\nRecommended sequence: {printable(joined(result.recommended.sequence))}\n")
     rows = {f"Recommended (no. {best + 1})": result.values[best]}
     rows |= _usual_orders(result)
@@ -55,7 +58,7 @@ def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
 def _usual_orders(result: Result) -> dict[str, FloatArray]:
     """What a planner would do without a search."""
     if result.replan:
-        return {"Old order, new jobs last": result.replan.carry_on_values}
+        return {"Carrying on": result.replan.carry_on_values}
     shop = shop_of(result)
     orders = {"File order": shop.indices()}
     if shop.due is not None:
@@ -69,16 +72,20 @@ def _number(value: float) -> str:
 
 def _show_section(shop: FlowShop, section: Section) -> None:
     print(f"\n{section.title}", *map(printable, section.lines), sep="\n  ")
-    if section.fields and section.in_terminal:
-        _show_table([[field.name for field in section.fields], *section.rows(shop, section.in_terminal)], indent="  ")
+    if section.size and section.in_terminal:
+        rows = [tuple(field.name for field in section.fields), *section.rows(shop, section.in_terminal)]
+        _show_table(rows, indent="  ", texts=[n for n, field in enumerate(section.fields) if field.kind == "text"])
         if section.size > section.in_terminal:
             print(f"  and {section.size - section.in_terminal:,} more, which --out lists.")
 
 
-def _show_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
-    """Plain columns, which a narrow terminal wraps but never cuts."""
+def _show_table(rows: Sequence[Sequence[str]], indent: str = "", texts: Sequence[int] = (0,)) -> None:
+    """Plain columns, which a narrow terminal wraps but never cuts. `texts` are those that are set flush left."""
     rows = [[*map(printable, row)] for row in rows]
     widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        gaps = [" " * (width - text_width(cell)) for cell, width in zip(row, widths, strict=True)]
-        print(indent + row[0] + gaps[0], *(gap + cell for gap, cell in zip(gaps[1:], row[1:], strict=True)), sep="  ")
+        cells = []
+        for column, cell in enumerate(row):
+            gap = " " * (widths[column] - text_width(cell))
+            cells.append(cell + gap if column in texts else gap + cell)
+        print(indent + "  ".join(cells).rstrip())

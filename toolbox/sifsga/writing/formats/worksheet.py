@@ -1,7 +1,9 @@
 """One sheet of a workbook as XML (ECMA-376, SpreadsheetML). The order of the elements is the standard's."""
 
+import math
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import repeat
 from typing import Any
 from xml.sax.saxutils import quoteattr
 
@@ -17,6 +19,7 @@ Strings = dict[str, int]
 
 _DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(days=1)
 _DATE_WIDTHS = {"minute": 16, "second": 19, "weekday minute": 16, "weekday second": 19}
+_WIDEST_COLUMN = 90
 _WIDEST_UPRIGHT = 100
 """In letters. A wider sheet is printed across the page."""
 
@@ -24,7 +27,7 @@ _WIDEST_UPRIGHT = 100
 def worksheet_xml(sheet: Sheet, strings: Strings) -> Iterator[str]:
     """The content of the sheet's part, in pieces. Its texts are added to `strings`."""
     formats = [_number_format(column, sheet.for_paper) for column in sheet.columns]
-    widths = [_width(column, kind, sheet.sortable) for column, kind in zip(sheet.columns, formats, strict=True)]
+    widths = [_width(column, kind, sheet) for column, kind in zip(sheet.columns, formats, strict=True)]
     yield _view(sheet, widths)
     yield "<sheetData>"
     for number, row in enumerate(sheet.above, 1):
@@ -33,8 +36,9 @@ def worksheet_xml(sheet: Sheet, strings: Strings) -> Iterator[str]:
     spell, last = _speller("ruled header" if sheet.for_paper else "header", "general", strings), header_row(sheet)
     yield f'<row r="{last}">{"".join(spell(objects([column.name for column in sheet.columns])))}</row>'
     looks = ["ruled" if sheet.for_paper else "editable" if column.prompt else "plain" for column in sheet.columns]
+    heights = _heights(sheet, widths)
     for rows in sheet.spelled([_speller(look, kind, strings) for look, kind in zip(looks, formats, strict=True)]):
-        lines = [f'<row r="{number}">{"".join(cells)}</row>' for number, cells in enumerate(rows, last + 1)]
+        lines = [f'<row r="{n}"{next(heights)}>{"".join(cells)}</row>' for n, cells in enumerate(rows, last + 1)]
         last += len(lines)
         yield "".join(lines)
     yield "</sheetData>"
@@ -88,7 +92,7 @@ def _number_format(column: Column, for_paper: bool) -> str:
     return "general"
 
 
-def _width(column: Column, number_format: str, has_button: bool) -> int:
+def _width(column: Column, number_format: str, sheet: Sheet) -> int:
     values = column.values
     if number_format in _DATE_WIDTHS:
         width = _DATE_WIDTHS[number_format]
@@ -97,7 +101,21 @@ def _width(column: Column, number_format: str, has_button: bool) -> int:
     else:
         sample = [*values[:50].tolist(), *values[-50:].tolist()]
         width = max((len(str(plain(round(value, 3)))) for value in sample), default=0)
-    return min(max(width + 2, text_width(str(column.name)) + (4 if has_button else 2)), 45)
+    widest = _WIDEST_COLUMN // 2 if sheet.for_paper and len(sheet.columns) > 1 else _WIDEST_COLUMN
+    return min(max(width + 2, text_width(str(column.name)) + (4 if sheet.sortable else 2)), widest)
+
+
+def _heights(sheet: Sheet, widths: list[int]) -> Iterator[str]:
+    """An attribute for each row. On paper it has room for a pen, and for text that wraps: not every program adds it."""
+    if not sheet.for_paper:
+        return repeat("")
+    lines = np.ones(len(sheet), int)
+    for column, width in zip(sheet.columns, widths, strict=True):
+        if column.values.dtype == object and width >= _WIDEST_COLUMN // 2:
+            needed = [math.ceil(1.15 * text_width(str(value)) / width) for value in column.values.tolist()]
+            lines = np.maximum(lines, np.array(needed, int))
+    attributes = {count: f' ht="{min(15 * count + 5, 400)}" customHeight="1"' for count in set(lines.tolist())}
+    return map(attributes.__getitem__, lines.tolist())
 
 
 def _view(sheet: Sheet, widths: list[int]) -> str:

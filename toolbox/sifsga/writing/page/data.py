@@ -10,18 +10,22 @@ from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.timetable import Timetable
 from sifsga.support.arrays import Array
 from sifsga.writing.pictures.colours import JOBS, family_colours, job_colours
+from sifsga.writing.pictures.labels import told_apart
 from sifsga.writing.views import jobs
 from sifsga.writing.views.machines import Machines
 from sifsga.writing.views.timeline import closures, timeline
 from sifsga.writing.views.wording import short_unit
 
 
-def shop_data(table: Timetable) -> dict[str, Any]:
+def shop_data(table: Timetable, new: list[int]) -> dict[str, Any]:
     """What all schedules of the timetable's shop share."""
     shop, machines = table.shop, Machines(table)
+    labels = told_apart(shop.jobs)
     return {
         "jobs": shop.jobs,
-        "stubs": jobs.stubs(shop.jobs),
+        "labels": labels,
+        "newJobs": new,
+        "stubs": jobs.stubs(labels),
         "families": shop.families,
         "colours": [JOBS[place] for place in job_colours(shop, np.arange(shop.size))],
         "byFamily": bool(family_colours(shop)),

@@ -17,7 +17,7 @@ function ganttLayout(shop, schedule, zoom) {
 
 function drawGantt(shop, schedule, jobs, zoom) {
   const lanes = byId("lanes"), chart = byId("gantt");
-  const widest = [...shop.jobs, ...shop.machines, "Shipments"].reduce((most, name) => Math.max(most, textWidth(name)), 0);
+  const widest = [...jobs.map((job) => job.label), ...shop.machines, "Shipments"].reduce((most, name) => Math.max(most, textWidth(name)), 0);
   const margin = Math.min(280, lanes.parentNode.clientWidth / 3, widest + 14);
   lanes.setAttribute("width", margin);
   const layout = ganttLayout(shop, schedule, zoom);
@@ -37,7 +37,7 @@ function drawGantt(shop, schedule, jobs, zoom) {
   const isCrowd = shop.jobs.length * shop.stages.length > CROWD, whole = (time) => Math.round(layout.x(time));
   const isShown = ({ start, end }) => !isCrowd || whole(start) < whole(end), barLayout = isCrowd ? { ...layout, x: whole } : layout;
   jobs.forEach((job, position) => {
-    if (position % Math.ceil(LINE / layout.jobLane) === 0) name(job.name, layout.jobY(position), job.lateness > 0 ? "late" : "");
+    if (position % Math.ceil(LINE / layout.jobLane) === 0) name(job.label, layout.jobY(position), job.lateness > 0 ? "late" : "");
     const group = add(chart, "g", { class: "job" });
     drawOperations(group, job, job.operations.filter(isShown), closed, barLayout);
     drawJob(group, job, position, layout);

@@ -10,9 +10,11 @@ function choose(schedule) {
   jobs = jobsOf(shop, schedule);
   for (const elements of [rows, lines]) elements.forEach((element, other) => element.classList.toggle("chosen", other === schedule));
   byId("parallel").append(lines.get(schedule));
+  const top = () => byId("plan").getBoundingClientRect().top, before = top();
   byId("summary").replaceChildren(byId(`summary-${schedule.number}`).content.cloneNode(true));
   byId("other").hidden = schedule.recommended;
   byId("other").firstChild.textContent = `This is schedule ${schedule.number}, an alternative.`;
+  if (before < innerHeight) scrollBy(0, top() - before); // the row that was clicked stays under the pointer
   byId("chosen").textContent = byId("tradeoffs").hidden ? "The plan" : `Schedule ${schedule.number}` + (schedule.recommended ? " (recommended)" : "");
   byId("folded")?.toggleAttribute("hidden", !schedule.axis.folds.length);
   byId("now").hidden = schedule.now === null;

@@ -1,6 +1,6 @@
 """The report: one HTML file that needs no network. Its scripts draw plain SVG."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
@@ -10,7 +10,9 @@ from sifsga.problems.objectives import describe
 from sifsga.results.result import Result, timetable_of
 from sifsga.writing.page.data import shop_data, timetable_data
 from sifsga.writing.pictures.colours import JOBS, family_colours
-from sifsga.writing.views.sections import sections
+from sifsga.writing.views import jobs
+from sifsga.writing.views.section import Section
+from sifsga.writing.views.sections import opening, sections
 from sifsga.writing.views.wording import period
 
 MOST_SCHEDULES = 300
@@ -18,7 +20,9 @@ MOST_BYTES = 4_800_000
 """The page shows fewer schedules rather than outgrow this, but always the recommended one."""
 
 
-def report_html(result: Result) -> str:
+def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
+    """`summary` is the recommended schedule's sections, for a caller who has them already."""
+    summary = summary or sections(result)
     pages = Environment(loader=PackageLoader("sifsga.writing", "page"), autoescape=True, trim_blocks=True)
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     part, whole = pages.get_template("schedule.html"), pages.get_template("report.html")
@@ -30,8 +34,9 @@ def report_html(result: Result) -> str:
         "period": period(table),
         "objectives": objectives,
         "families": {name: JOBS[place] for name, place in family_colours(table.shop).items()},
-        "sections": sections(result),
-        "data": {"shop": shop_data(table), "labels": [objective.label for objective in objectives]},
+        "opening": opening(result),
+        "sections": summary,
+        "data": {"shop": shop_data(table, jobs.new(result)), "labels": [objective.label for objective in objectives]},
     }
     parts: dict[int, str] = {}
 
@@ -39,7 +44,7 @@ def report_html(result: Result) -> str:
         """Its size in bytes."""
         table = timetable_of(result, row)
         data = _point(result, row) | timetable_data(table)
-        parts[row] = part.render(shop=table.shop, data=data, sections=sections(result, row))
+        parts[row] = part.render(shop=table.shop, data=data, sections=summary if row == best else sections(result, row))
         return len(_encoded(parts[row]))
 
     room = MOST_BYTES - len(_encoded(whole.render(context, schedules=[])))

@@ -1,7 +1,9 @@
 // A schedule's lists as a list of jobs, each with its operations. Every time is as Python gave it.
 function jobsOf(shop, schedule) {
+  const newJobs = new Set(shop.newJobs);
   return schedule.order.map((job, position) => ({
     name: shop.jobs[job],
+    label: shop.labels[job] + (newJobs.has(job) ? " (new)" : ""),
     stub: shop.stubs[job],
     family: shop.families?.[job],
     colour: shop.colours[shop.byFamily ? job : position],

@@ -1,6 +1,6 @@
 """The Gantt chart: a lane per machine, the shipments, and below them each job against its due date."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from sifsga.support.text import counted
 from sifsga.writing.pictures import colours
 from sifsga.writing.pictures.axis import TimeAxis
 from sifsga.writing.pictures.colours import ACCENT, BLOCKED, CLOSED, HATCH, INK, JOBS, LATE, MUTED
-from sifsga.writing.pictures.labels import FONT, fitted, open_part, shortened
+from sifsga.writing.pictures.labels import FONT, fitted, open_part, shortened, told_apart
 from sifsga.writing.pictures.text import literal, quiet_about_glyphs, rendered
 from sifsga.writing.views import jobs
 from sifsga.writing.views.machines import Machines
@@ -51,17 +51,18 @@ def plot_gantt(
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=_size(table.shop), layout="constrained").add_subplot()
-    _Chart(ax, table).draw()
+    _Chart(ax, table, jobs.new(source) if isinstance(source, Result) else ()).draw()
     return ax
 
 
-def gantt_png(table: Timetable) -> bytes:
+def gantt_png(table: Timetable, new: Sequence[int] = ()) -> bytes:
+    """`new` are the jobs to mark as new."""
     shop = table.shop
     figure = Figure(_size(shop), layout="constrained")
     title = f"{shortened(shop.name)}: {period(table)}" if shop.name else period(table)
     if shop.warnings:
         title += f"\nCheck {counted(len(shop.warnings), 'warning')} in report.html"
-    chart = _Chart(figure.add_subplot(), table)
+    chart = _Chart(figure.add_subplot(), table, new)
     figure.suptitle(title, x=0.01, ha="left", color=INK, fontsize=12, **chart.style)
     chart.draw()
     return rendered(figure)
@@ -74,10 +75,11 @@ def _size(shop: FlowShop) -> tuple[float, float]:
 
 
 class _Chart:
-    def __init__(self, ax: Axes, table: Timetable) -> None:
+    def __init__(self, ax: Axes, table: Timetable, new: Sequence[int]) -> None:
         self.ax, self.table, self.shop = ax, table, table.shop
         self.axis, self.machines, self.closures = TimeAxis(ax, table), Machines(table), closures(table)
-        self.names, self.late = jobs.names(table).tolist(), jobs.late(table)
+        self.names, self.late = told_apart(jobs.names(table).tolist()), jobs.late(table)
+        self.tags = np.where(np.isin(table.order, new), " (new)", "")
         self.style = literal([*self.names, *self.machines.names, *colours.family_colours(self.shop), self.shop.name])
         self.colours = to_rgba_array(JOBS)[colours.job_colours(self.shop, table.order)]
         self.few = self.shop.size <= MOST_LANES
@@ -176,7 +178,8 @@ class _Chart:
         ax, machines = self.ax, self.machines
         named, rows = (slice(None, None, -(-count // MOST_LANES)) for count in (len(machines), self.shop.size))
         places = [*self.machine_y[named], self.shipping_y, *self.job_y[rows]]
-        labels = [*machines.names[named], "Shipments", *self.names[rows]]
+        labels = [*told_apart(machines.names)[named], "Shipments"]
+        labels += [name + tag for name, tag in zip(self.names[rows], self.tags[rows], strict=True)]
         ax.set_yticks(places, [*map(shortened, labels)], fontsize=9, color=INK, **self.style)
         for label, late in zip(ax.get_yticklabels()[::-1], self.late[rows][::-1], strict=False):
             label.set_color(LATE if late else INK)

@@ -1,5 +1,9 @@
 """Which name fits on a bar, and where."""
 
+import re
+from collections.abc import Sequence
+from os.path import commonprefix
+
 import numpy as np
 
 from sifsga.support.arrays import FloatArray
@@ -16,8 +20,23 @@ def shortened(name: str, letters: int = 44) -> str:
     head, tail = name, ""
     if text_width(name) > letters:
         kept = letters * len(name) // text_width(name) - 1
-        head, tail = name[: kept - kept // 3], "…" + name[len(name) - kept // 3 :]
+        ending = max(1, kept // 3)
+        head, tail = name[: kept - ending], "…" + name[-ending:]
     return printable(head + tail)
+
+
+def told_apart(names: Sequence[str]) -> list[str]:
+    """Names that would look alike when shortened lose the words with which they all end."""
+    alike: dict[str, list[str]] = {}
+    for name in names:
+        alike.setdefault(shortened(name, 36), []).append(name)
+    labels = {}
+    for group in alike.values():
+        shared = commonprefix([name[::-1] for name in group])[::-1]  # noqa: RUF071 (letter by letter is meant)
+        ending = re.sub(r"^[a-zA-Z0-9]+", "", shared)
+        if len(group) > 1 and ending:
+            labels |= {name: name.removesuffix(ending) for name in group}
+    return [labels.get(name, name) for name in names]
 
 
 def open_part(start: float, end: float, closed: FloatArray) -> tuple[float, float]:

@@ -7,11 +7,12 @@ import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.timetable import Timetable
+from sifsga.support.arrays import Array
 from sifsga.support.text import counted
 from sifsga.writing.formats.sheet import Column, Rows, Sheet, objects
 from sifsga.writing.views import jobs
 from sifsga.writing.views.machines import Machines
-from sifsga.writing.views.sections import Field, Section
+from sifsga.writing.views.section import Field, Section
 from sifsga.writing.views.wording import dates, moment, short_unit
 
 MOST_WORK_LISTS = 250
@@ -22,6 +23,8 @@ _LINE = 90
 
 def section_sheet(shop: FlowShop, section: Section, warnings: Sequence[str] = ()) -> Sheet:
     lines = [*(f"Warning: {warning}" for warning in warnings), *section.lines]
+    if not section.fields:
+        return Sheet(section.name, [Column(section.title, objects(lines))], for_paper=True)
     columns = [_column(shop, field) for field in section.fields]
     return Sheet(section.name, columns, _heading(section.title, lines), for_paper=True)
 
@@ -29,6 +32,7 @@ def section_sheet(shop: FlowShop, section: Section, warnings: Sequence[str] = ()
 def work_lists(table: Timetable) -> Iterator[Sheet]:
     shop, machines = table.shop, Machines(table)
     columns = [_column(shop, field) for field in _work_fields(table)]
+    progress = _progress(table)
     plan = f"Plan for {shop.name}" if shop.name else "Plan"
     if table.now is not None or shop.calendar:
         plan += f", as of {moment(shop, table.now or 0)}"
@@ -41,8 +45,15 @@ def work_lists(table: Timetable) -> Iterator[Sheet]:
     for name, queue, note in lists:
         own = [column._replace(values=column.values[queue]) for column in columns]
         own = [column for column in own if not _is_blank(column)]
-        numbered = [Column("No.", np.arange(len(queue)) + 1), *own, Column("Done", np.full(len(queue), np.nan))]
+        numbered = [Column("No.", np.arange(len(queue)) + 1), *own, Column("Done", progress[queue])]
         yield Sheet(name, numbered, _heading(name, [f"{note}."]), for_paper=True)
+
+
+def _progress(table: Timetable) -> Array:
+    """For each operation, a box to tick; in a replan, that of the past is filled in."""
+    operations, now = table.operations, -np.inf if table.now is None else table.now
+    state = (operations.start < now) * np.where(operations.end > now, 1, 2)
+    return objects([None, "running", "done"])[state]
 
 
 def _work_fields(table: Timetable) -> Iterator[Field]:
@@ -75,12 +86,13 @@ def _column(shop: FlowShop, field: Field) -> Column:
         return Column(field.name, dates(shop.calendar, field.values))
     if field.kind == "share":
         return Column(f"{field.name} (%)", (100 * field.values).round())
-    is_time = field.kind in ("moment", "duration", "working")
+    is_time = field.kind in ("moment", "duration", "working", "shift")
     return Column(f"{field.name} ({short_unit(shop)})" if is_time and shop.time_unit else field.name, field.values)
 
 
 def _is_blank(column: Column) -> bool:
-    return len(column.values) > 0 and column.values.dtype != object and bool(np.isnan(column.values).all())
+    values = column.values
+    return len(values) > 0 and bool((values == "" if values.dtype == object else np.isnan(values)).all())
 
 
 def _heading(title: str, lines: Sequence[str]) -> Rows:

@@ -2,15 +2,16 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import describe
 from sifsga.problems.timetable import Timetable, timetable
 from sifsga.results.result import Result, shop_of
 from sifsga.results.stored_shop import can_evaluate
 from sifsga.support.arrays import FloatArray
-from sifsga.support.text import counted
 from sifsga.writing.views import jobs
-from sifsga.writing.views.wording import date, duration, moment, number
+from sifsga.writing.views.wording import at, date, duration, moment, number, with_verb
 
 _SUBJECTS = {
     "max_tardiness": "The longest delay",
@@ -25,6 +26,7 @@ class Baseline(NamedTuple):
 
     name: str
     """As in "Compared with ..."."""
+    heading: str
     table: Timetable
     figures: dict[str, float]
 
@@ -53,11 +55,13 @@ class Gain(NamedTuple):
 
 def baseline(result: Result) -> Baseline:
     if replan := result.replan:
-        return Baseline("the old order", replan.carry_on, figures(replan.carry_on, replan.carry_on_values))
+        name, table = "carrying on in the old order", replan.carry_on
+        name += ", new jobs last" if len(replan.past.order) < len(table.order) else ""
+        return Baseline(name, "Carrying on", table, figures(table, np.array(replan.carry_on_values)))
     shop = shop_of(result)
     table = timetable(shop)
     values = shop.evaluate(table.order[None])[0] if can_evaluate(shop) else None
-    return Baseline("the file's order", table, figures(table, values))
+    return Baseline("the file's order", "File's order", table, figures(table, values))
 
 
 def figures(table: Timetable, values: FloatArray | None) -> dict[str, float]:
@@ -85,9 +89,10 @@ def sentence(shop: FlowShop, gain: Gain) -> str:
     if gain.name == "makespan":
         return _finish(shop, gain)
     if gain.name == "late_jobs":
-        count = int(gain.after)
-        late = f"{counted(count, 'job')} {'is' if count == 1 else 'are'} late" if count else "No job is late"
+        late = f"{with_verb(int(gain.after), 'is', 'are')} late" if gain.after else "No job is late"
         return f"{late}, as before." if gain.verdict == "same" else f"{late}, instead of {number(gain.before)}."
+    if gain.name == "moved":
+        return f"Jobs move by {number(gain.after)} places in all." if gain.after else "No job of the old plan moves."
     subject = _SUBJECTS.get(gain.name, describe(gain.name).label)
     before, after = (amount(shop, gain.name, value) for value in (gain.before, gain.after))
     if gain.verdict == "same":
@@ -97,9 +102,8 @@ def sentence(shop: FlowShop, gain: Gain) -> str:
 
 
 def _finish(shop: FlowShop, gain: Gain) -> str:
-    dated = date(shop, max(gain.before, gain.after)) is not None
-    before, after = ((moment if dated else duration)(shop, value) for value in (gain.before, gain.after))
-    when = f"on {after}" if dated else f"at {after}"
+    before = (moment if date(shop, gain.before) else duration)(shop, gain.before)
+    when = at(shop, gain.after)
     if gain.verdict == "same":
         return f"All work is finished {when}, as before."
     change = f"{duration(shop, abs(gain.after - gain.before))} {'sooner' if gain.verdict == 'better' else 'later'}"

@@ -7,6 +7,7 @@ from os.path import commonprefix
 import numpy as np
 
 from sifsga.problems.timetable import Timetable
+from sifsga.results.result import Result
 from sifsga.support.arrays import Array, BoolArray, FloatArray
 from sifsga.writing.formats.sheet import objects
 
@@ -30,6 +31,13 @@ def due(table: Timetable) -> FloatArray | None:
 
 def late(table: Timetable) -> BoolArray:
     return np.zeros(len(table.order), bool) if table.lateness is None else table.lateness > 0
+
+
+def new(result: Result) -> list[int]:
+    """The jobs that a replan's old plan did not have, as indices."""
+    if result.replan is None:
+        return []
+    return sorted(set(range(result.problem.size)) - set(result.replan.past.order.tolist()))
 
 
 def stubs(full: Sequence[str]) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from sifsga.problems.timetable import Timetable
 from sifsga.support.arrays import FloatArray, IntArray
+from sifsga.writing.views.spans import overlaps
 
 
 class Bottleneck(NamedTuple):
@@ -53,8 +54,13 @@ class Machines:
 
     @cached_property
     def blocked(self) -> FloatArray:
-        """How long finished jobs wait on it, by the clock."""
-        return self._sum(self.table.operations.leave - self.table.operations.end)
+        """The working time for which finished jobs wait on it."""
+        operations = self.table.operations
+        held = operations.leave - operations.end
+        for stage in np.unique(operations.stage[held > 0]).tolist():
+            own = operations.stage == stage
+            held[own] -= overlaps(self.table.closed(stage), operations.end[own], operations.leave[own])
+        return self._sum(held).round(9)
 
     @cached_property
     def load(self) -> FloatArray:

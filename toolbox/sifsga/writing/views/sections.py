@@ -1,65 +1,45 @@
-"""What is said of a schedule. The terminal, the page and the workbook each show these sections in their own way."""
-
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, Literal, NamedTuple
+"""All that is said of a result, in order."""
 
 import numpy as np
 
-from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import describe
 from sifsga.problems.timetable import Timetable
+from sifsga.replanning.comparison import changes, promises
 from sifsga.results.result import Result, timetable_of
-from sifsga.support.arrays import Array, FloatArray
+from sifsga.support.arrays import FloatArray
 from sifsga.support.text import counted
 from sifsga.writing.formats.sheet import objects
 from sifsga.writing.views import jobs
+from sifsga.writing.views.changes import changes_section
+from sifsga.writing.views.differences import differences_section
 from sifsga.writing.views.gains import Baseline, amount, baseline, figures, gains, sentence
 from sifsga.writing.views.machines import Machines
-from sifsga.writing.views.wording import duration, moment, number
+from sifsga.writing.views.promises import finishes_section, promises_section
+from sifsga.writing.views.section import Field, Section
 
-
-class Field(NamedTuple):
-    """A column of a table. `working` is a length of working time, and `duration` one by the clock."""
-
-    name: str
-    kind: Literal["text", "number", "moment", "duration", "working", "share"]
-    values: Array
-
-    def texts(self, shop: FlowShop, most: int | None = None) -> list[str]:
-        spellers: dict[str, Callable[[Any], str]] = {
-            "text": str,
-            "number": number,
-            "moment": partial(moment, shop),
-            "duration": partial(duration, shop),
-            "working": partial(duration, shop, working=True),
-            "share": "{:.0%}".format,
-        }
-        return [spellers[self.kind](value) for value in self.values[:most].tolist()]
-
-
-class Section(NamedTuple):
-    name: str
-    """Of its sheet in the workbook."""
-    title: str
-    lines: Sequence[str]
-    fields: Sequence[Field] = ()
-    in_terminal: int = 0
-    """How many rows of the table the terminal shows."""
-
-    @property
-    def size(self) -> int:
-        return len(self.fields[0].values) if self.fields else 0
-
-    def rows(self, shop: FlowShop, most: int | None = None) -> list[tuple[str, ...]]:
-        return list(zip(*(field.texts(shop, most) for field in self.fields), strict=True))
+SUMMARY = "Summary"
 
 
 def sections(result: Result, row: int | None = None) -> list[Section]:
     """Of one row of the front; by default, of the recommended one."""
-    table, values = timetable_of(result, row), result.values[result.similarity.argmax() if row is None else row]
-    late = [] if table.lateness is None else [_late_jobs(table, table.lateness)]
-    return [_gains(table, values, baseline(result)), *late, _loads(table)]
+    best = int(result.similarity.argmax())
+    row = best if row is None else row
+    table = timetable_of(result, row)
+    found = [_gains(table, result.values[row], baseline(result))]
+    if result.replan:
+        changed = changes(result, row)
+        if new := [change for change in changed if change.is_new]:
+            shop = table.shop
+            found.append(promises_section(shop, promises(result)) if row == best else finishes_section(shop, new))
+        found.append(changes_section(table.shop, changed))
+    if table.lateness is not None:
+        found.append(_late_jobs(table, table.lateness))
+    return [*found, _loads(table)]
+
+
+def opening(result: Result) -> list[Section]:
+    """What comes before any schedule, and holds for all."""
+    return [differences_section(result.replan)] if result.replan else []
 
 
 def _gains(table: Timetable, values: FloatArray, baseline: Baseline) -> Section:
@@ -69,12 +49,12 @@ def _gains(table: Timetable, values: FloatArray, baseline: Baseline) -> Section:
         lines = [f"This is {baseline.name}: nothing is gained or lost."]
     columns = {
         "Measure": [describe(gain.name).label for gain in found],
-        baseline.name.removeprefix("the ").capitalize(): [amount(shop, gain.name, gain.before) for gain in found],
+        baseline.heading: [amount(shop, gain.name, gain.before) for gain in found],
         "This plan": [amount(shop, gain.name, gain.after) for gain in found],
         "Change": [f"{gain.share} {gain.verdict}".strip() for gain in found],
     }
     fields = [Field(name, "text", objects(cells)) for name, cells in columns.items()]
-    return Section("Summary", f"Compared with {baseline.name}", lines, fields)
+    return Section(SUMMARY, f"Compared with {baseline.name}", lines, fields, on_page="lead")
 
 
 def _late_jobs(table: Timetable, lateness: FloatArray) -> Section:

@@ -28,6 +28,14 @@ def lengths(spans: FloatArray) -> FloatArray:
     return spans[:, 1] - spans[:, 0]
 
 
+def overlaps(spans: FloatArray, starts: FloatArray, ends: FloatArray) -> FloatArray:
+    """How much of each stretch from a start to an end lies in the spans, which must be in order and apart."""
+    if not len(spans):
+        return np.zeros(len(starts))
+    so_far = np.append(0, lengths(spans).cumsum()).repeat(2)[1:-1]
+    return np.asarray(np.interp(ends, spans.ravel(), so_far) - np.interp(starts, spans.ravel(), so_far))
+
+
 def longest(spans: FloatArray, most: int) -> FloatArray:
     """At most so many. Spans of one length, such as all nights, stay or go together."""
     if len(spans) <= most:

@@ -1,5 +1,6 @@
 """A shop's times as a person would say them."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
 
@@ -38,6 +39,22 @@ def moment(shop: FlowShop, time: float) -> str:
     """Fri 5 Mar 2027 14:00, or the number in a shop without dates."""
     found = date(shop, time)
     return f"{found:%a} {found.day} {found:%b %Y %H:%M}" if found else number(time)
+
+
+def at(shop: FlowShop, time: float) -> str:
+    """on Fri 5 Mar 2027 14:00, or at 20 h."""
+    return f"on {moment(shop, time)}" if date(shop, time) else f"at {duration(shop, time)}"
+
+
+def with_verb(jobs: int, singular: str, plural: str) -> str:
+    """1 job is, 2 jobs are."""
+    return f"{counted(jobs, 'job')} {singular if jobs == 1 else plural}"
+
+
+def a_few(texts: Sequence[str], most: int = 5) -> str:
+    """A, B, C and 12 more."""
+    shown = [*texts] if len(texts) <= most + 1 else [*texts[:most], f"{len(texts) - most:,} more"]
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
 def short_unit(shop: FlowShop) -> str:
