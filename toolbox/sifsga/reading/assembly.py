@@ -43,7 +43,7 @@ def assembled(jobs: Jobs, name: str, book: Workbook | None, stated: Stated, opti
     if "parallel" in jobs.more:
         arguments["parallel"] = {stage: jobs.more["parallel"][stage] for stage in stages} | by_stage["parallel"]
     arguments |= {entry.name: entry.value for entry in stated.entries if entry.name in _RATES}
-    arguments |= job_data(jobs.data, numbers, has_shifts, options)
+    arguments |= job_data(jobs.data, numbers, times.sum(), has_shifts, options)
     arguments |= changeovers(jobs, stages, times > 0, numbers, book, stated, options)
     arguments |= {
         key: options.given[key] for key in ("start", "time_unit", "batch_size", *_RATES) if key in options.given

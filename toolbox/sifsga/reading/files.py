@@ -12,6 +12,7 @@ from sifsga.reading.grids.limits import MOST_BYTES, check_bytes
 from sifsga.reading.grids.workbooks.book import Workbook, is_workbook
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import at
+from sifsga.reading.vocabulary.terms import familiar_letters
 from sifsga.support.errors import InputError
 
 
@@ -23,7 +24,7 @@ def opened(path: str | PathLike[str], options: Options) -> str | Workbook:
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror}. Check the name and the folder.") from None
     check_bytes(len(data))
-    return Workbook(data, str(path)) if is_workbook(data) else decode(data, options.found.notes)
+    return Workbook(data, str(path)) if is_workbook(data) else decode(data, options.found.notes, familiar_letters)
 
 
 def placed(grid: Grid, place: str) -> Grid:

@@ -6,7 +6,7 @@ from functools import partial
 from sifsga.problems.generators import taillard_seeds
 from sifsga.reading.benchmarks.keyed import keyed, stated_sizes
 from sifsga.reading.benchmarks.lines import Arguments, Instances, Line, block, check_end, lines_in, shape
-from sifsga.reading.benchmarks.sized import are_pairs, pairs, under_one_line, under_two_lines
+from sifsga.reading.benchmarks.sized import are_pairs, pairs, refuse_flexible, under_one_line, under_two_lines
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.jobs import Jobs, pick
@@ -61,6 +61,7 @@ def _instances(text: str, options: Options) -> Instances:
     head = lines_in(text, most=_TITLES + 6)
     if stated_sizes(head) and (found := keyed(lines_in(text), options)):
         return {"": lambda: found}
+    refuse_flexible(head)
     first = next((index for index, line in enumerate(head[:_TITLES]) if line.width), None)
     if first is None or len(head) < first + 2:
         return {}

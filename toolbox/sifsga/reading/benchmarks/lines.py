@@ -79,7 +79,7 @@ def check_end(lines: list[Line], used: int, jobs: int, options: Options) -> None
         raise InputError(f"Row {rest[0].number}: there are more rows than the sizes at the top announce.")
     rows = f"row {rest[0].number}" if len(rest) == 1 else f"rows {rest[0].number} to {rest[-1].number}"
     data = [line for line in rest if line.width > 2 or line.width == jobs or (line.width and len(rest) >= jobs > 3)]
-    if any(not _is_sequence(line) for line in data):
+    if any(not is_sequence(line) for line in data):
         options.warn(
             f"Left out {rows} below the times, whose meaning is not known. "
             "If they hold due dates or set-ups, give those with --jobs or --setups; if not, delete them."
@@ -88,6 +88,6 @@ def check_end(lines: list[Line], used: int, jobs: int, options: Options) -> None
         options.note(f"Left out {rows} below the times.")
 
 
-def _is_sequence(line: Line) -> bool:
+def is_sequence(line: Line) -> bool:
     numbers = sorted(map(float, line.text.split()))
     return len(numbers) > 1 and any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))

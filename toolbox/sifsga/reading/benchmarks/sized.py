@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from sifsga.reading.benchmarks.lines import Arguments, Line, block, check_end, shape
+from sifsga.reading.benchmarks.lines import Arguments, Line, block, check_end, is_sequence, shape
 from sifsga.reading.options import Options
+from sifsga.reading.tables.column import counts_up
 from sifsga.reading.tables.orientation import sized_rows_are_machines
 from sifsga.reading.tables.routes import job_shop
 from sifsga.reading.vocabulary.meaning import JOB_DATA, role_of
@@ -30,6 +31,8 @@ def under_one_line(lines: list[Line], options: Options) -> Arguments:
     first, second = lines[0].whole_numbers[:2]
     start = 2 if len(lines) > 2 and not any(map(str.isdecimal, lines[1].text)) else 1  # as in "processing times:"
     width = len(lines[start].text.split())
+    if width == second + 1 and len(lines) == start + first and first != second and not are_pairs(lines[start], second):
+        return _with_extra_column(block(lines, start, shape(lines[0], (first, second))[0], width), options)
     if are_pairs(lines[start], second) or width not in (first, second) or (width == 2 * second and len(lines) > first):
         jobs, machines = shape(lines[0], (first, second))
         if width != 2 * machines:
@@ -42,8 +45,49 @@ def under_one_line(lines: list[Line], options: Options) -> Arguments:
     are_machines = sized_rows_are_machines(first, second, rows, options)
     shape(lines[0], (width, rows) if are_machines else (rows, width))
     times = block(lines, start, rows, width)
+    _check_routes(lines[start + rows :], rows, width)
     found = _with_rest(lines, start + rows, times.T if are_machines else times, options)
     return found | {"rows": "machines" if are_machines else "jobs"}
+
+
+def _with_extra_column(table: FloatArray, options: Options) -> Arguments:
+    """Each job's row has one number more than there are machines."""
+    if counts_up(table[:, 0].tolist()):
+        options.note("The first column numbers the jobs.")
+        return {"times": table[:, 1:], "rows": "jobs"}
+    options.warn(
+        "Each row has one number more than there are machines, and the last was read as the due date. To say what "
+        "each column is, delete the row of sizes and use --columns."
+    )
+    return {"times": table[:, :-1], "due": table[:, -1], "rows": "jobs"}
+
+
+def _check_routes(rest: list[Line], rows: int, width: int) -> None:
+    """Taillard's job shops list each job's machines in a second block."""
+    routes = [line for line in rest[: rows + 1] if line.width == width][:rows]
+    if len(routes) == rows and all(map(is_sequence, routes)):
+        for line in (line for line in routes if line.text.split() != routes[0].text.split()):
+            raise job_shop(f"Rows {routes[0].number} and {line.number} list the machines in different orders.")
+
+
+def refuse_flexible(lines: list[Line]) -> None:
+    """Brandimarte's layout: per job its number of operations, and for each so many pairs of machine and time."""
+
+    def fits(line: Line) -> bool:
+        words, place = line.text.split(), 1
+        if not all(word.isdecimal() and len(word) < 9 for word in words):
+            return False
+        for _ in range(min(int(words[0]), len(words))):
+            if place >= len(words) or words[place] == "0":
+                return False
+            place += 1 + 2 * int(words[place])
+        return place == len(words) > 6
+
+    if len(lines) > 2 and 1 < lines[0].width < 4 and all(map(fits, lines[1:])):
+        raise InputError(
+            "Each row lists a job's operations, with the machines that can do each. That is the layout of a flexible "
+            "job shop, and sifsga schedules flow shops, in which all jobs take the same route."
+        )
 
 
 def _with_rest(lines: list[Line], used: int, times: FloatArray, options: Options) -> Arguments:

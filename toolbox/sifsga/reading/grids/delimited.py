@@ -16,9 +16,14 @@ _WIDE, _SPACE = "  ", " "
 # Spaces also occur inside cells, so they need clearer evidence.
 _CREDIT = {"\t": 1, ";": 1, ",": 1, "|": 1, "，": 1, _WIDE: 0.95, _SPACE: 0.7}
 _WORD = re.compile(r'"[^"]*"|(?:due|release) (?:date|time)\b|[^ \t]+', re.I)
+_SPACE_IN_CELL = re.compile(r"(?:^|[,;\t|])[^\W\d][^,;\t| ]* \w+[;\t|]|[,;\t|][^\W\d][^,;\t| ]* \w+,")
+"""As in: A,Machine 1,5."""
 _LONGEST_LINE = 2**20
 # Lines of nothing but separators are passed over in one stride, however many they are.
 _LINE = re.compile(r"(?P<blank>[\s,;|\ufeff\u200b]*[\r\n])?(?P<text>[^\r\n]*)(?:\r*\n|\r|\Z)")
+# A matrix as a program prints it: [[3, 4], [2, 5]], perhaps as times = np.array(...).
+_LITERAL = re.compile(r"(?:[\w \t]{1,40}=)?[ \t]*(?:[\w.]{1,20}\()?(\s*+[\[({][][(){},;.\d\s]*+)")
+_LONGEST_LITERAL = 10**7
 COMMENT = re.compile(r"#|//|%|```|~~~")
 
 
@@ -37,6 +42,8 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
 
 
 def text_grid(text: str) -> Grid:
+    if literal := _LITERAL.fullmatch(text) if len(text) < _LONGEST_LITERAL else None:
+        text = re.sub(r"[][(){},; \t]+", " ", re.sub(r"(?<=[])}])[ ,;]*(?=[\[({])", "\n", literal[1]))
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
     top = [(number, line[:5000]) for number, line in islice(lines_of(text), 2 * MARGIN)]
     sample = [(number, line) for number, line in top if not COMMENT.match(line)][:60]
@@ -56,6 +63,8 @@ def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
     rows = [[str(cell) for cell in cells if cell] for cells in split]
     cells = [cell for row in rows if len(row) > 1 for cell in row]
     numbers = sum(is_number(cell) and (delimiter != _WIDE or " " not in cell) for cell in cells)
+    if delimiter == _SPACE and 2 * sum(bool(_SPACE_IN_CELL.search(line)) for _, line in sample) > len(sample):
+        numbers //= 2
     return max(widths.values(), default=0) * (numbers / max(len(cells), 1) + 0.01)
 
 

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.setups import MOST_ENTRIES, START
-from sifsga.reading.grids.grid import Grid, Row, is_number, text_of
+from sifsga.reading.grids.grid import Grid, Row, text_of
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, could_be_time
+from sifsga.reading.tables.naming import DASHES
 from sifsga.reading.tables.numbers import Numbers, in_time_unit
 from sifsga.reading.vocabulary.meaning import is_a, role_of
 from sifsga.reading.vocabulary.terms import pieces_of
@@ -66,8 +67,13 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
     source, target = (
         next((c for c in columns if c.number - 1 == _side(header, side)), None) for side in ("from", "to")
     )
-    if (target and source and not all(map(is_number, target.distinct))) or (
-        target and source and target.name.casefold() not in families
+    if (
+        source
+        and target
+        and (
+            any(not could_be_time(c) and c not in DASHES for c in target.distinct)
+            or _is_list(columns, target, families)
+        )
     ):
         changes = _listed(columns, source, target, machine, options)
     else:
@@ -77,6 +83,11 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
         raise source.error(source.cells.index(""), "the cell is empty. Name the family to change from, or write start.")
     machines = dict.fromkeys(part.machine for part in changes)
     return {name: _table([part for part in changes if part.machine == name], source, families) for name in machines}
+
+
+def _is_list(columns: list[Column], target: Column, families: set[str]) -> bool:
+    """Families may be numbers, and one may be called A or Z, which is "to" or "from" in some language."""
+    return target.name.casefold() not in families | {text.casefold() for text in columns[0].texts}
 
 
 def _header(grid: Grid) -> Row | None:
@@ -175,7 +186,7 @@ def _table(changes: list[_Changes], source: Column, families: set[str]) -> Setup
     names = [name for part in changes for name in dict.fromkeys(part.targets)]
     starts = {name for name in set(sources) - set(names) if is_a("start", name) and name.casefold() not in families}
     rows = sorted({row for part in changes[:1] + changes[-1:] for row in part.rows})
-    names += [sources[row] for row in rows if sources[row] not in starts]
+    names = [*(sources[row] for row in rows if sources[row] not in starts), *names]
     is_case_telling = any(
         len({n.casefold() for n in side}) < len(side)
         for side in (set(sources), {t for p in changes for t in p.targets})

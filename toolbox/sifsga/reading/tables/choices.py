@@ -23,7 +23,7 @@ _SYNONYMS |= {"machines": "machine", "priority": "ignore", "price": "ignore"}
 class Choice:
     role: str
     column: str
-    """Its header or its number, perhaps after `times:` or `jobs:`."""
+    """Its header or its number (`#3` where 3 is a header), perhaps after `times:` or `jobs:`."""
 
     def __str__(self) -> str:
         return f"{self.role}={self.column}"
@@ -37,7 +37,7 @@ class Choice:
             wanted, prefix = self.column, self._usual_part(part) if has_two else part
         if prefix != part:
             return None
-        numbered = (column for column in table.columns if wanted == str(column.number))
+        numbered = (column for column in table.columns if wanted.removeprefix("#") == str(column.number))
         return _named(wanted, table.columns) or next(numbered, None)
 
     def _usual_part(self, part: str) -> str:

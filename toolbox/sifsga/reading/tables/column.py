@@ -13,7 +13,7 @@ import numpy as np
 
 from sifsga.reading.grids.grid import Cell, is_number, text_of
 from sifsga.reading.vocabulary.meaning import Meaning, meaning_of
-from sifsga.reading.vocabulary.units import Measure
+from sifsga.reading.vocabulary.units import Measure, unit_alone
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
 
@@ -66,6 +66,8 @@ class Column:
     role: str = ""
     """One of the roles of `--columns`, once it is settled."""
     reason: str = ""
+    is_among_numbers: bool = False
+    """Whether its number is also the name of a column."""
     parent: "Column | None" = None
     """The one that it was picked from."""
 
@@ -85,7 +87,9 @@ class Column:
     @property
     def handle(self) -> str:
         """As `--columns` takes it in a shell."""
-        return self.name if re.fullmatch(r"[^\W\d][\w.-]*", self.name) else str(self.number)
+        if re.fullmatch(r"[^\W\d][\w.-]*|\d+", self.name):
+            return self.name
+        return f"#{self.number}" if self.is_among_numbers else str(self.number)
 
     @property
     def meaning(self) -> Meaning:
@@ -119,8 +123,8 @@ class Column:
 
     def error(self, index: int, message: str) -> InputError:
         row, column = (self.number, self.rows[index]) if self.turned else (self.rows[index], self.number)
-        place = f"{self.place}: " * bool(self.place)
-        return Placed(f"{place}Row {row}, column {column}{f' ({self.name})' * bool(self.name)}: {message}")
+        place, name = f"{self.place}: " * bool(self.place), self.origin.name
+        return Placed(f"{place}Row {row}, column {column}{f' ({name})' * bool(name)}: {message}")
 
 
 @dataclass(eq=False)
@@ -173,7 +177,10 @@ def rough(cell: Cell) -> float:
 
 def could_be_time(cell: Cell) -> bool:
     """A faulty time counts, so that its fault is reported and its column not left out."""
-    return is_number(cell) or (isinstance(cell, str) and bool(_FAULTY_TIME.fullmatch(cell)))
+    if is_number(cell) or not isinstance(cell, str):
+        return is_number(cell)
+    with_unit = re.fullmatch(r"[\d.,]+ ?(\D{2,12}|[^\0-\x7f])", cell)
+    return bool(_FAULTY_TIME.fullmatch(cell) or (with_unit and unit_alone(with_unit[1])))
 
 
 def counts_up(cells: Sequence[Cell]) -> bool:

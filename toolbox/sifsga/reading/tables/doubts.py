@@ -9,6 +9,9 @@ import numpy as np
 from sifsga.reading.tables.column import Column
 from sifsga.support.arrays import FloatArray
 
+_LONGEST_OVEN = 2880
+"""Two days, if the times are minutes."""
+
 
 class Doubt(NamedTuple):
     why: str
@@ -80,7 +83,7 @@ def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
 
 def _is_slow(own: Profile) -> bool:
     """Whether it could be an oven: always the same, or whole quarters of an hour and not far apart."""
-    return own.high <= 2880 and (own.low == own.high or (own.are_multiples(15) and own.high <= 4 * own.low))
+    return own.high <= _LONGEST_OVEN and (own.low == own.high or (own.are_multiples(15) and own.high <= 4 * own.low))
 
 
 def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool) -> Doubt | None:
@@ -95,7 +98,7 @@ def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool) -> D
     makespan = _rough_makespan([peer.column.values for peer in peers])
     if 0.45 * makespan <= own.high and own.middle <= 3 * makespan and _is_spread(own, makespan, at_edge):
         return Doubt("its values are on the scale of the whole plan, as due dates are", "due")
-    if spread >= 3.5 or ratio >= 30:
+    if spread >= 3.5 or ratio >= (30 if spread > 2 or own.high > _LONGEST_OVEN else 150):
         return Doubt("its values are far above the other times", "quantity")
     return None
 
@@ -118,10 +121,12 @@ def _codes(own: Profile, others: list[Profile]) -> Doubt | None:
         return Doubt("its values number or rank the rows", "ignore")
     if not own.is_small or own.distinct < 2 or (own.high > 5 and count < 3 * own.distinct):
         return None
+    if own.high > 3 and 4 * own.distinct > 3 * count:  # codes repeat
+        return None
     varied = [other for other in others if other.kind != "slow" and other.distinct > 1]
-    larger = [other.values for other in varied if not other.is_small]
+    larger = [other for other in varied if not other.is_small]
     if not larger or 2 * len(larger) < len(varied):
         return None
-    share = float(np.mean(np.concatenate(larger) <= own.high))
+    share = float(np.median([np.mean(other.values <= own.high) for other in varied]))
     is_unlikely = (share + 0.05) ** count < 0.02 and share < 0.6
     return Doubt("its values look like codes: few, small and whole", "ignore") if is_unlikely else None

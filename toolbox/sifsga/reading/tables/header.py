@@ -150,9 +150,13 @@ def _opens_with_header(body: list[Row], options: Options) -> bool:
     has_corner = not is_number(first.cells[0]) and len(first.cells) == len(rest[0].cells) and len(rest) > 1
     if has_corner and first.cells[0] != "" and all(is_number(row.cells[0]) for row in rest):
         why = "its first cell is no number, as those below it are"
-    elif len(numbers[0]) > 2 and _is_series(numbers[0]) and not all(map(_is_series, numbers)):
+    elif (
+        len(numbers[0]) > 1 + (rough(first.cells[0]) != 0)
+        and _is_series(numbers[0])
+        and not all(map(_is_series, numbers))
+    ):
         why = "its numbers count up"
-        if len(numbers[0]) == 3:  # as times may by chance
+        if rough(numbers[0][-1]) in (1, 3) and len(numbers[0]) < 4:  # as times may by chance
             options.warn(
                 f"Row {first.number} was read as a job, although {why}. Settle it with --header or --no-header."
             )

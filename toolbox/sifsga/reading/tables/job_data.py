@@ -20,9 +20,9 @@ _IF_EMPTY: dict[str, float | str] = {"due": _NO_DUE, "release": 0.0, "inventory_
 
 
 def job_data(
-    roles: dict[str, Column], numbers: dict[str, Numbers], has_shifts: bool, options: Options
+    roles: dict[str, Column], numbers: dict[str, Numbers], work: float, has_shifts: bool, options: Options
 ) -> dict[str, FloatArray]:
-    """`numbers` has the reader of each table, by its place."""
+    """`numbers` has the reader of each table, by its place; `work` is the sum of all times."""
     columns = {role: roles[role] for role in JOB_DATA if role in roles}
     dated = {role: column for role, column in columns.items() if role in ("due", "release") and holds_dates(column)}
     order = _day_order(list(dated.values()))
@@ -34,10 +34,20 @@ def job_data(
             data[role] = _times_of_dates(role, column, order, has_shifts, options)
         else:
             values = numbers[column.place].column(column, least=-LARGEST_VALUE * (role == "due"), empty=_IF_EMPTY[role])
+            if role == "due" and _are_serial_dates(values, work):
+                options.warn(
+                    f"The numbers in {column.label} were read as times, although they look like a spreadsheet's day "
+                    "numbers. If they are dates, format the cells as dates and give --start."
+                )
             data[role] = in_time_unit(values, column, options) if role in ("due", "release") else values
     if options.due_at is not None and "due" not in dated:
         options.warn("--due-at has no effect, as no due date is a calendar date. Leave it out.")
     return data
+
+
+def _are_serial_dates(values: FloatArray, work: float) -> bool:
+    """Days since 1900, from 2009 to 2050, and far beyond the end of any plan."""
+    return bool(max(40_000, 10 * work) < values.min() and values.max() < min(55_000, values.min() + 1000))
 
 
 def holds_dates(column: Column) -> bool:

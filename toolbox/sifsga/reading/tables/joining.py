@@ -7,20 +7,17 @@ from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, Table
 from sifsga.reading.tables.jobs import DATA, Jobs, data_of, groups_of, job_names
 from sifsga.reading.tables.naming import is_unique
+from sifsga.reading.tables.spelling import loosely
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.errors import InputError, listed
 
 
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 def key_column(jobs: Jobs, table: Table) -> Column | None:
     """The column of a second table that holds most of the names in the first."""
-    names = set(map(_folded, jobs.names))
+    names = set(map(loosely, jobs.names))
 
     def matches(column: Column) -> float:
-        return sum(_folded(text) in names for text in column.texts) / len(column.cells)
+        return sum(loosely(text) in names for text in column.texts) / len(column.cells)
 
     if (product := table.first("product")) and product.is_told:
         return product
@@ -87,7 +84,7 @@ def joined(jobs: Jobs, table: Table, source: str, options: Options) -> Jobs:
 
 def _finder(names: list[str]) -> dict[str, int]:
     """The place of each name, as it is and in whatever letter case."""
-    return {_folded(name): index for index, name in enumerate(names)} | {
+    return {loosely(name): index for index, name in enumerate(names)} | {
         name: index for index, name in enumerate(names)
     }
 
@@ -98,7 +95,7 @@ def _rows_of(jobs: Jobs, table: Table, source: str, options: Options) -> list[in
         raise InputError(f"There are {len(table)} rows for {len(jobs.names)} jobs. Add a column named job.")
     names = job_names(job) if job else jobs.names
     places = _finder(names)
-    rows = [places.get(name, places.get(_folded(name), -1)) for name in jobs.names]
+    rows = [places.get(name, places.get(loosely(name), -1)) for name in jobs.names]
     if missing := [repr(name) for name, row in zip(jobs.names, rows, strict=True) if row < 0]:
         raise InputError(f"There is no row for the job {listed(missing)}. Add one, spelled the same.")
     if extra := sorted(set(range(len(names))) - set(rows)):
@@ -108,7 +105,7 @@ def _rows_of(jobs: Jobs, table: Table, source: str, options: Options) -> list[in
 
 def _orders(products: Jobs, table: Table, key: Column, options: Options) -> Jobs:
     places = _finder(products.names)
-    rows = [places.get(name, places.get(_folded(name), -1)) for name in key.texts]
+    rows = [places.get(name, places.get(loosely(name), -1)) for name in key.texts]
     if -1 in rows:
         name = key.texts[rows.index(-1)]
         fault = f"there are no times for the product {name!r}" if name else "the order has no product"

@@ -6,7 +6,7 @@ from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, NoTable, Table, counts_up
 from sifsga.reading.tables.dates import is_date
 from sifsga.reading.tables.naming import BY_NAME, holds_times, is_unique, named_for_jobs, ranked
-from sifsga.reading.vocabulary.meaning import NAMING, WORK, machine_number, role_of
+from sifsga.reading.vocabulary.meaning import NAMING, WORK, machine_number, mentions, role_of
 from sifsga.reading.vocabulary.units import RATE
 from sifsga.support.errors import InputError, listed
 
@@ -30,7 +30,8 @@ def find_operations(table: Table, options: Options) -> bool:
     job = job or next(iter(jobs), None)
     machines, steps, times = (table.having(role) or _named(free, role) for role in ("machine", "step", "time"))
     machine, step = next(iter(machines), None), next(iter(steps), None)
-    step = step or next((column for column in machines[1:] if holds_times(column)), None)  # job, operation, machine
+    if machine and not step:  # as in: job, operation, machine
+        step = next((c for c in free if c not in (job, machine, *times) and _numbers_operations(c, job)), None)
     guessed = []
     if not job or not (machine or step):
         found = _by_values(table, job, machine or step, is_told)
@@ -47,7 +48,7 @@ def find_operations(table: Table, options: Options) -> bool:
     if is_unique(job) and not is_told and not (machines and times and not any(c.meaning.role in WORK for c in numeric)):
         return False
     if not times and len(numeric) != 1:
-        if not machines or guessed:
+        if is_unique(job):
             return False
         which = f"any of {listed([column.label for column in numeric])} could be" if numeric else "no column holds"
         raise NoTable(why=f"There is a row per operation, but {which} the time: name it with --columns time=NAME. ")
@@ -68,6 +69,13 @@ def _named(columns: list[Column], role: str) -> list[Column]:
     if role == "time":
         named = [c for c in named if holds_times(c)] or [c for c in columns if c.measure.basis == RATE]
     return ranked(named)
+
+
+def _numbers_operations(column: Column, job: Column | None) -> bool:
+    if not mentions("operation", column.name) or column.meaning.role not in ("machine", *NAMING):
+        return False
+    is_apart = job is None or len(set(zip(job.cells, column.cells, strict=True))) == len(job.cells)
+    return holds_times(column) and is_apart
 
 
 def _could_be_time(column: Column) -> bool:

@@ -136,5 +136,5 @@ def _why_names(first: Column, table: Table, has_times: bool) -> str:
     longest = len(str(int(np.nan_to_num(others[0].values).max())))
     alike = len({*map(len, texts)}) == 1 and len(texts) > 2
     doubt = Neighbours([column for column in table.having("") if holds_times(column)]).doubt(first)
-    is_long = alike and (texts[0].startswith("0") or len(texts[0]) > max(longest + 1, 3))
+    is_long = alike and ((texts[0].startswith("0") and len(texts[0]) > 1) or len(texts[0]) > max(longest + 1, 3))
     return "its values look like order numbers" if is_long or (doubt and doubt.role == "job") else ""

@@ -1,8 +1,8 @@
 """Numbers as people write them: with decimal commas, thousands separators, or as hours and minutes."""
 
 import re
+from dataclasses import dataclass
 from datetime import timedelta
-from typing import NamedTuple
 
 import numpy as np
 
@@ -74,7 +74,7 @@ class Numbers:
         if not readings:
             raise ValueError(
                 f"{text_of(cell)[:40]!r} is not a number. "
-                f"Mend it, or leave the column out with --columns ignore={column.handle}."
+                f"Mend it, or leave the column out with --columns ignore={column.origin.handle}."
             )
         return (
             readings[self._mark or self._assumed_mark(str(cell))]
@@ -120,7 +120,8 @@ def _duration(cell: Cell) -> timedelta | None:
     return cell if isinstance(cell, timedelta) else None
 
 
-class Length(NamedTuple):
+@dataclass(frozen=True)
+class Length:
     """A length of time that stands alone, as `15` or `15 min`."""
 
     number: float

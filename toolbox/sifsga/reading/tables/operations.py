@@ -2,14 +2,17 @@
 
 import re
 from dataclasses import replace
+from itertools import accumulate
 
 from sifsga.reading.grids.grid import UNSAVED, text_of
 from sifsga.reading.grids.limits import check_shape
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import LOOKED_FOR, Column, Table
+from sifsga.reading.tables.column import LOOKED_FOR, Column, Table, counts_up
 from sifsga.reading.tables.header import UNSAVED_MEND
 from sifsga.reading.tables.jobs import Jobs, data_of, groups_of, pick
 from sifsga.reading.tables.routes import JobShop, common_route
+from sifsga.reading.tables.spelling import unified, warn_of_slips
+from sifsga.reading.vocabulary.meaning import mentions
 from sifsga.support.errors import listed
 
 Routes = dict[str, dict[str, int]]
@@ -18,7 +21,7 @@ Routes = dict[str, dict[str, int]]
 
 def jobs_of_operations(table: Table, options: Options) -> Jobs:
     job, machine, time = (table.having(role)[0] for role in ("job", "machine", "time"))
-    routes = _routes(job, machine)
+    routes = _routes(job, machine, options)
     names = list(dict.fromkeys(name for route in routes.values() for name in route))
     if options.machines:
         names = [names[i] for i in pick(names, options.machines)]
@@ -26,7 +29,20 @@ def jobs_of_operations(table: Table, options: Options) -> Jobs:
     if not options.machines:
         names = _in_order(names, routes, table, options)
     _note_skips(routes, names, options)
+    is_counted = all(counts_up(list(route)) for route in routes.values())
+    if (
+        is_counted
+        and len(set(map(len, routes.values()))) > 1
+        and mentions("operation", machine.name)
+        and not machine.is_told
+    ):
+        options.warn(
+            f"The numbers in {machine.label} were read as machines, although they may only count each job's "
+            "operations. "
+            f"Name the column of machines with --columns machine=NAME, or confirm it with machine={machine.handle}."
+        )
     rows = {name: [route.get(name, -1) for route in routes.values()] for name in names}
+    warn_of_slips(rows, machine, options)
     setup = table.first("setup")
     data = {role: _per_job(column, routes) for role, column in data_of(table).items() if role != "quantity"}
     groups = [_per_job(c, routes) for c in groups_of(table) if c.role == "family" or _fault(c, routes) is None]
@@ -35,18 +51,18 @@ def jobs_of_operations(table: Table, options: Options) -> Jobs:
         data |= {"quantity": _per_job(quantity, routes)} if is_needed or _fault(quantity, routes) is None else {}
     return Jobs(
         list(routes),
-        [replace(time.picked(rows[name], absent="-"), name=name, reason=time.name) for name in names],
+        [replace(time.picked(rows[name], absent="-"), name=name) for name in names],
         data,
         groups,
         [setup.picked(rows[name]) for name in names] if setup else [],
     )
 
 
-def _routes(jobs: Column, machines: Column) -> Routes:
+def _routes(jobs: Column, machines: Column, options: Options) -> Routes:
     routes: Routes = {}
-    job = ""
-    for index, (name, machine) in enumerate(zip(jobs.texts, machines.texts, strict=True)):
-        job = name or job  # merged cells name a job once
+    names = list(accumulate(jobs.texts, lambda above, name: name or above))  # merged cells name a job once
+    stages = unified(machines, machines.texts, names, options)
+    for index, (job, machine) in enumerate(zip(unified(jobs, names, stages, options), stages, strict=True)):
         if not job or not machine:
             raise (machines if job else jobs).error(index, "the cell is empty. Name the job and the machine.")
         if UNSAVED in (job, machine):

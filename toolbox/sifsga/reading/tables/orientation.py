@@ -1,12 +1,23 @@
 """Whether a table has a row per job or a row per machine."""
 
+import re
+
 from sifsga.reading.grids.grid import Row, is_number, text_of
 from sifsga.reading.grids.limits import MARGIN, MOST_MACHINES
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import counts_up, rough
 from sifsga.reading.tables.header import numbers_in
-from sifsga.reading.vocabulary.meaning import WORK, corner_roles, is_known, job_number, machine_number, role_of
+from sifsga.reading.vocabulary.meaning import (
+    WORK,
+    corner_roles,
+    is_known,
+    job_number,
+    machine_number,
+    mentions,
+    role_of,
+)
 
+_DATA = {"quantity", "priority", "price", "release", "setup", "family", "other"}
 SETTLE_ROWS = "Settle it with --machines-in-rows or --jobs-in-rows."
 
 
@@ -14,48 +25,23 @@ def machines_are_rows(header: Row | None, body: list[Row], first: int, options: 
     if options.rows_are or len(body) > MOST_MACHINES + MARGIN:
         return options.rows_are == "machines"
     names = [text_of(cell) for cell in header.cells[first:]] if header else []
-    labels = [text_of(row.cell(first)) for row in body]
     if any(map(is_known, names[1:])) or not body:
         return False
-    if why := _evidence(names, [label for label in labels if role_of(label) not in ("total", "average")]):
+    labels = [text_of(row.cell(first)) for row in body]
+    labels = [label for label in labels if role_of(label) not in ("total", "average")]
+    width = max(numbers_in(row) for row in body)
+    if why := _evidence(names, labels, is_wide=width > len(labels)):
         options.note(f"Each row was read as a machine, going by {why}.")
         return True
-    width = max(numbers_in(row) for row in body)
-    if (
-        len(labels) > 1
-        and 2 * _work_in(labels) > len(labels)
-        and not _work_in(names[1:])
-        and len({*labels}) == len(labels)
-    ):
-        options.warn(
-            f"Each row was read as a job, although {labels[0]!r} and the others sound like machines. {SETTLE_ROWS}"
-        )
-    elif not _work_in(names[1:]) and is_lopsided(len(body), width) and not _names_jobs(names, labels):
-        options.warn(
-            f"Each row was read as a job, which makes only {len(body)} of them on about {width} machines. {SETTLE_ROWS}"
-        )
+    if doubt := _doubt(names, labels, width):
+        options.warn(f"Each row was read as a job, although {doubt}. {SETTLE_ROWS}")
     return False
 
 
-def is_lopsided(rows: int, columns: int) -> bool:
-    """Shops have more jobs than machines, as a rule."""
-    return columns >= max(1.5 * rows, rows + 3)
-
-
-def _names_jobs(names: list[str], labels: list[str]) -> bool:
-    is_titled = bool(names) and (is_known(names[0]) or bool(corner_roles(names[0])))
-    return is_titled or all(job_number(label) is not None for label in labels)
-
-
-def _work_in(names: list[str]) -> int:
-    return sum(role_of(name) in WORK for name in names)
-
-
-def _evidence(names: list[str], labels: list[str]) -> str:
+def _evidence(names: list[str], labels: list[str], is_wide: bool) -> str:
     """That the rows are machines."""
     corner = corner_roles(names[0]) if names else ()
-    numbers = [machine_number(label) for label in labels if role_of(label) in ("", *WORK)]
-    if any(role_of(label) == "due" for label in labels) or (len(numbers) > 1 and counts_up([str(n) for n in numbers])):
+    if _are_columns_names(labels, is_likely=is_wide and bool(names) and not _work_in(names[1:])):
         return "the names in the first column"
     if len(names) > 2 and all(job_number(name) is not None for name in names[1:]):
         return "the jobs' names in the header"
@@ -65,8 +51,49 @@ def _evidence(names: list[str], labels: list[str]) -> str:
     return f"the header {names[0]!r}" if names and role_of(names[0]) == "machine" else ""
 
 
+def _are_columns_names(labels: list[str], is_likely: bool) -> bool:
+    """Whether the first column reads like a header. Where the shape speaks for that too, less will do."""
+    roles = [role_of(label) for label in labels]
+    numbers = [str(machine_number(label)) for label, role in zip(labels, roles, strict=True) if role in ("", *WORK)]
+    if "due" in roles or (len(numbers) > 1 and counts_up(numbers)):
+        return True
+    are_machines = all(role in WORK and mentions("machine", label) for label, role in zip(labels, roles, strict=True))
+    is_telling = 2 * _work_in(labels) > len(labels) or bool(_DATA & {*roles})
+    return len({*labels}) == len(labels) > 1 and (are_machines or (is_likely and is_telling))
+
+
+def _doubt(names: list[str], labels: list[str], width: int) -> str:
+    """What speaks against a row per job."""
+    if _work_in(names[1:]) or all(job_number(label) is not None for label in labels):
+        return ""
+    if 2 * _work_in(labels) > len(labels) == len({*labels}) > 1:
+        return f"{labels[0]!r} and the others sound like machines"
+    # Shops have more jobs than machines, as a rule. The less the names tell, the more that counts.
+    is_wide = width >= max(1.5 * len(labels), len(labels) + 3)
+    has_labels = bool(names) and not any(map(is_number, labels))
+    if has_labels and (not names[0] or (_are_codes(names[1:]) and not _are_codes(labels))):
+        is_wide = width > len(labels) > 1 and not corner_roles(names[0])
+    elif names and (is_known(names[0]) or corner_roles(names[0])):
+        is_wide = width >= max(2 * len(labels), 10) and not corner_roles(names[0])
+    return f"there are more columns ({width}) than rows ({len(labels)})" if is_wide else ""
+
+
+def _are_codes(names: list[str]) -> bool:
+    """As K-101, K-205 are."""
+    forms = {re.sub(r"\d+", "0", name) for name in names}
+    return len(forms) == 1 and "0" in forms.pop()
+
+
+def _work_in(names: list[str]) -> int:
+    return sum(role_of(name) in WORK for name in names)
+
+
 def without_sizes(body: list[Row], options: Options) -> tuple[list[Row], bool | None]:
     """The rows below a first one that gives their sizes, and then also whether they are machines."""
+    is_count = len(body) > 2 and len(body[0].cells) == 1 < len(body[1].cells)
+    if is_count and rough(body[0].cells[0]) in (len(body) - 1, numbers_in(body[1])):
+        options.note(f"Row {body[0].number} gives a size.")
+        return body[1:], None
     if len(body) < 2 or len(body[0].cells) != 2 or numbers_in(body[0]) != 2 or body[1].filled < 3:
         return body, None
     sizes = [rough(cell) for cell in body[0].cells if is_number(cell)]

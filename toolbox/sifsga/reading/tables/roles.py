@@ -16,10 +16,11 @@ from sifsga.reading.tables.long_form import find_operations
 from sifsga.reading.tables.naming import BY_NAME, find_names, holds_times, ranked
 from sifsga.reading.tables.routes import without_routes
 from sifsga.reading.tables.table import find_table
-from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, machine_number, stem_of, symbol_role
+from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, machine_number, mentions, stem_of, symbol_role
 from sifsga.reading.vocabulary.units import RATE, without_measure
 from sifsga.support.errors import InputError
 
+_NEARLY_NUMBER = re.compile(r"[~≈<>(\[]* ?\d[\d.,]*( ?[-–~/] ?\d[\d.,]*| ?[^\w\s]{1,2}| [^\W\d]{1,8}\.?)?")
 _KINDS = {
     "kind": "a kind of product",
     "other": "other data",
@@ -60,6 +61,8 @@ def _understood(grid: Grid, options: Options, part: str) -> Table:
     for column in table.having(""):
         if not column.distinct and machine_number(column.name) is None and not _is_listed(column, options):
             column.assign("ignore", "it is empty")
+            if column.meaning.role in (*JOB_DATA, "quantity", "setup"):
+                options.note(f"Left out {column.label}, which is empty.")
             if column.meaning.role in WORK and part == "times":
                 options.warn(
                     f"Left out {column.label}, which is empty. Fill it in, or add --columns ignore={column.handle}."
@@ -163,6 +166,11 @@ def _find_machines(table: Table, columns: list[Column], neighbours: Neighbours, 
             column.assign("ignore", "--machines does not list it")
         elif warning:
             options.warn(warning)
+    if not is_settled and (twins := _twins([c for c in table.having("time") if not c.is_told])):
+        options.warn(
+            f"{twins[0].label} and {twins[1].label} were read as two machines, although they may tell of one. "
+            f"Settle it with --machines, or with --columns setup=NAME or ignore=NAME."
+        )
     if _is_something_else(table):
         table.having("time")[0].assign("ignore", "nothing here speaks of jobs")
 
@@ -181,9 +189,12 @@ def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, coun
     if doubt and doubt.role == "job" and not role and np.nanmin(column.values) >= 10**5:
         column.assign("ignore", doubt.why)
         return f"Left out {column.label}, as {doubt.why}. {_settle(column, 'ignore', 'time')}"
+    if is_odd and (symbol := symbol_role(column.name)):
+        column.assign(symbol, "the literature writes it so")
+        return f"{column.label} was read as {_kind(symbol)}, as in the literature. {_settle(column, symbol, 'time')}"
     column.assign("time", "its name is a machine's" if role in WORK else "its numbers look like times")
     if not doubt and is_odd:
-        doubt = Doubt("its name is not like the other machines'", symbol_role(column.name) or "ignore")
+        doubt = Doubt("its name is not like the other machines'", "ignore")
     if not doubt and role == "time" and is_sure and count > 1 and len(column.name) > 2:
         doubt = Doubt("its name is that of no machine", "ignore")
     if not doubt:
@@ -227,6 +238,19 @@ def _odd_ones(columns: list[Column]) -> list[Column]:
     return odd if count >= max(len(odd), 2) else []
 
 
+def _twins(machines: list[Column]) -> list[Column]:
+    """The first two of columns that go in pairs, as S1, P1, S2, P2 do; or M1, M2, M1 load, M2 load."""
+    numbered = [column for column in machines if len(re.findall(r"\d+", column.name)) == 1]
+    groups: dict[str, list[Column]] = {}
+    for column in numbered:
+        groups.setdefault(re.sub(r"\D", "", column.name), []).append(column)
+    if len(groups) < 2 or min(map(len, groups.values())) < 2:
+        return []
+    one, other = next(iter(groups.values()))[:2]
+    are_kinds_of_work = all(mentions("process", c.name) or mentions("slow", c.name) for c in (one, other))
+    return [] if are_kinds_of_work and not other.name.startswith(one.name) else [one, other]
+
+
 def _leave_out(column: Column, table: Table, options: Options, part: str) -> None:
     role, is_sure, _ = column.meaning
     is_needed = not table.first("due") and not (is_sure and role not in ("date", "time")) and not _is_past(column)
@@ -240,6 +264,11 @@ def _leave_out(column: Column, table: Table, options: Options, part: str) -> Non
         column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {_kind(role)}")
     elif not any(map(is_number, column.distinct)):
         column.assign("ignore", "it holds text")
+        if part == "times" and not table.is_long and all(_NEARLY_NUMBER.fullmatch(text) for text in column.texts):
+            options.warn(
+                f"Left out {column.label}, as {column.texts[0]!r} is no plain number. If it holds times, write bare "
+                f"numbers; if not, add --columns ignore={column.handle}."
+            )
     elif part == "jobs" or table.is_long:
         column.assign("ignore", "its name is not known")
         if not role and column.name and _is_per_job(column, table):

@@ -10,6 +10,7 @@ import numpy as np
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, Table, counts_up
 from sifsga.reading.tables.naming import holds_times
+from sifsga.reading.vocabulary.meaning import mentions
 from sifsga.support.errors import InputError
 
 
@@ -60,7 +61,8 @@ def without_routes(table: Table, options: Options) -> None:
             _check(table, [list(dict.fromkeys(route)) for route in steps], options)
     for start in range(min(len(free) - 3, 3)):
         named = free[start::2][: (len(free) - start) // 2]
-        if _are_routes(named) and (len(table) > 2 or len(named) > 2 or not table.has_header):
+        is_possible = not table.has_header or not holds_times(named[0]) or _says_pair(named[0], free[start + 1])
+        if is_possible and _are_routes(named):
             route = _check(table, list(zip(*(column.texts for column in named), strict=True)), options)
             for column, machine, time in zip(named, route, free[start + 1 :: 2], strict=False):
                 column.assign("ignore", "it names the machine of the next column's times")
@@ -68,6 +70,17 @@ def without_routes(table: Table, options: Options) -> None:
                     time.name = machine
                     time.assign("time", "it follows the name of a machine")
             return
+
+
+def _says_pair(machine: Column, time: Column) -> bool:
+    """As in `Machine 1`, `Time 1`."""
+    is_time = mentions("time", time.name) or time.name[:1] in "tT"
+    return (
+        is_time
+        and machine.meaning.role != "setup"
+        and not mentions("time", machine.name)
+        and machine.name[:1] not in "sS"
+    )
 
 
 def _check(table: Table, steps: Sequence[Sequence[str]], options: Options) -> list[str]:

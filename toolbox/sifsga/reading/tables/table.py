@@ -5,7 +5,7 @@ from itertools import zip_longest
 from sifsga.reading.grids.grid import Cell, Grid, Row, text_of
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, NoTable, Table
-from sifsga.reading.tables.header import holds_units, numbers_in, split_header
+from sifsga.reading.tables.header import has_numbers, holds_units, numbers_in, split_header
 from sifsga.reading.tables.margins import span_of, without_remarks, without_totals
 from sifsga.reading.tables.orientation import machines_are_rows, without_sizes
 from sifsga.reading.vocabulary.meaning import NAMING, corner_roles, role_of
@@ -19,6 +19,8 @@ def find_table(grid: Grid, options: Options) -> Table:
     rows = (
         [row for row in grid.rows if row.number not in grid.hidden.rows] if options.hidden_rows == "skip" else grid.rows
     )
+    if len(rows) < 2 and not any(map(has_numbers, rows)):
+        raise NoTable(why=f"Nothing stands below row {rows[0].number}. " if rows else "It is empty. ")
     header, body = split_header(grid, rows, options)
     body, turned = (body, None) if header else without_sizes(body, options)
     span = span_of(header, body, options)
@@ -31,7 +33,9 @@ def find_table(grid: Grid, options: Options) -> Table:
         table = _upright(header, units, without_totals(body, options), span)
         table.hidden = [column for column in table.columns if column.number in grid.hidden.columns]
     table.place = grid.place
+    names = {column.name for column in table.columns}
     for column in table.columns:
+        column.is_among_numbers = str(column.number) in names
         column.place, column.decimal_mark = grid.place, grid.decimal_mark
     _report_hidden(grid, body, options)
     return table

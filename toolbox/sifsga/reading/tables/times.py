@@ -3,14 +3,17 @@
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS
+from sifsga.reading.grids.grid import UNSAVED
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.column import Column, could_be_time
 from sifsga.reading.tables.jobs import Jobs
+from sifsga.reading.tables.naming import DASHES
 from sifsga.reading.tables.numbers import Numbers, in_time_unit
 from sifsga.reading.vocabulary.units import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import InputError, listed
 
+_SPECIAL = (*DASHES, UNSAVED)
 _NO_TIME = "Fill in the time, or - if the job skips this machine; with --skips, every empty cell is a skip."
 
 
@@ -36,12 +39,15 @@ def bases_of(jobs: Jobs, options: Options) -> list[str]:
 
 
 def settle_unit(jobs: Jobs, bases: list[str], options: Options) -> None:
-    """A unit in the columns' names will do for --time-unit, if there is only one."""
+    """A unit in the columns' names will do for --time-unit, if there is only one, or if each column has its own."""
     if options.time_unit:
         return
     timed = [column for column, basis in zip(jobs.machines, bases, strict=True) if basis != RATE]
     others = [*filter(None, jobs.setups), *(jobs.data[role] for role in ("due", "release") if role in jobs.data)]
     units = {column.measure.unit: column for column in (*timed, *others) if column.measure.unit}
+    if len(units) > 1 and all(column.measure.unit for column in (*timed, *others)):
+        shortest = min((str(column.measure.unit) for column in timed or others), key=SECONDS.__getitem__)
+        units = {shortest: units[shortest]}
     if len(units) > 1 or (not units and timed and RATE in bases):
         columns = list(units.values()) or [timed[0], jobs.machines[bases.index(RATE)]]
         raise InputError(
@@ -57,6 +63,7 @@ def times_of(
 ) -> tuple[FloatArray, BoolArray]:
     """The time of each job on each machine, and whether it skips that."""
     zero_skips = options.given.get("skips") is True
+    _check_rows(jobs)
     quantity = _quantities(jobs, bases, numbers, options)
     times = []
     for column, basis in zip(jobs.machines, bases, strict=True):
@@ -74,6 +81,12 @@ def times_of(
             values = in_time_unit(values, column, options)
             times.append(np.round(values * quantity, 9) if basis == PER_PIECE else values)
     skips = np.isnan(times).T
+    unknown = (column for column in jobs.machines if not column.is_floats and {"n/a", "N/A"} & {*column.distinct})
+    if not zero_skips and (first := next(unknown, None)):
+        options.warn(
+            f"N/A in {first.origin.label} was read as a skip, although a time may be missing. "
+            "Fill it in, write -, or confirm it with --skips."
+        )
     for index in np.flatnonzero(skips.all(axis=1))[:1]:
         raise jobs.machines[0].error(
             index, f"job {jobs.names[index]!r} skips every machine. Give it a time, or delete it."
@@ -81,6 +94,17 @@ def times_of(
     if zero_skips and not skips.any():
         options.note("--skips has no effect, as no time is empty or 0.")
     return np.where(skips, 0, np.transpose(times)), skips
+
+
+def _check_rows(jobs: Jobs) -> None:
+    """A row without any time is seldom a job."""
+    first = jobs.machines[0]
+    for index in range(len(jobs.names) if len(jobs.machines) > 1 and not first.is_floats else 0):
+        if any(could_be_time(column.cells[index]) or column.cells[index] in _SPECIAL for column in jobs.machines):
+            continue
+        fault = f"{jobs.names[index]!r} has no times at all. Fill them in, or delete it if it is no job."
+        is_full = all(column.cells[index] != "" for column in jobs.machines) and not first.turned
+        raise first.error(index, fault + " If each column is a job, add --machines-in-rows." * is_full)
 
 
 def _rate_unit(column: Column) -> str:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from sifsga.reading.vocabulary.terms import Piece, Term, folded, key_of, pieces_of, terms_of
+from sifsga.reading.vocabulary.terms import Piece, Term, folded, key_of, pieces_of, terms_of, words_of
 from sifsga.reading.vocabulary.units import BRACKETS, UNITS, measure_of, unit_in
 
 JOB_DATA = ("due", "release", "tardiness_rate", "inventory_rate")
@@ -71,6 +71,8 @@ def _of_whole(name: str) -> Meaning | None:
     for role in (*WORK, *NAMING[:2], *_ROLES):
         if role in terms:
             return Meaning(role, not terms[role].is_weak, terms[role].rank)
+    if "alone" in terms:
+        return Meaning("other", False, 999)
     return Meaning("time", True, 999) if terms.keys() & set(UNITS) and len(key_of(name)) > 1 else None
 
 
@@ -167,6 +169,11 @@ def stem_of(name: str) -> str:
 def is_known(name: str) -> bool:
     """Whether a cell reads like the name of a column that the plan needs."""
     return role_of(name) in (*NAMING, *JOB_DATA, "machine", "step", "time") or machine_number(name) is not None
+
+
+def mentions(kind: str, name: str) -> bool:
+    """Whether a word of a name is in a list of the vocabulary."""
+    return any(kind in piece.terms for piece in pieces_of(name)) or any(kind in terms_of(w) for w in words_of(name))
 
 
 def is_a(kind: str, name: str) -> bool:

@@ -16,6 +16,8 @@ _IDEOGRAPH = r"[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]"
 _WORD = re.compile(rf"{_IDEOGRAPH}|\d+|(?:(?!{_IDEOGRAPH})[^\W\d_])+|[#/]")
 _LETTERS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "ø": "o", "œ": "oe", "æ": "ae"})
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_WORDS = Path(__file__).with_name("words.toml")
+_ENDINGS = {"quantity", "price", "due", "date", "priority", "serial", "setup", "other"}
 _LONGEST = 9
 """Words of a term; each Chinese, Japanese or Korean character is one."""
 
@@ -73,6 +75,19 @@ def pieces_of(name: str) -> list[Piece]:
     return pieces
 
 
+def familiar_letters(text: str) -> int:
+    """How many of a text's letters beyond ASCII stand in words of the vocabulary, accents and all."""
+    text = unicodedata.normalize("NFC", text).lower().replace("\u0307", "")
+    whole = set(re.findall(r"[^\W\d_]+", text))
+    found = (word for word in _spellings() if (word in text if re.match(_IDEOGRAPH, word) else word in whole))
+    return sum(not letter.isascii() for word in found for letter in word)
+
+
+@cache
+def _spellings() -> set[str]:
+    return {word for word in re.findall(r"[^\W\d_]{2,}", _WORDS.read_text("utf-8").lower()) if not word.isascii()}
+
+
 def _is_term(words: list[str]) -> bool:
     # Letters such as "p" and "o" beside each other are no "PO".
     is_spelled = max(map(len, words)) == 1 and words[0].isascii()
@@ -80,7 +95,7 @@ def _is_term(words: list[str]) -> bool:
 
 
 def _compound(word: str) -> list[str] | None:
-    """Auftragsmenge as Auftrag and Menge, if terms make up all of it."""
+    """Auftragsmenge as Auftrag and Menge, if terms make up all of it, or if its end names data of a job."""
     if _look_up(word):
         return [word]
     if len(word) > 5 and word.endswith("s") and _look_up(word[:-1]):  # a plural, or as in Auftrags-Nr.
@@ -93,7 +108,8 @@ def _compound(word: str) -> list[str] | None:
             is_long = cut > 3 and (len(rest) > 3 or rest in ("nr", "no", "id", "qty"))
             if is_long and word.startswith(link, cut) and _look_up(rest):
                 return [word[:cut], rest]
-    return None
+    ending = (cut for cut in range(3, len(word) - 4) if _look_up(word[cut:]).keys() & _ENDINGS)
+    return [word[:cut], word[cut:]] if (cut := next(ending, 0)) else None
 
 
 def _look_up(text: str) -> dict[str, Term]:
@@ -104,9 +120,8 @@ def _look_up(text: str) -> dict[str, Term]:
 @cache
 def _terms(own_file: str) -> dict[str, dict[str, Term]]:
     terms: dict[str, dict[str, Term]] = defaultdict(dict)
-    ours = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
     ranks: dict[str, int] = defaultdict(int)
-    for key, kind, head_first, is_weak in _entries(ours):
+    for key, kind, head_first, is_weak in _entries(tomllib.loads(_WORDS.read_text("utf-8"))):
         ranks[kind] += 1
         terms[key].setdefault(kind, Term(kind, ranks[kind], head_first, is_weak))
     own: dict[str, dict[str, Term]] = defaultdict(dict)
