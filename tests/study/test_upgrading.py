@@ -39,7 +39,12 @@ def test_its_runs_are_found_once_one_has_been_repeated(store, capsys):
 
 @pytest.mark.parametrize(
     "change",
-    [{"algorithm": sifsga.nsga2}, {"shop": SHOP.replace(batch_size=2)}, {"settings": replace(SMALL, mutation=0.11)}],
+    [
+        {"algorithm": sifsga.nsga2},
+        {"shop": SHOP.replace(closed="9000..9001")},
+        {"shop": SHOP.replace(batch_size=2)},
+        {"settings": replace(SMALL, mutation=0.11)},
+    ],
 )
 def test_another_study_under_the_same_names_takes_none(store, capsys, change):
     assert seeds_made(store, capsys, **change) == [1, 2, 3, 4]

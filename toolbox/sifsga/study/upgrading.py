@@ -47,6 +47,8 @@ def _is_set_alike(stored: Outcome, made: Outcome) -> bool:
 
 
 def _is_of(problem: Problem, stored: Outcome) -> bool:
+    if "release" not in stored and getattr(problem, "features", None):  # 1.0.0 knew only plain shops
+        return False
     with suppress(Exception):  # another problem of the same name may have other variables
         return np.array_equal(problem.evaluate(np.array(stored["variables"])), stored["values"])
     return False
