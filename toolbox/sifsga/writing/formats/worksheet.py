@@ -97,7 +97,8 @@ def _width(column: Column, number_format: str, sheet: Sheet) -> int:
     if number_format in _DATE_WIDTHS:
         width = _DATE_WIDTHS[number_format]
     elif values.dtype == object:
-        width = max((text_width(str(value)) for value in set(values.tolist())), default=0)
+        texts = [*map(str, set(values.tolist()) - {None})]
+        width = max(map(len if "".join(texts).isascii() else text_width, texts), default=0)
     else:
         sample = [*values[:50].tolist(), *values[-50:].tolist()]
         width = max((len(str(plain(round(value, 3)))) for value in sample), default=0)

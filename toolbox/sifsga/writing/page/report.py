@@ -22,11 +22,11 @@ MOST_BYTES = 4_800_000
 
 def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
     """`summary` is the recommended schedule's sections, for a caller who has them already."""
-    summary = summary or sections(result)
     pages = Environment(loader=PackageLoader("sifsga.writing", "page"), autoescape=True, trim_blocks=True)
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    part, whole = pages.get_template("schedule.html"), pages.get_template("report.html")
+    part, whole, words = (pages.get_template(f"{name}.html") for name in ("schedule", "report", "sections"))
     table, best = timetable_of(result), int(result.similarity.argmax())
+    summaries = {best: words.render(shop=table.shop, sections=summary or sections(result))}
     objectives = [describe(name) for name in result.objectives]
     context = {
         "result": result,
@@ -34,8 +34,8 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
         "period": period(table),
         "objectives": objectives,
         "families": {name: JOBS[place] for name, place in family_colours(table.shop).items()},
-        "opening": opening(result),
-        "sections": summary,
+        "opening": words.render(shop=table.shop, sections=opening(result)),
+        "summary": summaries[best],
         "data": {"shop": shop_data(table, jobs.new(result)), "labels": [objective.label for objective in objectives]},
     }
     parts: dict[int, str] = {}
@@ -44,7 +44,8 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
         """Its size in bytes."""
         table = timetable_of(result, row)
         data = _point(result, row) | timetable_data(table)
-        parts[row] = part.render(shop=table.shop, data=data, sections=summary if row == best else sections(result, row))
+        said = summaries.get(row) or words.render(shop=table.shop, sections=sections(result, row))
+        parts[row] = part.render(data=data, summary=said)
         return len(_encoded(parts[row]))
 
     room = MOST_BYTES - len(_encoded(whole.render(context, schedules=[])))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -65,6 +65,7 @@ def gantt_png(table: Timetable, new: Sequence[int] = ()) -> bytes:
     chart = _Chart(figure.add_subplot(), table, new)
     figure.suptitle(title, x=0.01, ha="left", color=INK, fontsize=12, **chart.style)
     chart.draw()
+    figure.set_layout_engine(None)  # it is laid out, and saving would do that again
     return rendered(figure)
 
 
@@ -94,6 +95,7 @@ class _Chart:
         self._lanes()
         self._legend(keys)
         if engine := self.ax.figure.figure.get_layout_engine():
+            self.axis.mark()
             with quiet_about_glyphs():  # what fits on the axis and the bars depends on their final width
                 engine.execute(self.ax.figure.figure)
         self.axis.mark()
@@ -160,7 +162,8 @@ class _Chart:
         ships: dict[str, Any] = {"color": INK, "markersize": 6 if few else 3, "clip_on": False, "label": "Batch ships"}
         keys: list[Any] = ax.plot(shipments, np.full(len(shipments), self.shipping_y), "D", **ships)
         waits: dict[str, Any] = {"colors": MUTED, "linewidths": 1 if few else 0.4, "label": "Waits for its batch"}
-        keys.append(ax.hlines(y, x(table.completion), x(table.shipping), **waits))
+        lines = np.array([(x(table.completion), y), (x(table.shipping), y)]).transpose(2, 0, 1)
+        keys.append(ax.add_collection(LineCollection(list(lines), **waits), autolim=False))
         if (due := jobs.due(table)) is None:
             return keys
         self._bars(due[self.late], table.completion[self.late], y[self.late], height / 2, facecolors=LATE)

@@ -11,6 +11,8 @@ from sifsga.support.text import printable, text_width
 from sifsga.writing.views.spans import lengths, without
 
 FONT = 8
+_LONG = 36
+"""Letters. A longer name may have to be shortened."""
 _LETTER = 0.62 * FONT
 """The width of a letter, in points."""
 
@@ -29,7 +31,8 @@ def told_apart(names: Sequence[str]) -> list[str]:
     """Names that would look alike when shortened lose the words with which they all end."""
     alike: dict[str, list[str]] = {}
     for name in names:
-        alike.setdefault(shortened(name, 36), []).append(name)
+        if text_width(name) > _LONG:
+            alike.setdefault(shortened(name, _LONG), []).append(name)
     labels = {}
     for group in alike.values():
         shared = commonprefix([name[::-1] for name in group])[::-1]  # noqa: RUF071 (letter by letter is meant)
