@@ -8,7 +8,7 @@ from sifsga.problems.flowshop import FlowShop
 from sifsga.reading.plans.clock import calendar_of
 from sifsga.reading.plans.columns import Numbers
 from sifsga.reading.plans.corrections import Moments, calendar_in
-from sifsga.reading.plans.names import job_names, positions, stage_names
+from sifsga.reading.plans.names import check_spelling, job_names, positions, stage_names
 from sifsga.reading.plans.rows import Rows
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.support.arrays import FloatArray, IntArray
@@ -20,6 +20,7 @@ Places = tuple[IntArray, IntArray]
 
 def assembled(rows: Rows, original: OldPlan | None, shop: FlowShop, notes: list[str]) -> OldPlan:
     jobs, stages = job_names(rows, original, shop), stage_names(rows, original, shop)
+    check_spelling(rows, jobs, original, shop)
     starts, ends = Moments(rows, "start"), Moments(rows, "end")
     plan = _with_room(original or _blank(starts, ends, shop), jobs, stages, shop)
     places = _places(rows, plan, jobs, stages)

@@ -7,12 +7,13 @@ import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.reading.plans.columns import Numbers
-from sifsga.reading.plans.names import job_names, positions, spelled
+from sifsga.reading.plans.names import job_names, positions, spelled, stage_names
 from sifsga.reading.plans.rows import Rows
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.results.folders import kept_plans
 from sifsga.results.result import Result, timetable_of
 from sifsga.results.stored import load
+from sifsga.support.arrays import IntArray
 from sifsga.support.errors import InputError
 
 
@@ -53,9 +54,24 @@ def _fits(rows: Rows, result: Result, shop: FlowShop) -> bool:
         return False
     witnesses = [name for name in ("completion", "shipping") if name in rows.columns]
     if not witnesses:
-        return bool((positions(rows) == places + 1)[known].all())
+        return _mostly_fits(rows, plan, places, shop)
     expected = [getattr(table, name)[places] for name in witnesses]
     columns = [Numbers(rows, name).times(times) for name, times in zip(witnesses, expected, strict=True)]
     agree = np.array([column.agree(times) | ~column.given for column, times in zip(columns, expected, strict=True)])
     # A planner who corrects a job's last end may well correct its completion too.
     return bool(agree.any(axis=0)[known].all() and agree[:, known].mean() > 0.75)
+
+
+def _mostly_fits(rows: Rows, plan: OldPlan, places: IntArray, shop: FlowShop) -> bool:
+    """For the sheet `Operations` alone: no job is in another position, and most times are the plan's."""
+    known = places >= 0
+    if (np.abs(positions(rows) - places - 1) > 0)[known].any():
+        return False
+    column_of = {stage: column for column, stage in enumerate(plan.stages)}
+    stages = [column_of.get(stage, 0) for stage in stage_names(rows, plan, shop)]
+    agree = []
+    for name in ("start", "end"):
+        expected = getattr(plan, name)[places, stages]
+        numbers = Numbers(rows, name).times(expected)
+        agree.append(numbers.agree(expected) | ~numbers.given)
+    return bool(np.array(agree)[:, known].mean() > 0.5)

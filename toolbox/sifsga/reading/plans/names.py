@@ -1,5 +1,6 @@
 """The jobs and stages that a schedule's cells name. In a CSV file, a spreadsheet program turns 007 into 7."""
 
+import unicodedata
 from collections.abc import Iterable
 
 from sifsga.problems.flowshop import FlowShop
@@ -9,6 +10,7 @@ from sifsga.reading.plans.rows import Rows
 from sifsga.reading.plans.spellings import number_values
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.support.arrays import FloatArray
+from sifsga.support.errors import listed
 from sifsga.support.text import printable
 
 
@@ -24,7 +26,14 @@ def spelled(cells: Iterable[Cell], known: Iterable[str]) -> list[str]:
 
 
 def stage_names(rows: Rows, original: OldPlan | None, shop: FlowShop) -> list[str]:
-    return spelled(rows.cells("machine"), (*(original.stages if original else ()), *shop.machines))
+    known = (*(original.stages if original else ()), *shop.machines)
+    names = spelled(rows.cells("machine"), known)
+    for index, name in enumerate(names if original else ()):
+        if name not in known:
+            raise rows.error(
+                index, "machine", f"the plan has no such stage. Write one of {listed(dict.fromkeys(known))}."
+            )
+    return names
 
 
 def job_names(rows: Rows, original: OldPlan | None, shop: FlowShop) -> list[str]:
@@ -41,6 +50,17 @@ def job_names(rows: Rows, original: OldPlan | None, shop: FlowShop) -> list[str]
     return names
 
 
+def check_spelling(rows: Rows, names: list[str], original: OldPlan | None, shop: FlowShop) -> None:
+    """An unknown name at a known job's position is a slip, and would else be taken for a job that was cancelled."""
+    known, places = {*(original.sequence if original else ()), *shop.jobs}, positions(rows).tolist()
+    at = {place: name for place, name in zip(places, names, strict=True) if name in known}
+    for index, (place, name) in enumerate(zip(places, names, strict=True)):
+        if name not in known and place in at:
+            raise rows.error(
+                index, "job", f"there is no such job, and position {place:g} is {at[place]}'s. Mend the name."
+            )
+
+
 def positions(rows: Rows) -> FloatArray:
     return Numbers(rows, "position").times().values
 
@@ -48,9 +68,9 @@ def positions(rows: Rows) -> FloatArray:
 def _keys(cell: Cell) -> list[tuple[int, object]]:
     """From the strictest way to compare names to the loosest."""
     text = text_of(cell)
-    forms = [text, tidy(printable(text)), tidy(text), tidy(text).casefold(), number_values(text).get(".")]
-    kinds = (0, 1, 1, 2, 3)
-    return [(kind, form) for kind, form in zip(kinds, forms, strict=True) if form is not None]
+    folded = " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
+    keys: list[tuple[int, object]] = [(0, text), (1, tidy(printable(text))), (1, tidy(text)), (2, folded)]
+    return keys + [(3, number) for number in number_values(text).values()]
 
 
 def _same_number(one: str, other: str) -> bool:

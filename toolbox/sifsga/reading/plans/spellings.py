@@ -35,7 +35,7 @@ def number_values(cell: Cell) -> Values:
     text, values = re.sub(r"[\s'’]", "", cell).replace("−", "-"), {}
     for mark, other in (MARKS, MARKS[::-1]):
         if re.fullmatch(
-            rf"[-+]?(\d*|[1-9]\d?\d?([{other}]\d\d\d?)*[{other}]\d\d\d)([{mark}]\d*)?([eE][-+]?\d\d?)?", text
+            rf"[-+]?(\d*|[1-9]\d?\d?([{other}]\d\d\d?)*[{other}]\d\d\d)([{mark}]\d*)?([eE][-+]?\d+)?", text
         ):
             with suppress(ValueError):
                 values[mark] = float(text.replace(other, "").replace(mark, "."))
