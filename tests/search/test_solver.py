@@ -9,6 +9,8 @@ from numba.core import event
 import sifsga
 import twin
 from sifsga.search.rules import dispatch_rules
+from sifsga.search.terrain import survey
+from sifsga.search.warm_up import warm_up
 
 CHOICES = [*([name] for name in twin.OBJECTIVES), ["makespan", "flow_time"], twin.OBJECTIVES[:4], twin.OBJECTIVES]
 
@@ -71,7 +73,7 @@ def test_the_budget_is_spent_and_never_exceeded(budget, objectives):
 
 def test_no_dispatch_rule_beats_a_point():
     shop = sifsga.random_shop(300, 10, seed=1)
-    rules = shop.evaluate(np.array(list(dispatch_rules(shop).values())))
+    rules = shop.evaluate(np.array(list(dispatch_rules(shop.ticks).values())))
     found = solve(shop, evaluations=3000).values
     assert sifsga.indicators.coverage(found, rules) == 1
 
@@ -99,8 +101,9 @@ def test_it_stops_once_nothing_is_late():
 
 @pytest.mark.parametrize("kind", ["whole", "huge"])
 def test_nothing_is_compiled_once_the_clock_runs(kind):
-    solve(twin.any_shop(2, 2, kind=kind))
-    with event.install_recorder("numba:compile") as recorder:
-        for objectives in CHOICES:
-            solve(twin.any_shop(25, 3, kind=kind, objectives=objectives), evaluations=30_000)
-    assert not recorder.buffer
+    for objectives in CHOICES:
+        shop = twin.any_shop(25, 3, kind=kind, objectives=objectives)
+        warm_up(survey(shop.ticks))
+        with event.install_recorder("numba:compile") as recorder:
+            solve(shop, evaluations=30_000)
+        assert not recorder.buffer

@@ -15,7 +15,7 @@ def near_a_plane(count, objectives):
 
 def filled(values):
     held = front.Front(np.ones(values.shape[1]), jobs=1)
-    held.add(Points(values, np.arange(len(values), dtype=JOB)[:, None], np.zeros(len(values), np.int8)))
+    held.add(Points(values, np.arange(len(values), dtype=JOB)[:, None]))
     return held, archive.points_at(held.archive, archive.slots(held.archive))
 
 
@@ -26,7 +26,7 @@ def test_it_holds_what_moocore_keeps_each_with_its_sequence(objectives):
     assert sorted(points.values.tolist()) == sorted(moocore.filter_dominated(values).tolist())
     assert np.array_equal(values[points.sequences[:, 0]], points.values)
     weights = np.arange(1.0, objectives + 1)
-    assert held.values(held.best(weights)) @ weights == (values @ weights).min()
+    assert held.best(weights[None]).values[0] @ weights == (values @ weights).min()
 
 
 def test_a_full_front_is_thinned_and_keeps_each_objectives_best(monkeypatch):

@@ -15,6 +15,7 @@ class Budget:
     def __init__(self, shape: tuple[int, ...], workers: int, seconds: float | None, evaluations: int | None) -> None:
         jobs, machines = shape
         self.seconds, self.evaluations, self.started = seconds, evaluations, time.perf_counter()
+        self.abreast = 2 if evaluations else workers
         self._total = evaluations or workers * (seconds or 0)
         self._spent, self._promised, self._waived = Counter[str](), Counter[str](), Counter[str]()
         self._seconds = defaultdict[str, float](float)

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Protocol
 
-from sifsga.search.tasks import Task, Worker
+from sifsga.search.tasks import Task
+from sifsga.search.worker import Worker
 from sifsga.support.arrays import Array
 
 LOOKAHEAD = 8

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.flowshop import FlowShop
 from sifsga.search.budget import Budget
-from sifsga.search.enumeration import MOST_JOBS, Enumeration
+from sifsga.search.enumeration import Enumeration
 from sifsga.search.front import Front
 from sifsga.search.kernels import archive
-from sifsga.search.kernels.workspace import make_workspace
-from sifsga.search.methods import typical_steps
+from sifsga.search.kernels.archive import JOB
 from sifsga.search.pool import Pool
 from sifsga.search.rules import dispatch_rules
 from sifsga.search.strategy import Strategy
-from sifsga.search.tasks import Score, Worker
+from sifsga.search.tasks import Score
+from sifsga.search.terrain import Terrain
+from sifsga.search.worker import Worker
 from sifsga.support.arrays import FloatArray, IntArray
 
 
@@ -27,26 +27,24 @@ class Found(NamedTuple):
 
 
 def search(
-    shop: FlowShop, budget: Budget, *, seed: int, workers: int, stop: Callable[[], bool], exact: bool = True
+    terrain: Terrain, budget: Budget, *, seed: int, workers: int, stop: Callable[[], bool], starts: IntArray
 ) -> Found:
-    """The best front that the budget buys, or that is there when `stop` first says so.
+    """The best front that the budget buys, or that is there when `stop` first says so. It matches the `starts`."""
+    shop, halt = terrain.shop, np.zeros(1, np.int64)
+    crew, front = [Worker(terrain, halt) for _ in range(workers)], Front(terrain.scales, terrain.jobs)
 
-    Without `exact`, even a small shop is searched heuristically.
-    """
-    scales, halt = 1 / typical_steps(shop)[shop.ticks.columns], np.zeros(1, np.int64)
-    crew = [Worker(make_workspace(shop.ticks, shop.ticks.columns, scales, halt)) for _ in range(workers)]
-    front = Front(scales, shop.size)
-    rules = np.array(list(dispatch_rules(shop).values()))
-    first = Score(quota=int(min(len(rules), budget.left)), sequences=rules)
+    sequences = np.vstack((starts, *dispatch_rules(shop).values())).astype(JOB)
+    first = Score(quota=max(len(starts), int(min(len(sequences), budget.left))), sequences=sequences)
     budget.promise(first)
     first.run(crew[0])
     budget.settle(first)
     front.add(first.finds)
 
-    enumeration = Enumeration(shop.size, front, budget) if exact and shop.size <= MOST_JOBS else None
-    planner = enumeration or Strategy(shop, front, budget, seed)
+    enumeration = Enumeration(terrain.jobs, front, budget) if terrain.enumerates else None
+    planner = enumeration or Strategy(terrain, front, budget, seed)
     Pool(planner, crew, halt, repeatable=bool(enumeration or budget.evaluations)).run(stop)
 
-    values, sequences, _ = archive.points_at(front.archive, archive.slots(front.archive))
-    proven = front.is_ideal() or bool(enumeration and enumeration.complete and front.whole)
-    return Found(sequences.view(np.int32), values / shop.ticks.per_unit, budget.spent, proven)
+    points = archive.points_at(front.archive, archive.slots(front.archive))
+    # With parallel machines, the best timetables need not come from any sequence.
+    proven = front.is_ideal() or bool(enumeration and enumeration.complete and front.whole and shop.units is None)
+    return Found(points.sequences.view(np.int32), points.values / shop.per_unit, budget.spent, proven)

@@ -1,73 +1,62 @@
-"""What the search does next: which method, with which share of the budget."""
+"""What the search does next: a task of the method that is furthest behind its share of the budget."""
 
 import random
-from collections import deque
-from dataclasses import replace
 
-from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.objectives import FLOW_TIME, MAKESPAN, TARDINESS_COST, TOTAL_TARDINESS
+from sifsga.problems.objectives import LATE_JOBS
 from sifsga.search.budget import Budget
 from sifsga.search.front import Front
-from sifsga.search.methods import Methods
-from sifsga.search.rules import dispatch_rules
-from sifsga.search.tasks import Build, Task, Walk
+from sifsga.search.methods.method import Method
+from sifsga.search.methods.nudging import Nudging
+from sifsga.search.shares import LATENESS, shares_for
+from sifsga.search.tasks import Task
+from sifsga.search.terrain import Terrain
 
-
-def shares_for(shop: FlowShop) -> dict[str, float]:
-    """Each method's share of the budget. Beams matter more, the more jobs there are."""
-    columns, beams = set(shop.ticks.columns.tolist()), min(1, (shop.size / 100) ** 2)
-    if columns == {MAKESPAN}:
-        return {"build_makespan": 0.7, "walk_makespan": 0.3}
-    shares: dict[str, float] = {}
-    if columns & {FLOW_TIME, TOTAL_TARDINESS, TARDINESS_COST}:
-        shares |= {"build": 0.2 * beams, "rebuild": 0.15 * beams}
-    if MAKESPAN in columns:
-        shares |= {"build_makespan": 0.04, "walk_makespan": 0.04}
-    if len(columns) > 1:
-        shares["explore"] = 0.3
-    return shares | {"walk": 1 - sum(shares.values())}
+LEAST, MOST = 0.4, 1.4
+"""A method's share is multiplied by the first if it has long gained nothing, and by the second while it gains."""
 
 
 class Strategy:
-    """Construct, then build with beams until they have had their share, then improve."""
-
-    def __init__(self, shop: FlowShop, front: Front, budget: Budget, seed: int) -> None:
-        self._front, self._budget, self._jobs = front, budget, shop.size
-        self._draw, self._shares = random.Random(seed), shares_for(shop)
-        self._methods = Methods(shop, front, budget, self._draw)
-        rules = dispatch_rules(shop)
-        self._queue = deque(self._methods.construct(i, rules) for i in range(len(shop.objectives)))
+    def __init__(self, terrain: Terrain, front: Front, budget: Budget, seed: int) -> None:
+        self._terrain, self._front, self._budget, self._draw = terrain, front, budget, random.Random(seed)
+        self._methods: dict[str, Method] = {}
+        self._gained_at: dict[str, float] = {}
+        """What each method had spent when it last added to the front."""
+        self._shares = shares_for(terrain, nearly_on_time=False)
 
     def plan(self) -> Task | None:
         left = self._budget.left
         if left <= 0 or self._front.is_ideal():
             return None
-        task = self._queue.popleft() if self._queue else self._new_task()
-        if task.quota > left:
-            task = self._methods.walk() if left >= self._jobs else self._methods.nudge(int(left))
+        shares = self.shares()
+        affordable = [method for method in shares if method.least_quota() <= left]
+        method = min(affordable, key=lambda each: each.lead(shares[each]), default=self._method(Nudging))
+        task = method.plan(shares.get(method, 0.0))
+        if task:
+            task.method, task.seed = method.name, self._draw.getrandbits(62)
             task.quota = int(min(task.quota, left))
-        task.seed = self._draw.getrandbits(62)
-        self._budget.promise(task)
+            self._budget.promise(task)
         return task
 
     def absorb(self, task: Task) -> None:
-        self._front.add(task.finds)
+        gained = self._front.add(task.finds)
         self._budget.settle(task)
-        if isinstance(task, Walk) and task.life > task.spent > 0:
-            self._queue.append(replace(task, life=task.life - task.spent))
-        if isinstance(task, Build) and task.method == "build" and len(task.finds.values):
-            self._methods.guides.append((task.guide, task.finds.values))
+        self._methods[task.method].absorb(task)
+        if gained:
+            self._gained_at[task.method] = self._budget.used(task.method)
+            if LATENESS.issuperset(self._terrain.shop.columns.tolist()):
+                late = self._terrain.scorer.scores(task.finds.sequences)[:, LATE_JOBS].min()
+                self._shares = shares_for(self._terrain, nearly_on_time=late <= self._terrain.jobs / 8)
 
-    def _new_task(self) -> Task:
-        """A task of the method that is furthest behind its share. A walk is always to be had."""
-        for method in sorted(self._shares, key=self._lead):
-            if task := getattr(self._methods, method)():
-                break
-        task.method = method
-        return task
+    def shares(self) -> dict[Method, float]:
+        shares = {self._method(kind): share for kind, share in self._shares.items()}
+        for method in shares:
+            used = self._budget.used(method.name)
+            if method.adapts and used:
+                shares[method] *= LEAST + (MOST - LEAST) * min(1.0, self._gained_at.get(method.name, 0.0) / used)
+        total = sum(shares.values())
+        return {method: share / total for method, share in shares.items()}
 
-    def _lead(self, method: str) -> float:
-        had = self._budget.used(method) / self._shares[method]
-        # Beams run early, since the other methods start from what they find.
-        early = method == "build" or (method == "build_makespan" and len(self._shares) > 2)
-        return had / 10 if early and had < 1 else had
+    def _method(self, kind: type[Method]) -> Method:
+        if kind.__name__ not in self._methods:
+            self._methods[kind.__name__] = kind(self._terrain, self._front, self._budget, self._draw)
+        return self._methods[kind.__name__]

@@ -3,34 +3,25 @@
 import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from sifsga.search.kernels import archive
-from sifsga.search.kernels.archive import FOREIGN, FRESH, Points
+from sifsga.search.kernels.annealing import COST, Chains, Style, anneal
+from sifsga.search.kernels.archive import JOB, Archive, Points
 from sifsga.search.kernels.beam import Guide, beam_search
-from sifsga.search.kernels.greedy import Walker, walk, walk_makespan
-from sifsga.search.kernels.makespan import Mover, make_mover
-from sifsga.search.kernels.neighbourhoods import enumerate_from, explore
-from sifsga.search.kernels.recurrence import score_sequences
+from sifsga.search.kernels.enumeration import enumerate_from
+from sifsga.search.kernels.greedy import BEST, Walker, walk
+from sifsga.search.kernels.makespan import Tables
+from sifsga.search.kernels.moves import Mix
 from sifsga.search.kernels.shortlist import Shortlist, make_shortlist
+from sifsga.search.kernels.tours import Map, Tourist, best_sequence, travel
 from sifsga.search.kernels.two_way_beam import two_way_beam_search
-from sifsga.search.kernels.workspace import KNOWN, QUOTA, RANDOM, SPENT, Workspace
+from sifsga.search.kernels.workspace import QUOTA, RANDOM, SPENT
+from sifsga.search.worker import Worker
 from sifsga.support.arrays import IntArray
 
 BEAM_MEMORY = 2**26
-
-
-@dataclass
-class Worker:
-    """One thread's scratch space."""
-
-    work: Workspace
-
-    @cached_property
-    def mover(self) -> Mover:
-        return make_mover(self.work.shop)
 
 
 @dataclass(kw_only=True)
@@ -40,56 +31,76 @@ class Task(ABC):
     method: str = ""
     """Whose share of the budget pays for it."""
     seed: int = 0
-    known: Points | None = None
-    """Points of the front near where it searches, so that it does not report what they dominate."""
     spent: int = field(init=False)
     seconds: float = field(init=False)
     finds: Points = field(init=False)
 
     def run(self, worker: Worker) -> None:
-        work, started = worker.work, time.perf_counter()
-        work.counters[[SPENT, QUOTA, KNOWN, RANDOM]] = 0, self.quota, 0, self.seed
-        archive.clear(work.finds)
-        if self.known:
-            archive.merge(work.finds, *self.known)
-        self.search(worker)
-        held = archive.slots(work.finds)
-        self.finds = archive.points_at(work.finds, held[work.finds.marks[held] != FOREIGN])
-        self.spent, self.seconds = int(work.counters[SPENT]), time.perf_counter() - started
+        counters, started = worker.work.counters, time.perf_counter()
+        counters[[SPENT, QUOTA, RANDOM]] = 0, self.quota, self.seed
+        # The methods only propose sequences. Every value in the front comes from the one rule of timing.
+        self.finds = worker.scored(self.search(worker))
+        self.spent, self.seconds = int(counters[SPENT]), time.perf_counter() - started
 
     @abstractmethod
-    def search(self, worker: Worker) -> None: ...
+    def search(self, worker: Worker) -> IntArray: ...
 
 
 @dataclass(kw_only=True)
 class Score(Task):
     sequences: IntArray
 
-    def search(self, worker: Worker) -> None:
-        _score(worker.work, self.sequences[: self.quota])
+    def search(self, worker: Worker) -> IntArray:
+        worker.work.counters[SPENT] = min(len(self.sequences), self.quota)
+        return self.sequences[: self.quota]
+
+
+@dataclass(kw_only=True)
+class Anneal(Task):
+    sequences: IntArray
+    chains: Chains
+    style: Style
+    mix: Mix
+    known: Archive
+    """The front so far, so that the task does not report what that dominates."""
+    position: int = 0
+
+    def search(self, worker: Worker) -> IntArray:
+        pack, count = worker.pack, self.chains.lanes
+        pack.sequences[:count], self.chains.costs[COST] = self.sequences, np.inf
+        archive.clear(worker.finds)
+        shop = worker.line, worker.features, worker.rule
+        self.position = anneal(
+            worker.work, pack, *shop, self.known, worker.finds, self.chains, self.style, self.mix, self.position
+        )
+        self.sequences = pack.sequences[:count].copy()
+        return worker.finds.sequences[archive.slots(worker.finds)]
 
 
 @dataclass(kw_only=True)
 class Walk(Task):
     walker: Walker
-    makespan_only: bool = False
+    tables: Tables
+    deliveries: IntArray
     life: int = 0
     """The evaluations after which the walker retires."""
 
-    def search(self, worker: Worker) -> None:
-        if self.makespan_only:
-            walk_makespan(worker.work, worker.mover, self.walker)
-        else:
-            walk(worker.work, self.walker)
+    def search(self, worker: Worker) -> IntArray:
+        assert worker.line is not None
+        worker.mover.deliveries[: len(self.deliveries)] = self.deliveries
+        walk(worker.work, worker.line, worker.features, self.tables, worker.mover, self.walker)
+        return self.walker.sequences[[BEST]]
 
 
 @dataclass(kw_only=True)
-class Explore(Task):
-    sequence: IntArray
-    reach: int
+class Travel(Task):
+    area: Map
+    tourist: Tourist
+    life: int = 0
 
-    def search(self, worker: Worker) -> None:
-        explore(worker.work, self.sequence, self.reach)
+    def search(self, worker: Worker) -> IntArray:
+        travel(worker.work, self.area, self.tourist)
+        return best_sequence(self.tourist).astype(JOB)[None]
 
 
 @dataclass(kw_only=True)
@@ -99,10 +110,11 @@ class Build(Task):
     guide: Guide
     prefix: IntArray
 
-    def search(self, worker: Worker) -> None:
-        work = worker.work
-        shortlist = _shortlist(work, len(work.shop.times) - len(self.prefix), self.quota, ends=1)
-        _score_built(work, beam_search(work.shop, self.guide, self.prefix, shortlist, work.halt), shortlist, ends=1)
+    def search(self, worker: Worker) -> IntArray:
+        assert worker.line is not None
+        shortlist = _shortlist(worker, len(worker.shop.times) - len(self.prefix), self.quota, ends=1)
+        sequences = beam_search(worker.line, self.guide, self.prefix, shortlist, worker.work.halt)
+        return _charged(worker, sequences, shortlist, ends=1)
 
 
 @dataclass(kw_only=True)
@@ -110,40 +122,41 @@ class BuildBothWays(Task):
     best: float
     idle_weight: float
 
-    def search(self, worker: Worker) -> None:
-        work = worker.work
-        shortlist = _shortlist(work, len(work.shop.times), self.quota, ends=2)
-        sequences = two_way_beam_search(work.shop, self.best, self.idle_weight, shortlist, work.halt)
-        _score_built(work, sequences, shortlist, ends=2)
+    def search(self, worker: Worker) -> IntArray:
+        assert worker.line is not None
+        shortlist = _shortlist(worker, len(worker.shop.times), self.quota, ends=2)
+        sequences = two_way_beam_search(worker.line, self.best, self.idle_weight, shortlist, worker.work.halt)
+        return _charged(worker, sequences, shortlist, ends=2)
 
 
 @dataclass(kw_only=True)
 class Enumerate(Task):
-    sequence: IntArray
+    sequences: IntArray
+    """One for each lane, of which the first `fixed` jobs stay."""
     fixed: int
+    order: IntArray
+    known: Archive
     done: bool = False
 
-    def search(self, worker: Worker) -> None:
-        self.done = enumerate_from(worker.work, self.sequence, self.fixed)
+    def search(self, worker: Worker) -> IntArray:
+        pack, count = worker.pack, len(self.sequences)
+        pack.sequences[:count], pack.order[:] = self.sequences, self.order
+        archive.clear(worker.finds)
+        shop = worker.line, worker.features, worker.rule
+        self.done = enumerate_from(worker.work, pack, *shop, self.known, worker.finds, count, self.fixed)
+        self.order = pack.order.copy()
+        return worker.finds.sequences[archive.slots(worker.finds)]
 
 
-def _score(work: Workspace, sequences: IntArray) -> None:
-    values = np.empty((len(sequences), 6))
-    score_sequences(work.shop, sequences.view(np.int32), np.empty_like(work.shop.times[0]), values)
-    work.counters[SPENT] += len(sequences)
-    marks = np.full(len(sequences), FRESH, np.int8)
-    archive.merge(work.finds, np.ascontiguousarray(values[:, work.columns]), sequences, marks)
-
-
-def _shortlist(work: Workspace, levels: int, quota: int, ends: int) -> Shortlist:
+def _shortlist(worker: Worker, levels: int, quota: int, ends: int) -> Shortlist:
     """The widest that the quota and the memory allow. Placing as many jobs as the shop has is one evaluation."""
-    jobs, machines = work.shop.times.shape
+    jobs, machines = worker.shop.times.shape
     width = quota * jobs // (ends * levels * (levels + 1) // 2 + 2 * jobs)
     return make_shortlist(levels, max(1, min(width, BEAM_MEMORY // (4 * levels + 32 * machines + 64))))
 
 
-def _score_built(work: Workspace, sequences: IntArray, shortlist: Shortlist, ends: int) -> None:
+def _charged(worker: Worker, sequences: IntArray, shortlist: Shortlist, ends: int) -> IntArray:
     levels = len(shortlist.counts)
     placed = levels + (shortlist.counts * np.arange(levels)[::-1]).sum()
-    work.counters[SPENT] += ends * placed // len(work.shop.times)
-    _score(work, sequences)
+    worker.work.counters[SPENT] += ends * placed // len(worker.shop.times) + len(sequences)
+    return sequences

@@ -14,6 +14,7 @@ from sifsga.problems.running.rest import Rest
 from sifsga.search.budget import Budget
 from sifsga.search.slow import SlowSearch
 from sifsga.search.solver import Found, search
+from sifsga.search.terrain import Terrain, survey
 from sifsga.search.warm_up import warm_up
 from sifsga.support.arrays import IntArray
 from sifsga.support.errors import listed
@@ -43,7 +44,8 @@ def shop_behind(problem: FlowShop | Rest) -> FlowShop:
 
 def choose_method(problem: FlowShop | Rest, algorithm: str, exact: bool) -> Callable[[Request], Found]:
     """It also loads the method's kernels, which must not count against the time limit."""
-    shop, method = shop_behind(problem), _search_compiled
+    shop = shop_behind(problem)
+    method: Callable[[Request], Found]
     if isinstance(problem, Rest) and problem.size < 2:
         method = _try_all
     elif algorithm != "solver":
@@ -56,17 +58,18 @@ def choose_method(problem: FlowShop | Rest, algorithm: str, exact: bool) -> Call
         )
     elif problem.ticks.head is not None and exact and problem.size <= FEW_JOBS:
         method = _try_all  # the solver would count the head among the jobs to order
-    elif problem is not shop or shop.features or shop.ticks.columns.max() >= 6:
-        method = _search_slowly
     else:
-        warm_up(shop)
+        terrain = survey(problem.ticks, exact)
+        warm_up(terrain)
+        method = partial(_search_compiled, terrain)
     checked_values(problem, np.arange(problem.size)[None])
     return method
 
 
-def _search_compiled(request: Request) -> Found:
-    options = {"seed": request.seed, "workers": request.workers, "stop": request.stop, "exact": request.exact}
-    return search(request.problem, request.budget, **options)
+def _search_compiled(terrain: Terrain, request: Request) -> Found:
+    return search(
+        terrain, request.budget, seed=request.seed, workers=request.workers, stop=request.stop, starts=request.starts
+    )
 
 
 def _evolve(request: Request) -> Found:

@@ -25,7 +25,6 @@ from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel, subroutine
 
 LEAF = 64
-FRESH, SEEN, FOREIGN = 0, 1, 2
 JOB = np.uint32
 """The type of sequences. Unsigned, so that kernels need not allow for negative indices."""
 
@@ -34,8 +33,6 @@ class Archive(NamedTuple):
     points: FloatArray
     """A row per objective and a column per slot."""
     sequences: IntArray
-    marks: IntArray
-    """FRESH until its neighbourhood is SEEN; FOREIGN for a point that is only there to filter."""
     scales: FloatArray
     """Factors that make the objectives comparable, so that leaves are compact in all of them."""
     low: FloatArray
@@ -43,11 +40,11 @@ class Archive(NamedTuple):
     """The boxes: a row per objective and a column per leaf."""
     counts: IntArray
     state: IntArray
-    """At LEAVES the number of leaves in use; at HINT the leaf that last rejected a point; at FULL a flag."""
+    """The LEAVES in use; the HINT, which leaf last rejected a point; the flag FULL; how many points were ADMITTED."""
     distances: FloatArray
 
 
-LEAVES, HINT, FULL = range(3)
+LEAVES, HINT, FULL, ADMITTED = range(4)
 
 
 def make_archive(scales: FloatArray, jobs: int, leaves: int) -> Archive:
@@ -56,12 +53,11 @@ def make_archive(scales: FloatArray, jobs: int, leaves: int) -> Archive:
     return Archive(
         points=np.empty((objectives, leaves * LEAF + WIDTH)),
         sequences=np.empty((leaves * LEAF, jobs), JOB),
-        marks=np.zeros(leaves * LEAF, np.int8),
         scales=scales,
         low=np.full((objectives, padded(leaves)), np.nan),
         high=np.full((objectives, padded(leaves)), np.nan),
         counts=np.zeros(leaves, np.int64),
-        state=np.zeros(3, np.int64),
+        state=np.zeros(4, np.int64),
         distances=np.empty(padded(max(leaves, LEAF))),
     )
 
@@ -76,22 +72,15 @@ class Points(NamedTuple):
 
     values: FloatArray
     sequences: IntArray
-    marks: IntArray
 
 
-def slots(archive: Archive, leaves: IntArray | None = None) -> IntArray:
-    """The slots that hold a point, in the given leaves or in all."""
-    leaves = np.arange(archive.state[LEAVES]) if leaves is None else leaves
-    every = (leaves[:, None] * LEAF + np.arange(LEAF)).ravel()
-    return every[~np.isnan(archive.points[0, every])]
-
-
-def values_at(archive: Archive, chosen: IntArray) -> FloatArray:
-    return np.ascontiguousarray(archive.points[:, chosen].T)
+def slots(archive: Archive) -> IntArray:
+    """The slots that hold a point."""
+    return np.flatnonzero(~np.isnan(archive.points[0, : archive.state[LEAVES] * LEAF]))
 
 
 def points_at(archive: Archive, chosen: IntArray) -> Points:
-    return Points(values_at(archive, chosen), archive.sequences[chosen], archive.marks[chosen])
+    return Points(np.ascontiguousarray(archive.points[:, chosen].T), archive.sequences[chosen])
 
 
 def extent(archive: Archive) -> FloatArray:
@@ -99,30 +88,41 @@ def extent(archive: Archive) -> FloatArray:
     return np.fmax.reduce(archive.high, axis=1) - np.fmin.reduce(archive.low, axis=1)
 
 
-def best_slot(archive: Archive, weights: FloatArray) -> int:
-    """The point of least weighted sum. Only leaves whose box could hold it are opened."""
-    column, used = weights[:, None], archive.state[LEAVES]
-    ceiling = np.fmin.reduce((archive.high[:, :used] * column).sum(axis=0))
-    held = slots(archive, np.flatnonzero((archive.low[:, :used] * column).sum(axis=0) <= ceiling))
-    return int(held[(archive.points[:, held] * column).sum(axis=0).argmin()])
-
-
-def slots_near(archive: Archive, slot: int, leaves: int) -> IntArray:
-    """The points of the leaves nearest to a point."""
-    point, used = archive.points[:, [slot]], archive.state[LEAVES]
-    gaps = np.maximum(np.maximum(archive.low[:, :used] - point, point - archive.high[:, :used]), 0)
-    return slots(archive, (gaps * archive.scales[:, None]).sum(axis=0).argsort(kind="stable")[:leaves])
+def snapshot(archive: Archive) -> Archive:
+    """A copy that is good for `covers` alone, and that another thread may read while the archive changes."""
+    points = archive.points[:, : archive.state[LEAVES] * LEAF + WIDTH].copy()
+    return archive._replace(points=points, low=archive.low.copy(), state=archive.state.copy())
 
 
 @kernel
-def merge(archive: Archive, points: FloatArray, sequences: IntArray, marks: IntArray) -> int:
+def best_slots(archive: Archive, weights: FloatArray, best: IntArray) -> None:
+    """For each row of weights, the point of least weighted sum. Only leaves whose box could hold it are opened."""
+    for row in range(len(weights)):
+        least = np.inf
+        for leaf in range(archive.state[LEAVES]):
+            if _weighted(archive.low, leaf, weights[row]) < least:
+                for slot in range(leaf * LEAF, (leaf + 1) * LEAF):
+                    cost = _weighted(archive.points, slot, weights[row])
+                    if cost < least:
+                        least, best[row] = cost, slot
+
+
+@inlined
+def _weighted(table: FloatArray, column: int, weights: FloatArray) -> float:
+    total = 0.0
+    for objective in range(len(weights)):
+        total += table[objective, column] * weights[objective]
+    return total
+
+
+@kernel
+def merge(archive: Archive, points: FloatArray, sequences: IntArray) -> int:
     """Offer each row until the archive is full; return how many were dealt with."""
     for row in range(len(points)):
         slot = admit(archive, points[row])
         if archive.state[FULL]:
             return row
         if slot >= 0:
-            archive.marks[slot] = marks[row]
             for position in range(sequences.shape[1]):
                 archive.sequences[slot, position] = sequences[row, position]
     return len(points)
@@ -134,7 +134,7 @@ def admit(archive: Archive, point: FloatArray) -> int:
 
     Return -1 if a member is at least as good, or if there is no room, which also raises the FULL flag.
     """
-    if _is_covered(archive, point):
+    if covers(archive, point):
         return -1
     leaf = _nearest_leaf(archive, point)
     if leaf < 0 or archive.counts[leaf] == LEAF:
@@ -153,8 +153,8 @@ def admit(archive: Archive, point: FloatArray) -> int:
         slot += 1
     for objective in range(len(point)):
         archive.points[objective, slot] = point[objective]
-    archive.marks[slot] = FRESH
     _enclose(archive, leaf, slot)
+    archive.state[ADMITTED] += 1
     return slot
 
 
@@ -184,7 +184,8 @@ def _leaf_covers(archive: Archive, leaf: int, point: FloatArray) -> bool:
 
 
 @inlined
-def _is_covered(archive: Archive, point: FloatArray) -> bool:
+def covers(archive: Archive, point: FloatArray) -> bool:
+    """Whether some member is at least as good as the point."""
     # Successive candidates are alike, so what rejected the last one usually rejects this one.
     if archive.state[LEAVES] and _leaf_covers(archive, archive.state[HINT], point):
         return True
@@ -276,7 +277,6 @@ def _move(archive: Archive, source: int, target: int) -> None:
         archive.points[objective, target] = archive.points[objective, source]
     for position in range(archive.sequences.shape[1]):
         archive.sequences[target, position] = archive.sequences[source, position]
-    archive.marks[target] = archive.marks[source]
     archive.points[0, source] = np.nan
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.ticks import Ticks
 from sifsga.search.kernels.archive import JOB
 from sifsga.search.kernels.lanes import ALL_LANES, WIDTH, aligned, load, maximum, splat, widen
+from sifsga.search.kernels.line import DUE, Line
 from sifsga.search.kernels.shortlist import Shortlist, close_level, propose, trace
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
@@ -45,14 +45,17 @@ class Beam(NamedTuple):
     """For two levels in turn, of each node: when the machines are free, a bit per job to come, (cost, work)."""
 
 
-def beam_search(shop: Ticks, guide: Guide, prefix: IntArray, shortlist: Shortlist, halt: Array) -> IntArray:
+def beam_search(line: Line, guide: Guide, prefix: IntArray, shortlist: Shortlist, halt: Array) -> IntArray:
     """Some of the best sequences that start with `prefix`; none if halted."""
-    (jobs, machines), width = shop.times.shape, shortlist.history.shape[1]
+    jobs, machines, width = len(line.times), len(line.ready), shortlist.history.shape[1]
     rest = np.setdiff1d(np.arange(jobs), prefix).astype(JOB)
     order = np.concatenate((rest, prefix))
     blocks = -(-jobs // WIDTH)
     times, dates = aligned((machines, blocks * WIDTH), np.float32), aligned((2, blocks * WIDTH), np.float32)
-    times[:, :jobs], dates[:, :jobs] = shop.times[order].T, (shop.release[order], shop.due[order])
+    times[:, :jobs], dates[:, :jobs] = (
+        line.times[order, :machines].T,
+        (line.times[order, machines], line.facts[order, DUE]),
+    )
     shares = 1 + guide.tilt * np.linspace(1, -1, machines) * (machines > 1)
     shares = (shares / machines).astype(np.float32)
     beam = Beam(
@@ -65,6 +68,7 @@ def beam_search(shop: Ticks, guide: Guide, prefix: IntArray, shortlist: Shortlis
         waiting=np.zeros((2, width, -(-len(rest) // WIDTH)), np.uint16),
         totals=np.zeros((2, width, 2)),
     )
+    beam.free[0, 0] = line.ready
     paths = trace(shortlist, _search(beam, guide, shortlist, jobs, halt), len(rest))
     return np.hstack((np.tile(prefix, (len(paths), 1)), rest[paths]))
 

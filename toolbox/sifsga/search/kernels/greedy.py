@@ -1,181 +1,121 @@
-"""Iterated greedy (Ruiz and Stützle 2007) on a weighted sum, in a form that can pause after any step."""
+"""Iterated greedy (Ruiz and Stützle 2007) for the makespan, in a form that can pause after any step."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from sifsga.search.kernels.archive import JOB
-from sifsga.search.kernels.lanes import WIDTH, at_most, load, lowest_lane, minimum, store
-from sifsga.search.kernels.makespan import Mover, score_moves
-from sifsga.search.kernels.workspace import (
-    KNOWN,
-    NOISE,
-    SPENT,
-    Workspace,
-    allowance,
-    copy,
-    draw,
-    offer,
-    put_in,
-    score_parked,
-    take_out,
-    window,
-)
-from sifsga.support.arrays import FloatArray, IntArray
-from sifsga.support.compiling import inlined, kernel, subroutine
+from sifsga.search.kernels.lanes import WIDTH, at_most, load, lowest_lane, minimum, signed, store
+from sifsga.search.kernels.line import Features, Line
+from sifsga.search.kernels.makespan import Mover, Tables, score_moves
+from sifsga.search.kernels.workspace import NOISE, SPENT, Workspace, allowance, draw
+from sifsga.support.arrays import IntArray
+from sifsga.support.compiling import inlined, kernel
 
+CURRENT, ACCEPTED, BEST = 0, 1, 2
 LENGTH, CURSOR, STALE = 0, 1, 2
-COST, ACCEPTED_COST = 0, 1
-
-
-class Style(NamedTuple):
-    weights: FloatArray
-    """One for each of the six objectives."""
-    temperature: float
-    removals: int
-    reach: int
-    """How far a job may move at once."""
-    span: int
-    """The length of the stretch that the removed jobs come from."""
+NEVER = 2**31 - 1
 
 
 class Walker(NamedTuple):
-    style: Style
-    sequence: IntArray
-    """The first LENGTH jobs are placed; the rest wait for their turn."""
-    origins: IntArray
-    """Where each waiting job came from."""
-    accepted: IntArray
+    temperature: float
+    removals: int
+    sequences: IntArray
+    makespans: IntArray
+    """Of the CURRENT sequence, the last local optimum that was ACCEPTED, and the BEST."""
     state: IntArray
-    """LENGTH; the CURSOR of the descent; and for how many jobs it has been STALE."""
-    costs: FloatArray
+    """The LENGTH that is placed, behind which jobs wait for their turn; the descent's CURSOR; how long it is STALE."""
 
 
-def make_walker(style: Style, sequence: IntArray, *, construct: bool) -> Walker:
-    """With `construct`, the sequence is only the order in which NEH inserts the jobs."""
+def make_walker(sequence: IntArray, temperature: float, removals: int) -> Walker:
     jobs = len(sequence)
-    state = np.array([0, 0, 0] if construct else [jobs, 0, jobs - 1], np.int64)
-    return Walker(style, sequence.astype(JOB), np.arange(jobs), sequence.astype(JOB), state, np.full(2, np.inf))
+    sequences, state = np.tile(sequence.astype(JOB), (3, 1)), np.array([jobs - 1, 0, 0], np.int64)
+    return Walker(temperature, min(removals, jobs - 1), sequences, np.full(3, NEVER, np.int64), state)
 
 
 @kernel
-def walk(work: Workspace, walker: Walker) -> None:
+def walk(work: Workspace, line: Line, features: Features | None, tables: Tables, mover: Mover, walker: Walker) -> None:
     """Descend by moving single jobs; at a local optimum, remove a few jobs and insert each at its best place."""
-    sequence, state, jobs = walker.sequence, walker.state, len(walker.sequence)
-    while allowance(work) >= min(jobs, 2 * walker.style.reach):
-        if state[STALE] >= jobs:
-            _restart(work, walker)
-        if state[LENGTH] < jobs:
-            length, origin = state[LENGTH], walker.origins[state[LENGTH]]
-            state[LENGTH] += 1
-        else:
-            length, origin = jobs - 1, state[CURSOR]
-            state[CURSOR] = (origin + 1) % jobs
-            take_out(work.counters, sequence, jobs, origin)
-        first, last = window(origin, walker.style.reach, length)
-        score_parked(work, sequence, length, first, last)
-        position, cost = _cheapest(work, walker.style.weights, first, last)
-        if length == jobs - 1:
-            if jobs <= WIDTH:  # a small shop can afford it, and it finds points that no weighted sum favours
-                offer(work, sequence, first, last)
-            elif cost != walker.costs[COST] or position != origin:
-                offer(work, sequence, position, position)
-            _note(walker, cost, tried=1)
-        put_in(work.counters, sequence, length, position)
-
-
-@kernel
-def walk_makespan(work: Workspace, mover: Mover, walker: Walker) -> None:
-    """`walk` for the makespan alone, in which one step tries every move of 16 jobs."""
-    sequence, state, jobs = walker.sequence, walker.state, len(walker.sequence)
-    best = np.inf
+    sequence, state, makespans = walker.sequences[CURRENT], walker.state, walker.makespans
+    jobs = len(sequence)
     while allowance(work) > WIDTH * jobs:
         if state[STALE] >= jobs:
             _restart(work, walker)
-        if state[LENGTH] < jobs:
-            first, count = state[LENGTH], 1
+        length = state[LENGTH]
+        if length < jobs:
+            lane = signed(sequence[length]) % WIDTH
+            first, lanes, count = signed(sequence[length]) - lane, 1 << lane, 1
             state[LENGTH] += 1
         else:
-            first, count = min(state[CURSOR], max(jobs - WIDTH, 0)), min(WIDTH, jobs)
-            state[CURSOR] = 0 if first + count == jobs else first + count
-        length = state[LENGTH]
-        score_moves(work.shop, mover, sequence, length, first)
+            first, count = state[CURSOR], min(WIDTH, jobs - state[CURSOR])
+            lanes, state[CURSOR] = (1 << count) - 1, (first + WIDTH) * (first + WIDTH < jobs)
+        score_moves(line, features, tables, mover, sequence[:length], first)
         work.counters[SPENT] += count * length
-        source, target, makespan = _shortest(work, mover, length, first, count)
-        take_out(work.counters, sequence, length, source)
-        if length == jobs:
-            _note(walker, makespan, tried=count)
-            if makespan < best:
-                best = makespan
-                score_parked(work, sequence, jobs - 1, target, target)
-                offer(work, sequence, target, target)
-        put_in(work.counters, sequence, length - 1, target)
+        job, row, makespan = _shortest(work, mover, sequence[:length], first, lanes)
+        if length < jobs or makespan <= makespans[CURRENT]:
+            _move(sequence, job, row)
+        if state[LENGTH] == jobs:
+            state[STALE] = 0 if makespan < makespans[CURRENT] else state[STALE] + count
+            makespans[CURRENT] = min(makespan, makespans[CURRENT])
+            if makespan < makespans[BEST]:
+                _copy(walker, CURRENT + 0 * job, BEST + 0 * job)
 
 
 @inlined
-def _note(walker: Walker, cost: float, tried: int) -> None:
-    walker.state[STALE] = 0 if cost < walker.costs[COST] else walker.state[STALE] + tried
-    walker.costs[COST] = cost
-
-
-@subroutine
 def _restart(work: Workspace, walker: Walker) -> None:
     """Keep the local optimum or go back to the last one, as in annealing, and then remove some jobs."""
-    style, counters, jobs = walker.style, work.counters, len(walker.sequence)
-    tolerance = style.temperature * max(-work.noise[draw(counters, NOISE)], 0.0)
-    if walker.costs[COST] <= walker.costs[ACCEPTED_COST] + tolerance:
-        copy(walker.sequence, walker.accepted)
-        walker.costs[ACCEPTED_COST] = walker.costs[COST]
-    else:
-        copy(walker.accepted, walker.sequence)
-        counters[KNOWN] = 0
-    span = min(style.span, jobs)
-    start, removals = draw(counters, jobs - span + 1), min(style.removals, span)
-    for removed in range(removals):
-        origin = start + draw(counters, span - removed)
-        take_out(counters, walker.sequence, jobs - removed, origin)
-        walker.origins[jobs - removed - 1] = origin
-    walker.state[LENGTH], walker.state[STALE], walker.costs[COST] = jobs - removals, 0, np.inf
-    walker.state[CURSOR] = start
+    sequence, jobs = walker.sequences[CURRENT], walker.sequences.shape[1]
+    tolerance = walker.temperature * work.noise[draw(work.counters, NOISE)]
+    kept = CURRENT if walker.makespans[CURRENT] <= walker.makespans[ACCEPTED] + tolerance else ACCEPTED
+    _copy(walker, kept, CURRENT + ACCEPTED - kept)
+    for removed in range(walker.removals):
+        _move(sequence, signed(sequence[draw(work.counters, jobs - removed)]), jobs - removed)
+    walker.state[LENGTH], walker.state[STALE], walker.makespans[CURRENT] = jobs - walker.removals, 0, NEVER
 
 
 @inlined
-def _cheapest(work: Workspace, weights: FloatArray, first: int, last: int) -> tuple[int, float]:
-    """The position of least weighted sum; of equals, a random one."""
-    values, costs = work.inserter.values, work.costs
-    for block in range(first, last + 1, WIDTH):
-        sums = load(values, (0, block)) * weights[0]
-        for objective in range(1, 6):
-            sums = load(values, (objective, block)) * weights[objective] + sums
-        store(costs, (block,), sums)
-    best, least, ties = first, np.inf, 0
-    for position in range(first, last + 1):
-        if costs[position] <= least:
-            ties = ties + 1 if costs[position] == least else 1
-            if ties == 1 or draw(work.counters, ties) == 0:
-                best, least = position, costs[position]
-    return best, least
-
-
-@inlined
-def _shortest(work: Workspace, mover: Mover, length: int, first: int, count: int) -> tuple[int, int, float]:
-    """The move of least makespan, as (from, to, makespan); of equals, a random one."""
+def _shortest(work: Workspace, mover: Mover, sequence: IntArray, first: int, lanes: int) -> tuple[int, int, int]:
+    """The move of least makespan, as (job, row, makespan); of equals, a random one."""
+    for row in range(len(sequence)):
+        lane = signed(sequence[row]) - first
+        if 0 <= lane < WIDTH:  # staying put is no move
+            mover.makespans[row, lane] = mover.makespans[row + 1, lane] = NEVER
     least = load(mover.makespans, (0, 0))
-    for row in range(1, length + 1):
+    for row in range(1, len(sequence) + 1):
         least = minimum(least, load(mover.makespans, (row, 0)))
     store(mover.free, (0, 0), least)
-    makespan = mover.free[0, 0]
-    for lane in range(count):
-        makespan = min(makespan, mover.free[0, lane])
-    source, target, ties = first, first, 0
-    for row in range(length + 1):
-        bits = at_most(load(mover.makespans, (row, 0)), makespan) & ((1 << count) - 1)
+    makespan = NEVER
+    for lane in range(WIDTH):
+        if lanes >> lane & 1:
+            makespan = min(makespan, mover.free[0, lane])
+    job, target, ties = first, 0, 0
+    for row in range(len(sequence) + 1):
+        bits = at_most(load(mover.makespans, (row, 0)), makespan) & lanes
         while bits:
-            position = first + lowest_lane(bits)
+            ties += 1
+            if draw(work.counters, ties) == 0:
+                job, target = first + lowest_lane(bits), row
             bits &= bits - 1
-            # Staying put is no move, unless the job is only now being inserted.
-            if row != position + 1 and (row != position or count == 1):
-                ties += 1
-                if draw(work.counters, ties) == 0:
-                    source, target = position, row - (row > position)
-    return source, target, float(makespan)
+    return job, target, makespan
+
+
+@inlined
+def _move(sequence: IntArray, job: int, row: int) -> None:
+    """Put a job in front of the one now at `row`."""
+    place = 0
+    while sequence[place] != job:
+        place += 1
+    while place < row - 1:
+        sequence[place] = sequence[place + 1]
+        place += 1
+    while place > row:
+        sequence[place] = sequence[place - 1]
+        place -= 1
+    sequence[place] = job
+
+
+@inlined
+def _copy(walker: Walker, source: int, target: int) -> None:
+    walker.makespans[target] = walker.makespans[source]
+    for position in range(walker.sequences.shape[1]):
+        walker.sequences[target, position] = walker.sequences[source, position]

@@ -24,6 +24,11 @@ ALL_LANES = 2**WIDTH - 1
 Lanes = Any
 """In annotations: a value that exists only inside kernels."""
 
+# Casts of one number, which to the type checker is an int before and after.
+signed: Any = np.int64
+unsigned: Any = np.uint64
+narrow: Any = np.int32
+
 _INDEX = ir.IntType(32)
 _INDICES = ir.VectorType(_INDEX, WIDTH)
 
@@ -96,15 +101,35 @@ def splat(typing: Any, value: Any) -> Any:
 
 
 @intrinsic
-def widen(typing: Any, lanes: Any) -> Any:
-    """The same numbers as float64."""
-    wide = _LanesType(types.float64)
+def gather(typing: Any, array: Any, indices: Any) -> Any:
+    """In each lane, the element of a flat array at that lane's index."""
+    lanes = _LanesType(array.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        convert = builder.fpext if isinstance(lanes.dtype, types.Float) else builder.sitofp
-        return arguments[0] if lanes == wide else convert(arguments[0], context.get_value_type(wide))
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        found = ir.Constant(context.get_value_type(lanes), ir.Undefined)
+        for lane in map(_INDEX, range(WIDTH)):
+            index = builder.zext(builder.extract_element(arguments[1], lane), ir.IntType(64))
+            found = builder.insert_element(found, builder.load(builder.gep(data, [index])), lane)
+        return found
 
-    return wide(lanes), emit
+    return lanes(array, indices), emit
+
+
+def _conversion(dtype: Any) -> Any:
+    result = _LanesType(dtype)
+
+    def define(typing: Any, lanes: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            convert = builder.fpext if isinstance(lanes.dtype, types.Float) else builder.sitofp
+            return arguments[0] if lanes == result else convert(arguments[0], context.get_value_type(result))
+
+        return result(lanes), emit
+
+    return intrinsic(define)
+
+
+as_float32, widen = _conversion(types.float32), _conversion(types.float64)
 
 
 def _binary(operation: Callable[[Any, bool, Any, Any], Any], result: Any = None) -> Any:
@@ -143,7 +168,8 @@ def _testing(relation: str) -> Any:
 
 maximum, minimum = _picking(">"), _picking("<")
 divide = _binary(lambda builder, real, a, b: builder.fdiv(a, b))
-at_most, at_least = _testing("<="), _testing(">=")
+halved = _binary(lambda builder, real, a, b: builder.ashr(a, b))
+at_most, at_least, equal = _testing("<="), _testing(">="), _testing("==")
 
 
 @intrinsic
@@ -155,6 +181,18 @@ def where(typing: Any, bits: Any, chosen: Any, otherwise: Any) -> Any:
         return builder.select(mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen))
 
     return chosen(types.int64, chosen, otherwise), emit
+
+
+@intrinsic
+def if_negative(typing: Any, test: Any, chosen: Any, otherwise: Any) -> Any:
+    """`chosen` in the lanes where `test` is below 0, `otherwise` in the rest. Quicker than `where`."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        zero = ir.Constant(arguments[0].type, None)
+        mask = _compare(builder, isinstance(test.dtype, types.Float), "<", arguments[0], zero)
+        return builder.select(mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen))
+
+    return chosen(test, chosen, otherwise), emit
 
 
 @intrinsic

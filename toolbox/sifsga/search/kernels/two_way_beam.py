@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.ticks import Ticks
 from sifsga.search.kernels.archive import JOB
 from sifsga.search.kernels.lanes import WIDTH, aligned, at_most, divide, load, maximum, splat, store, where, widen
+from sifsga.search.kernels.line import Line
 from sifsga.search.kernels.shortlist import Shortlist, close_level, propose, trace
 from sifsga.support.arrays import Array, IntArray
 from sifsga.support.compiling import inlined, kernel
@@ -37,12 +37,13 @@ class TwoWayBeam(NamedTuple):
     idle_weight: float
 
 
-def two_way_beam_search(shop: Ticks, best: float, idle_weight: float, shortlist: Shortlist, halt: Array) -> IntArray:
+def two_way_beam_search(line: Line, best: float, idle_weight: float, shortlist: Shortlist, halt: Array) -> IntArray:
     """Some sequences that may beat the makespan `best`; none if halted."""
-    (jobs, machines), width = shop.times.shape, shortlist.history.shape[1]
+    jobs, machines, width = len(line.times), len(line.ready), shortlist.history.shape[1]
     blocks = -(-jobs // WIDTH)
     times, release = (aligned((2, machines, blocks * WIDTH), np.float32), aligned((2, blocks * WIDTH), np.float32))
-    times[:, :, :jobs], release[0, :jobs] = (shop.times.T, shop.times.T[::-1]), shop.release
+    times[0, :, :jobs], release[0, :jobs] = line.times[:, :machines].T, line.times[:, machines]
+    times[1] = times[0, ::-1]
     beam = TwoWayBeam(
         times,
         release,
@@ -55,6 +56,7 @@ def two_way_beam_search(shop: Ticks, best: float, idle_weight: float, shortlist:
         idle_weight=idle_weight,
     )
     beam.nodes[0, 0, :, FREE] = 1e-9  # no division by zero
+    beam.nodes[0, 0, 0, FREE] += line.ready
     at_back, placed = np.divmod(trace(shortlist, _search(beam, shortlist, halt), 2 * jobs), jobs)
     places = np.where(at_back, 2 * jobs - np.arange(jobs), np.arange(jobs))
     return np.take_along_axis(placed, places.argsort(axis=1), axis=1).astype(JOB)

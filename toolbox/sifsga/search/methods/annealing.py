@@ -1,0 +1,143 @@
+"""Annealing pushes the front forward along some directions, and exploring fills it in between them."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from sifsga.problems.objectives import INVENTORY_COST, LATE_JOBS, TARDINESS_COST, TOTAL_TARDINESS
+from sifsga.search.kernels.annealing import BEST, STEP, Chains, Style
+from sifsga.search.kernels.archive import snapshot
+from sifsga.search.kernels.lanes import WIDTH, aligned
+from sifsga.search.kernels.moves import Mix
+from sifsga.search.kernels.pack import VALUES
+from sifsga.search.methods.method import Method
+from sifsga.search.tasks import Anneal, Task
+from sifsga.support.arrays import FloatArray, IntArray
+
+HOT, COLD = 8.0, 0.5
+"""Temperatures, in typical steps."""
+POWER = 2
+MARGIN = 20.0
+# Efforts, in moves per chain and pair of jobs.
+FULL_EFFORT = 200
+"""Beyond this, several runs gain more than a longer one."""
+HOT_EFFORT = 30
+"""Below this, a run could not mend what full heat does to its start."""
+CHAIN_EFFORT = 20
+"""Where chains are paid for singly, each must get this much before another is added."""
+FEWEST = 4
+LATE = 0.5
+
+
+class _Chained(Method):
+    """Methods that move a pack of sequences, each along its own direction."""
+
+    adapts = False  # their gains come late, or are many and small
+
+    def task(self, quota: int, sequences: IntArray, weights: FloatArray, style: Style, position: int) -> Anneal:
+        chains, known = self._chains(weights), snapshot(self.front.archive)
+        return Anneal(
+            quota=quota, sequences=sequences, chains=chains, style=style, mix=self._mix, known=known, position=position
+        )
+
+    @property
+    def tries(self) -> int:
+        """Several moves at one position share the timing of the jobs before it, but only in the lanes."""
+        return 4 if self.terrain.line else 1
+
+    @cached_property
+    def _mix(self) -> Mix:
+        shop, batched = self.terrain.shop, INVENTORY_COST in self.columns
+        reach, swaps = (40, 30) if shop.units is None else (200, 50)
+        batch = min(shop.batch_size, self.jobs)
+        return Mix(reach, swaps=60 if batched else swaps, blocks=10, block=4, batches=5 * batched, batch=batch)
+
+    def _chains(self, weights: FloatArray) -> Chains:
+        count, guided = len(weights), self.directions.guided(weights)
+        chains = Chains(
+            count,
+            weights=aligned((VALUES, WIDTH), float),
+            values=aligned((VALUES, WIDTH), float),
+            costs=aligned((3, WIDTH), float),
+        )
+        chains.weights[:, :count] = guided.T
+        steps = np.tile(self.terrain.steps, (count, 1))
+        if guided[:, [TARDINESS_COST, TOTAL_TARDINESS]].any():  # a move changes the tardiness of late jobs only
+            late = self.terrain.scorer.scores(self.front.best(weights).sequences)[:, [LATE_JOBS]]
+            steps[:, [TARDINESS_COST, TOTAL_TARDINESS]] *= np.minimum(1, (1.5 * late + 4) / self.jobs)
+        chains.costs[STEP, :count] = (guided * steps).sum(axis=1)
+        chains.costs[BEST] = np.inf
+        return chains
+
+
+@dataclass
+class _Run:
+    """One cooling, between two points of the budget's progress."""
+
+    directions: FloatArray
+    sequences: IntArray
+    begins: float
+    ends: float
+    warmth: float
+    position: int = 0
+
+    def heat(self, progress: float) -> float:
+        left = max(0.0, self.ends - progress) / (self.ends - self.begins)
+        return self.warmth * (COLD + (HOT - COLD) * left**POWER)
+
+
+@dataclass(eq=False)
+class Annealing(_Chained):
+    """As many runs as there are workers, each cut into tasks."""
+
+    _resting: deque[_Run] = field(default_factory=deque)
+    _running: dict[int, _Run] = field(default_factory=dict)
+
+    def plan(self, share: float) -> Task | None:
+        if len(self._running) >= self.budget.abreast:
+            return None
+        progress = self.budget.progress()
+        run = self._resting.popleft() if self._resting else self._new_run(progress, share)
+        count = len(run.directions)
+        twentieth = self.budget.buys(self.name, (run.ends - run.begins) * share / self.budget.abreast / 20)
+        quota = min(self.slice(), max(twentieth, 20 * count))
+        style = Style(run.heat(progress), MARGIN, roams=False, tries=self.tries)
+        task = self.task(quota, run.sequences, self.directions.weights(run.directions), style, run.position)
+        self._running[id(task)] = run
+        return task
+
+    def absorb(self, task: Task) -> None:
+        assert isinstance(task, Anneal)
+        run = self._running.pop(id(task))
+        run.sequences, run.position = task.sequences, task.position
+        if self.budget.progress() < run.ends:
+            self._resting.append(run)
+
+    def _new_run(self, progress: float, share: float) -> _Run:
+        left = max(1 - progress, 1e-4)
+        effort = self.budget.buys(self.name, left * share / self.budget.abreast) / self.jobs**2
+        count = WIDTH
+        if self.terrain.line is None or self.budget.evaluations:
+            count = 1 if len(self.columns) == 1 else min(WIDTH, max(FEWEST, int(effort / CHAIN_EFFORT)))
+        rounds = max(1, round(effort / count / FULL_EFFORT))
+        warmth = min(1.0, effort / count / HOT_EFFORT) ** 0.5
+        directions = self.directions.spread(count)
+        starts = self.front.best(self.directions.weights(directions)).sequences
+        return _Run(directions, starts, progress, progress + 0.95 * left / rounds, warmth)
+
+
+class Exploring(_Chained):
+    """Pareto local search: chains start from points of the front, and follow whatever joins it."""
+
+    def plan(self, share: float) -> Task:
+        count = WIDTH if self.terrain.line else FEWEST
+        weights = self.directions.weights(self.directions.at_random(count))
+        starts = self.front.best(weights) if self.draw.random() < 0.5 else self.front.sample(self.draw, count)
+        style = Style(heat=0.0, margin=1e9, roams=True, tries=self.tries)
+        return self.task(self.slice() // 2, starts.sequences, weights, style, self.draw.randrange(self.jobs - 1))
+
+    def lead(self, share: float) -> float:
+        """It runs mostly late, when what it fills in will last."""
+        return float(super().lead(share) ** LATE)

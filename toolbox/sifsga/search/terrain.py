@@ -1,0 +1,48 @@
+"""A shop, in each of the forms that the methods work on."""
+
+from typing import NamedTuple
+
+from sifsga.problems.objectives import MAKESPAN
+from sifsga.problems.scoring import Scorer
+from sifsga.problems.ticks import Ticks
+from sifsga.search.kernels.line import Features, Line
+from sifsga.search.kernels.makespan import Tables, make_tables
+from sifsga.search.kernels.tours import Map, make_map
+from sifsga.search.lines import is_exact, line_of
+from sifsga.search.steps import typical_steps
+from sifsga.support.arrays import FloatArray
+
+MOST_ENUMERATED = 10
+
+
+class Terrain(NamedTuple):
+    """A form that the shop does not have is None, and the methods that need it stay out of the search."""
+
+    shop: Ticks
+    scorer: Scorer
+    steps: FloatArray
+    enumerates: bool
+    line: Line | None
+    features: Features | None
+    tables: Tables | None
+    area: Map | None
+
+    @property
+    def jobs(self) -> int:
+        return len(self.shop.times)
+
+    @property
+    def scales(self) -> FloatArray:
+        """Factors that make the optimised objectives comparable."""
+        return 1 / self.steps[self.shop.columns]
+
+
+def survey(shop: Ticks, exact: bool = True) -> Terrain:
+    """Without `exact`, even a small shop is searched heuristically."""
+    enumerates = len(shop.times) <= (MOST_ENUMERATED if exact else 1)
+    line, features = line_of(shop)
+    if enumerates and not is_exact(shop, line, features):
+        line = features = None
+    tables = make_tables(line, features) if line else None
+    area = make_map(line, features) if line and MAKESPAN in shop.columns else None
+    return Terrain(shop, Scorer(shop), typical_steps(shop), enumerates, line, features, tables, area)
