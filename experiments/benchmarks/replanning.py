@@ -8,6 +8,7 @@ import sifsga
 from harness import WORKERS, judge, row, run_parts, solve
 from sifsga.search.budget import Budget
 from sifsga.search.solver import search
+from sifsga.search.terrain import survey
 from sifsga.support.arrays import FloatArray
 from volumes import volumes
 
@@ -17,7 +18,10 @@ def from_cold(replanned: sifsga.Result) -> FloatArray:
     assert replanned.replan is not None
     ticks = replanned.replan.rest.ticks
     budget = Budget(ticks.times.shape, WORKERS, 10, None)
-    return search(ticks, budget, seed=1, workers=WORKERS, stop=lambda: budget.progress() >= 1).values
+    none = np.empty((0, len(ticks.times)), np.int32)
+    return search(
+        survey(ticks), budget, seed=1, workers=WORKERS, stop=lambda: budget.progress() >= 1, starts=none
+    ).values
 
 
 def rush_order() -> None:

@@ -1,4 +1,5 @@
 import signal
+import threading
 
 import numpy as np
 import pytest
@@ -56,7 +57,12 @@ def test_a_time_limit_ends_the_search(algorithm):
 
 @pytest.mark.parametrize("algorithm", ["solver", "sifs_ga"])
 def test_ctrl_c_returns_the_front_so_far(algorithm, monkeypatch):
-    monkeypatch.setattr(Budget, "progress", lambda _: signal.raise_signal(signal.SIGINT) or 0.0)
+    def press_once_the_clock_runs(budget):
+        if budget.seconds and threading.current_thread() is threading.main_thread():
+            signal.raise_signal(signal.SIGINT)
+        return 0.0
+
+    monkeypatch.setattr(Budget, "progress", press_once_the_clock_runs)
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         result = solve(algorithm=algorithm, evaluations=None, time_limit=1000)
