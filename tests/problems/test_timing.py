@@ -10,7 +10,8 @@ import twin
 import walker
 from feasibility import assert_feasible, operations
 from real_shops import MIXES, is_open, real_shop
-from sifsga.problems.scoring import make_scratch, score
+from sifsga.problems.scoring import make_scratch, score, scores
+from sifsga.problems.ticks import general, read_only
 
 
 def shuffled(shop, seed):
@@ -31,22 +32,37 @@ def test_random_mixes_are_timed_as_by_walking_the_clock(flow):
         assert_feasible(shop, table)
 
 
-@numba.njit
+@numba.njit(_nrt=False)
 def score_as_the_solver_does(ticks, order, state, values):
     score(ticks, order, state, values)
 
 
-@pytest.mark.parametrize("features", [["parallel"], ["parallel", "release"]])
-def test_the_quick_rule_for_parallel_machines_is_the_same_rule(features):
-    for seed in range(150):
-        shop = real_shop(seed, jobs=1 + seed % 80, flow="buffered", features=features)
-        if shop.parallel:
+def test_the_quick_rule_for_parallel_machines_is_the_same_rule():
+    tried = 0
+    for seed in range(300):
+        features = ["parallel", *random.Random(seed).sample(MIXES["buffered"][:-1], seed % 5)]
+        shop = real_shop(seed, jobs=1 + seed % 79, flow="buffered", features=features)
+        shop = shop.replace(parallel=[units + 6 for units in shop.units]) if seed % 7 == 0 else shop
+        ticks = shop.ticks
+        if seed % 3 == 0:  # as in a shop that is under way
+            ticks = read_only(
+                ticks._replace(ready=np.random.default_rng(seed).integers(30, size=sum(shop.units), dtype="i4"))
+            )
+        state = make_scratch(ticks)
+        if state.quickly:
             order, values = shuffled(shop, seed)[: shop.size - seed % 2 or 1], np.empty(9)
-            state = make_scratch(shop.ticks)
-            state = state._replace(by_stages=state.quick_from)  # 0 for None, which spares a compilation
-            score_as_the_solver_does(shop.ticks, np.array(order, np.uint32), state, values)
-            assert tuple(values[:8]) == tuple(shop.scorer.scores([order])[0, :8]), seed
-            assert shop.size > 20 or tuple(values[:8]) == walker.score(shop, order), seed
+            division = state.unlike_until or 0
+            state = state._replace(unlike_until=division, alike_from=division)  # one compilation for every mix
+            score_as_the_solver_does(general(ticks), np.array(order, np.uint32), state, values)
+            assert values.tolist() == scores(ticks, [order])[0].tolist(), seed
+            tried += 1
+    assert tried > 200
+
+
+def test_times_beyond_the_quick_rule_take_the_general_one():
+    shop = sifsga.FlowShop([[10**9, 1]], parallel=[2, 1], start="2027-03-01", time_unit="seconds")
+    assert make_scratch(shop.ticks).quickly
+    assert make_scratch(shop.replace(shifts="Mon 08:00-16:00").ticks).by_stages
 
 
 def test_long_queues_at_parallel_machines():

@@ -46,7 +46,7 @@ def fills_batch(shop: Ticks, position: int) -> bool:
 
 @kernel
 def score_plain(shop: Ticks, sequences: IntArray, free: Array, values: FloatArray) -> None:
-    """`scoring.score_sequences` for a plain shop, in one pass. `free` is scratch space."""
+    """`scoring.score` for a plain shop, in one pass. `free` is scratch space."""
     for row in range(len(sequences)):
         free[:] = 0
         tally = empty_tally()

@@ -10,7 +10,7 @@ from sifsga.problems.ticks import Head, Pending, Tally, Ticks, first_machines, g
 from sifsga.problems.timing.by_jobs import time_by_jobs
 from sifsga.problems.timing.by_stages import time_as_assigned, time_by_stages
 from sifsga.problems.timing.queues import sort_by
-from sifsga.problems.timing.quick import time_quickly
+from sifsga.problems.timing.quick.stages import time_quickly
 from sifsga.problems.timing.state import Log, Scratch, entry, make_log, make_scratch, reset
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel, subroutine
@@ -29,6 +29,9 @@ class Scorer:
     def _general(self) -> Ticks:
         return general(self._ticks)
 
+    def _scratch(self) -> Scratch:
+        return make_scratch(self._general, quick=False)
+
     def scores(self, sequences: IntArray) -> FloatArray:
         """The nine objectives of each row of job indices, in ticks."""
         ticks, values = self._ticks, np.empty((len(sequences), COUNT))
@@ -36,24 +39,24 @@ class Scorer:
         if self._plain:
             score_plain(ticks, rows, np.empty(ticks.times.shape[1], ticks.times.dtype), values)
         else:
-            _score_rows(self._general, rows, make_scratch(self._general), values, make_log(0, 0))
+            _score_rows(self._general, rows, self._scratch(), values, make_log(0, 0))
         return values
 
     def completions(self, sequence: IntArray) -> FloatArray:
         """Each job's, in ticks."""
-        state = make_scratch(self._general)
+        state = self._scratch()
         _score_rows(self._general, np.array([sequence], np.int32), state, np.empty((1, COUNT)), make_log(0, 0))
         return state.done[state.sequence.argsort()]
 
     def log(self, sequence: IntArray) -> Log:
         """The times of the operations of a sequence that has its head in place."""
-        log, state = make_log(len(sequence), self._ticks.times.shape[1]), make_scratch(self._general)
+        log, state = make_log(len(sequence), self._ticks.times.shape[1]), self._scratch()
         _score_rows(self._general, np.array([sequence], np.int32), state, np.empty((1, COUNT)), log)
         return self._numbered_by_stage(log)
 
     def log_as_assigned(self, sequence: IntArray, operations: IntArray) -> Log:
         """The same where the order of the operations and their machines are given: see `time_as_assigned`."""
-        log, state = make_log(len(sequence), self._ticks.times.shape[1]), make_scratch(self._general)
+        log, state = make_log(len(sequence), self._ticks.times.shape[1]), self._scratch()
         state.sequence[:], state.done[:] = sequence, self._ticks.release[sequence]
         time_as_assigned(self._general, state, np.ascontiguousarray(operations, np.int64), log)
         return self._numbered_by_stage(log)
@@ -85,7 +88,7 @@ def _score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray, 
     reset(state, shop.last)
     for position in range(count):
         state.order[position], state.done[position] = position, shop.release[state.sequence[position]]
-    setups = _time(shop, state, count, state.by_jobs, state.by_stages, state.quick_from, log)
+    setups = _time(shop, state, count, state.by_jobs, state.by_stages, state.quickly, log)
     tally = _account_all(shop, state, count, shop.pending)
     for objective in range(COUNT):
         values[objective] = tally[objective]
@@ -124,8 +127,8 @@ def _time(
     state: Scratch,
     count: int,
     by_jobs: bool | None,
-    by_stages: int | None,
-    quick_from: int | None,
+    by_stages: bool | None,
+    quickly: bool | None,
     log: Log | None,
 ) -> float:
     """Leave each position's completion in `state.done`, and return the sum of the set-ups."""
@@ -133,9 +136,9 @@ def _time(
     if by_jobs is not None:
         setups += time_by_jobs(shop, state, count, shop.flow, log)
     if by_stages is not None:
-        setups += time_by_stages(shop, state, count, by_stages, log)
-    if quick_from is not None:
-        time_quickly(shop, state, count, quick_from)
+        setups += time_by_stages(shop, state, count, log)
+    if quickly is not None:
+        setups += time_quickly(shop, state, count, state.unlike_until, state.alike_from)
     return setups
 
 

@@ -16,10 +16,10 @@ from sifsga.support.compiling import inlined, kernel
 
 
 @inlined
-def time_by_stages(shop: Ticks, state: Scratch, count: int, stages: int, log: Log | None) -> float:
-    """Leave in `state.done` when each position is through so many stages, and return the sum of the set-ups."""
+def time_by_stages(shop: Ticks, state: Scratch, count: int, log: Log | None) -> float:
+    """Leave each position's completion in `state.done`, and return the sum of the set-ups."""
     setups = 0.0
-    for stage in range(stages):
+    for stage in range(shop.times.shape[1]):
         setups += _serve(shop, state, count, stage, state.first[stage], state.first[stage + 1], log)
     return setups
 

@@ -1,9 +1,13 @@
 """Orders of positions: by time, and the earliest of those that wait."""
 
+import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, subroutine
+
+at = np.uint64
+"""Marks an index as not negative, which spares Numba's test for one that counts from the end."""
 
 
 @subroutine
@@ -39,14 +43,14 @@ def _insertion_sort(order: IntArray, count: int, times: FloatArray, gap: int, mo
 @inlined
 def join(waiting: IntArray, word: int, position: int) -> int:
     """Add a position. `word`, here and in what is returned, is one before which no bit is set."""
-    waiting[position >> 6] |= 1 << (position & 63)
+    waiting[at(position >> 6)] |= 1 << (position & 63)
     return min(word, position >> 6)
 
 
 @inlined
 def take_first(waiting: IntArray, word: int) -> int:
-    while waiting[word] == 0:
+    while waiting[at(word)] == 0:
         word += 1
-    bits = waiting[word]
-    waiting[word] = bits & (bits - 1)
+    bits = waiting[at(word)]
+    waiting[at(word)] = bits & (bits - 1)
     return (word << 6) + trailing_zeros(bits)  # type: ignore[no-any-return]

@@ -9,9 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.problems.ticks import Ticks, first_machines, stage_of_machines
-from sifsga.problems.timing.hours import TO_WORK, beginning, converted, ending, worked
+from sifsga.problems.timing.hours import TO_END, TO_WORK, beginning, converted, ending, worked
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 from sifsga.support.compiling import inlined
+
+UNIT_BITS = 10
+"""Enough to number the machines of a stage."""
 
 
 class Scratch(NamedTuple):
@@ -35,17 +38,18 @@ class Scratch(NamedTuple):
     served: IntArray
     waiting: IntArray
     """A bit for each position."""
-    keys: IntArray
-    """Three rows for `quick.py`."""
+    spare: IntArray
+    """Four rows for `quick/`."""
     first: IntArray
     """Each stage's first machine, and then the number of machines."""
 
     # The ways in which the shop is timed. One that is None is not compiled.
     by_jobs: bool | None
-    by_stages: int | None
-    """So many stages."""
-    quick_from: int | None
-    """This stage and the rest."""
+    by_stages: bool | None
+    quickly: bool | None
+    unlike_until: int | None
+    alike_from: int | None
+    """These two divide the stages of a shop that is timed quickly."""
 
 
 class Log(NamedTuple):
@@ -61,7 +65,8 @@ class Log(NamedTuple):
     """From 1; 0 where there is no operation."""
 
 
-def make_scratch(ticks: Ticks) -> Scratch:
+def make_scratch(ticks: Ticks, quick: bool = True) -> Scratch:
+    """The quick way, for parallel machines, keeps no log."""
     jobs, stages = len(ticks.times), stage_of_machines(ticks)
     machines = len(stages)
     outset = np.zeros((2, machines))
@@ -70,7 +75,8 @@ def make_scratch(ticks: Ticks) -> Scratch:
     if ticks.hours is not None and outset.any():
         for stage in np.flatnonzero(~ticks.hours.always):
             outset[1, stages == stage] = converted(ticks.hours, stage, TO_WORK, outset[0, stages == stage])
-    by_stages, quick_from = (None, None) if ticks.units is None else _parallel_ways(ticks)
+    quick = quick and ticks.units is not None and _fits_keys(ticks)
+    unlike_until, alike_from = _division(ticks) if quick else (None, None)
     return Scratch(
         left=np.zeros(machines),
         free=np.zeros(machines),
@@ -82,18 +88,30 @@ def make_scratch(ticks: Ticks) -> Scratch:
         order=np.zeros(jobs, np.int32),
         served=np.zeros(jobs, np.int32),
         waiting=np.zeros(jobs // 64 + 1, np.int64),
-        keys=np.zeros((3, jobs + machines + 1), np.int64),
+        spare=np.zeros((4, jobs + machines + 4), np.int64),
         first=first_machines(ticks),
         by_jobs=True if ticks.units is None else None,
-        by_stages=by_stages,
-        quick_from=quick_from,
+        by_stages=True if ticks.units is not None and not quick else None,
+        quickly=quick or None,
+        unlike_until=unlike_until,
+        alike_from=alike_from,
     )
 
 
-def _parallel_ways(ticks: Ticks) -> tuple[int | None, int | None]:
-    if ticks.times.dtype != np.int32 or any(
-        p is not None for p in (ticks.setups, ticks.hours, ticks.skips, ticks.ready)
-    ):
+def _fits_keys(ticks: Ticks) -> bool:
+    """Whether all times are whole and small, and every operation that a calendar governs takes working time."""
+    setup = 0 if ticks.setups is None else int(ticks.setups.max())
+    if ticks.times.dtype != np.int32 or setup >= 2 ** (32 - UNIT_BITS):
+        return False
+    latest = float(ticks.release.max() if ticks.ready is None else max(ticks.release.max(), ticks.ready.max()))
+    for stage, work in enumerate(ticks.times.sum(axis=0, dtype=float) + setup * len(ticks.times)):
+        latest = float(converted(ticks.hours, stage, TO_END, converted(ticks.hours, stage, TO_WORK, latest) + work + 1))
+    instant = ticks.times == 0 if ticks.skips is None else (ticks.times == 0) & ~ticks.skips
+    return latest < 2**31 - 2 and (ticks.hours is None or (ticks.hours.slack == 0.5 and not instant.any()))
+
+
+def _division(ticks: Ticks) -> tuple[int | None, int | None]:
+    if ticks.setups is not None or ticks.skips is not None or ticks.ready is not None:
         return ticks.times.shape[1], None
     # The first stage waits for its next job in the sequence. With equal releases that is the first that is there.
     return (1, 1) if np.ptp(ticks.release) else (None, 0)

@@ -1,0 +1,1 @@
+"""The completions of `by_stages.py`, several times faster, where times are small whole numbers."""
