@@ -64,6 +64,8 @@ def test_forms_of_shifts(text, hours):
         ("2027-03-02", [[16, 40]], [[16, 40]]),
         (date(2027, 3, 2), [[16, 40]], [[16, 40]]),
         ("2027-03-02..2027-03-03", [[16, 64]], [[16, 64]]),
+        ([("2027-03-02", "2027-03-04")], [[16, 88]], [[16, 88]]),
+        (["2027-03-02", "2027-03-04"], [[16, 40], [64, 88]], [[16, 40], [64, 88]]),
         (["Saw=2027-03-01 10:00..2027-03-01 14:00", "5..7"], [[2, 7]], [[5, 7]]),
         ({"Oven": (datetime(2027, 3, 1, 22), datetime(2027, 3, 2))}, [], [[14, 16]]),
     ],
@@ -83,9 +85,31 @@ def test_forms_of_skips(skips):
     assert np.argwhere(shop([[6, 4], [3, 0], [2, 1]], skips=skips).skips).tolist() == [[1, 1]]
 
 
+def test_a_skipped_stage_needs_no_time():
+    times = [[6, 4], [3, None], [2, 1]]
+    frame = pd.DataFrame({"Saw": pd.to_timedelta([6, 3, 2], unit="h"), "Oven": pd.array([4, None, 1], dtype="Int64")})
+    assert shop(frame, skips=True, **DATED) == shop(times, skips=True, **DATED)
+    assert shop(times, skips=True) == shop(times, skips={"B": "Oven"}) == shop([[6, 4], [3, 0], [2, 1]], skips=True)
+    with pytest.raises(sifsga.InputError, match=r"times\[1, 1\] is nan"):
+        shop(times, skips={"A": "Oven"})
+
+
+def test_shifts_that_are_given_twice_add_up():
+    assert shop(**DATED, shifts=["Mon 08:00-16:00", "Sat 08:00-12:00"]).shifts == ("Mon 08:00-16:00; Sat 08:00-12:00",)
+
+
+def test_a_job_without_a_family_is_its_own():
+    assert shop(families=["light", None, np.nan]).families == ("light", "B", "C")
+
+
+def test_a_number_beside_a_duration_is_in_the_time_unit():
+    assert shop(**DATED, due=[np.timedelta64(90, "m"), 5, 6]).due.tolist() == [1.5, 5, 6]
+
+
 def test_dates_and_durations_are_converted():
     days = ["2027-03-02", "2027-03-03", "2027-03-01 09:30"]
     for due in (
+        days,
         pd.to_datetime(days, format="ISO8601"),
         np.array(days, "datetime64[s]"),
         [*map(datetime.fromisoformat, days)],
@@ -119,6 +143,8 @@ def test_jobs_may_be_named_by_numbers():
         ({"setups": -1}, "setups is -1"),
         ({"setups": [[0, 1], [1, 0]]}, "a row and a column for each of the 3 families"),
         ({"families": ["a"]}, "each of 3 jobs"),
+        ({"parallel": "Saw=2,saw=3"}, "twice for Saw"),
+        (DATED | {"due": np.timedelta64(1, "M")}, "no fixed length"),
         ({"parallel": "Saw=0"}, "count of machines at Saw is 0"),
         ({"parallel": "Saw=1001"}, "from 1 to 1000"),
         ({"skips": {"A": ["Saw", "Oven"]}}, "Every stage is skipped by A"),

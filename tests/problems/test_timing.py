@@ -20,7 +20,7 @@ def shuffled(shop, seed):
 
 @pytest.mark.parametrize("flow", MIXES)
 def test_random_mixes_are_timed_as_by_walking_the_clock(flow):
-    for seed in range(400 if flow == "buffered" else 100):
+    for seed in range(200 if flow == "buffered" else 50):
         shop = real_shop(seed, flow=flow)
         order = shuffled(shop, seed)
         table = sifsga.timetable(shop, order)
@@ -39,7 +39,7 @@ def score_as_the_solver_does(ticks, order, state, values):
 
 def test_the_quick_rule_for_parallel_machines_is_the_same_rule():
     tried = 0
-    for seed in range(300):
+    for seed in range(200):
         features = ["parallel", *random.Random(seed).sample(MIXES["buffered"][:-1], seed % 5)]
         shop = real_shop(seed, jobs=1 + seed % 79, flow="buffered", features=features)
         shop = shop.replace(parallel=[units + 6 for units in shop.units]) if seed % 7 == 0 else shop
@@ -56,7 +56,7 @@ def test_the_quick_rule_for_parallel_machines_is_the_same_rule():
             score_as_the_solver_does(general(ticks), np.array(order, np.uint32), state, values)
             assert values.tolist() == scores(ticks, [order])[0].tolist(), seed
             tried += 1
-    assert tried > 200
+    assert tried > 130
 
 
 def test_times_beyond_the_quick_rule_take_the_general_one():

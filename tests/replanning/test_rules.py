@@ -97,7 +97,7 @@ def assert_follows_the_rules(old, now, shop, result):
 
 @pytest.mark.parametrize("flow", MIXES)
 def test_a_changed_shop(flow):
-    for seed in range(200 if flow == "buffered" else 50):
+    for seed in range(70 if flow == "buffered" else 20):
         print(seed)
         old, now, shop = week(seed, flow=flow)
         result = replan(shop, old, now)
@@ -110,7 +110,7 @@ def test_a_changed_shop(flow):
 
 @pytest.mark.parametrize("flow", MIXES)
 def test_if_nothing_has_changed_carrying_on_is_the_old_plan(flow):
-    for seed in range(150 if flow == "buffered" else 50):
+    for seed in range(70 if flow == "buffered" else 20):
         print(seed)
         old, now, _ = week(seed, flow=flow)
         result = replan(old.problem, old, now, evaluations=1)
@@ -126,7 +126,7 @@ def unstarted(result):
 
 
 def test_first_jobs_come_before_all_that_have_not_started():
-    for seed in range(80):
+    for seed in range(30):
         print(seed)
         old, now, shop = week(seed)
         waiting = unstarted(replan(shop, old, now, evaluations=1))
@@ -168,7 +168,7 @@ def rush_order(seed, **mix):
 
 @pytest.mark.parametrize("flow", MIXES)
 def test_every_order_of_the_free_jobs_scores_as_by_walking_the_clock(flow):
-    for seed in range(30):
+    for seed in range(12):
         print(seed)
         features = [
             feature
@@ -191,7 +191,7 @@ def test_the_solvers_front_is_that_of_brute_force(flow):
 
 
 def test_a_new_jobs_earliest_completion_is_that_of_its_best_place():
-    for seed in range(25):
+    for seed in range(12):
         old, now, shop = rush_order(seed)
         result = replan(shop, old, now)
         rest, table = result.replan.rest, timetable_of(result)

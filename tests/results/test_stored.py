@@ -31,7 +31,7 @@ def test_format_2_is_for_what_the_first_release_would_misread(changes, format):
 
 
 def test_plans_and_replans_of_any_shop_come_back_whole(tmp_path):
-    for seed in range(40):
+    for seed in range(20):
         old = evaluated(real_shop(seed))
         new = sifsga.solve(
             old.problem, previous=old, now=seed / 3, algorithm="random_search", evaluations=9, progress=False

@@ -58,6 +58,8 @@ def parse_closures(given: Any) -> list[Closure]:
 
 def closures_by_stage(given: Any, stages: Sequence[str]) -> list[tuple[int | None, Closure]]:
     """Each closure once, with its stage, or with None if it closes all."""
+    if isinstance(given, tuple) and all(isinstance(item, str) for item in given):
+        given = list(given)  # as in `shop.closed`, where two days are two closures
     items = by_stage("closed", [given] if _is_pair(given) else given, stages)
     found = dict.fromkeys((stage, closure) for stage, item in items for closure in parse_closures(item))
     if len(found) > MOST_CLOSURES:
@@ -66,13 +68,13 @@ def closures_by_stage(given: Any, stages: Sequence[str]) -> list[tuple[int | Non
 
 
 def _is_pair(given: Any) -> bool:
-    """A tuple of two moments. Two texts are two closures unless they are single moments, as in `shop.closed`."""
+    """Two moments. Two bare days are two closures in a list, and the ends of one in a tuple."""
     if not isinstance(given, tuple | list) or len(given) != 2:
         return False
     if all(isinstance(item, Real) for item in given):
         return True
     if all(isinstance(item, str) for item in given):
-        return all(":" in item and _MOMENT.fullmatch(item.strip()) for item in given)
+        return all((":" in item or isinstance(given, tuple)) and _MOMENT.fullmatch(item.strip()) for item in given)
     return isinstance(given, tuple) and all(isinstance(item, date | np.datetime64) for item in given)
 
 

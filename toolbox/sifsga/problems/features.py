@@ -1,4 +1,4 @@
-"""Skips, parallel machines and flows, and which features go together."""
+"""Skips, families, parallel machines and flows, and which features go together."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.ticks import BLOCKING, NO_IDLE, NO_WAIT
-from sifsga.problems.values import by_stage, find, stage_index
+from sifsga.problems.values import by_stage, find, is_missing, stage_index
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import InputError, check_choice, listed
 
@@ -36,7 +36,7 @@ def check_mix(flow: str, features: Sequence[str]) -> None:
 def skipped(given: Any, times: FloatArray, jobs: Sequence[str], stages: Sequence[str]) -> BoolArray | None:
     """For each job and stage, whether the one skips the other; None if no job skips any."""
     if given is None or isinstance(given, bool | np.bool_):
-        skips = (times == 0) & bool(given)
+        skips = ((times == 0) | np.isnan(times)) & bool(given)
     elif isinstance(given, Mapping):
         skips = _named_skips(given, jobs, stages)
     else:
@@ -45,11 +45,11 @@ def skipped(given: Any, times: FloatArray, jobs: Sequence[str], stages: Sequence
             skips = np.array(given, order="C")
         if skips.shape != times.shape or not np.isin(skips, (0, 1)).all():
             raise InputError(
-                "skips must be True (every time of 0 is a skip), a mapping from jobs to the stages that they skip, "
-                f"or True and False in the shape of times, {times.shape}."
+                "skips must be True (every time that is 0 or missing is a skip), a mapping from jobs to the stages "
+                f"that they skip, or True and False in the shape of times, {times.shape}."
             )
         skips = skips.astype(bool)
-    if idle := [jobs[job] for job in np.flatnonzero(skips.all(axis=1))]:
+    if idle := [jobs[job] for job in np.flatnonzero(skips.all(axis=1)).tolist()]:
         raise InputError(f"Every stage is skipped by {listed(idle)}. Give such a job a time, or leave it out.")
     skips.flags.writeable = False
     return skips if skips.any() else None
@@ -67,20 +67,30 @@ def _named_skips(given: Mapping[Any, Any], jobs: Sequence[str], stages: Sequence
     return skips
 
 
+def families_of(given: Iterable[object], jobs: Sequence[str]) -> tuple[str, ...]:
+    """A job without a family is its own."""
+    families = list(given)
+    if len(families) != len(jobs):
+        raise InputError(f"families needs a name for each of {len(jobs)} jobs, not {len(families)} names.")
+    return tuple(job if is_missing(family) else str(family) for job, family in zip(jobs, families, strict=True))
+
+
 def units_of(given: Any, stages: Sequence[str]) -> tuple[int, ...]:
     """The number of machines of each stage."""
     counts = list(by_stage("parallel", given, stages))
     if len(counts) == len(stages) and all(stage is None for stage, _ in counts):
         counts = [(stage, count) for stage, (_, count) in enumerate(counts)]
-    units = [1] * len(stages)
+    units: dict[int, int] = {}
     for stage, count in counts:
         if stage is None:
             raise InputError(
                 f"parallel must name its stages, as in '{stages[0]}=2', or give a count for each of the "
                 f"{len(stages)}, not {given!r}."
             )
+        if stage in units:
+            raise InputError(f"parallel is given twice for {stages[stage]}. Keep one.")
         units[stage] = _count(count, stages[stage])
-    return tuple(units)
+    return tuple(units.get(stage, 1) for stage in range(len(stages)))
 
 
 def _count(given: Any, stage: str) -> int:

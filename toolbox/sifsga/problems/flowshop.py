@@ -16,7 +16,7 @@ from sifsga.problems import values
 from sifsga.problems.calendar import Calendar, unit_name
 from sifsga.problems.closures import closures_by_stage
 from sifsga.problems.conversion import to_ticks
-from sifsga.problems.features import check_mix, flow_name, skipped, units_of
+from sifsga.problems.features import check_mix, families_of, flow_name, skipped, units_of
 from sifsga.problems.objectives import OBJECTIVES, Function, chosen, supported
 from sifsga.problems.problem import Problem
 from sifsga.problems.recurrence import first_non_permutation
@@ -103,14 +103,14 @@ class FlowShop(Problem):
         self.calendar = Calendar(self.start, self.time_unit) if self.start and self.time_unit else None
 
     def _set_operations(self, given: ArrayLike, jobs: Any, machines: Any, skips: Any) -> None:
-        times = values.numbers("times", given, unit=self.time_unit)
+        times = values.numbers("times", given, unit=self.time_unit, gaps=True)
         if times.ndim != 2 or times.size == 0:
             raise InputError(f"times needs a row per job and a column per machine, not shape {times.shape}.")
         self.size = len(times)
         self.jobs = values.names("job", jobs, self.size, prefix="")
         self.machines = values.names("machine", machines, times.shape[1], prefix="M")
         self.skips = skipped(skips, times, self.jobs, self.machines)
-        self.times = times if self.skips is None else values.numbers("times", np.where(self.skips, 0, times))
+        self.times = values.numbers("times", times if self.skips is None else np.where(self.skips, 0, times))
 
     def _set_working_time(self, shifts: Any, closed: Any) -> None:
         def as_flag(stage: int | None, what: object) -> str:
@@ -134,9 +134,7 @@ class FlowShop(Problem):
         self.tardiness_rate = values.per_job("tardiness_rate", tardiness_rate, jobs)
 
     def _set_setups(self, families: Iterable[str] | None, setups: Any) -> None:
-        self.families = None if families is None else tuple(map(str, families))
-        if self.families is not None and len(self.families) != self.size:
-            raise InputError(f"families needs a name for each of {self.size} jobs, not {len(self.families)} names.")
+        self.families = None if families is None else families_of(families, self.jobs)
         self.setups = normalised(setups, Context(self.families or self.jobs, self.machines, self.time_unit))
 
     def _features(self) -> tuple[str, ...]:
@@ -242,6 +240,7 @@ class FlowShop(Problem):
         Whole numbers are indices, unless one is out of range and all are names of jobs.
         """
         given = list(self.jobs if sequence is None else sequence)
+        given = [int(job) if isinstance(job, float) and job.is_integer() else job for job in given]
         index: dict[object, int] = {key: i for i, job in enumerate(self.jobs) for key in (job, i)}
         if any(isinstance(job, Integral) and job not in index for job in given):
             named = sum(str(job) in index for job in given) >= sum(job in index for job in given)

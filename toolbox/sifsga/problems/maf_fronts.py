@@ -48,7 +48,7 @@ def on_patch(objectives: int, points: int) -> FloatArray:
     """MaF2 covers the middle half of each angle. Beyond five objectives hardly any direction meets that."""
     found = on_sphere(objectives, points)  # squeezed into the patch
     for most in points * 2 ** np.arange(8 if objectives <= 5 else 0):
-        angles = on_sphere(objectives, most)
+        angles = on_sphere(objectives, int(most))
         inside = angles[(np.abs(angles - 0.5) <= 0.25).all(axis=1)]
         if 2 * len(inside) > points:
             return 2 * inside - 0.5 if len(inside) <= points else found

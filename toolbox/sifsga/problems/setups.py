@@ -143,7 +143,7 @@ def places_in(rule: Mapping[str, Any], families: Sequence[str]) -> IntArray:
 def setup_table(setups: Any, context: Context, works: BoolArray) -> SetupTable:
     """Jobs share a row, or a column, wherever no rule tells them apart. `works`: which operations take time."""
     rules = rules_by_stage(setups, context.stages)
-    if len(rules) == 1 and isinstance(rules[0], dict) and np.ndim(rules[0].get("per_job")) == 2:
+    if len(rules) == 1 and isinstance(rules[0], dict) and np.ndim(rules[0].get("per_job", 0)) == 2:
         rules = [{"per_job": column} for column in rules[0]["per_job"].T]
     index = {name: place for place, name in enumerate(dict.fromkeys(context.families))}
     kin = np.array([index[name] for name in context.families])

@@ -58,7 +58,7 @@ def _rules(text: str) -> Iterator[tuple[list[int], list[tuple[int, int]]]]:
         if token["days"]:
             rules[-1][0].extend(_days(token["days"], text))
         elif token["span"]:
-            begin, end = _seconds(*token.group(2, 3, 4), text), _seconds(*token.group(5, 6, 7), text)
+            begin, end = _seconds(text, *token.group(2, 3, 4)), _seconds(text, *token.group(5, 6, 7))
             rules[-1][1].append((begin % DAY, begin % DAY + ((end - begin) % DAY or DAY)))
         elif token["off"]:
             rules[-1][1].append((0, 0))
@@ -91,7 +91,7 @@ def _days(words: str, text: str) -> list[int]:
     return [(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)]
 
 
-def _seconds(hour: str, minute: str | None, half: str | None, text: str) -> int:
+def _seconds(text: str, hour: str, minute: str | None, half: str | None) -> int:
     hours, minutes, twelve = int(hour), int(minute or 0), half in ("am", "pm")
     if minutes > 59 or hours * 60 + minutes > (13 * 60 - 1 if twelve else 24 * 60):
         raise InputError(f"In the shifts {text!r}, {hour}:{minutes:02}{half or ''} is no time of day. {_MEND}")
@@ -107,7 +107,9 @@ def _shown(begin: int, end: int) -> str:
 
 def shifts_by_stage(given: Any, stages: Sequence[str]) -> dict[int | None, str]:
     """The checked text of the whole shop (under None), and then of each stage that has its own."""
-    texts = dict(by_stage("shifts", given, stages))
+    texts: dict[int | None, Any] = {}
+    for stage, text in by_stage("shifts", given, stages):
+        texts[stage] = f"{texts[stage]}; {text}" if texts.get(stage, text) != text else text
     for stage, text in texts.items():
         with within("shifts" if stage is None else stages[stage]):
             parse_shifts(text)

@@ -1,7 +1,7 @@
 """A shop's numbers as whole multiples of a small unit, so that sums of decimals are exact."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -114,7 +114,8 @@ def sealed(ticks: Ticks) -> Ticks:
     lengths = {name: array for name, array in lengths.items() if array is not None}
     whole = all(array.dtype.kind == "i" or not (array % 1).any() for array in lengths.values())
     dtype = np.int32 if whole and horizon(ticks) < 2**31 else np.float64
-    return read_only(ticks._replace(**{name: np.ascontiguousarray(array, dtype) for name, array in lengths.items()}))
+    lengths = {name: np.ascontiguousarray(array, dtype) for name, array in lengths.items()}
+    return read_only(ticks._replace(**lengths))
 
 
 def read_only(ticks: Ticks) -> Ticks:
@@ -151,7 +152,7 @@ def general(ticks: Ticks) -> Ticks:
     """With parts that do nothing in place of those that it lacks, so that one compiled kernel serves every mix."""
     (jobs, stages), machines = ticks.times.shape, len(stage_of_machines(ticks))
     nobody, zeros = np.full(jobs, -1, np.int32), np.zeros(jobs, np.int32)
-    neutral = {
+    neutral: dict[str, Any] = {
         "flow": 0,
         "skips": np.zeros((jobs, stages), bool),
         "setups": np.zeros((1, 1, 1), ticks.times.dtype),

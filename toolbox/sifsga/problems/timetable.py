@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -35,7 +35,8 @@ class Operations(NamedTuple):
     work: FloatArray
 
 
-_OPTIONAL: dict[str, Any] = {"default": None, "repr": False, "kw_only": True}
+_ABSENT: Any = None
+"""For a program that makes a timetable of the first six fields alone."""
 
 
 @dataclass(frozen=True)
@@ -54,18 +55,19 @@ class Timetable:
     """The completion of the batch's last job (eq. 9)."""
     lateness: FloatArray | None
     """Completion minus due date: negative for an early job."""
-    shop: FlowShop = field(**_OPTIONAL)
-    unit: IntArray = field(**_OPTIONAL)
+    _: KW_ONLY
+    shop: FlowShop = field(default=_ABSENT, repr=False)
+    unit: IntArray = field(default=_ABSENT, repr=False)
     """Which of the stage's machines, from 1; 0 where the stage is skipped."""
-    work: FloatArray = field(**_OPTIONAL)
+    work: FloatArray = field(default=_ABSENT, repr=False)
     """The working time from start to end."""
-    setup: FloatArray = field(**_OPTIONAL)
+    setup: FloatArray = field(default=_ABSENT, repr=False)
     """The working time of the set-up, which runs as soon as the machine is free."""
-    setup_start: FloatArray = field(**_OPTIONAL)
-    setup_end: FloatArray = field(**_OPTIONAL)
-    leave: FloatArray = field(**_OPTIONAL)
+    setup_start: FloatArray = field(default=_ABSENT, repr=False)
+    setup_end: FloatArray = field(default=_ABSENT, repr=False)
+    leave: FloatArray = field(default=_ABSENT, repr=False)
     """When the job frees the machine: after its end, if it is blocked."""
-    now: float | None = field(**_OPTIONAL)
+    now: float | None = field(default=_ABSENT, repr=False)
     """The moment of replanning, before which all is fixed."""
 
     @property

@@ -15,6 +15,7 @@ from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
 
 LARGEST_VALUE = 1e15
+_ISO_DAY = re.compile(r"\s*\d{4}-\d\d-\d\d\s*")
 _DATES, _DURATIONS = (date, np.datetime64), (timedelta, np.timedelta64)
 
 
@@ -38,18 +39,29 @@ def _lengths(name: str, values: Any, unit: str | None) -> Any:
     array = np.asarray(values)
     if array.dtype.kind not in "mMO":
         return array
+    if array.dtype.kind == "m" and isinstance(values, list | tuple):  # NumPy gives plain numbers their neighbour's unit
+        return [_lengths(name, item, unit) for item in values]
 
     def length(cell: Any) -> Any:
+        if is_missing(cell):
+            return np.nan
         if isinstance(cell, _DATES):
             raise InputError(f"{name} holds a date, {cell}, where a number is needed.")
         if not isinstance(cell, _DURATIONS):
             return cell
         if unit is None:
             raise InputError(f"{name} holds a duration, {cell}. Only times can, and they need a time_unit.")
+        if isinstance(cell, np.timedelta64) and np.datetime_data(cell.dtype)[0] in ("generic", "M", "Y"):
+            raise InputError(f"{name} holds a duration of no fixed length, {cell}. Give it in days, hours or less.")
         seconds = cell.total_seconds() if isinstance(cell, timedelta) else cell / np.timedelta64(1, "s")
         return seconds / SECONDS[unit]
 
     return np.reshape([length(cell) for cell in array.flat], array.shape)
+
+
+def is_missing(cell: Any) -> bool:
+    """None, NaN, NaT or pandas' NA."""
+    return cell is None or type(cell).__name__ == "NAType" or (cell != cell) is True or (cell != cell) is np.True_
 
 
 def since_start(name: str, values: Any, start: datetime | None, unit: str | None, *, day_ends: bool = False) -> Any:
@@ -58,10 +70,12 @@ def since_start(name: str, values: Any, start: datetime | None, unit: str | None
         array = np.asarray(values)
     except ValueError:
         return values
-    if array.dtype.kind not in "MO":
+    if array.dtype.kind not in "MOU":
         return values
 
     def since(cell: Any) -> Any:
+        if isinstance(cell, str) and _ISO_DAY.match(cell):
+            cell = as_datetime(name, cell).date() if _ISO_DAY.fullmatch(cell) else as_datetime(name, cell)
         if not isinstance(cell, _DATES):
             return cell
         if start is None or unit is None:

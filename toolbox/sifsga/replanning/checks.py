@@ -45,7 +45,7 @@ def _check_routes(old: OldPlan, shop: FlowShop, started: BoolArray, now: float) 
         )
     ends = np.where(started, old.end, -np.inf)
     for row, stage in np.argwhere(started[:, 1:] & _before(old.start[:, 1:], np.maximum.accumulate(ends, 1)[:, :-1])):
-        earlier = ends[row, : stage + 1].argmax()
+        earlier = int(ends[row, : stage + 1].argmax())
         raise _overlap(old, shop, (row, earlier), (row, stage + 1), now)
 
 

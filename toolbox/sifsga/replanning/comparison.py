@@ -66,7 +66,7 @@ def changes(result: Result, row: int | None = None) -> list[JobChange]:
 def promises(result: Result, row: int | None = None) -> list[Promise]:
     """One for each new job, in the order of the plan."""
     replan, table = _replan_of(result), timetable_of(result, row)
-    positions = np.flatnonzero(~np.isin(table.order, replan.past.order))
+    positions = np.flatnonzero(~np.isin(table.order, replan.past.order)).tolist()
     return [_promise(replan, table, position, EFFORT // len(positions)) for position in positions]
 
 

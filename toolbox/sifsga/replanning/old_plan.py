@@ -51,7 +51,7 @@ class OldPlan:
             time_unit=shop.time_unit,
             shop=shop,
             front=tuple(point.sequence for point in result.front),
-            past=result.replan and result.replan.past,
+            past=result.replan.past if result.replan else None,
         )
 
     def families(self, today: FlowShop) -> list[str]:

@@ -27,7 +27,7 @@ class ShopWithoutCode(FlowShop):
 
     def replace(self, **changes: Any) -> Any:
         if "objectives" in changes:
-            return FlowShop(**self.arguments() | {"warnings": self.warnings} | changes)
+            return FlowShop(**{**self.arguments(), "warnings": self.warnings, **changes})
         return super().replace(**changes)
 
 
@@ -41,7 +41,7 @@ def shop_as_json(shop: FlowShop) -> dict[str, Any]:
 
 
 def shop_from_json(stored: dict[str, Any], warnings: Any = ()) -> FlowShop:
-    arguments = stored | {"start": stored["start"] and datetime.fromisoformat(stored["start"]), "warnings": warnings}
+    arguments = {**stored, "start": stored["start"] and datetime.fromisoformat(stored["start"]), "warnings": warnings}
     return (ShopWithoutCode if arguments.pop("own_code", False) else FlowShop)(**arguments)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from sifsga.problems.running.past import Machine, Past
 from sifsga.problems.setups import Context, setups_after
 from sifsga.problems.ticks import BLOCKING, Ticks, scaled, sealed, stage_of_machines
 from sifsga.problems.timing.state import Log, make_log
-from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
+from sifsga.support.arrays import BoolArray, FloatArray, IntArray
 
 _TIMES = ("free", "setup", "setup_start", "setup_end", "wasted")
 
@@ -50,6 +51,11 @@ class Fixed:
         return self.log.unit > 0
 
     @property
+    def begun(self) -> BoolArray:
+        """The jobs with an operation that has started."""
+        return np.asarray(self.started.any(axis=1))
+
+    @property
     def left(self) -> BoolArray:
         """The operations that are still to be placed."""
         return ~self.started if self.shop.skips is None else ~self.started & ~self.shop.skips
@@ -81,7 +87,7 @@ class Fixed:
         )
         return sealed(view._replace(**self._setups(jobs)))
 
-    def _setups(self, jobs: IntArray) -> dict[str, Array]:
+    def _setups(self, jobs: IntArray) -> dict[str, Any]:
         """The jobs' part of the table, and a row for each state that a machine is in."""
         shop, ticks = self.shop, self.ticks
         if ticks.setups is None or ticks.family is None or ticks.to_family is None:

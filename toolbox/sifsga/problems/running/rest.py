@@ -43,7 +43,7 @@ class Rest(Problem):
         self._members = np.concatenate((self.free, head))
         self._index = np.full(shop.size, -1, np.int32)
         self._index[self._members] = np.arange(len(self._members))
-        self._exempt = self._fixed.started[self._members].any(axis=1)
+        self._exempt = self._fixed.begun[self._members]
         is_member = self._index[self._outline] >= 0
         self._done, self._behind = self._outline[~is_member], np.cumsum(is_member, dtype=np.int32)[~is_member]
         if len(self._members):
@@ -52,7 +52,7 @@ class Rest(Problem):
 
     def _standing(self, old: IntArray, first: Sequence[int]) -> IntArray:
         """Where jobs cannot overtake, the old sequence up to its last job that has started."""
-        started, jobs = self._fixed.started.any(axis=1), self.shop.jobs
+        started, jobs = self._fixed.begun, self.shop.jobs
         standing = old[: 0 if self.shop.parallel else np.flatnonzero(started[old]).max(initial=-1) + 1]
         for job in first:
             if started[job]:

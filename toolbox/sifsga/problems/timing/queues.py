@@ -1,12 +1,15 @@
 """Orders of positions: by time, and the earliest of those that wait."""
 
+from collections.abc import Callable
+from typing import Any, cast
+
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, subroutine
 
-at = np.uint64
+at: Callable[[int], int] = cast(Any, np.uint64)
 """Marks an index as not negative, which spares Numba's test for one that counts from the end."""
 
 
@@ -53,4 +56,4 @@ def take_first(waiting: IntArray, word: int) -> int:
         word += 1
     bits = waiting[at(word)]
     waiting[at(word)] = bits & (bits - 1)
-    return (word << 6) + trailing_zeros(bits)  # type: ignore[no-any-return]
+    return (word << 6) + trailing_zeros(bits)

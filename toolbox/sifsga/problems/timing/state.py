@@ -73,7 +73,7 @@ def make_scratch(ticks: Ticks, quick: bool = True) -> Scratch:
     if ticks.ready is not None:
         outset[:] = ticks.ready
     if ticks.hours is not None and outset.any():
-        for stage in np.flatnonzero(~ticks.hours.always):
+        for stage in np.flatnonzero(~ticks.hours.always).tolist():
             outset[1, stages == stage] = converted(ticks.hours, stage, TO_WORK, outset[0, stages == stage])
     quick = quick and ticks.units is not None and _fits_keys(ticks)
     unlike_until, alike_from = _division(ticks) if quick else (None, None)
@@ -141,7 +141,7 @@ def visits(skips: BoolArray | None, job: int, stage: int) -> bool:
 def entry(array: IntArray | None, index: int, default: int) -> int:
     if array is None:
         return default
-    return array[index]  # type: ignore[no-any-return]
+    return array[index]
 
 
 @inlined
