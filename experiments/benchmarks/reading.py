@@ -1,5 +1,7 @@
-"""Reading: its speed at the limit of 5,000 jobs on 200 machines, and how quickly a file beyond the limits is refused."""
+"""Reading: its speed at 5,000 jobs on 200 machines, and how quickly a file beyond the limits is refused."""
 
+import shutil
+import subprocess
 import tempfile
 import zipfile
 from collections.abc import Iterator
@@ -67,45 +69,47 @@ def limits() -> None:
 
 
 def _oversized(file: Path, workbook: Path) -> Iterator[tuple[str, Path]]:
-    """One file after another under one name, as the content alone tells the format."""
+    """One file after another. They are written in pieces, as a child's peak of memory starts at its parent's."""
     for name, line in {"blank lines": "\n", "commas": ",,,\r\n", "spaces": " ", "rows": "1,2\n", "#": "#\n"}.items():
-        file.write_text("job,M1,M2\nA,3,4\nB,5,2\n" + line * (49 * 10**6 // len(line)), newline="")
+        with file.open("w", newline="") as text:
+            text.writelines(["job,M1,M2\nA,3,4\nB,5,2\n", *[line * (10**6 // len(line))] * 49])
         yield f"49 MB of {name}", file
-    number = "<c><v>7</v></c>"
-    sheets = {
-        "a cell in the far corner": '<row r="1048576"><c r="XFD1048576"><v>7</v></c></row>',
-        "15,000 x 200": f"<row>{number * 200}</row>" * 15_000,
-        "900,000 x 2": f"<row>{number * 2}</row>" * 900_000,
-        "200 x 16,000": f"<row>{number * 16_000}</row>" * 200,
-        "300 MB": f"<row>{number * 200}</row>" * 100_000,
-    }
+    with zipfile.ZipFile(workbook) as model:
+        parts = {name: [model.read(name).decode()] for name in model.namelist()}
+    sizes = [(15_000, 200), (900_000, 2), (200, 16_000), (100_000, 200)]
+    sheets = {f"{rows:,} x {width:,}": [f"<row>{'<c><v>7</v></c>' * width}</row>"] * rows for rows, width in sizes}
+    sheets["a cell in the far corner"] = ['<row r="1048576"><c r="XFD1048576"><v>7</v></c></row>']
     for name, rows in sheets.items():
-        with zipfile.ZipFile(workbook) as model, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-            for part in model.namelist():
-                is_sheet = part.endswith("sheet1.xml")
-                archive.writestr(
-                    part, f"<worksheet><sheetData>{rows}</sheetData></worksheet>" if is_sheet else model.read(part)
-                )
+        _zip(file, parts | {"xl/worksheets/sheet1.xml": ["<worksheet><sheetData>", *rows, "</sheetData></worksheet>"]})
         yield f"xlsx, {name}", file
-    for name, rows in _ods_tables().items():
-        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-            archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-            archive.writestr("META-INF/manifest.xml", "<manifest/>")
-            archive.writestr("content.xml", _ODS.format(rows))
-        yield f"ods, {name}", file
-
-
-def _ods_tables() -> dict[str, str]:
-    def rows(count: int, columns: int, written: int = 1) -> str:
-        repeated = f' table:number-columns-repeated="{columns}"' * (columns > 1)
-        cell = f'<table:table-cell{repeated} office:value-type="float" office:value="7"/>'
-        return f'<table:table-row table:number-rows-repeated="{count}">{cell * written}</table:table-row>'
-
-    return {
-        "one cell repeated over the sheet": rows(2**20, 2**14),
-        "45,000 x 200, repeated": rows(45_000, 200),
-        "14,000 x 200": rows(1, 1, written=200) * 14_000,
+    parts = {"mimetype": ["application/vnd.oasis.opendocument.spreadsheet"], "META-INF/manifest.xml": ["<manifest/>"]}
+    tables = {
+        "one cell repeated over the sheet": [_ods_rows(2**20, 2**14)],
+        "45,000 x 200, repeated": [_ods_rows(45_000, 200)],
+        "14,000 x 200": [_ods_rows(1, 1, written=200)] * 14_000,
     }
+    opening, closing = _ODS.split("{}")
+    for name, rows in tables.items():
+        _zip(file, parts | {"content.xml": [opening, *rows, closing]})
+        yield f"ods, {name}", file
+    if shutil.which("soffice"):  # no library here writes xls
+        file.with_suffix(".csv").write_text(("7,8," * 100 + "\n") * 35_000)
+        command = ["soffice", "--headless", "--convert-to", "xls", "--outdir", str(file.parent), f"{file}.csv"]
+        subprocess.run([*command, f"-env:UserInstallation={file.parent.as_uri()}"], check=True, capture_output=True)
+        yield "xls, 35,000 x 200", file.with_suffix(".xls")
+
+
+def _zip(file: Path, parts: dict[str, list[str]]) -> None:
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, pieces in parts.items():
+            with archive.open(name, "w") as part:
+                part.writelines(piece.encode() for piece in pieces)
+
+
+def _ods_rows(count: int, columns: int, written: int = 1) -> str:
+    repeated = f' table:number-columns-repeated="{columns}"' * (columns > 1)
+    cell = f'<table:table-cell{repeated} office:value-type="float" office:value="7"/>'
+    return f'<table:table-row table:number-rows-repeated="{count}">{cell * written}</table:table-row>'
 
 
 if __name__ == "__main__":

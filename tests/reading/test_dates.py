@@ -53,5 +53,6 @@ def test_doubt_is_refused(tmp_path, dates, options, message):
 def test_units_in_the_header_are_converted(tmp_path):
     file = saved(tmp_path, "job,Cut (min),Dry (h)\nA,30,2\nB,45,1.5\n")
     assert sifsga.read(file, time_unit="minutes").times.tolist() == [[30, 120], [45, 90]]
+    assert sifsga.read(file).time_unit == "minutes"
     with pytest.raises(sifsga.InputError, match="different units"):
-        sifsga.read(file)
+        sifsga.read(saved(tmp_path, "job,Cut (min),Dry (h),Pack\nA,30,2,4\nB,45,1.5,5\n"))

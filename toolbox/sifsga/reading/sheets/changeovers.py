@@ -167,10 +167,14 @@ def _family_column(jobs: Jobs, tables: list[SetupTable], has_setups: bool, optio
 
 def _families(column: Column, jobs: Jobs, tables: list[SetupTable]) -> list[str]:
     """Letter case tells families apart only if a table does so. A job with no family is its own."""
-    exact = {name for table in tables for name in table.families}
+    exact = {name for table in tables if _minds_case(table) for name in table.families}
     spelled: dict[str, str] = {}
     texts = [text or job for text, job in zip(column.texts, jobs.names, strict=True)]
     return [text if text in exact else spelled.setdefault(text.casefold(), text) for text in texts]
+
+
+def _minds_case(table: SetupTable) -> bool:
+    return len({name.casefold() for name in table.families}) < len(table.families)
 
 
 def _check_pairs(table: SetupTable, families: list[str], works: BoolArray, column: Column | None, on: str) -> None:

@@ -187,12 +187,9 @@ def _table(changes: list[_Changes], source: Column, families: set[str]) -> Setup
     starts = {name for name in set(sources) - set(names) if is_a("start", name) and name.casefold() not in families}
     rows = sorted({row for part in changes[:1] + changes[-1:] for row in part.rows})
     names = [*(sources[row] for row in rows if sources[row] not in starts), *names]
-    is_case_telling = any(
-        len({n.casefold() for n in side}) < len(side)
-        for side in (set(sources), {t for p in changes for t in p.targets})
-        if side == set(names)
-    )
-    form = str if is_case_telling else str.casefold
+    # Where a and A both stand on both sides, they are two families.
+    both = set(sources) & {name for part in changes for name in part.targets}
+    form = str if len({name.casefold() for name in both}) < len(both) else str.casefold
     spelled: dict[str, str] = {}
     for name in names:
         spelled.setdefault(form(name), name)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from sifsga.problems.shifts import parse_shifts
 from sifsga.problems.values import by_stage
 from sifsga.reading.files import own_sheet
 from sifsga.reading.grids.grid import Grid, is_number
@@ -48,6 +49,9 @@ class Stated:
                     items += _flag_items(name, entry.value, stages)
                 elif stage := known_stage(entry.stage, stages, options):
                     items.append((stage, entry.value))
+                if name == "shifts":  # they may overlap those of an earlier row
+                    for text in _gathered(name, items).values():
+                        parse_shifts(text)
         return items
 
 

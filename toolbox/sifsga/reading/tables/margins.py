@@ -151,14 +151,17 @@ def _sums_up(row: Row, jobs: list[Row]) -> bool | None:
 
 
 def _is_bare_sum(body: list[Row]) -> bool:
-    last = body[-1]
-    places = [index for index, cell in enumerate(last.cells) if rough(cell) > 0]
-    if len(places) < 2:
-        return False
-    is_sum = (
-        abs(np.nansum([rough(row.cell(i)) for row in body[:-1]]) / rough(last.cells[i]) - 1) < 1e-9 for i in places[:4]
-    )
-    return sum(is_sum) >= max(2, len(places[:4]) - 1)
+    """The first cell may be a job's number, and the last a due date."""
+    *jobs, last = body
+
+    def is_sum(place: int) -> bool:
+        if any(rough(row.cell(place)) >= rough(last.cells[place]) for row in jobs):
+            return False
+        numbers = np.nan_to_num([rough(row.cell(place)) for row in jobs])
+        return bool(np.isclose(numbers.sum(), rough(last.cells[place])))
+
+    sums = [is_sum(place) for place, cell in enumerate(last.cells[:6]) if rough(cell) > 0]
+    return sum(sums) >= max(2, len(sums) - 1) and (all(sums) or all(sums[1:]) or all(sums[:-1]))
 
 
 def _without(rows: list[Row], others: list[Row]) -> list[Row]:

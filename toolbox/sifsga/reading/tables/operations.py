@@ -44,7 +44,10 @@ def jobs_of_operations(table: Table, options: Options) -> Jobs:
     rows = {name: [route.get(name, -1) for route in routes.values()] for name in names}
     warn_of_slips(rows, machine, options)
     setup = table.first("setup")
-    data = {role: _per_job(column, routes) for role, column in data_of(table).items() if role != "quantity"}
+    data = {
+        role: _per_job(column, routes) for role, column in data_of(table).items() if role not in ("job", "quantity")
+    }
+    data["job"] = job.picked([min(route.values()) for route in routes.values()])
     groups = [_per_job(c, routes) for c in groups_of(table) if c.role == "family" or _fault(c, routes) is None]
     if quantity := table.first("quantity"):
         is_needed = time.measure.basis or options.given.get("times", "per-order") != "per-order"

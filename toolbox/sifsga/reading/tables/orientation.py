@@ -64,17 +64,23 @@ def _are_columns_names(labels: list[str], is_likely: bool) -> bool:
 
 def _doubt(names: list[str], labels: list[str], width: int) -> str:
     """What speaks against a row per job."""
-    if _work_in(names[1:]) or all(job_number(label) is not None for label in labels):
+    if (
+        _work_in(names[1:])
+        or (names and corner_roles(names[0]))
+        or all(job_number(label) is not None for label in labels)
+    ):
         return ""
     if 2 * _work_in(labels) > len(labels) == len({*labels}) > 1:
         return f"{labels[0]!r} and the others sound like machines"
     # Shops have more jobs than machines, as a rule. The less the names tell, the more that counts.
     is_wide = width >= max(1.5 * len(labels), len(labels) + 3)
     has_labels = bool(names) and not any(map(is_number, labels))
-    if has_labels and (not names[0] or (_are_codes(names[1:]) and not _are_codes(labels))):
-        is_wide = width > len(labels) > 1 and not corner_roles(names[0])
-    elif names and (is_known(names[0]) or corner_roles(names[0])):
-        is_wide = width >= max(2 * len(labels), 10) and not corner_roles(names[0])
+    if has_labels and not names[0]:
+        is_wide = width > len(labels) > 1
+    elif has_labels and _are_codes(names[1:]) and not _are_codes(labels):
+        is_wide |= width > len(labels) and not counts_up([re.sub(r"\D", "", name) for name in names[1:]])
+    elif names and is_known(names[0]):
+        is_wide = width >= max(2 * len(labels), 10)
     return f"there are more columns ({width}) than rows ({len(labels)})" if is_wide else ""
 
 

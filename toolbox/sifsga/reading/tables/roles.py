@@ -59,7 +59,12 @@ def _understood(grid: Grid, options: Options, part: str) -> Table:
     check_shape(0, len(table.columns) // 3)
     apply_choices(options.columns, table, part, has_two=options.jobs is not None)
     for column in table.having(""):
-        if not column.distinct and machine_number(column.name) is None and not _is_listed(column, options):
+        if (
+            not column.is_floats
+            and not column.distinct
+            and machine_number(column.name) is None
+            and not _is_listed(column, options)
+        ):
             column.assign("ignore", "it is empty")
             if column.meaning.role in (*JOB_DATA, "quantity", "setup"):
                 options.note(f"Left out {column.label}, which is empty.")
@@ -214,8 +219,8 @@ def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
             f"{column.label} was read as a machine, although its name may mean {_kind(role)}. "
             f"{_settle(column, 'time', other)}"
         )
-    column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {_kind(role)}")
     is_varied = len(column.distinct) > min(len(column.cells) / 2, 5) and not counts_up(column.cells)
+    column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {_kind(role)}")
     could_be_work = role in ("machine", "step") or (inside and role not in ("quantity", "priority", "price", "total"))
     if role == "speed" or (not doubt and (not is_sure or (could_be_work and is_varied))):
         return (

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from sifsga.reading.grids.grid import text_of
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, Table, counts_up
 from sifsga.reading.tables.naming import holds_times
@@ -99,7 +100,7 @@ def _routes(table: Table, columns: list[Column]) -> dict[str, Sequence[str]]:
 def _are_routes(columns: list[Column]) -> bool:
     if len(columns) < 2 or len(columns[0].cells) < 2 or len(columns[0].distinct) > len(columns):
         return False
-    first = [column.texts[0] for column in columns]
+    first = [text_of(column.cells[0]) for column in columns]
     if len(set(first)) < len(first) or "" in first:
         return False
     if all(map(holds_times, columns)) and not np.isnan(columns[0].values).all():

@@ -23,6 +23,7 @@ _NUMBERED_MACHINE = re.compile(
 _NOT_TIME = re.compile(
     r"(?i)[(\[]\s*(kg|g|lbs?|t|mm|cm|m[²2³3]|°\s?[cf]|%|[€$£¥元円₽]|eur|usd|pcs?|szt|stk|шт)\.?\s*[)\]]"
 )
+_NO_DATA = ("other", "date", "speed", "serial", "route", "average")
 _PARTLY = 5000
 _SYMBOLS = {"d": "due", "r": "release", "w": "tardiness_rate", "q": "quantity"}
 
@@ -98,6 +99,8 @@ def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
         return Meaning()
     if role.endswith("_rate") and not (is_whole and set(roles) <= {role, *NAMING, "speed", "price"}):
         return Meaning("other", is_whole, 1000)
+    if not is_whole and role in _NO_DATA and not _term(telling[0 if found[role].head_first else -1]):
+        return Meaning(role, False, 1000)  # its main word is another: an `End cap` is no end
     return Meaning(role, is_whole and not found[role].is_weak, found[role].rank + (1000 if is_whole else _PARTLY))
 
 
@@ -106,8 +109,8 @@ def _with_work(work: str, roles: list[str], pieces: list[Piece]) -> Meaning:
     roles = [role for role in roles if role not in ("time", "machine", "step", "total")]
     terms = [term for piece in pieces if (term := _term(piece)) and term.kind in (*WORK, *roles)]
     head = terms[0] if any(term.head_first for term in terms) else terms[-1]
-    if "setup" in roles or "speed" in roles:
-        return Meaning("setup" if "setup" in roles else "speed", False, _PARTLY)
+    if "setup" in roles:
+        return Meaning("setup", False, _PARTLY)
     if head.kind in WORK or not roles or pieces[-1].text.isdecimal():
         return Meaning(work, True)
     return Meaning(roles[0], False, _PARTLY)

@@ -131,15 +131,17 @@ def _terms(own_file: str) -> dict[str, dict[str, Term]]:
 
 
 def _entries(languages: dict[str, Any]) -> Iterator[tuple[str, str, bool, bool]]:
-    for language in languages.values():
+    for code, language in languages.items():
         for kind, entries in language.items():
             if kind == "head_first":
                 continue
             for entry in map(str.strip, entries.split(",") if isinstance(entries, str) else entries):
                 text = "".join(word for word in words_of(entry) if word != "/" or entry == "/")
                 keys = {f"={text}"} if entry.startswith("=") else {folded(text), folded(text.translate(_UMLAUTS))}
-                for key in keys - {""}:
-                    yield key, kind, language.get("head_first", False), entry.startswith("?")
+                is_short = code != "en" and len(folded(text)) < 3 and folded(text).isascii()  # MA may be a machine
+                for key in (keys | {f"={text}"} if is_short and not text.isascii() else keys) - {""}:
+                    is_weak = entry.startswith("?") or (is_short and key.isascii())
+                    yield key, kind, language.get("head_first", False), is_weak
 
 
 def _own_entries(file: str, kinds: set[str]) -> list[tuple[str, str, bool, bool]]:

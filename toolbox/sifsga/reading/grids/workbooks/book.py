@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from typing import Any
 
 from sifsga.reading.grids.grid import Cell, Grid, Hidden, as_cell
@@ -15,6 +16,7 @@ from sifsga.reading.grids.workbooks.xlsx import Xlsx
 from sifsga.support.errors import InputError, listed
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_LONG_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")  # calamine leaves a day or more as text
 _PASSWORD = "The workbook has a password. Save a copy without one."
 
 
@@ -85,7 +87,9 @@ class _Zipped:
 
 def _cells(rows: list[list[Any]], survey: Survey) -> Iterator[tuple[int, list[Cell]]]:
     for number, row in enumerate(rows, 1):
-        cells = [value if type(value) is float and value < 1e15 else _cell(value) for value in row]
+        rest = row[1:]  # most rows are a name and plain numbers, and need no look at each
+        is_plain = set(map(type, rest)) == {float} and sum(rest) < 1e15
+        cells = [_cell(row[0]), *rest] if is_plain else [v if type(v) is float and v < 1e15 else _cell(v) for v in row]
         for column, shown in survey.shown.get(number, {}).items():
             cells += [""] * (column - len(cells))
             cells[column - 1] = shown
@@ -95,6 +99,8 @@ def _cells(rows: list[list[Any]], survey: Survey) -> Iterator[tuple[int, list[Ce
 def _cell(value: Any) -> Cell:
     if value == "":
         return ""
+    if isinstance(value, str) and (long := _LONG_DURATION.fullmatch(value)):
+        return timedelta(hours=int(long[1]), minutes=int(long[2]), seconds=float(long[3]))
     if isinstance(value, float) and value.is_integer() and value < 1e20:
         return as_cell(int(value))
     return as_cell(value)

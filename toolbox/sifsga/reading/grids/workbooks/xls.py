@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
@@ -9,11 +10,16 @@ from typing import Any
 import xlrd
 
 from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Hidden, as_cell
-from sifsga.reading.grids.limits import check_extent
+from sifsga.reading.grids.limits import MARGIN, MOST_JOBS, MOST_MACHINES, check_extent, check_shape
+
+_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.S)
+_MOST_CELLS = (MOST_JOBS + MARGIN) * (MOST_MACHINES + MARGIN)
+_LEAST_BYTES_OF_A_NUMBER = 6
 
 
 class Xls:
     def __init__(self, data: bytes) -> None:
+        _check_dimensions(data)
         options: dict[str, Any] = {"on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
         options |= {"file_contents": data, "logfile": io.StringIO()}
         try:
@@ -61,6 +67,15 @@ class Xls:
         if kind == xlrd.XL_CELL_NUMBER and re.fullmatch("00+", code) and value.is_integer():
             return str(int(value)).zfill(len(code))
         return as_cell(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value)
+
+
+def _check_dimensions(data: bytes) -> None:
+    """xlrd takes half a minute for the largest files. A sheet's stated extent counts only if the file could fill it."""
+    for record in _DIMENSIONS.findall(data) if len(data) > _LEAST_BYTES_OF_A_NUMBER * _MOST_CELLS else ():
+        top, rows, left, columns = struct.unpack("<IIHH", record)
+        cells = (rows - top) * (columns - left)
+        if top < rows <= 2**16 and left < columns <= 2**8 and _MOST_CELLS < cells < len(data) // 5:
+            check_shape(rows - top, columns - left)
 
 
 def _unsaved_columns(sheet: Any) -> set[int]:
