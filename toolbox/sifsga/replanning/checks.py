@@ -40,8 +40,8 @@ def _check_routes(old: OldPlan, shop: FlowShop, started: BoolArray, now: float) 
         mend = f"Give it a start on {missing} before now" if old.unit[row, shop.machines.index(missing)] else ""
         raise InputError(
             f"{old.sequence[row]} has started on {shop.machines[stage]} but not on {missing}, which comes before. "
-            f"{mend or f'Let it skip {missing}'}, or give it a start on {shop.machines[stage]} from "
-            f"{shown(now, shop)} on."
+            f"{mend or f'Let it skip {missing}'}, or give it a start and an end on {shop.machines[stage]} "
+            f"from {shown(now, shop)} on."
         )
     ends = np.where(started, old.end, -np.inf)
     for row, stage in np.argwhere(started[:, 1:] & _before(old.start[:, 1:], np.maximum.accumulate(ends, 1)[:, :-1])):
@@ -66,7 +66,7 @@ def _overlap(old: OldPlan, shop: FlowShop, one: tuple[int, int], other: tuple[in
     return InputError(
         f"Two operations overlap: {_name(old, shop, *other)} starts at {shown(old.start[other], shop)}, but "
         f"{_name(old, shop, *one)} ends only at {shown(old.end[one], shop)}. Correct that start or that end; "
-        f"what has not started yet needs a start from {shown(now, shop)} on."
+        f"what has not started yet needs a start and an end from {shown(now, shop)} on."
     )
 
 
