@@ -95,3 +95,9 @@ def test_long_names_that_differ_in_the_middle_are_told_apart():
     names = [f"Flange DN150 PN16 stainless, lot {lot} of the March call-off" for lot in (10, 20, 30, 40)]
     labels = [label.get_text() for label in drawn(workshop(jobs=names)).get_yticklabels()[-4:]]
     assert [label[-6:] for label in labels] == ["lot 10", "lot 20", "lot 30", "lot 40"]
+
+
+def test_a_family_that_is_named_after_a_colour_has_that_colour():
+    ax = drawn(workshop(families=["Red", "blue", "Red", "Red"]))
+    red, blue = ax.collections[0].get_facecolor()[:2, :3]
+    assert red.argmax() == 0 and blue.argmax() == 2

@@ -9,7 +9,7 @@ from sifsga.problems.calendar import SECONDS
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.timetable import Timetable
 from sifsga.support.arrays import Array
-from sifsga.writing.pictures.colours import JOBS, family_colours, job_colours
+from sifsga.writing.pictures.colours import family_colours, job_colours
 from sifsga.writing.pictures.labels import told_apart
 from sifsga.writing.views import jobs
 from sifsga.writing.views.machines import Machines
@@ -27,7 +27,7 @@ def shop_data(table: Timetable, new: list[int]) -> dict[str, Any]:
         "newJobs": new,
         "stubs": jobs.stubs(labels),
         "families": shop.families,
-        "colours": [JOBS[place] for place in job_colours(shop, np.arange(shop.size))],
+        "colours": job_colours(shop, np.arange(shop.size)),
         "byFamily": bool(family_colours(shop)),
         "stages": shop.machines,
         "machines": machines.names,

@@ -9,7 +9,7 @@ from sifsga.pareto import spread
 from sifsga.problems.objectives import describe
 from sifsga.results.result import Result, timetable_of
 from sifsga.writing.page.data import shop_data, timetable_data
-from sifsga.writing.pictures.colours import JOBS, family_colours
+from sifsga.writing.pictures.colours import family_colours
 from sifsga.writing.views import jobs
 from sifsga.writing.views.section import Section
 from sifsga.writing.views.sections import opening, sections
@@ -33,7 +33,7 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
         "shop": table.shop,
         "period": period(table),
         "objectives": objectives,
-        "families": {name: JOBS[place] for name, place in family_colours(table.shop).items()},
+        "families": family_colours(table.shop),
         "opening": words.render(shop=table.shop, sections=opening(result)),
         "summary": summaries[best],
         "data": {"shop": shop_data(table, jobs.new(result)), "labels": [objective.label for objective in objectives]},

@@ -18,7 +18,7 @@ from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.text import counted
 from sifsga.writing.pictures import colours
 from sifsga.writing.pictures.axis import TimeAxis
-from sifsga.writing.pictures.colours import ACCENT, BLOCKED, CLOSED, HATCH, INK, JOBS, LATE, MUTED
+from sifsga.writing.pictures.colours import ACCENT, BLOCKED, CLOSED, HATCH, INK, LATE, MUTED
 from sifsga.writing.pictures.labels import FONT, fitted, open_part, shortened, told_apart
 from sifsga.writing.pictures.text import literal, quiet_about_glyphs, rendered
 from sifsga.writing.views import jobs
@@ -82,7 +82,7 @@ class _Chart:
         self.names, self.late = told_apart(jobs.names(table).tolist()), jobs.late(table)
         self.tags = np.where(np.isin(table.order, new), " (new)", "")
         self.style = literal([*self.names, *self.machines.names, *colours.family_colours(self.shop), self.shop.name])
-        self.colours = to_rgba_array(JOBS)[colours.job_colours(self.shop, table.order)]
+        self.colours = to_rgba_array(colours.job_colours(self.shop, table.order))
         self.few = self.shop.size <= MOST_LANES
         self.machine_lane = min(1, MOST_LANES / len(self.machines))
         self.machine_y = np.arange(len(self.machines)) * self.machine_lane
@@ -116,7 +116,7 @@ class _Chart:
         late = self.late[position]
         self._bars(start[late], end[late], y[first][late] + 0.45 * height, 0.1 * height, facecolors=LATE)
         families = colours.family_colours(self.shop)
-        keys = [Patch(color=JOBS[place], label=shortened(name, 20)) for name, place in families.items()]
+        keys = [Patch(color=colour, label=shortened(name, 20)) for name, colour in families.items()]
         if self.shop.setups is not None:
             look: dict[str, Any] = {"facecolor": "white", "edgecolor": HATCH, "hatch": "//////", "linewidth": 0.4}
             shown = self._visible(operations.setup_start, operations.setup_end)
