@@ -122,6 +122,7 @@ def test_other_shapes(tmp_path, content):
     [
         ("job,S1,P1,S2,P2\nA,1,4,2,5\nB,2,7,1,3\nC,1,5,2,6\n", "'S1' and 'P1'"),
         ("j,p1,p2,d\n1,4,6,9\n2,3,8,5\n3,5,4,7\n4,2,7,8\n", "'d' was read as a due date"),
+        ("job,Saw,Drill\nA,3,4\nB,2,5\nCapacity,480,480\n", "Row 4 (Capacity)"),
         ("job,Cut,due,deadline\nA,1,2,3\n", "both look like due"),
         ("job,Cut,Weld,due\nA,30,40,46448\nB,20,50,46450\n", "day numbers"),
         ("job,Cut,Weld\nA,3,~4\nB,2,~5\n", "no plain number"),

@@ -102,6 +102,42 @@ def test_counts_and_closures_and_a_flag_that_overrides_one(tmp_path):
     assert shop.parallel == (2, 1, 4) and set(shop.closed) == {"2027-03-26", "Saw=2027-03-08"}
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Paint", "light", "dark"], *MATRIX[1:], [], ["Saw", "light", "dark"], ["light", 0, 10], ["dark", 30, 0]],
+        [["Paint"], *MATRIX, [], ["Saw"], MATRIX[0], ["light", 0, 10], ["dark", 30, 0]],
+        [["from", "to", "Saw", "Paint"], ["light", "dark", 10, 1], ["dark", "light", 30, 3]],
+    ],
+)
+def test_set_ups_that_differ_by_machine(tmp_path, rows):
+    assert sifsga.read(workbook(tmp_path, Jobs=JOBS, Setups=rows), strict=True).score()["setup_time"] == 44
+
+
+@pytest.mark.parametrize(
+    ("sheet", "rows", "mend"),
+    [
+        ("Sheet2", WEEK, "call it Settings"),
+        ("Sheet2", PAIRS, "call it Setups"),
+        ("Capacity", [["machine", "count"], ["Saw", 2]], "call it Machines"),
+        ("Machines", [[None, "Saw", "Drill"], ["count", 2, 1]], "each machine a row"),
+        ("Holidays", [["date"], [date(2027, 3, 8)]], "'closed'"),
+        ("Settings", [*CLOCK, ["shfits", "Mon-Fri 08:00-16:00"]], "'shfits'"),
+        ("Setups", [["Paint line"], *MATRIX], "all machines"),
+    ],
+)
+def test_what_seems_to_tell_of_the_shop_is_not_left_out_in_silence(tmp_path, sheet, rows, mend):
+    with pytest.warns(sifsga.InputWarning, match=mend):
+        sifsga.read(workbook(tmp_path, Jobs=JOBS, **{sheet: rows}))
+
+
+def test_an_order_of_several_products_and_times_per_batch_or_per_hundred(tmp_path):
+    products = [["Artikel", "Sägen (min/100 Stk)", "Ofen (min/Los)"], ["Tisch", 50, 60], ["Stuhl", 20, 45]]
+    orders = [["Auftrag", "Artikel", "Menge"], [7, "Tisch", 10], [7, "Stuhl", 40]]
+    shop = sifsga.read(workbook(tmp_path, Aufträge=orders, Artikel=products), strict=True)
+    assert (shop.jobs, shop.times.tolist()) == (("7/Tisch", "7/Stuhl"), [[5, 60], [8, 45]])
+
+
 def machines(column, cell):
     return {"Settings": CLOCK, "Machines": [["machine", column], ["Saw", None], ["Drill", cell]]}
 

@@ -122,7 +122,7 @@ SETTINGS = (
 
 
 def setting(name: str, value: Any) -> Any:
-    return _PARSERS[name](value) if name in _PARSERS else value  # type: ignore[operator]
+    return _PARSERS[name](value) if name in _PARSERS else value
 
 
 def _is_given(name: str, value: Any) -> bool:

@@ -45,7 +45,7 @@ def benchmark_jobs(arguments: Arguments, options: Options) -> Jobs:
 
     stages = [column(machines[i], i + 1, times[:, i], "time") for i in pick(machines, options.machines or machines)]
     data = {role: column(role, 0, arguments[role], role) for role in JOB_DATA if role in arguments}
-    more = {
+    more: Arguments = {
         name: dict(zip(machines, arguments[name], strict=True)) for name in ("setups", "parallel") if name in arguments
     }
     more |= {"name": arguments["name"]} if "name" in arguments else {}

@@ -12,12 +12,14 @@ from sifsga.reading.files import grids_of
 from sifsga.reading.grids.grid import Grid
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
-from sifsga.reading.sheets.setups import SetupTable, holds_setups, setup_tables
+from sifsga.reading.sheets.setup_headers import blocks_of, holds_setups
+from sifsga.reading.sheets.setups import SetupTable, setup_tables
 from sifsga.reading.sheets.stated import Stated, known_stage
 from sifsga.reading.tables.column import Column, Placed, at
 from sifsga.reading.tables.jobs import Jobs, stage_named
 from sifsga.reading.tables.numbers import Numbers, in_time_unit, length_in
 from sifsga.reading.vocabulary.meaning import stem_of
+from sifsga.reading.vocabulary.terms import key_of
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import listed
 
@@ -105,13 +107,23 @@ def _per_job(column: Column, numbers: dict[str, Numbers], options: Options) -> F
 
 
 def _from_grids(grids: dict[str, Grid], jobs: Jobs, stages: list[str], options: Options) -> Rules:
-    """A sheet such as `Setups Saw` is for that machine."""
+    """A sheet such as `Setups Saw` is for that machine, and so is a matrix with its name in the title or the corner."""
     names = {name.casefold() for name in (*jobs.names, *(text for column in jobs.groups for text in column.texts))}
     rules: Rules = {}
-    for sheet, grid in grids.items():
-        index = stage_named(stem_of(sheet), stages) if stem_of(sheet) else None
+    blocks = [([sheet, *titles], block) for sheet, grid in grids.items() for titles, block in blocks_of(grid)]
+    for titles, grid in blocks:
+        named = (stage_named(stem_of(title), stages) for title in titles if stem_of(title))
+        index = next((index for index in named if index is not None), None)
         with at(grid.place):
             tables = setup_tables(grid, names, options)
+        mentioned = [
+            stage for stage in stages if key_of(stage) in map(key_of, " ".join(titles).split()) and len(stage) > 1
+        ]
+        if index is None and mentioned and "" in tables and len(stages) > 1:
+            options.warn(
+                f"The set-ups were applied to all machines, although their title speaks of {mentioned[0]!r}. "
+                "Add a column machine, or change the title."
+            )
         for machine, table in tables.items():
             with at(f"{grid.place}: Row {min(table.rows.values())}"):
                 stage = known_stage(machine, stages, options) if machine else None if index is None else stages[index]
@@ -133,7 +145,7 @@ def _over(own: SetupTable, shared: SetupTable) -> SetupTable:
     times = np.full((len(families) + 1, len(families)), np.nan)
     for table in (shared, own):
         places = places_in({"families": families}, table.families)
-        cells = np.ix_([*places, -1], places)
+        cells = np.ix_(np.append(places, -1), places)
         times[cells] = np.where(np.isnan(table.times), times[cells], table.times)
     return own._replace(families=families, times=times)
 

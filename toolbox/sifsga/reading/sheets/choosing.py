@@ -3,8 +3,10 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from sifsga.reading.grids.grid import Grid
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Findings, Options
+from sifsga.reading.sheets.lookalikes import likeness
 from sifsga.reading.tables.column import NoTable, Table, at
 from sifsga.reading.tables.header import has_numbers
 from sifsga.reading.tables.jobs import DATA, Jobs
@@ -64,7 +66,10 @@ def read_sheets(book: Workbook, taken: Collection[str | None], options: Options)
     rivals = [other.name for other in candidates if other is not best and other.is_strong and _is_usable(other)]
     if options.jobs is None:
         jobs, left_out = _with_other_sheets(jobs, book, left_out, options)
-    left_out = [name for name in left_out if name in errors or any(map(has_numbers, book.grid(name).rows))]
+    alike = {name: like for name in left_out if name not in errors and (like := likeness(name, book.grid(name)))}
+    for name, like in alike.items():
+        options.warn(f"Left out the sheet {name!r}, which seems to hold {like}; otherwise hide it.")
+    left_out = [name for name in left_out if name in errors or (name not in alike and _has_data(book.grid(name)))]
     _report(best.name, left_out, rivals, errors, options)
     return jobs
 
@@ -89,6 +94,10 @@ def _candidates(book: Workbook, names: list[str], options: Options) -> tuple[lis
                 raise
             errors[name] = error, trial.found
     return candidates, errors
+
+
+def _has_data(grid: Grid) -> bool:
+    return any(map(has_numbers, grid.rows))
 
 
 def _is_usable(candidate: Candidate) -> bool:
@@ -120,8 +129,9 @@ def _with_other_sheets(jobs: Jobs, book: Workbook, names: list[str], options: Op
         if not _has_own_times(table) and adds_to(jobs, table):
             jobs = joined_to(jobs, table, findings, options)
             continue
-        left_out.append(name)
-        if not _has_own_times(table) and table.first("due") and "due" not in jobs.data:
+        if _has_own_times(table) or not table.first("due") or "due" in jobs.data:
+            left_out.append(name)
+        else:
             options.warn(
                 f"Left out the due dates in the sheet {name!r}, whose rows name none of the jobs. "
                 f"If they are in the jobs' order, add --jobs {name!r}."

@@ -1,6 +1,7 @@
 """The sheets Settings, with a name and a value to a row, and Machines, with a row per stage."""
 
-from datetime import datetime
+import re
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from sifsga.problems.closures import parse_closures
@@ -10,12 +11,13 @@ from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Row, is_number, text_
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import SETTINGS, Options, setting
 from sifsga.reading.tables.column import at, rough
+from sifsga.reading.tables.dates import parse_time_of_day
 from sifsga.reading.tables.header import UNSAVED_MEND
 from sifsga.reading.tables.naming import DASHES
 from sifsga.reading.tables.numbers import length_in
 from sifsga.reading.vocabulary.meaning import is_a, meaning_of, role_of
 from sifsga.reading.vocabulary.terms import key_of
-from sifsga.reading.vocabulary.units import measure_of, without_measure
+from sifsga.reading.vocabulary.units import measure_of, unit_alone, without_measure
 from sifsga.support.errors import InputError, check_whole, listed
 
 _NAMES = {key_of(name): name for name in SETTINGS} | {"batch": "batch_size", "duetime": "due_at", "timesare": "times"}
@@ -36,12 +38,12 @@ class Entry(NamedTuple):
 def setting_entries(grid: Grid, options: Options) -> list[Entry] | None:
     """None if the sheet has none of our settings."""
     rows = [Row.of(row.number, row.cells[_indent(row) :]) for row in grid.whole().rows]
-    if not any(_setting_name(text_of(row.cells[0])) for row in rows[:MARGIN]):
+    if not any(setting_name(text_of(row.cells[0])) for row in rows[:MARGIN]):
         return None
     entries: list[Entry] = []
     for row in rows:
         label, cell, place = text_of(row.cells[0]), row.cell(1), f"{grid.place}: Row {row.number}"
-        name = _setting_name(label)
+        name = setting_name(label)
         if not name and cell != "" and (row is not rows[0] or is_number(cell)) and key_of(text_of(cell)) != "value":
             options.warn(
                 f"Left out the setting {label!r} in row {row.number}, which is not known. Delete it, or choose from: "
@@ -50,6 +52,13 @@ def setting_entries(grid: Grid, options: Options) -> list[Entry] | None:
         if not name or cell == "" or cell in DASHES:
             continue
         with at(f"{place} ({label})"):
+            if row is rows[0] and setting_name(text_of(cell)):
+                raise InputError("the settings stand side by side. Give each a row, with its name and then its value.")
+            starts = [index for index, entry in enumerate(entries) if entry.name == name == "start"]
+            if starts and (isinstance(cell, timedelta) or re.fullmatch(r"\d\d?:\d\d", text_of(cell))):
+                day = entries[starts[0]]  # a start date, and then a start time
+                entries[starts[0]] = day._replace(value=day.value.replace(hour=0, minute=0) + parse_time_of_day(cell))
+                continue
             if name not in _REPEATABLE and any(entry.name == name for entry in entries):
                 raise InputError("this setting stands in an earlier row too. Keep one.")
             if name in _REPEATABLE and (isinstance(row.cell(2), datetime) or text_of(row.cell(2))[:1].isdecimal()):
@@ -63,20 +72,19 @@ def setting_entries(grid: Grid, options: Options) -> list[Entry] | None:
 def machine_entries(grid: Grid, options: Options) -> list[Entry] | None:
     """None if the sheet has none of the columns count, shifts, closed and setup."""
     header = next(
-        (row for row in grid.rows[:MARGIN] if any(_column_name(text_of(c)) for c in row.cells[_indent(row) + 1 :])),
-        None,
+        (row for row in grid.rows[:MARGIN] if any(column_name(text_of(c)) for c in row.cells[_indent(row) + 1 :])), None
     )
     if header is None:
         return None
     labels = [text_of(cell) for cell in header.cells]
     if any(role_of(label) in ("job", "order", "product") for label in labels):  # a list of operations
         return None
-    naming = [i for i, label in enumerate(labels) if role_of(label) in ("machine", "name") and not _column_name(label)]
+    naming = [i for i, label in enumerate(labels) if role_of(label) in ("machine", "name") and not column_name(label)]
     body = [row for row in grid.whole().rows if row.number > header.number]
     first = next(
         (i for i in naming if not all(is_number(row.cell(i)) for row in body)), (naming or [_indent(header)])[0]
     )
-    columns = {i: name for i, label in enumerate(labels) if i != first and (name := _column_name(label))}
+    columns = {i: name for i, label in enumerate(labels) if i != first and (name := column_name(label))}
     columns = {
         i: name for i, name in columns.items() if name != "shifts" or not all(is_number(row.cell(i)) for row in body)
     }
@@ -117,15 +125,15 @@ def _indent(row: Row) -> int:
     return next(index for index, cell in enumerate(row.cells) if cell != "")
 
 
-def _setting_name(label: str) -> str:
+def setting_name(label: str) -> str:
     known = (name for name in ("start", "time_unit", "shifts", "closed") if is_a(name, label))
     return _NAMES.get(key_of(without_measure(label))) or next(known, "setups" if role_of(label) == "setup" else "")
 
 
-def _column_name(label: str) -> str:
+def column_name(label: str) -> str:
     if is_a("count", label) and key_of(label) not in ("number", "machines"):
         return "parallel"
-    return name if (name := _setting_name(label)) in ("shifts", "closed", "setups", "parallel") else ""
+    return name if (name := setting_name(label)) in ("shifts", "closed", "setups", "parallel") else ""
 
 
 def _value(name: str, cell: Cell, label: str, stage: str | None) -> Any:
@@ -142,6 +150,8 @@ def _value(name: str, cell: Cell, label: str, stage: str | None) -> Any:
         return "; ".join(map(str, parse_closures(cell if isinstance(cell, datetime) else text)))
     if name == "parallel":
         return units_of({stage: text}, [stage])[0] if stage else text
+    if name == "time_unit":
+        return setting(name, unit_alone(text) or text)
     if name == "setups":
         return length_in(cell, measure_of(label).unit)
     if name == "skips":

@@ -6,13 +6,13 @@ import numpy as np
 
 from sifsga.problems.setups import MOST_ENTRIES, START
 from sifsga.reading.grids.grid import Grid, Row, text_of
-from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
+from sifsga.reading.sheets.setup_headers import header_of, side_of
 from sifsga.reading.tables.column import Column, could_be_time
 from sifsga.reading.tables.naming import DASHES
 from sifsga.reading.tables.numbers import Numbers, in_time_unit
 from sifsga.reading.vocabulary.meaning import is_a, role_of
-from sifsga.reading.vocabulary.terms import pieces_of
+from sifsga.reading.vocabulary.terms import key_of
 from sifsga.reading.vocabulary.units import Measure, measure_of
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
@@ -46,26 +46,17 @@ class _Changes(NamedTuple):
     times: FloatArray
 
 
-def holds_setups(grid: Grid) -> bool:
-    header = _header(grid)
-    if header is None:
-        return False
-    sides = {text_of(cell).casefold() for row in grid.rows if row.number > header.number for cell in row.cells[:3]}
-    shared = sides & {text_of(cell).casefold() for cell in header.cells if cell != ""}
-    return _side(header, "to") is not None or len(shared) > 1
-
-
 def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, SetupTable]:
     """By machine, with "" for all. `families` are the names, in small letters, that the jobs may go by."""
-    header = _header(grid.whole())
+    header = header_of(grid.whole())
     body = [row for row in grid.rows if header and row.number > header.number and not _is_remark(row)]
     if header is None or not body:
         raise InputError(f"Found no set-ups. {_FORMS}")
     columns = _columns(grid, header, body)
     machine = next((c for c in columns if role_of(c.name) == "machine" and c.name.casefold() not in families), None)
-    columns = [column for column in columns if column is not machine]
+    columns = [column for column in columns if column is not machine and not _only_says_from(column)]
     source, target = (
-        next((c for c in columns if c.number - 1 == _side(header, side)), None) for side in ("from", "to")
+        next((c for c in columns if c.number - 1 == side_of(header, side)), None) for side in ("from", "to")
     )
     if (
         source
@@ -78,6 +69,10 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
         changes = _listed(columns, source, target, machine, options)
     else:
         source = columns[0]
+        if not {column.name.casefold() for column in columns[1:]} & (families | {*map(str.casefold, source.texts)}):
+            raise InputError(f"Row {header.number} names no families. {_FORMS}")
+        if key_of(source.name) in ("to", "tofrom"):
+            raise InputError(f"Row {header.number}: the matrix has 'to' down the side. Turn it, so that 'from' is.")
         changes = _matrix(columns, machine, options)
     if "" in source.cells:
         raise source.error(source.cells.index(""), "the cell is empty. Name the family to change from, or write start.")
@@ -85,28 +80,15 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
     return {name: _table([part for part in changes if part.machine == name], source, families) for name in machines}
 
 
+def _only_says_from(column: Column) -> bool:
+    return (
+        not column.name and len(column.distinct) == 1 < len(column.cells) and is_a("from", text_of(column.distinct[0]))
+    )
+
+
 def _is_list(columns: list[Column], target: Column, families: set[str]) -> bool:
     """Families may be numbers, and one may be called A or Z, which is "to" or "from" in some language."""
     return target.name.casefold() not in families | {text.casefold() for text in columns[0].texts}
-
-
-def _header(grid: Grid) -> Row | None:
-    """Titles are narrower than the table."""
-    top = grid.rows[:MARGIN]
-    width = max((len(row.cells) for row in top), default=0)
-    wide = (row for row in top if len(row.cells) > 1 and 2 * row.filled >= width - 1 and (row.filled > 1 or width == 2))
-    return next((row for row in top if _side(row, "from") is not None and row.filled > 1), None) or next(wide, None)
-
-
-def _side(header: Row, side: str) -> int | None:
-    """The index of the column `from` or `to`, which may also be called `From colour`."""
-    for index, name in enumerate(map(text_of, header.cells[:6])):
-        pieces = pieces_of(name)
-        rest = [piece for piece in pieces if not piece.terms.keys() & {"family", "kind", "product", "job", "serial"}]
-        is_named = is_a(side, name) or (len(rest) == 1 and side in rest[0].terms)
-        if is_named and (side == "from" or _side(header, "from") not in (None, index)):
-            return index
-    return None
 
 
 def _is_remark(row: Row) -> bool:

@@ -10,7 +10,7 @@ from sifsga.reading.grids.grid import Grid, is_number
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
 from sifsga.reading.sheets.settings import Entry, machine_entries, setting_entries
-from sifsga.reading.sheets.setups import holds_setups
+from sifsga.reading.sheets.setup_headers import holds_setups
 from sifsga.reading.tables.column import at
 from sifsga.reading.tables.jobs import stage_named
 from sifsga.reading.vocabulary.meaning import is_a, meaning_of, role_of

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sifsga.reading.grids.grid import UNSAVED
+from sifsga.reading.grids.grid import UNSAVED, text_of
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, Table
 from sifsga.reading.tables.header import UNSAVED_MEND
 from sifsga.reading.tables.naming import ranked
-from sifsga.reading.vocabulary.meaning import JOB_DATA, machine_number, stem_of
+from sifsga.reading.vocabulary.meaning import JOB_DATA, is_a, machine_number, stem_of
 from sifsga.reading.vocabulary.terms import key_of
 from sifsga.reading.vocabulary.units import without_measure
 from sifsga.support.errors import InputError, listed
@@ -51,8 +51,8 @@ def jobs_of(table: Table, options: Options) -> Jobs:
     """Of a table with a row per job."""
     machines, job = table.having("time"), table.first("job")
     _check_names(table, machines)
-    for number, column in enumerate(machines, 1):
-        column.name = column.name or f"M{number}"
+    for place, column in enumerate(machines, 1):
+        column.name = column.name or f"M{place}"
     setups = _setups(table.having("setup"), machines, options)
     if options.machines:
         others = [column for column in table.columns if column not in machines and column.name]
@@ -62,7 +62,20 @@ def jobs_of(table: Table, options: Options) -> Jobs:
     if numbers != sorted(numbers) and not options.machines:
         options.note("Jobs pass the machines in this order, not by their numbers. To change it, use --machines.")
     names = job_names(job) if job else [str(number) for number in range(1, len(table) + 1)]
+    if job and not job.is_told:
+        _doubt_rows(job, options)
     return Jobs(names, machines, data_of(table), groups_of(table), setups)
+
+
+def _doubt_rows(job: Column, options: Options) -> None:
+    """Above or below the jobs may stand a row such as Capacity or Maximum."""
+    for index in sorted({0, *range(len(job.cells))[-3:]}):
+        name = text_of(job.cells[index])
+        if len(job.cells) > 2 and is_a("figure", name):
+            options.warn(
+                f"{'Column' if job.turned else 'Row'} {job.rows[index]} ({name}) was read as a job, although it may "
+                f"tell of the machines. Delete it, or confirm it with --columns job={job.handle}."
+            )
 
 
 def data_of(table: Table) -> dict[str, Column]:

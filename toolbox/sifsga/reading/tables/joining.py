@@ -117,9 +117,22 @@ def _orders(products: Jobs, table: Table, key: Column, options: Options) -> Jobs
     job = table.first("job")
     if key.role != "job":
         key.assign("product", key.reason if key.role == "product" else "it holds the names of the products")
-    names = job_names(job) if job and job is not key else _numbered(key.texts)
+    names = _order_names(job, key, options) if job and job is not key else _numbered(key.texts)
     orders = products.picked(rows, names)
     return replace(orders, data=orders.data | {"job": job or key}, are_orders=True)
+
+
+def _order_names(job: Column, product: Column, options: Options) -> list[str]:
+    """An order of several products is a job for each."""
+    counts = Counter(job.texts)
+    lines = [
+        f"{name}/{item}" if name and counts[name] > 1 else name
+        for name, item in zip(job.texts, product.texts, strict=True)
+    ]
+    names = job_names(replace(job, cells=list(lines)))
+    if several := [line for line in lines if line not in counts]:
+        options.note(f"An order of several products is a job for each: {listed(several, most=4)}.")
+    return names
 
 
 def _numbered(names: list[str]) -> list[str]:

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate
 
 from sifsga.reading.grids.grid import UNSAVED, text_of
 from sifsga.reading.grids.limits import check_shape
@@ -63,7 +62,9 @@ def jobs_of_operations(table: Table, options: Options) -> Jobs:
 
 def _routes(jobs: Column, machines: Column, options: Options) -> Routes:
     routes: Routes = {}
-    names = list(accumulate(jobs.texts, lambda above, name: name or above))  # merged cells name a job once
+    names = jobs.texts
+    for index in range(1, len(names)):  # merged cells name a job once
+        names[index] = names[index] or names[index - 1]
     stages = unified(machines, machines.texts, names, options)
     for index, (job, machine) in enumerate(zip(unified(jobs, names, stages, options), stages, strict=True)):
         if not job or not machine:

@@ -26,7 +26,7 @@ def unified(column: Column, names: list[str], partners: list[str], options: Opti
     met: dict[str, set[str]] = defaultdict(set)
     for name, partner in zip(names, partners, strict=True):
         met[name].add(partner)
-    usual = {}
+    usual: dict[str, str] = {}
     for group in groups:
         if sum(len(met[name]) for name in group) == len(set().union(*(met[name] for name in group))):
             usual |= dict.fromkeys(group, max(group, key=lambda name: len(met[name])))

@@ -33,7 +33,12 @@ def bases_of(jobs: Jobs, options: Options) -> list[str]:
             f"The numbers in {listed(rates, most=4)} are rates, not times, and no column gives the quantities. "
             "Add a column quantity, or orders with --jobs; if they are times after all, add --times per-order."
         )
-    if PER_PIECE in bases:
+    if per_many := [column.label for column in jobs.machines if column.measure.pieces and "times" not in options.given]:
+        options.warn(
+            f"The times in {listed(per_many, most=4)} are for so many pieces, and no column gives the quantities. "
+            "Add one, or confirm the times as they are with --times per-order."
+        )
+    elif PER_PIECE in bases:
         options.note("The times are per piece, and no column gives quantities, so each job counts as one piece.")
     return [PER_ORDER] * len(bases)
 
@@ -79,7 +84,9 @@ def times_of(
             times.append(values * (quantity if basis == PER_PIECE else 1))
         else:
             values = in_time_unit(values, column, options)
-            times.append(np.round(values * quantity, 9) if basis == PER_PIECE else values)
+            times.append(
+                np.round(values * quantity / (column.measure.pieces or 1), 9) if basis == PER_PIECE else values
+            )
     skips = np.isnan(times).T
     unknown = (column for column in jobs.machines if not column.is_floats and {"n/a", "N/A"} & {*column.distinct})
     if not zero_skips and (first := next(unknown, None)):

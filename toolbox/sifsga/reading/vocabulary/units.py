@@ -16,7 +16,9 @@ class Measure(NamedTuple):
     unit: str | None = None
     """Of time; for a rate, the time in which so many pieces are made."""
     basis: str | None = None
-    """`PER_PIECE` or `RATE`, if the name says so."""
+    """`PER_ORDER`, `PER_PIECE` or `RATE`, if the name says so."""
+    pieces: int | None = None
+    """How many pieces a time is for, as in `min/100 pcs`."""
 
 
 def unit_in(piece: Piece) -> str | None:
@@ -33,7 +35,7 @@ def measure_of(name: str) -> Measure:
     unit = unit or _unit_at_end(outside)
     for pieces in (*brackets, outside):
         if found := _ratio(pieces):
-            return Measure(found.unit or unit, found.basis)
+            return found._replace(unit=found.unit or unit)
     return Measure(unit)
 
 
@@ -70,6 +72,13 @@ def _ratio(pieces: list[Piece]) -> Measure | None:
     unit = next(filter(None, map(unit_in, reversed(pieces))), None)
     if kinds in ("pu", "up") and min(len(piece.text) for piece in pieces) < 2:  # as in: Unit H
         return None
+    if match := re.search(r"u/\.", kinds):
+        divisor = pieces[match.end() - 1]
+        if divisor.text.isdecimal() and len(divisor.text) < 8 and int(divisor.text):
+            digits = "".join(piece.text for piece in pieces[match.end() - 1 :][:2] if piece.text.isdecimal())  # 1,000
+            return Measure(unit, PER_PIECE, int(digits))
+        if "whole" in divisor.terms:
+            return Measure(unit, PER_ORDER)
     if re.search(r"u/p", kinds):
         return Measure(unit, PER_PIECE)
     if re.search(r"p/?u|/u", kinds) and not (kinds.endswith("pu") and any("time" in p.terms for p in pieces)):

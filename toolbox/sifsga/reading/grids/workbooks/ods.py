@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from sifsga.reading.grids.grid import UNSAVED
+from sifsga.reading.grids.grid import UNSAVED, Cell
 from sifsga.reading.grids.limits import MOST_ROWS, check_cells, check_extent
 from sifsga.reading.grids.workbooks.survey import Survey, attribute, elements
 
@@ -75,7 +75,7 @@ def _text_size(content: bytes) -> int:
     return size
 
 
-def _shown(content: bytes) -> Iterator[tuple[int, str]]:
+def _shown(content: bytes) -> Iterator[tuple[int, Cell]]:
     if not _NEEDS_A_LOOK.search(content):
         return
     column = 0

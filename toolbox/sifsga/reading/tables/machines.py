@@ -1,0 +1,128 @@
+"""Which of the columns of numbers that have no other role are machines."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from sifsga.reading.options import Options
+from sifsga.reading.tables.advice import advice, capital, worded
+from sifsga.reading.tables.choices import BY_USER
+from sifsga.reading.tables.column import Column, Table, counts_up
+from sifsga.reading.tables.doubts import Doubt, Neighbours
+from sifsga.reading.tables.naming import BY_NAME
+from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, machine_number, mentions, symbol_role
+from sifsga.reading.vocabulary.units import RATE, without_measure
+
+
+def find_machines(table: Table, columns: list[Column], neighbours: Neighbours, options: Options) -> None:
+    likely = [column for column in columns if column.meaning.role in ("", *WORK)]
+    odd = _odd_ones(columns)
+    if _ends_in_sums(likely := [*likely, *(c for c in columns if c.meaning.role == "time")]):
+        likely.pop().assign("ignore", "it holds the sums of the times")
+    places = sorted(column.number for column in likely if column.meaning.role in WORK or not neighbours.doubt(column))
+    # With the machines listed by name, the others need no judging.
+    is_settled = any(column.reason.startswith("--machines") for column in table.columns)
+    for column in (column for column in columns if not column.role):
+        inside = bool(places) and places[0] < column.number < places[-1]
+        warning = _judge(column, neighbours.doubt(column, at_edge=not inside), inside, column in odd, len(columns))
+        if is_settled:
+            column.assign("ignore", "--machines does not list it")
+        elif warning:
+            options.warn(warning)
+    if not is_settled and (twins := _twins([c for c in table.having("time") if not c.is_told])):
+        options.warn(
+            f"{twins[0].label} and {twins[1].label} were read as two machines, although they may tell of one. "
+            f"Settle it with --machines, or with --columns setup=NAME or ignore=NAME."
+        )
+    if _is_something_else(table):
+        table.having("time")[0].assign("ignore", "nothing here speaks of jobs")
+
+
+def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, count: int) -> str:
+    """Give a column of numbers its role, and say what is doubtful about that."""
+    role, is_sure, _ = column.meaning
+    if len(column.cells) > 9 and counts_up(column.cells) and role not in WORK:
+        column.assign("ignore", "it numbers the rows")
+        return ""
+    if column.measure.basis == RATE and (role in ("", "speed", "quantity", *WORK)):
+        column.assign("time", "its name speaks of pieces in a time")
+        return ""
+    if role not in ("", "time", *WORK) and (is_sure or role not in ("machine", "step")):
+        return _judge_named(column, doubt, inside)
+    if doubt and doubt.role == "job" and not role and np.nanmin(column.values) >= 10**5:
+        column.assign("ignore", doubt.why)
+        return f"Left out {column.label}, as {doubt.why}. {advice(column, 'ignore', 'time')}"
+    if is_odd and (symbol := symbol_role(column.name)):
+        column.assign(symbol, "the literature writes it so")
+        return f"{column.label} was read as {worded(symbol)}, as in the literature. {advice(column, symbol, 'time')}"
+    column.assign("time", "its name is a machine's" if role in WORK else "its numbers look like times")
+    if not doubt and is_odd:
+        doubt = Doubt("its name is not like the other machines'", "ignore")
+    if not doubt and role == "time" and is_sure and count > 1 and len(column.name) > 2:
+        doubt = Doubt("its name is that of no machine", "ignore")
+    if not doubt:
+        return ""
+    column.reason = f"assumed, although {doubt.why}"
+    other = "ignore" if doubt.role == "job" else doubt.role
+    return f"{capital(column.label)} was read as a machine, although {doubt.why}. {advice(column, 'time', other)}"
+
+
+def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
+    """For a column whose name speaks against a machine."""
+    role, is_sure, _ = column.meaning
+    if not is_sure and not doubt and (not column.meaning.is_partial or role in ("kind", "family", *NAMING[:-1])):
+        column.assign("time", f"assumed, although its name may mean {worded(role)}")
+        other = role if role in (*JOB_DATA, "quantity", "setup", "family") else "ignore"
+        return (
+            f"{column.label} was read as a machine, although its name may mean {worded(role)}. "
+            f"{advice(column, 'time', other)}"
+        )
+    is_varied = len(column.distinct) > min(len(column.cells) / 2, 5) and not counts_up(column.cells)
+    column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {worded(role)}")
+    could_be_work = role in ("machine", "step") or (inside and role not in ("quantity", "priority", "price", "total"))
+    if role == "speed" or (not doubt and (not is_sure or (could_be_work and is_varied))):
+        return (
+            f"Left out {column.label}, as {column.reason}, although its numbers could be times. "
+            f"{advice(column, 'ignore', 'time')}"
+        )
+    return ""
+
+
+def _odd_ones(columns: list[Column]) -> list[Column]:
+    """Those with unknown names, where all others are numbered alike or name a unit."""
+    forms = {column: re.sub(r"\d+", "0", without_measure(column.name)) for column in columns}
+    usual, count = Counter(forms.values()).most_common(1)[0] if columns else ("", 0)
+    unknown = [column for column in columns if column.name and not column.meaning.role]
+    if "0" in usual and count > 1 and usual != "0":
+        odd = [column for column in unknown if "0" not in forms[column]]
+    else:
+        odd = [column for column in unknown if not column.measure.unit]
+        count = sum(bool(column.measure.unit) for column in columns)
+    return odd if count >= max(len(odd), 2) else []
+
+
+def _twins(machines: list[Column]) -> list[Column]:
+    """The first two of columns that go in pairs, as S1, P1, S2, P2 do; or M1, M2, M1 load, M2 load."""
+    numbered = [column for column in machines if len(re.findall(r"\d+", column.name)) == 1]
+    groups: dict[str, list[Column]] = {}
+    for column in numbered:
+        groups.setdefault(re.sub(r"\D", "", column.name), []).append(column)
+    if len(groups) < 2 or min(map(len, groups.values())) < 2:
+        return []
+    one, other = next(iter(groups.values()))[:2]
+    are_kinds_of_work = all(mentions("process", c.name) or mentions("slow", c.name) for c in (one, other))
+    return [] if are_kinds_of_work and not other.name.startswith(one.name) else [one, other]
+
+
+def _ends_in_sums(machines: list[Column]) -> bool:
+    if len(machines) < 3 or len(machines[0].cells) < 3 or machine_number(machines[-1].name) is not None:
+        return False
+    *times, last = (column.values for column in machines)
+    return bool(machines[-1].name) and bool((last > 0).all()) and np.allclose(np.nansum(times, axis=0), last, rtol=1e-9)
+
+
+def _is_something_else(table: Table) -> bool:
+    """One column of numbers among several of text, with nothing that speaks of jobs, is some other list."""
+    named = any(column.reason in (BY_NAME, BY_USER) or column.is_told for column in table.columns)
+    return len(table.having("time")) == 1 and not named and len(table.having("", "ignore")) > 1 and table.has_header
