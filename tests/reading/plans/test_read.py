@@ -73,6 +73,16 @@ def test_the_stored_workbook_of_a_replan_has_its_shop_and_past():
     assert (plan.sequence, plan.past.now, plan.past.machines[0].prepared) == (tuple("ACDB"), 7, "B")
 
 
+def test_another_trade_off_may_be_the_one_that_ran(tmp_path):
+    result = sifsga.solve(SHOP, algorithm="random_search", evaluations=100, seed=1)
+    other = min(result.front, key=lambda point: point.similarity).sequence
+    assert other != result.recommended.sequence
+    hand_out(result, tmp_path)
+    hand_out(evaluated(SHOP, other), tmp_path, alone=True)
+    plan = read_plan(Schedule(tmp_path / "schedule.csv").correct(other[0], "Saw", end=0.5).save(), SHOP)
+    assert (plan.sequence, plan.end[0, 0], plan.shop) == (other, 0.5, SHOP)
+
+
 def test_a_workbook_alone_tells_what_differs(tmp_path):
     hand_out(evaluated(SHOP), tmp_path, alone=True)
     result = replan(SHOP.replace(due=[10, 14, 18, 23], closed="Saw=2027-03-09"), tmp_path / "schedule.xlsx", 1)

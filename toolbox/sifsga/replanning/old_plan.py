@@ -36,9 +36,9 @@ class OldPlan:
     """What was fixed already, if it was itself a replan."""
 
     @staticmethod
-    def of(result: Result) -> OldPlan:
-        """The recommended schedule."""
-        shop, table = shop_of(result), timetable_of(result)
+    def of(result: Result, row: int | None = None) -> OldPlan:
+        """The schedule of one row of the front; by default, the recommended one."""
+        shop, table = shop_of(result), timetable_of(result, row)
         return OldPlan(
             sequence=tuple(shop.jobs[job] for job in table.order),
             stages=shop.machines,

@@ -85,7 +85,7 @@ def _most_units(plan: OldPlan, shop: FlowShop) -> IntArray:
 def _units(rows: Rows, original: IntArray, most: IntArray) -> FloatArray:
     given = Numbers(rows, "unit").times().values
     units = np.where(np.isnan(given), np.maximum(original, 1), given)
-    for index in np.flatnonzero((units < 1) | (units > most) | (units % 1 != 0)):
+    for index in np.flatnonzero((units < 1) | (units > most) | (units % 1 != 0)).tolist():
         raise rows.error(
             index, "unit", f"the stage has no machine {units[index]:g}. Write which of its machines it was, from 1."
         )
@@ -94,7 +94,7 @@ def _units(rows: Rows, original: IntArray, most: IntArray) -> FloatArray:
 
 def _setups(rows: Rows, original: FloatArray) -> FloatArray:
     given = Numbers(rows, "setup").times(original)
-    for index in np.flatnonzero(given.values < 0):
+    for index in np.flatnonzero(given.values < 0).tolist():
         raise rows.error(index, "setup", f"{given.values[index]:g} is negative. Write 0 or more.")
     return np.where(given.given & ~given.agree(original), given.values, original)
 

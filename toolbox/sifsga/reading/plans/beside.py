@@ -1,17 +1,19 @@
 """The plan as it was handed out, from the `result.json` beside its schedule. That of another plan is passed over."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.timetable import Timetable
 from sifsga.reading.plans.columns import Numbers
 from sifsga.reading.plans.names import job_names, positions, spelled, stage_names
 from sifsga.reading.plans.rows import Rows
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.results.folders import kept_plans
-from sifsga.results.result import Result, timetable_of
+from sifsga.results.result import Result, shop_of, timetable_of
 from sifsga.results.stored import load
 from sifsga.support.arrays import IntArray
 from sifsga.support.errors import InputError
@@ -37,16 +39,23 @@ def is_same_plan(one: OldPlan, other: OldPlan) -> bool:
     return times.shape == others.shape and np.allclose(times, others, rtol=1e-12)
 
 
-def is_schedule_of(rows: Rows, result: Result, shop: FlowShop) -> bool:
-    """By what nobody corrects. `rows` are the operations of a CSV file, or the sheet `Jobs` of a workbook."""
-    try:
-        return _fits(rows, result, shop)
-    except InputError:
-        return False
+def plan_behind(rows: Rows, result: Result, shop: FlowShop) -> OldPlan | None:
+    """The result's plan that these rows are of: the recommended one, or another that was downloaded from its page.
+
+    `rows` are the operations of a CSV file, or the sheet `Jobs` of a workbook.
+    """
+    with suppress(InputError):
+        in_order = sorted(zip(positions(rows).tolist(), spelled(rows.cells("job"), shop_of(result).jobs), strict=True))
+        sequence = tuple(dict.fromkeys(job for _, job in in_order))
+        for row in (None, *(row for row, point in enumerate(result.front) if point.sequence == sequence)):
+            plan = OldPlan.of(result, row)
+            if _fits(rows, plan, timetable_of(result, row), shop):
+                return plan
+    return None
 
 
-def _fits(rows: Rows, result: Result, shop: FlowShop) -> bool:
-    plan, table = OldPlan.of(result), timetable_of(result)
+def _fits(rows: Rows, plan: OldPlan, table: Timetable, shop: FlowShop) -> bool:
+    """By what nobody corrects."""
     place_of = {job: place for place, job in enumerate(plan.sequence)}
     places = np.array([place_of.get(job, -1) for job in job_names(rows, plan, shop)])
     known = places >= 0
@@ -59,7 +68,7 @@ def _fits(rows: Rows, result: Result, shop: FlowShop) -> bool:
     columns = [Numbers(rows, name).times(times) for name, times in zip(witnesses, expected, strict=True)]
     agree = np.array([column.agree(times) | ~column.given for column, times in zip(columns, expected, strict=True)])
     # A planner who corrects a job's last end may well correct its completion too.
-    return bool(agree.any(axis=0)[known].all() and agree[:, known].mean() > 0.75)
+    return bool(agree[:, known].any(axis=0).all() and agree[:, known].mean() > 0.75)
 
 
 def _mostly_fits(rows: Rows, plan: OldPlan, places: IntArray, shop: FlowShop) -> bool:

@@ -44,7 +44,7 @@ class Numbers:
     def __init__(self, rows: Rows, name: str) -> None:
         marks = MARKS[::-1] if rows.decimal_mark == "," else MARKS
         self._ways = _ways(rows, name, rows.cells(name), number_values, marks, "is not a number. Write one, as 12.5.")
-        for index in np.flatnonzero((np.abs(self._ways) > LARGEST_VALUE).any(axis=0)):
+        for index in np.flatnonzero((np.abs(self._ways) > LARGEST_VALUE).any(axis=0)).tolist():
             raise rows.error(index, name, f"{rows.shown(index, name)} is too large. Write a smaller number.")
 
     def times(self, expected: FloatArray | None = None) -> Times:
@@ -81,7 +81,7 @@ class Dates:
         """A date of which only minutes and seconds are left cannot be a correction, but it can show a lost one."""
         seconds = seconds_of(calendar.start) + np.array(expected) * SECONDS[calendar.unit]
         agrees = (np.abs((seconds - self._past_the_hour + 1800) % 3600 - 1800) < 0.11).any(axis=0)
-        for index in np.flatnonzero(~np.isnan(self._past_the_hour) & ~agrees):
+        for index in np.flatnonzero(~np.isnan(self._past_the_hour) & ~agrees).tolist():
             raise self._rows.error(
                 index,
                 self._name,

@@ -23,7 +23,7 @@ class Moments:
     def settled(self, original: FloatArray, calendar: Calendar | None) -> FloatArray:
         """`original` has the times as they were handed out, and NaN where they are not known."""
         number, date = self._read(original, calendar)
-        for index in np.flatnonzero(~number.given & ~date.given):
+        for index in np.flatnonzero(~number.given & ~date.given).tolist():
             raise self._rows.error(
                 index,
                 self._name if self._name in self._rows.columns else self._date_name,
@@ -32,7 +32,7 @@ class Moments:
         number_changed = number.given & ~number.agree(original)
         date_changed = date.given & ~date.agree(original)
         number_fits = date.agree(number.values)
-        for index in np.flatnonzero(number_changed & date_changed & ~number_fits & ~number.agree(date.values)):
+        for index in np.flatnonzero(number_changed & date_changed & ~number_fits & ~number.agree(date.values)).tolist():
             raise self._question(index, calendar, number.values[index], was_known=not np.isnan(original[index]))
         takes_number = number_changed & (number_fits | ~date_changed)
         return np.select([takes_number, date_changed], [number.values, tidy(date.values)], original)

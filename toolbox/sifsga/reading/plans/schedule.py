@@ -10,7 +10,7 @@ from sifsga.reading.grids.delimited import text_grid
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
 from sifsga.reading.plans.assembly import assembled
-from sifsga.reading.plans.beside import is_same_plan, is_schedule_of, results_beside
+from sifsga.reading.plans.beside import is_same_plan, plan_behind, results_beside
 from sifsga.reading.plans.hidden import SHEET, hidden_plan
 from sifsga.reading.plans.rows import Rows, jobs_in, operations_in
 from sifsga.replanning.old_plan import OldPlan
@@ -62,7 +62,7 @@ def _original(path: Path, book: Workbook | None, rows: Rows, shop: FlowShop, not
         notes.append(f"The hidden sheet {SHEET!r} is not as it was written, and is left out.")
     if book and "Jobs" in book.names:
         rows = jobs_in(book.grid("Jobs")) or rows
-    return next((OldPlan.of(result) for result in results_beside(path) if is_schedule_of(rows, result, shop)), None)
+    return next(filter(None, (plan_behind(rows, result, shop) for result in results_beside(path))), None)
 
 
 def _completed(hidden: OldPlan, path: Path) -> OldPlan:
