@@ -43,7 +43,8 @@ class Schedule:
 
     def save(self, spell=lambda cell: cell, delimiter=","):
         """Sorted by machine, and the latest first."""
-        rows = sorted(self.rows, key=lambda row: str(row["machine"]), reverse=True)[::-1]
+        rows = self.rows[::-1]
+        rows.sort(key=lambda row: str(row["machine"]))
         rows = [[*rows[0]], *([*map(spell, row.values())] for row in rows)]
         if self.book:
             del self.book["Operations"]

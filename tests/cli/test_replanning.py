@@ -20,7 +20,7 @@ from sifsga.results.result import timetable_of
 from sifsga.writing.saving import FILES
 from workshop import SHIFTS, workshop
 
-QUICK = "--evaluations 300 --seed 1"
+QUICK = "--algorithm nsga2 --evaluations 300 --seed 1"
 TUESDAY, WEDNESDAY = datetime(2027, 3, 2, 10), datetime(2027, 3, 3, 8)
 
 

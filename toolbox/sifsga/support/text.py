@@ -46,3 +46,9 @@ def text_width(text: str) -> int:
 def counted(count: int, noun: str) -> str:
     """1 job, 2,000 jobs."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def column_letters(number: int) -> str:
+    """Column 1 is A, and 27 is AA."""
+    higher, last = divmod(number - 1, 26)
+    return (column_letters(higher) if higher else "") + chr(ord("A") + last)

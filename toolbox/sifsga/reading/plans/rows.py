@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from sifsga.reading.grids.grid import Cell, Grid, Row, is_number, text_of
 from sifsga.support.errors import InputError
+from sifsga.support.text import column_letters
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Rows:
 
     def address(self, index: int, name: str) -> str:
         """As a spreadsheet program shows it: F7."""
-        return f"{_letters(self.columns[name] + 1)}{self.rows[index].number}"
+        return f"{column_letters(self.columns[name] + 1)}{self.rows[index].number}"
 
     def shown(self, index: int, name: str) -> str:
         return text_of(self.rows[index].cell(self.columns[name]))[:40]
@@ -81,9 +82,3 @@ def _is_operation(row: Row, columns: dict[str, int]) -> bool:
         return "position" in columns and is_number(row.cell(columns["position"]))
     timed = (row.cell(columns[name]) for name in ("position", "start", "end", "start_date") if name in columns)
     return named == 2 and any(re.search(r"\d", str(cell)) for cell in timed)
-
-
-def _letters(number: int) -> str:
-    """Column 1 is A, and 27 is AA."""
-    higher, last = divmod(number - 1, 26)
-    return (_letters(higher) if higher else "") + chr(ord("A") + last)

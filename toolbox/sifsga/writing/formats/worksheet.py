@@ -10,7 +10,7 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 from sifsga.support.arrays import Array
-from sifsga.support.text import plain, text_width
+from sifsga.support.text import column_letters, plain, text_width
 from sifsga.writing.formats.sheet import Column, Sheet, Speller, objects, plain_numbers
 from sifsga.writing.formats.styles import STYLES
 
@@ -53,7 +53,7 @@ def header_row(sheet: Sheet) -> int:
 
 
 def table_range(sheet: Sheet) -> str:
-    return f"$A${header_row(sheet)}:${_letters(len(sheet.columns))}${header_row(sheet) + len(sheet)}"
+    return f"$A${header_row(sheet)}:${column_letters(len(sheet.columns))}${header_row(sheet) + len(sheet)}"
 
 
 def _speller(look: str, number_format: str, strings: Strings) -> Speller:
@@ -123,7 +123,7 @@ def _view(sheet: Sheet, widths: list[int]) -> str:
     """The header stays in sight, and every column fits on a printed page."""
     header = header_row(sheet)
     columns = (f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1))
-    last_column = _letters(max([len(widths), *map(len, sheet.above)]))
+    last_column = column_letters(max([len(widths), *map(len, sheet.above)]))
     return (
         '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
         f'<dimension ref="A1:{last_column}{header + len(sheet)}"/>'
@@ -137,7 +137,7 @@ def _prompts(sheet: Sheet) -> str:
     first, last = header_row(sheet), header_row(sheet) + len(sheet)
     prompts = [
         f'<dataValidation allowBlank="1" showInputMessage="1" prompt={quoteattr(column.prompt)} '
-        f'sqref="{_letters(number)}{first}:{_letters(number)}{last}"/>'
+        f'sqref="{column_letters(number)}{first}:{column_letters(number)}{last}"/>'
         for number, column in enumerate(sheet.columns, 1)
         if column.prompt
     ]
@@ -150,9 +150,3 @@ def _printing(across: bool) -> str:
         f'<pageSetup paperSize="9" fitToHeight="0" orientation="{"landscape" if across else "portrait"}"/>'
         "<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P</oddFooter></headerFooter>"
     )
-
-
-def _letters(number: int) -> str:
-    """Column 1 is A, and 27 is AA."""
-    higher, last = divmod(number - 1, 26)
-    return (_letters(higher) if higher else "") + chr(ord("A") + last)
