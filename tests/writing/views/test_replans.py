@@ -35,7 +35,7 @@ def test_a_new_job_gets_its_finish_its_earliest_and_the_cost_to_the_others():
     assert said(replanned("CDR", time_unit="hours"))["New jobs"].lines == [
         "In this plan, R is finished at 21 h, 1 h late.",
         "At the earliest, R could be finished at 16 h, 5 h sooner. "
-        "That would delay 2 other jobs by up to 1 h, add 1 h of lateness in all, and make C late.",
+        "That would delay 2 other jobs by up to 1 h, add 1 h of lateness in all and make C late.",
     ]
     assert said(replanned("RCD"))["New jobs"].lines[1] == "Putting R ahead would not finish it any sooner."
 

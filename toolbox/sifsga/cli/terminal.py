@@ -58,7 +58,7 @@ def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
 def _usual_orders(result: Result) -> dict[str, FloatArray]:
     """What a planner would do without a search."""
     if result.replan:
-        return {"Carrying on": result.replan.carry_on_values}
+        return {"Carrying on": np.array(result.replan.carry_on_values)}
     shop = shop_of(result)
     orders = {"File order": shop.indices()}
     if shop.due is not None:

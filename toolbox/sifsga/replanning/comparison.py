@@ -1,5 +1,6 @@
 """What a new plan changes for each job, and when each new job can be delivered."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -66,20 +67,23 @@ def changes(result: Result, row: int | None = None) -> list[JobChange]:
 def promises(result: Result, row: int | None = None) -> list[Promise]:
     """One for each new job, in the order of the plan."""
     replan, table = _replan_of(result), timetable_of(result, row)
-    positions = np.flatnonzero(~np.isin(table.order, replan.past.order)).tolist()
-    return [_promise(replan, table, position, EFFORT // len(positions)) for position in positions]
+    return [_promise(replan, table, job, plan) for job, plan in earliest_plans(replan, table)]
 
 
-def _promise(replan: Replan, table: Timetable, position: int, effort: int) -> Promise:
-    rest, job = replan.rest, table.order[position]
-    name, completion = table.shop.jobs[job], float(table.completion[position])
-    lateness = None if table.lateness is None else float(table.lateness[position])
-    hurried = rest.timetable(rest.sequence(_hurried(rest, table.order, job, effort)))
-    earliest = float(hurried.completion[hurried.order == job][0])
-    if earliest >= completion:
-        return Promise(name, completion, completion, lateness, ())
-    others = (change for change in _compare(table, hurried, replan.past.order) if change.delay and change.job != name)
-    return Promise(name, completion, earliest, lateness, tuple(others))
+def earliest_plans(replan: Replan, table: Timetable) -> Iterator[tuple[int, Timetable]]:
+    """Each new job, with the plan in which it is finished earliest: the given one, if no other place is better."""
+    rest, new = replan.rest, table.order[~np.isin(table.order, replan.past.order)].tolist()
+    for job in new:
+        hurried = rest.timetable(rest.sequence(_hurried(rest, table.order, job, EFFORT // len(new))))
+        is_sooner = hurried.completion[hurried.order == job] < table.completion[table.order == job]
+        yield job, hurried if is_sooner else table
+
+
+def _promise(replan: Replan, table: Timetable, job: int, plan: Timetable) -> Promise:
+    name, compared = table.shop.jobs[job], _compare(table, plan, replan.past.order)
+    [own] = (change for change in compared if change.job == name)
+    others = tuple(change for change in compared if change.delay and change is not own)
+    return Promise(name, own.completion_before, own.completion, own.lateness_before, others)
 
 
 def _hurried(rest: Rest, sequence: IntArray, job: int, effort: int) -> IntArray:

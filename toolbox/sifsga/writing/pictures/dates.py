@@ -15,7 +15,7 @@ LETTER = 5.6
 
 
 class Step(NamedTuple):
-    count: int
+    size: int
     unit: str
     """As NumPy names it."""
     seconds: float
@@ -75,7 +75,7 @@ def _moments(calendar: Calendar, line: Timeline, step: Step) -> FloatArray:
     end = start + np.timedelta64(int(line.end * SECONDS[calendar.unit] * 1000), "ms")
     shift = np.timedelta64(3 if step.unit == "W" else 0, "D")  # NumPy's weeks begin on Thursday
     first, last = ((moment + shift).astype(f"M8[{step.unit}]").astype(int) for moment in (start, end))
-    whole: Array = np.arange(first - first % step.count, last + 1, step.count).astype(f"M8[{step.unit}]")
+    whole: Array = np.arange(first - first % step.size, last + 1, step.size).astype(f"M8[{step.unit}]")
     return (whole.astype("M8[ms]") - shift - start) / np.timedelta64(SECONDS[calendar.unit], "s")
 
 

@@ -116,7 +116,7 @@ class _Chart:
         late = self.late[position]
         self._bars(start[late], end[late], y[first][late] + 0.45 * height, 0.1 * height, facecolors=LATE)
         families = colours.family_colours(self.shop)
-        keys = [Patch(color=colour, label=shortened(name, 20)) for name, colour in families.items()]
+        keys: list[Any] = [Patch(color=colour, label=shortened(name, 20)) for name, colour in families.items()]
         if self.shop.setups is not None:
             look: dict[str, Any] = {"facecolor": "white", "edgecolor": HATCH, "hatch": "//////", "linewidth": 0.4}
             shown = self._visible(operations.setup_start, operations.setup_end)
@@ -211,10 +211,11 @@ class _Chart:
         height = 0.75 * self.machine_lane * ax.bbox.height * 72 / ax.figure.dpi / (self.job_y[-1] + 1.1)
         start, end = line.place(operations.start), line.place(operations.end)
         closed = {stage: line.place(spans) for first, last, spans in self.closures for stage in range(first, last + 1)}
-        stubs, look = jobs.stubs(self.names), {"ha": "center", "va": "center", "fontsize": FONT, "color": INK}
+        stubs = jobs.stubs(self.names)
+        look: dict[str, Any] = self.style | {"ha": "center", "va": "center", "fontsize": FONT}
         for bar in np.flatnonzero(((end - start) * width >= FONT) & (height >= FONT)):
             left, right = open_part(start[bar], end[bar], closed.get(operations.stage[bar], np.empty((0, 2))))
             position = operations.position[bar]
             if label := fitted(self.names[position], stubs[position], (right - left) * width, height):
                 x, y = self.axis.x(line.time((left + right) / 2)), self.machine_y[self.machines.of_operation[bar]]
-                ax.text(x, y, label[0], rotation=label[1], in_layout=False, clip_on=True, **look | self.style)
+                ax.text(x, y, label[0], rotation=label[1], in_layout=False, clip_on=True, color=INK, **look)

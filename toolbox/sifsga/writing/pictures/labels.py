@@ -33,7 +33,7 @@ def told_apart(names: Sequence[str]) -> list[str]:
     for name in names:
         if text_width(name) > _LONG:
             alike.setdefault(shortened(name, _LONG), []).append(name)
-    labels = {}
+    labels: dict[str, str] = {}
     for group in alike.values():
         shared = commonprefix([name[::-1] for name in group])[::-1]  # noqa: RUF071 (letter by letter is meant)
         ending = re.sub(r"^[a-zA-Z0-9]+", "", shared)

@@ -56,7 +56,11 @@ def _identity(table: Timetable) -> dict[str, Array]:
 
 
 def _outcome(table: Timetable) -> dict[str, Array]:
-    columns = {"completion": table.completion, "due": jobs.due(table), "lateness": table.lateness}
+    columns: dict[str, Array | None] = {
+        "completion": table.completion,
+        "due": jobs.due(table),
+        "lateness": table.lateness,
+    }
     columns |= {"batch": table.batch, "shipping": table.shipping}
     return {name: values for name, values in columns.items() if values is not None}
 

@@ -34,7 +34,7 @@ def shop_rows(shop: FlowShop) -> Rows:
     skips = np.zeros(shop.times.shape, bool) if shop.skips is None else shop.skips
     setups = _job_setups(shop)
     if setups is not None and setups.ndim == 2:
-        rows = [[*names, "step", "machine", "time", "setup", *data]]
+        rows: list[list[Any]] = [[*names, "step", "machine", "time", "setup", *data]]
         for job, stage in np.argwhere(~skips).tolist():
             operation = stage + 1, shop.machines[stage], float(shop.times[job, stage]), float(setups[job, stage])
             rows.append([*(cells[job] for cells in names.values()), *operation, *(c[job] for c in data.values())])

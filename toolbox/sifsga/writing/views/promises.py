@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
-from sifsga.replanning.comparison import JobChange, Promise
+from sifsga.problems.timetable import Timetable
+from sifsga.replanning.comparison import JobChange, earliest_plans
+from sifsga.results.replan import Replan
 from sifsga.support.text import counted
 from sifsga.writing.formats.sheet import objects
 from sifsga.writing.views.section import Field, Section
@@ -17,39 +19,47 @@ MOST_SENTENCES = 3
 _NAME, _TITLE = "New jobs", "When the new jobs can be delivered"
 
 
-class _Cost(NamedTuple):
-    """To the other jobs, of finishing one at its earliest."""
+class _Earliest(NamedTuple):
+    """A job's earliest finish, and what it would cost the others."""
 
+    time: float
     delayed: int
     longest: float
     added_lateness: float
-    become_late: list[str]
+    made_late: str
 
     @staticmethod
-    def of(promise: Promise) -> "_Cost":
-        delays = [other.delay for other in promise.others if other.delay > 0]
-        added = sum(other.added_tardiness for other in promise.others)
-        late = [other.job for other in promise.others if other.becomes_late]
-        return _Cost(len(delays), max(delays, default=0), added, late)
+    def of(table: Timetable, job: int, hurried: Timetable) -> "_Earliest":
+        plans = [(plan, plan.order.argsort()) for plan in (table, hurried)]
+        before, after = (plan.completion[places] for plan, places in plans)
+        delays = (after - before).clip(0)
+        found = _Earliest(float(after[job]), int((delays > 0).sum()), float(delays.max()), 0, "")
+        if table.lateness is None:
+            return found
+        was, would_be = (np.delete(np.asarray(plan.lateness)[places], job).clip(0) for plan, places in plans)
+        late = np.delete(objects(table.shop.jobs), job)[(was == 0) & (would_be > 0)]
+        return found._replace(added_lateness=float((would_be - was).sum()), made_late=a_few(late.tolist(), 3))
 
 
-def promises_section(shop: FlowShop, promises: Sequence[Promise]) -> Section:
-    costs = [*map(_Cost.of, promises)]
+def promises_section(replan: Replan, table: Timetable, new: Sequence[JobChange]) -> Section:
+    """`new` are the new jobs, in the order of the plan."""
+    shop, earliest = table.shop, [_Earliest.of(table, job, plan) for job, plan in earliest_plans(replan, table)]
+    times, delayed, longest, added_lateness, made_late = zip(*earliest, strict=True)
     fields = [
-        *_finish_fields(shop, promises),
-        Field("Earliest", "moment", np.array([promise.earliest for promise in promises])),
-        Field("Jobs delayed", "number", np.array([cost.delayed for cost in costs])),
-        Field("By up to", "duration", np.array([cost.longest for cost in costs])),
+        *_finish_fields(shop, new),
+        Field("Earliest", "moment", np.array(times)),
+        Field("Jobs delayed", "number", np.array(delayed)),
+        Field("By up to", "duration", np.array(longest)),
     ]
     if shop.due is not None:
-        fields.append(Field("Added lateness", "duration", np.array([cost.added_lateness for cost in costs])))
-        fields.append(Field("Made late", "text", objects([a_few(cost.become_late, 3) for cost in costs])))
-    if len(promises) > MOST_SENTENCES:
+        fields.append(Field("Added lateness", "duration", np.array(added_lateness)))
+        fields.append(Field("Made late", "text", objects(made_late)))
+    if len(new) > MOST_SENTENCES:
         line = "A job's earliest finish is for that job alone being put ahead. What follows it is the cost to the rest."
         return Section(_NAME, _TITLE, [line], fields, in_terminal=10, on_page="wide")
     lines = []
-    for promise, cost in zip(promises, costs, strict=True):
-        lines += [_finish(shop, promise), _earliest(shop, promise, cost)]
+    for job, its_earliest in zip(new, earliest, strict=True):
+        lines += [_finish(shop, job), _offer(shop, job, its_earliest)]
     return Section(_NAME, _TITLE, lines, fields, on_page="brief")
 
 
@@ -60,7 +70,7 @@ def finishes_section(shop: FlowShop, new: Sequence[JobChange]) -> Section:
     return Section(_NAME, _TITLE, [_finish(shop, job) for job in new], on_page="brief")
 
 
-def _finish_fields(shop: FlowShop, new: Sequence[Promise | JobChange]) -> list[Field]:
+def _finish_fields(shop: FlowShop, new: Sequence[JobChange]) -> list[Field]:
     fields = [
         Field("Job", "text", objects([job.job for job in new])),
         Field("Finished", "moment", np.array([job.completion for job in new])),
@@ -71,27 +81,24 @@ def _finish_fields(shop: FlowShop, new: Sequence[Promise | JobChange]) -> list[F
     return fields
 
 
-def _finish(shop: FlowShop, job: Promise | JobChange) -> str:
+def _finish(shop: FlowShop, job: JobChange) -> str:
     verdict = ""
     if job.lateness is not None:
         verdict = f", {duration(shop, job.lateness)} late" if job.lateness > 0 else ", on time"
     return f"In this plan, {job.job} is finished {at(shop, job.completion)}{verdict}."
 
 
-def _earliest(shop: FlowShop, promise: Promise, cost: _Cost) -> str:
-    if promise.earliest >= promise.completion:
-        return f"Putting {promise.job} ahead would not finish it any sooner."
-    sooner = duration(shop, promise.completion - promise.earliest)
-    earliest = f"At the earliest, {promise.job} could be finished {at(shop, promise.earliest)}, {sooner} sooner."
-    if not cost.delayed:
-        return f"{earliest} That would delay no other job."
-    effects = (
-        f"delay {counted(cost.delayed, 'other job')} by {'up to ' * (cost.delayed > 1)}{duration(shop, cost.longest)}"
-    )
-    if cost.added_lateness > 0:
-        effects += f", add {duration(shop, cost.added_lateness)} of lateness in all"
-    if cost.become_late:
-        effects += f", and make {a_few(cost.become_late)} late"
-    elif shop.due is not None:
-        effects += ", and make no further job late"
-    return f"{earliest} That would {effects}."
+def _offer(shop: FlowShop, job: JobChange, earliest: _Earliest) -> str:
+    if earliest.time >= job.completion:
+        return f"Putting {job.job} ahead would not finish it any sooner."
+    sooner = duration(shop, job.completion - earliest.time)
+    offer = f"At the earliest, {job.job} could be finished {at(shop, earliest.time)}, {sooner} sooner."
+    if not earliest.delayed:
+        return f"{offer} That would delay no other job."
+    longest = "up to " * (earliest.delayed > 1) + duration(shop, earliest.longest)
+    effects = [f"delay {counted(earliest.delayed, 'other job')} by {longest}"]
+    if earliest.added_lateness > 0:
+        effects.append(f"add {duration(shop, earliest.added_lateness)} of lateness in all")
+    if shop.due is not None:
+        effects.append(f"make {earliest.made_late or 'no further job'} late")
+    return f"{offer} That would {a_few(effects)}."

@@ -4,7 +4,7 @@ import numpy as np
 
 from sifsga.problems.objectives import describe
 from sifsga.problems.timetable import Timetable
-from sifsga.replanning.comparison import changes, promises
+from sifsga.replanning.comparison import changes
 from sifsga.results.result import Result, timetable_of
 from sifsga.support.arrays import FloatArray
 from sifsga.support.text import counted
@@ -28,9 +28,11 @@ def sections(result: Result, row: int | None = None) -> list[Section]:
     found = [_gains(table, result.values[row], baseline(result))]
     if result.replan:
         changed = changes(result, row)
-        if new := [change for change in changed if change.is_new]:
-            shop = table.shop
-            found.append(promises_section(shop, promises(result)) if row == best else finishes_section(shop, new))
+        new = [change for change in changed if change.is_new]
+        if new and row == best:
+            found.append(promises_section(result.replan, table, new))
+        elif new:
+            found.append(finishes_section(table.shop, new))
         found.append(changes_section(table.shop, changed))
     if table.lateness is not None:
         found.append(_late_jobs(table, table.lateness))
