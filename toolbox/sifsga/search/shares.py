@@ -16,7 +16,7 @@ from sifsga.search.methods.walks import Travelling, Walking
 from sifsga.search.terrain import Terrain
 
 LATENESS = {MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS, LATE_JOBS}
-BEAMS, EXPLORE, WALK, ONTIME = 0.35, 0.25, 0.02, 0.6
+BEAMS, EXPLORE, WALK = 0.35, 0.25, 0.02
 
 
 def shares_for(terrain: Terrain, nearly_on_time: bool) -> dict[type[Method], float]:
@@ -26,6 +26,9 @@ def shares_for(terrain: Terrain, nearly_on_time: bool) -> dict[type[Method], flo
     if walks and columns == {MAKESPAN}:
         return {BuildingBothWays: 0.7, Walking: 0.3} if plain else {walks: 1.0}
 
+    if walks and (columns == {MAX_TARDINESS} or (columns <= LATENESS and nearly_on_time)):
+        return {Walking: 0.6, Annealing: 0.3} | ({Exploring: 0.1} if len(columns) > 1 else {})
+
     shares: dict[type[Method], float] = {}
     if plain and columns & {FLOW_TIME, TOTAL_TARDINESS, TARDINESS_COST}:
         # Beams matter more, the more jobs there are.
@@ -33,8 +36,7 @@ def shares_for(terrain: Terrain, nearly_on_time: bool) -> dict[type[Method], flo
     if plain and MAKESPAN in columns:
         shares[BuildingBothWays] = 0.02
     if walks and columns & {MAKESPAN, *LATENESS}:
-        leads = columns == {MAX_TARDINESS} or (columns <= LATENESS and nearly_on_time)
-        shares[walks] = ONTIME if leads else WALK
+        shares[walks] = WALK
     if len(columns) > 1:
         shares[Exploring] = EXPLORE
-    return shares | {Annealing: max(0.25, 1 - sum(shares.values()))}
+    return shares | {Annealing: 1 - sum(shares.values())}

@@ -13,7 +13,6 @@ from sifsga.search.kernels.tours import make_tourist
 from sifsga.search.methods.method import Method
 from sifsga.search.tasks import Task, Travel, Walk
 
-HEAT, REMOVALS = 2.0, (2, 3, 4)
 LIFE = 0.03
 """The share of the budget after which a walker retires, and a new one starts from the best."""
 
@@ -48,12 +47,16 @@ class Walking(_Walks):
     def start(self, life: int, step: float) -> Task:
         line, tables = self.terrain.line, self.terrain.tables
         assert line and tables
+        heats: tuple[int, ...]
+        removals: tuple[int, ...]
         if MAKESPAN in self.columns and (MAX_TARDINESS not in self.columns or self.draw.random() < 0.6):
             start, deliveries = self.shortest(), np.zeros_like(line.deliveries)
+            heats, removals = ((2, 5), (3, 4, 6, 8)) if self.terrain.features else ((2,), (2, 3, 4))
         else:
             shares = np.where(self.columns == MAX_TARDINESS, 1.0, 1e-3)[None]
             start, deliveries = self.front.best(self.directions.weights(shares)), line.deliveries
-        walker = make_walker(start.sequences[0], HEAT * step, removals=self.draw.choice(REMOVALS))
+            heats, removals = (8, 15), (2, 3, 4)  # hot, since few jobs decide it and most moves change nothing
+        walker = make_walker(start.sequences[0], self.draw.choice(heats) * step, self.draw.choice(removals))
         return Walk(quota=self.slice(), walker=walker, tables=tables, deliveries=deliveries, life=life)
 
 
