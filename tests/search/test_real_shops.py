@@ -65,3 +65,10 @@ def test_every_feature_at_once():
     rules = shop.evaluate(np.array(list(dispatch_rules(shop.ticks).values())))
     assert sifsga.indicators.coverage(one.values, rules) == 1
     assert (one.values.min(axis=0) < rules.min(axis=0))[:2].all()
+
+
+def test_pinned_jobs_go_first_where_later_ones_could_overtake():
+    shop = every_feature(14)
+    result = solve(shop, first=[shop.jobs[9], shop.jobs[3]], evaluations=2000)
+    assert (result.variables[:, :2] == [9, 3]).all()
+    assert np.array_equal(shop.evaluate(result.variables), result.values)

@@ -67,9 +67,13 @@ def choose_method(problem: FlowShop | Rest, algorithm: str, exact: bool) -> Call
 
 
 def _search_compiled(terrain: Terrain, request: Request) -> Found:
-    return search(
-        terrain, request.budget, seed=request.seed, workers=request.workers, stop=request.stop, starts=request.starts
+    """The solver's sequences also name the pinned jobs, which are numbered last and go first wherever they stand."""
+    size, pinned = request.problem.size, np.arange(request.problem.size, terrain.jobs)
+    starts = np.hstack((request.starts, np.tile(pinned, (len(request.starts), 1))))
+    found = search(
+        terrain, request.budget, seed=request.seed, workers=request.workers, stop=request.stop, starts=starts
     )
+    return found._replace(sequences=found.sequences[found.sequences < size].reshape(-1, size)) if len(pinned) else found
 
 
 def _evolve(request: Request) -> Found:
