@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 import sifsga
-from harness import SIFSGA, WORKERS, Usage, judge, measure, row
+from harness import SIFSGA, WORKERS, Checkout, Usage, judge, measure, row, run_parts, side_by_side
 from sifsga.pareto import weakly_dominates
 from sifsga.search.rules import dispatch_rules
 
@@ -21,12 +21,25 @@ def solved(file: object, seconds: float, cache: Path) -> tuple[Usage, dict]:
 
 def start_up(cache: Path) -> None:
     judge("Seconds for --help", median(measure(*SIFSGA, "--help").seconds for _ in range(5)), "<=", 0.5)
-    first, *later = (solved("ta051", 0.1, cache) for _ in range(6))
-    assert "Compiling" in first[0].output
-    judge("Seconds for the first run, which compiles", first[0].seconds - first[1]["seconds"], "<=", 40)
+    _, *later = (solved("ta051", 0.1, cache) for _ in range(6))
     judge(
         "Seconds of start-up after that", median(usage.seconds - answer["seconds"] for usage, answer in later), "<=", 2
     )
+
+
+def first_front(checkout: Checkout) -> float:
+    """With nothing compiled, for four objectives, which need every kernel of a plain shop."""
+    with tempfile.TemporaryDirectory() as folder:
+        sifsga.write(sifsga.random_shop(50, 10, seed=1), Path(folder, "shop.csv"))
+        usage = checkout.run(*SIFSGA, "solve", Path(folder, "shop.csv"), "--time-limit", 0.1, NUMBA_CACHE_DIR=folder)
+    assert "Compiling" in usage.output
+    return usage.seconds
+
+
+def compiling() -> None:
+    earlier, later = side_by_side(first_front)
+    row("first front", earlier, later)
+    judge("Seconds from nothing compiled to a first front, over before's", later / earlier, "<=", 0.65)
 
 
 def large_shops(folder: Path) -> None:
@@ -35,7 +48,7 @@ def large_shops(folder: Path) -> None:
     for jobs, due in ((20, "random"), (500, "paper"), (500, "random"), (5000, "paper"), (5000, "random")):
         shop = sifsga.random_shop(jobs, 20, seed=1, due=due)
         sifsga.write(shop, folder / "shop.csv")
-        rules = shop.evaluate(np.array(list(dispatch_rules(shop).values())))
+        rules = shop.evaluate(np.array(list(dispatch_rules(shop.ticks).values())))
         for limit in (1, 10):
             usage, answer = solved(folder / "shop.csv", limit, folder)
             front = np.array([point["values"] for point in answer["front"]])
@@ -48,7 +61,11 @@ def large_shops(folder: Path) -> None:
     judge("Points that a dispatch rule dominates", beaten, "<=", 0)
 
 
-if __name__ == "__main__":
+def compiled() -> None:
     with tempfile.TemporaryDirectory() as temporary:
         start_up(Path(temporary))
         large_shops(Path(temporary))
+
+
+if __name__ == "__main__":
+    run_parts(compiling, compiled)

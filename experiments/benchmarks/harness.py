@@ -95,6 +95,19 @@ def run_parts(*parts: Callable[[], object]) -> None:
         named[name]()
 
 
+def run_parts_on(text: str, *parts: Callable[[Path], object]) -> None:
+    """The same, for parts that take a folder of other people's files."""
+    named = {part.__name__.replace("_", "-"): part for part in parts}
+    parser = new_parser()
+    parser.add_argument("folder", type=Path, help=text)
+    parser.add_argument("--part", action="append", choices=named, help="run only this part")
+    given = parser.parse_args()
+    if not given.folder.is_dir():
+        parser.error(f"{given.folder} is no folder")
+    for name in given.part or named:
+        named[name](given.folder)
+
+
 def given_path(text: str) -> Path:
     parser = new_parser()
     parser.add_argument("path", type=Path, help=text)
