@@ -7,24 +7,32 @@ import numpy as np
 from sifsga.reading.benchmarks.lines import Arguments, Line, block, shape
 from sifsga.reading.options import Options
 from sifsga.reading.tables.orientation import SETTLE_ROWS
-from sifsga.reading.vocabulary.meaning import JOB_DATA, meaning_of
-from sifsga.reading.vocabulary.terms import pieces_of
+from sifsga.reading.vocabulary.meaning import JOB_DATA, meaning_of, mentions
 from sifsga.support.errors import InputError
 
 _LABELLED = re.compile(r"([^\W\d][^=:]{0,60}?)\s*(?::=|[=:])(.*)|([^\W\d][^\d]{0,60})()")
-_SIZE = re.compile(r"([^\W\d][^\d=:,;\t]{0,40}?)\s*(?::=|[=:]|\s)\s*([0-9]{1,9})\s*[;,]?")
+_SIZE = re.compile(r"([^\W\d][^\d=:：,;\t]{0,40}?)\s*(?::=|[=:：]|\s)\s*([0-9]{1,9})\s*[;,]?")
 _LETTERS = {"n": "job", "m": "machine", "njobs": "job", "nmachines": "machine"}
 
 
 def stated_sizes(lines: list[Line]) -> dict[str, Line]:
     """The numbers of jobs and of machines, if the first lines name both."""
     sizes: dict[str, Line] = {}
-    for line in lines[:8]:
-        if match := _SIZE.fullmatch(line.text):
-            kinds = {kind for piece in pieces_of(match[1]) for kind in piece.terms} & {"job", "machine"}
-            if kind := _LETTERS.get(match[1].lower()) or (len(kinds) == 1 and kinds.pop()):
-                sizes.setdefault(kind, Line(line.number, match[2]))
+    for line in (line for line in lines[:8] if len(line.text) < 100):
+        for label, number in _counts(line.text):
+            kinds = [kind for kind in ("job", "machine") if mentions(kind, label)]
+            kinds = kinds or ["job"] * any(mentions(kind, label) for kind in ("order", "name"))
+            if kind := _LETTERS.get(label.lower()) or (len(kinds) == 1 and kinds.pop()):
+                sizes.setdefault(kind, Line(line.number, number))
     return sizes if len(sizes) == 2 else {}
+
+
+def _counts(text: str) -> list[tuple[str, str]]:
+    """The names and numbers in `jobs: 4`, in `n=4, m=3` or in `4 jobs on 3 machines`."""
+    if match := re.fullmatch(r"([0-9]{1,9}) ?([^\W\d]\D*?)[ ,;]+([0-9]{1,9}) ?([^\W\d]\D*)", text):
+        return [(match[2], match[1]), (match[4], match[3])]
+    matches = [_SIZE.fullmatch(part) for part in re.split(r"(?<=\d)[,; ]+(?=[^\W\d])", text)]
+    return [(match[1], match[2]) for match in matches if match and all(matches)]
 
 
 def keyed(lines: list[Line], options: Options) -> Arguments | None:
@@ -53,7 +61,7 @@ def keyed(lines: list[Line], options: Options) -> Arguments | None:
                     f"The times were taken from {label!r}, and not from the list above it. "
                     "Delete the one that is not needed."
                 )
-            found |= _times(rows, jobs, machines, options)
+            found |= listed_times(rows, jobs, machines, options)
         elif count > 2:
             options.warn(
                 f"Left out {label or 'the numbers'!r} from row {rows[0].number}, whose meaning is not known. "
@@ -76,7 +84,7 @@ def _sections(lines: list[Line]) -> list[tuple[str, list[Line]]]:
     return [section for section in sections if section[1]]
 
 
-def _times(rows: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
+def listed_times(rows: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
     is_flat = rows[0].width not in (jobs, machines)
     are_machines = options.rows_are == "machines" if is_flat or jobs == machines else rows[0].width == jobs
     if (is_flat or jobs == machines) and not options.rows_are and min(jobs, machines) > 1:

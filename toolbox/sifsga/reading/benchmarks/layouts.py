@@ -4,7 +4,7 @@ import re
 from functools import partial
 
 from sifsga.problems.generators import taillard_seeds
-from sifsga.reading.benchmarks.keyed import keyed, stated_sizes
+from sifsga.reading.benchmarks.keyed import keyed, listed_times, stated_sizes
 from sifsga.reading.benchmarks.lines import Arguments, Instances, Line, block, check_end, lines_in, shape
 from sifsga.reading.benchmarks.sized import are_pairs, pairs, refuse_flexible, under_one_line, under_two_lines
 from sifsga.reading.options import Options
@@ -66,11 +66,25 @@ def _instances(text: str, options: Options) -> Instances:
     if first is None or len(head) < first + 2:
         return {}
     sizes = [len(line.whole_numbers) for line in head[first : first + 2]]
+    if sizes[0] in (1, 2) and (flat := _flat(lines_in(text)[first:], options)):
+        return flat
     if sizes == [1, 1] and any(line.width > 1 for line in head[first : first + 6]):
         return {"": partial(under_two_lines, lines_in(text)[first:], options)}
     if sizes[0] < 2 or (first and not _is_title(head[first - 1], sizes[0])):
         return {}
     return _sized(lines_in(text), first, options) if _opens_instance(head, first, strictly=first > 0) else {}
+
+
+def _flat(lines: list[Line], options: Options) -> Instances:
+    """The sizes, and then all times in one row or one column."""
+    used = 1 if lines[0].width == 2 else 2
+    sizes, rest = [number for line in lines[:used] for number in line.whole_numbers], lines[used:]
+    if len(sizes) != 2 or min(sizes) < 2 or not rest or options.header is False:
+        return {}
+    count = sizes[0] * sizes[1]
+    if (len(rest), rest[0].width) not in ((1, count), (count, 1)) or are_pairs(rest[0], sizes[1]):
+        return {}
+    return {"": partial(listed_times, rest, *shape(lines[0], sizes), options)}
 
 
 def _is_title(line: Line, width: int) -> bool:

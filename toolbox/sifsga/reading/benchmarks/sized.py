@@ -55,6 +55,14 @@ def _with_extra_column(table: FloatArray, options: Options) -> Arguments:
     if counts_up(table[:, 0].tolist()):
         options.note("The first column numbers the jobs.")
         return {"times": table[:, 1:], "rows": "jobs"}
+    is_square = table.shape[0] == table.shape[1]
+    is_turned = options.rows_are == "machines" if options.rows_are else table[-1].sum() > table[:, -1].sum()
+    if is_square and is_turned:
+        options.warn(
+            "There is one row more than there are machines, and the last was read as the due dates. To say what "
+            "each row is, delete the row of sizes and use --machines-in-rows and --columns."
+        )
+        return {"times": table[:-1].T, "due": table[-1], "rows": "machines"}
     options.warn(
         "Each row has one number more than there are machines, and the last was read as the due date. To say what "
         "each column is, delete the row of sizes and use --columns."

@@ -9,21 +9,19 @@ from itertools import islice
 
 from sifsga.reading.grids.grid import Cell, Grid, is_number, tidy
 from sifsga.reading.grids.limits import MARGIN, MOST_ROWS, check_cells
+from sifsga.reading.grids.listings import plain_lines
 from sifsga.support.errors import InputError
 from sifsga.support.text import unescaped
 
 _WIDE, _SPACE = "  ", " "
 # Spaces also occur inside cells, so they need clearer evidence.
 _CREDIT = {"\t": 1, ";": 1, ",": 1, "|": 1, "，": 1, _WIDE: 0.95, _SPACE: 0.7}
-_WORD = re.compile(r'"[^"]*"|(?:due|release) (?:date|time)\b|[^ \t]+', re.I)
+_WORD = re.compile(r'"[^"]*"(?![^ \t])|(?:due|release) (?:date|time)\b|[^ \t]+', re.I)
 _SPACE_IN_CELL = re.compile(r"(?:^|[,;\t|])[^\W\d][^,;\t| ]* \w+[;\t|]|[,;\t|][^\W\d][^,;\t| ]* \w+,")
 """As in: A,Machine 1,5."""
 _LONGEST_LINE = 2**20
 # Lines of nothing but separators are passed over in one stride, however many they are.
 _LINE = re.compile(r"(?P<blank>[\s,;|\ufeff\u200b]*[\r\n])?(?P<text>[^\r\n]*)(?:\r*\n|\r|\Z)")
-# A matrix as a program prints it: [[3, 4], [2, 5]], perhaps as times = np.array(...).
-_LITERAL = re.compile(r"(?:[\w \t]{1,40}=)?[ \t]*(?:[\w.]{1,20}\()?(\s*+[\[({][][(){},;.\d\s]*+)")
-_LONGEST_LITERAL = 10**7
 COMMENT = re.compile(r"#|//|%|```|~~~")
 
 
@@ -42,8 +40,7 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
 
 
 def text_grid(text: str) -> Grid:
-    if literal := _LITERAL.fullmatch(text) if len(text) < _LONGEST_LITERAL else None:
-        text = re.sub(r"[][(){},; \t]+", " ", re.sub(r"(?<=[])}])[ ,;]*(?=[\[({])", "\n", literal[1]))
+    text = plain_lines(text)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
     top = [(number, line[:5000]) for number, line in islice(lines_of(text), 2 * MARGIN)]
     sample = [(number, line) for number, line in top if not COMMENT.match(line)][:60]
@@ -54,7 +51,7 @@ def text_grid(text: str) -> Grid:
 
 
 def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
-    """How many rows a delimiter splits alike, times the share of numbers among the pieces."""
+    """How many rows a delimiter splits alike, times the share of numbers; far more if it splits a header so too."""
     try:
         split = [cells for _, cells in _split(sample, delimiter, strict=False)]
     except InputError:
@@ -65,7 +62,8 @@ def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
     numbers = sum(is_number(cell) and (delimiter != _WIDE or " " not in cell) for cell in cells)
     if delimiter == _SPACE and 2 * sum(bool(_SPACE_IN_CELL.search(line)) for _, line in sample) > len(sample):
         numbers //= 2
-    return max(widths.values(), default=0) * (numbers / max(len(cells), 1) + 0.01)
+    has_header = len(widths) == 1 and widths.total() == len(split) > 1 and not any(map(is_number, split[0]))
+    return (3 if has_header else 1) * max(widths.values(), default=0) * (numbers / max(len(cells), 1) + 0.01)
 
 
 @lru_cache(maxsize=2**16)  # a table repeats its texts, and so they share their memory too
@@ -109,7 +107,7 @@ def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
 
 def _split_aligned(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
     def pieces(line: str) -> list[Cell]:
-        found = re.split(r"[ \t]{2,}|\t", line.strip()) if delimiter == _WIDE else _WORD.findall(line.strip())
+        found = re.split(r"[ \t]{2,}|\t", line.strip()) if delimiter == _WIDE else _words(line.strip())
         return [_cell(piece.strip('"')) for piece in found]
 
     held: tuple[int, list[Cell]] | None = None
@@ -119,11 +117,19 @@ def _split_aligned(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator
         cells = pieces(line)
         if held:
             # An indented header that is one name short has a blank corner.
-            yield held[0], ["", *held[1]] if len(cells) == len(held[1]) + 1 else held[1]
+            is_short = len(cells) == len(held[1]) + 1 and not (is_number(held[1][0]) and is_number(cells[0]))
+            yield held[0], ["", *held[1]] if is_short else held[1]
             held = None
-        if line[0] in " \t" and not any(map(is_number, cells)):
+        if line[0] in " \t" and cells and len(set(map(is_number, cells[:MARGIN]))) == 1:
             held = number, cells
         else:
             yield number, cells
     if held:
         yield held
+
+
+def _words(line: str) -> list[str]:
+    """A header such as `Job Machine 1 Machine 2` has spaces within its names too."""
+    if series := re.search(r"(?:^| )([^\W\d]+) [01] +\1 [12](?: |$)", line):
+        return re.findall(rf"{series[1]} \d+\b|{_WORD.pattern}", line, re.I)
+    return _WORD.findall(line)

@@ -52,7 +52,7 @@ def setting_entries(grid: Grid, options: Options) -> list[Entry] | None:
         if not name or cell == "" or cell in DASHES:
             continue
         with at(f"{place} ({label})"):
-            if row is rows[0] and setting_name(text_of(cell)):
+            if row is rows[0] and setting_name(text_of(cell)) and not unit_alone(text_of(cell)):
                 raise InputError("the settings stand side by side. Give each a row, with its name and then its value.")
             starts = [index for index, entry in enumerate(entries) if entry.name == name == "start"]
             if starts and (isinstance(cell, timedelta) or re.fullmatch(r"\d\d?:\d\d", text_of(cell))):

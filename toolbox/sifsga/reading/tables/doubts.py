@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.dates import is_compact_date
 from sifsga.support.arrays import FloatArray
 
 _LONGEST_OVEN = 2880
@@ -47,7 +48,8 @@ class Profile:
 class Neighbours:
     """The columns of numbers of one table that could be times."""
 
-    def __init__(self, columns: list[Column]) -> None:
+    def __init__(self, columns: list[Column], has_due: bool = False) -> None:
+        self._has_due = has_due
         self._profiles = {column: Profile(column) for column in columns}
         plain = [p for p in self._profiles.values() if p.kind != "slow"] or list(self._profiles.values())
         named = [profile.middle for profile in plain if profile.kind == "process"]
@@ -67,10 +69,12 @@ class Neighbours:
         top = max(peer.high for peer in peers)
         if _are_numbers_of_things(own, ratio, top):
             return Doubt("its values look like order numbers", "job")
+        if not own.kind and (odd := _of_another_kind(own, ratio, peers)):
+            return odd
         if own.kind == "slow" or (own.kind == "process" and (ratio < 50 or _is_slow(own))):
             return None
         is_above = ratio >= 2.5 and own.high >= 1.5 * top and (own.middle > top or len(own.all) > 7)
-        return _large(own, peers, ratio, at_edge) if is_above else _codes(own, others)
+        return _large(own, peers, ratio, at_edge, self._has_due) if is_above else _codes(own, others)
 
 
 def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
@@ -81,12 +85,25 @@ def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
     return (is_long and (own.kind != "slow" or own.low >= 10**5)) or (is_run and not own.kind)
 
 
+def _of_another_kind(own: Profile, ratio: float, peers: list[Profile]) -> Doubt | None:
+    if own.low > 2 * 10**7 and all(is_compact_date(f"{value:.0f}") for value in own.values):
+        return Doubt("its values look like dates", "due")
+    if 2015 <= own.low <= own.high <= min(own.low + 2, 2050) and ratio > 10 and not own.are_multiples(60):
+        return Doubt("its values look like years", "ignore")
+    if len(own.all) < 3 or own.high > 1:
+        return None
+    if own.distinct == 2 and own.are_multiples(1) and ratio <= 1 / 3:
+        return Doubt("its values look like yes and no", "ignore")
+    are_whole = all(peer.are_multiples(1) for peer in peers)
+    return Doubt("its values look like shares", "ignore") if own.distinct > 1 and are_whole and ratio < 0.1 else None
+
+
 def _is_slow(own: Profile) -> bool:
     """Whether it could be an oven: always the same, or whole quarters of an hour and not far apart."""
     return own.high <= _LONGEST_OVEN and (own.low == own.high or (own.are_multiples(15) and own.high <= 4 * own.low))
 
 
-def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool) -> Doubt | None:
+def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool, has_due: bool) -> Doubt | None:
     spread = own.high / own.low
     if _is_slow(own) and (spread > 1 or ratio < 150):
         return None
@@ -96,7 +113,12 @@ def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool) -> D
     if is_round and (spread > 2.5 or (own.are_multiples(50) and spread > 1)):
         return Doubt("its values look like lot sizes: round, and far above the other times", "quantity")
     makespan = _rough_makespan([peer.column.values for peer in peers])
-    if 0.45 * makespan <= own.high and own.middle <= 3 * makespan and _is_spread(own, makespan, at_edge):
+    if (
+        not has_due
+        and 0.45 * makespan <= own.high
+        and own.middle <= 3 * makespan
+        and _is_spread(own, makespan, at_edge)
+    ):
         return Doubt("its values are on the scale of the whole plan, as due dates are", "due")
     if spread >= 3.5 or ratio >= (30 if spread > 2 or own.high > _LONGEST_OVEN else 150):
         return Doubt("its values are far above the other times", "quantity")

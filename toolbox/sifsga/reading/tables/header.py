@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from itertools import pairwise
+from statistics import median_low
 
 from sifsga.reading.grids.delimited import COMMENT
 from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Row, is_number, text_of
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import NoTable, could_be_time, counts_up, rough
-from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, corner_roles, is_known, role_of
+from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, corner_roles, is_known, machine_number, role_of
 from sifsga.reading.vocabulary.units import BRACKETS, measure_of, unit_alone
 from sifsga.support.errors import InputError
 
@@ -32,6 +33,7 @@ def named_rows(rows: list[Row]) -> str:
 def split_header(grid: Grid, rows: list[Row], options: Options) -> tuple[Row | None, list[Row]]:
     """The likeliest header above the first full row of numbers, and the rows below it."""
     rows = _without_comments(rows, grid.spaced, options)
+    rows = _without_title(rows, options) if grid.spaced else rows
     top = [(row, _could_be_header(row, options)) for row in rows[:MARGIN]]
     widths = Counter(row.filled for row, header in top if not header)
     width = max(widths, key=lambda filled: (widths[filled], filled), default=0)
@@ -57,6 +59,18 @@ def split_header(grid: Grid, rows: list[Row], options: Options) -> tuple[Row | N
     if header and UNSAVED in header.cells:
         raise InputError(f"Row {header.number}, column {header.cells.index(UNSAVED) + 1}: {UNSAVED_MEND}")
     return header and Row.of(header.number, [_name(cell) for cell in header.cells]), body
+
+
+def _without_title(rows: list[Row], options: Options) -> list[Row]:
+    """Where spaces separate the cells, `Plan week 12` looks like a job: but for its words, and what follows it."""
+    usual = median_low(map(numbers_in, rows[:MARGIN][-5:])) if rows else 0
+    for count, (row, below) in enumerate(pairwise(rows[:6]), 1):
+        if row.filled - numbers_in(row) < 2 or not 0 < numbers_in(row) < max(usual, 2):
+            break
+        if below.number > row.number + 1 or not has_numbers(below):
+            options.note(f"Left out {named_rows(rows[:count])} above the table.")
+            return rows[count:]
+    return rows
 
 
 def _name(cell: Cell) -> Cell:
@@ -148,6 +162,8 @@ def _opens_with_header(body: list[Row], options: Options) -> bool:
     first, *rest = body[:MARGIN]
     numbers = [[cell for cell in row.cells if is_number(cell)] for row in (first, *rest)]
     has_corner = not is_number(first.cells[0]) and len(first.cells) == len(rest[0].cells) and len(rest) > 1
+    if first.cells[0] == "" and machine_number(text_of(rest[0].cells[0])) in (0, 1):  # the jobs' numbers
+        return True
     if has_corner and first.cells[0] != "" and all(is_number(row.cells[0]) for row in rest):
         why = "its first cell is no number, as those below it are"
     elif (

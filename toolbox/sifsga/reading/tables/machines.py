@@ -13,10 +13,13 @@ from sifsga.reading.tables.doubts import Doubt, Neighbours
 from sifsga.reading.tables.naming import BY_NAME
 from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, machine_number, mentions, symbol_role
 from sifsga.reading.vocabulary.units import RATE, without_measure
+from sifsga.support.errors import listed
 
 
 def find_machines(table: Table, columns: list[Column], neighbours: Neighbours, options: Options) -> None:
     likely = [column for column in columns if column.meaning.role in ("", *WORK)]
+    if not likely and not table.having("time"):
+        _take_rates([column for column in columns if column.meaning.role == "speed"], options)
     odd = _odd_ones(columns)
     if _ends_in_sums(likely := [*likely, *(c for c in columns if c.meaning.role == "time")]):
         likely.pop().assign("ignore", "it holds the sums of the times")
@@ -37,6 +40,18 @@ def find_machines(table: Table, columns: list[Column], neighbours: Neighbours, o
         )
     if _is_something_else(table):
         table.having("time")[0].assign("ignore", "nothing here speaks of jobs")
+
+
+def _take_rates(columns: list[Column], options: Options) -> None:
+    """Where there are no times, columns such as `Cut rate` are the machines."""
+    unclear = [column for column in columns if column.measure.basis != RATE]
+    for column in unclear:
+        column.assign("time", "its name speaks of a rate")
+    if unclear and "times" not in options.given:
+        options.warn(
+            f"The numbers in {listed([column.label for column in unclear], most=4)} were read as times, although the "
+            "names speak of rates. Settle it with --times pieces-per-hour or --times per-order."
+        )
 
 
 def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, count: int) -> str:
@@ -104,10 +119,10 @@ def _odd_ones(columns: list[Column]) -> list[Column]:
 
 def _twins(machines: list[Column]) -> list[Column]:
     """The first two of columns that go in pairs, as S1, P1, S2, P2 do; or M1, M2, M1 load, M2 load."""
-    numbered = [column for column in machines if len(re.findall(r"\d+", column.name)) == 1]
+    numbered = [column for column in machines if re.search(r"\d", without_measure(column.name))]
     groups: dict[str, list[Column]] = {}
     for column in numbered:
-        groups.setdefault(re.sub(r"\D", "", column.name), []).append(column)
+        groups.setdefault(re.findall(r"\d+", column.name)[0], []).append(column)
     if len(groups) < 2 or min(map(len, groups.values())) < 2:
         return []
     one, other = next(iter(groups.values()))[:2]

@@ -66,10 +66,18 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
                 continue
         elif len(tail) > 3 or not all(_is_figure(other, above) for other in tail):
             continue
-        if any(numbers_in(other) == numbers_in(above) > 1 for other in tail):
+        is_larger = sum(map(numbers_in, tail)) > sum(map(numbers_in, body[: min(index, MARGIN)]))
+        if is_larger or any(numbers_in(other) == numbers_in(above) > 1 for other in tail):
             options.warn(
                 f"Left out {named_rows(body[index:])}, as another table. If it holds more jobs, delete the empty row "
-                "and the header above them; if not, move it to a sheet of its own."
+                "and the header above them; if not, move it to a sheet or a file of its own, for --jobs or --setups."
+            )
+        elif any(
+            role_of(text_of(cell)) in (*JOB_DATA, "setup", "quantity") for other in tail[:2] for cell in other.cells
+        ):
+            options.warn(
+                f"Left out {named_rows(body[index:])}, although they seem to tell of the jobs. Move them to a sheet or "
+                "a file of their own, and name that with --jobs or --setups."
             )
         else:
             options.note(f"Left out {named_rows(body[index:])} below the table.")

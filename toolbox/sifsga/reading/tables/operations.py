@@ -41,6 +41,7 @@ def jobs_of_operations(table: Table, options: Options) -> Jobs:
             f"Name the column of machines with --columns machine=NAME, or confirm it with machine={machine.handle}."
         )
     rows = {name: [route.get(name, -1) for route in routes.values()] for name in names}
+    _warn_of_choices(table, job, options)
     warn_of_slips(rows, machine, options)
     setup = table.first("setup")
     data = {
@@ -79,6 +80,17 @@ def _routes(jobs: Column, machines: Column, options: Options) -> Routes:
                 f"In a flow shop each job passes each machine once. {LOOKED_FOR}",
             )
     return routes
+
+
+def _warn_of_choices(table: Table, job: Column, options: Options) -> None:
+    for column in table.having("ignore"):
+        is_stage = column.meaning.role == "machine" and mentions("operation", column.name) and not column.is_told
+        if is_stage and len(column.distinct) > 1 and len(set(zip(job.cells, column.cells, strict=True))) < len(table):
+            options.warn(
+                f"A job has several machines for one value of {column.label}, and was planned to pass them all. If "
+                "any one will do, keep one row and give their number with --parallel; if not, add "
+                f"--columns ignore={column.handle}."
+            )
 
 
 def _note_skips(routes: Routes, machines: list[str], options: Options) -> None:

@@ -70,8 +70,8 @@ def _doubt(names: list[str], labels: list[str], width: int) -> str:
         or all(job_number(label) is not None for label in labels)
     ):
         return ""
-    if 2 * _work_in(labels) > len(labels) == len({*labels}) > 1:
-        return f"{labels[0]!r} and the others sound like machines"
+    if 2 * _work_in(labels) > len(labels) == len({*labels}) > (width < 4):
+        return f"names such as {labels[0]!r} sound like machines"
     # Shops have more jobs than machines, as a rule. The less the names tell, the more that counts.
     is_wide = width >= max(1.5 * len(labels), len(labels) + 3)
     has_labels = bool(names) and not any(map(is_number, labels))

@@ -17,7 +17,7 @@ from sifsga.reading.tables.machines import find_machines
 from sifsga.reading.tables.naming import BY_NAME, find_names, holds_times, ranked
 from sifsga.reading.tables.routes import without_routes
 from sifsga.reading.tables.table import find_table
-from sifsga.reading.vocabulary.meaning import JOB_DATA, WORK, machine_number, stem_of
+from sifsga.reading.vocabulary.meaning import JOB_DATA, WORK, machine_number, role_of, stem_of
 from sifsga.reading.vocabulary.units import RATE
 from sifsga.support.errors import InputError
 
@@ -96,7 +96,8 @@ def _lay_out_jobs(table: Table, options: Options, part: str) -> None:
         return
     without_routes(table, options)
     numeric = [column for column in table.having("", "time") if column.role or holds_times(column)]
-    neighbours = Neighbours([c for c in numeric if c.role or c.meaning.role in ("", "time", *WORK)])
+    has_due = any("due" in (column.role, role_of(column.name)) for column in table.columns)
+    neighbours = Neighbours([c for c in numeric if c.role or c.meaning.role in ("", "time", *WORK)], has_due)
     _find_data(table, options, neighbours)
     find_machines(table, [column for column in numeric if not column.role], neighbours, options)
 

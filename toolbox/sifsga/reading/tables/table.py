@@ -1,14 +1,17 @@
 """Find the table in a grid."""
 
+import re
+from dataclasses import replace
 from itertools import zip_longest
 
-from sifsga.reading.grids.grid import Cell, Grid, Row, text_of
+from sifsga.reading.grids.grid import Cell, Grid, Row, is_number, text_of
+from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column, NoTable, Table
+from sifsga.reading.tables.column import Column, NoTable, Table, could_be_time, counts_up
 from sifsga.reading.tables.header import has_numbers, holds_units, numbers_in, split_header
 from sifsga.reading.tables.margins import span_of, without_remarks, without_totals
 from sifsga.reading.tables.orientation import machines_are_rows, without_sizes
-from sifsga.reading.vocabulary.meaning import NAMING, corner_roles, role_of
+from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, role_of
 from sifsga.reading.vocabulary.units import Measure, measure_of, unit_alone
 from sifsga.support.errors import listed
 
@@ -22,6 +25,7 @@ def find_table(grid: Grid, options: Options) -> Table:
     if len(rows) < 2 and not any(map(has_numbers, rows)):
         raise NoTable(why=f"Nothing stands below row {rows[0].number}. " if rows else "It is empty. ")
     header, body = split_header(grid, rows, options)
+    header = header and _with_corner(header, body)
     body, turned = (body, None) if header else without_sizes(body, options)
     span = span_of(header, body, options)
     body = [row if len(row.cells) <= span.stop else Row.of(row.number, row.cells[: span.stop]) for row in body]
@@ -39,6 +43,26 @@ def find_table(grid: Grid, options: Options) -> Table:
         column.place, column.decimal_mark = grid.place, grid.decimal_mark
     _report_hidden(grid, body, options)
     return table
+
+
+def _with_corner(header: Row, body: list[Row]) -> Row:
+    """R writes no cell above the rows' names."""
+    if not body or any(len(row.cells) != len(header.cells) + 1 for row in body[:MARGIN]):
+        return header
+    names = [row.cells[0] for row in body[:MARGIN]]
+    is_names = not any(map(could_be_time, names)) or (len(names) > 2 and counts_up(names))
+    is_short = is_names and role_of(text_of(header.cells[0])) in WORK
+    return Row.of(header.number, ["", *header.cells]) if is_short else header
+
+
+def _unpacked(column: Column) -> list[Column]:
+    """A column of times may hold a list in each cell, as `[3, 4, 5]`."""
+    if role_of(column.name) != "time" or any(map(is_number, column.cells[:MARGIN])):
+        return [column]
+    lists = [re.split(r"[,;| ]+", text.strip("[](){} ")) for text in column.texts]
+    if len(set(map(len, lists))) > 1 or len(lists[0]) < 2 or not all(map(is_number, lists[0])):
+        return [column]
+    return [replace(column, name=f"M{i}", cells=list(cells)) for i, cells in enumerate(zip(*lists, strict=True), 1)]
 
 
 def _report_hidden(grid: Grid, body: list[Row], options: Options) -> None:
@@ -67,7 +91,7 @@ def _upright(header: Row | None, units: Row, body: list[Row], span: range) -> Ta
             columns.append(
                 Column(name, cells, index + 1, numbers, measure=measure if any(measure) else Measure(unit_alone(unit)))
             )
-    return Table(columns, header is not None, "")
+    return Table([part for column in columns for part in _unpacked(column)], header is not None, "")
 
 
 def _turned(rows: list[Row], span: range, options: Options) -> Table:

@@ -1,5 +1,7 @@
 """Processing times: per order, per piece or as rates, and with skips."""
 
+import re
+
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS
@@ -107,7 +109,8 @@ def _check_rows(jobs: Jobs) -> None:
     """A row without any time is seldom a job."""
     first = jobs.machines[0]
     for index in range(len(jobs.names) if len(jobs.machines) > 1 and not first.is_floats else 0):
-        if any(could_be_time(column.cells[index]) or column.cells[index] in _SPECIAL for column in jobs.machines):
+        cells = (column.cells[index] for column in jobs.machines)
+        if any(could_be_time(cell) or cell in _SPECIAL or re.search(r"\d", str(cell)) for cell in cells):
             continue
         fault = f"{jobs.names[index]!r} has no times at all. Fill them in, or delete it if it is no job."
         is_full = all(column.cells[index] != "" for column in jobs.machines) and not first.turned

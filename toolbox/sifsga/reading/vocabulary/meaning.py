@@ -86,7 +86,7 @@ def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
     roles = [role for role in _ROLES if role in found]
     if work := next((kind for kind in WORK if kind in found), ""):
         return _with_work(work, roles, telling)
-    if not roles:
+    if not roles or (roles[0] == "average" and not is_whole):  # as in: M1 mean
         return Meaning()
     role = next((role for role in roles if not found[role].is_weak), roles[0])
     if role in ("time", "date") and "due" in found:  # a weak word such as "delivery" is sure beside these
@@ -106,11 +106,13 @@ def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
 
 def _with_work(work: str, roles: list[str], pieces: list[Piece]) -> Meaning:
     """`Order picking` and `Colour coating` are machines; `Paint colour` and `Cutting cost` may well be none."""
-    roles = [role for role in roles if role not in ("time", "machine", "step", "total")]
+    roles = [role for role in roles if role not in ("time", "machine", "step", "total", "average")]
     terms = [term for piece in pieces if (term := _term(piece)) and term.kind in (*WORK, *roles)]
     head = terms[0] if any(term.head_first for term in terms) else terms[-1]
     if "setup" in roles:
         return Meaning("setup", False, _PARTLY)
+    if "speed" in roles:
+        return Meaning("speed", False, 1000 if head.kind in WORK else _PARTLY)
     if head.kind in WORK or not roles or pieces[-1].text.isdecimal():
         return Meaning(work, True)
     return Meaning(roles[0], False, _PARTLY)
