@@ -124,6 +124,7 @@ def test_json_tells_what_differs_what_moves_and_when_a_new_job_is_ready(run):
     [promise] = replan["new_jobs"]
     assert (promise["job"], promise["completion"], promise["earliest"]) == ("R,1", 100, 98)
     assert [(other["job"], other["completion"]) for other in promise["others"]] == [("C", 101)]
+    assert promise["others_changed"] == 1
 
 
 @pytest.mark.usefixtures("small_plan")

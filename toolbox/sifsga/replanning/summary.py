@@ -1,11 +1,15 @@
 """What `sifsga solve --from ... --json` adds."""
 
+import heapq
 from typing import Any
 
 from sifsga.replanning.comparison import JobChange, Promise, changes, promises
 from sifsga.results.replan import Replan
 from sifsga.results.result import Result
 from sifsga.support.text import plain
+
+MOST_OTHERS = 50
+"""For each new job. A thousand new jobs would else list millions of changes."""
 
 
 def replan_summary(result: Result, replan: Replan) -> dict[str, Any]:
@@ -29,4 +33,5 @@ def _change(change: JobChange) -> dict[str, Any]:
 
 def _promise(promise: Promise) -> dict[str, Any]:
     fields = {name: plain(value) for name, value in promise._asdict().items()}
-    return fields | {"others": [*map(_change, promise.others)]}
+    worst = heapq.nlargest(MOST_OTHERS, promise.others, key=lambda change: (change.becomes_late, change.delay))
+    return fields | {"others_changed": len(promise.others), "others": [*map(_change, worst)]}
