@@ -72,12 +72,12 @@ def adopt(population: Population, direction: Direction) -> None:
 
 def scores_by_hand(population: Population) -> list[float]:
     """The user's own scores, if every individual has one; else none."""
-    scores = []
+    scores: list[float] = []
     for individual in population:
         wvalues = getattr(getattr(individual, "fitness", None), "wvalues", None)
-        if type(wvalues) is not ByHand:
+        if not isinstance(wvalues, ByHand):
             return []
-        scores.append(wvalues[0])
+        scores += wvalues
     return scores
 
 
