@@ -18,4 +18,5 @@ def replanned(first="DRC", **changes):
     today = sifsga.FlowShop(
         [*old.times, [1, 1, 1]], due=[*old.due, 20], batch_size=2, jobs="ABCDR", machines=old.machines, **changes
     )
-    return sifsga.solve(today, previous=evaluated(old), now=7, first=list(first), evaluations=100, seed=1)
+    search = {"algorithm": "random_search", "evaluations": 100, "seed": 1}
+    return sifsga.solve(today, previous=evaluated(old), now=7, first=list(first), **search)

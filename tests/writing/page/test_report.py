@@ -14,6 +14,7 @@ from sifsga.writing.page.report import report_html
 from workshop import SETUPS, SHIFTS, replanned, workshop
 
 NAMES = ["=1+1", "<b>x</b>", "$a_1$", "[red]", "007", "齿轮", "</script>", 'a,"b"']
+QUICK = {"algorithm": "random_search", "evaluations": 300, "seed": 1}
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 
 
@@ -69,7 +70,7 @@ def test_a_heading_sorts_the_table(show):
     "changes", [{"start": datetime(2027, 3, 1, 8), "time_unit": "hours"}, {"due": None, "objectives": None}]
 )
 def test_the_download_equals_the_schedule_that_python_writes(show, tmp_path, changes):
-    result = sifsga.solve(twin.any_shop(8, 3, kind="decimal", jobs=NAMES, **changes), seed=1)
+    result = sifsga.solve(twin.any_shop(8, 3, kind="decimal", jobs=NAMES, **changes), **QUICK)
     page = show(result)
     row = page.locator("#front tbody tr").last
     row.click()
@@ -81,7 +82,7 @@ def test_the_download_equals_the_schedule_that_python_writes(show, tmp_path, cha
 
 
 def test_500_jobs_draw_and_zoom(show):
-    page = show(sifsga.solve(sifsga.random_shop(500, 5, seed=1, due="random"), evaluations=5000, seed=1))
+    page = show(sifsga.solve(sifsga.random_shop(500, 5, seed=1, due="random"), **QUICK))
     width = page.locator("#gantt").bounding_box()["width"]
     page.click("#zoom-in")
     assert page.locator("#gantt").bounding_box()["width"] > 1.9 * width

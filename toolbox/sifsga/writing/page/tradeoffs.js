@@ -1,13 +1,14 @@
 // Each draws all schedules, calls `choose` on a click, and returns each schedule's element.
 function drawParallel(labels, schedules, choose) {
-  const svg = byId("parallel"), top = 44, bottom = svg.clientHeight - 22;
+  const svg = byId("parallel"), top = 58, bottom = svg.clientHeight - 22;
   const x = (axis) => 55 + (svg.clientWidth - 110) * (labels.length > 1 ? axis / (labels.length - 1) : 0.5);
   svg.replaceChildren();
   const scales = labels.map((label, axis) => {
     const values = schedules.map((schedule) => schedule.values[axis]);
     const low = Math.min(...values), high = Math.max(...values), middle = { x: x(axis), "text-anchor": "middle" };
     add(svg, "path", { class: "axis", d: `M${x(axis)} ${top}V${bottom}` });
-    add(svg, "text", { ...middle, y: 14, "font-weight": 600 }, label.replace("Maximum", "Max."));
+    const [first, ...rest] = label.split(" "), room = Math.min(100, (0.85 * (svg.clientWidth - 110)) / (labels.length - 1));
+    [first, rest.join(" ")].forEach((words, line) => add(svg, "text", { ...middle, y: 14 + 14 * line, "font-weight": 600 }, shortened(words, room)));
     add(svg, "text", { ...middle, y: top - 8 }, numberText(high));
     add(svg, "text", { ...middle, y: bottom + 17 }, numberText(low));
     return (value) => bottom - ((value - low) / (high - low || 1)) * (bottom - top);
