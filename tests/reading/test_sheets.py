@@ -57,6 +57,7 @@ def test_set_ups_from_a_file_a_number_a_column_or_for_one_machine(tmp_path):
 
     assert total(setups=saved(tmp_path, text(PAIRS))) == 3 * (1 + 3)
     assert total(setups="15") == total(Settings=[["setups", 15]]) == 3 * 2 * 15
+    assert total(setups="Saw=1,paint=4") == total(setups="Drill=300 min", Settings=CLOCK) == 2 * 5
     assert total(Machines=[["machine", "setup"], ["Paint", 5]]) == 2 * 5
     assert total(Setups=[[*PAIRS[0], "machine"], *([*row, "Paint"] for row in PAIRS[1:])]) == 1 + 3
     assert total(Setups=[*MATRIX, ["start", 2, 7]]) == 3 * (2 + 1 + 3)

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
 from sifsga.reading.sheets.setup_headers import blocks_of, holds_setups
 from sifsga.reading.sheets.setups import SetupTable, setup_tables
-from sifsga.reading.sheets.stated import Stated, known_stage
+from sifsga.reading.sheets.stated import Stated, known_stage, lengths_in_flag
 from sifsga.reading.tables.column import Column, Placed, at
 from sifsga.reading.tables.jobs import Jobs, stage_named
 from sifsga.reading.tables.numbers import Numbers, in_time_unit, length_in
@@ -57,14 +56,13 @@ def changeovers(
 
 def _from_flag(jobs: Jobs, stages: list[str], book: Workbook | None, options: Options) -> Rules:
     given = options.given["setups"]
-    if (
-        isinstance(given, str)
-        and given[:1] in "-.0123456789"
-        and not Path(given).is_file()
-        and not Path(given).suffix[1:].isalpha()
-    ):
+    if lengths := lengths_in_flag(given):
         with at("--setups"):
-            return {None: length_in(given, None).in_unit(options.time_unit)}
+            rules: Rules = {}
+            for name, text in lengths:
+                if (stage := known_stage(name, stages, options) if name else None) or not name:
+                    rules[stage] = length_in(text, None).in_unit(options.time_unit)
+            return rules
     is_rows = {"from", "to"} <= {str(name).lower() for name in getattr(given, "columns", ())}
     if isinstance(given, timedelta) or not (is_rows or isinstance(given, str | PathLike)):
         return {None: given}

@@ -1,6 +1,8 @@
 """What a workbook states besides its jobs, and how flags override it."""
 
+import re
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from sifsga.problems.shifts import parse_shifts
@@ -65,12 +67,21 @@ def known_stage(name: str, stages: list[str], options: Options) -> str | None:
     return None if index is None else stages[index]
 
 
+def lengths_in_flag(given: Any) -> list[tuple[str, str]]:
+    """The stages and times in `--setups "15 min"` or `--setups Saw=5,Paint=20`; none if it names a file or a sheet."""
+    if not isinstance(given, str) or Path(given).is_file() or Path(given).suffix[1:].isalpha():
+        return []
+    parts = [part.rpartition("=") for part in (re.split(r",(?=[^,]*=)", given) if "=" in given else [given])]
+    lengths = [(stage.strip(), text.strip()) for stage, _, text in parts]
+    return lengths if all(re.match(r"-?\.?\d", text) for _, text in lengths) else []
+
+
 def stated_in(book: Workbook, options: Options) -> Stated:
     """The settings of the whole shop go into `options`, where no flag gives them."""
     stated = Stated()
     chosen = [options.sheet is not None and book.name_of(options.sheet), own_sheet(options.jobs, book)]
     setups = options.given.get("setups")
-    if isinstance(setups, str) and not is_number(setups) and (sheet := own_sheet(setups, book)):
+    if isinstance(setups, str) and not lengths_in_flag(setups) and (sheet := own_sheet(setups, book)):
         stated.sheets.append(sheet)
     for name in book.visible if len(book.visible) > 1 else ():
         if name not in (*chosen, *stated.sheets):

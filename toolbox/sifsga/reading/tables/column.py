@@ -110,6 +110,10 @@ class Column:
         return set(map(type, self.cells)) == {float}
 
     @property
+    def is_empty(self) -> bool:
+        return all(cell == "" for cell in self.cells)
+
+    @property
     def texts(self) -> list[str]:
         return [text_of(cell) for cell in self.cells]
 

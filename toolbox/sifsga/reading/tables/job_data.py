@@ -52,7 +52,9 @@ def _are_serial_dates(values: FloatArray, work: float) -> bool:
 
 def holds_dates(column: Column) -> bool:
     compact = bool(column.distinct) and all(dates.is_compact_date(text_of(cell)) for cell in column.distinct)
-    return compact or any(dates.is_date(cell) for cell in column.distinct if not is_number(cell))
+    return compact or any(
+        dates.is_date(cell) for cell in column.distinct if not column.is_floats and not is_number(cell)
+    )
 
 
 def _readings(cell: Cell) -> dict[str, datetime]:

@@ -47,12 +47,7 @@ def _understood(grid: Grid, options: Options, part: str) -> Table:
     check_shape(0, len(table.columns) // 3)
     apply_choices(options.columns, table, part, has_two=options.jobs is not None)
     for column in table.having(""):
-        if (
-            not column.is_floats
-            and not column.distinct
-            and machine_number(column.name) is None
-            and not _is_listed(column, options)
-        ):
+        if column.is_empty and machine_number(column.name) is None and not _is_listed(column, options):
             column.assign("ignore", "it is empty")
             if column.meaning.role in (*JOB_DATA, "quantity", "setup"):
                 options.note(f"Left out {column.label}, which is empty.")

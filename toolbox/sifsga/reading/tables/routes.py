@@ -46,7 +46,7 @@ def common_route(routes: dict[str, Sequence[str]], rows: Iterable[int], mend: st
 
 def routes_in(table: Table) -> dict[str, Sequence[str]] | None:
     """Each job's machines, if the table lists those and no times: every row holds the same few, each once."""
-    columns = [column for column in table.columns if column.role in ("time", "ignore") and column.distinct]
+    columns = [column for column in table.having("time", "ignore") if not column.is_empty]
     return _routes(table, columns) if _are_routes(columns) else None
 
 
