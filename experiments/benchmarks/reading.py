@@ -79,12 +79,16 @@ def _oversized(file: Path, workbook: Path) -> Iterator[tuple[str, Path]]:
     sizes = [(15_000, 200), (900_000, 2), (200, 16_000), (100_000, 200)]
     sheets = {f"{rows:,} x {width:,}": [f"<row>{'<c><v>7</v></c>' * width}</row>"] * rows for rows, width in sizes}
     sheets["a cell in the far corner"] = ['<row r="1048576"><c r="XFD1048576"><v>7</v></c></row>']
+    sheets["a cell in row 9,000, column 1,000"] = [
+        '<row r="1"><c r="A1"><v>7</v></c></row><row r="9000"><c r="ALL9000"><v>7</v></c></row>'
+    ]
     for name, rows in sheets.items():
         _zip(file, parts | {"xl/worksheets/sheet1.xml": ["<worksheet><sheetData>", *rows, "</sheetData></worksheet>"]})
         yield f"xlsx, {name}", file
     parts = {"mimetype": ["application/vnd.oasis.opendocument.spreadsheet"], "META-INF/manifest.xml": ["<manifest/>"]}
     tables = {
         "one cell repeated over the sheet": [_ods_rows(2**20, 2**14)],
+        "19,000 x 200, repeated": [_ods_rows(19_000, 200)],
         "45,000 x 200, repeated": [_ods_rows(45_000, 200)],
         "14,000 x 200": [_ods_rows(1, 1, written=200)] * 14_000,
     }

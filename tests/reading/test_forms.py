@@ -73,6 +73,7 @@ def test_job_data_in_a_second_file(tmp_path):
     assert unnamed(sifsga.read(times, jobs=jobs)) == SHOP.replace(release=[1, 2, 3, 4], tardiness_rate=[6, 7, 8, 9])
 
 
+@pytest.mark.filterwarnings("ignore::sifsga.InputWarning")  # with no name, Paint's 1200 is doubted
 def test_without_header_or_names(tmp_path):
     bare = sifsga.FlowShop(TIMES)
     assert unnamed(sifsga.read(saved(tmp_path, text(TIMES)))) == bare
@@ -104,6 +105,7 @@ def test_it_says_what_it_understood(tmp_path, said):
         assert words in said()
 
 
+@pytest.mark.filterwarnings("ignore::sifsga.InputWarning")
 def test_frames():
     frame = pd.DataFrame(ROWS[1:], columns=ROWS[0])
     for form in (frame, frame.set_index("job"), pd.DataFrame(LONG[1:], columns=LONG[0])):

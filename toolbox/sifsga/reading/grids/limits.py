@@ -9,6 +9,8 @@ MARGIN = 100
 """Rows and columns beyond the limits that titles, totals and notes may take."""
 MOST_ROWS = MOST_JOBS * MOST_MACHINES + MARGIN
 MOST_CELLS = 10_000_000
+MOST_ODS_CELLS = 4_000_000
+"""Of all sheets together. A repeated cell takes no room in the file, but 100 bytes once it is unpacked."""
 MOST_TEXT = 200 * 2**20
 """Of a sheet, with each text counted as often as it stands in a cell."""
 
@@ -28,8 +30,8 @@ def check_bytes(size: int, most: int = MOST_BYTES) -> None:
         raise InputError(f"The file holds more than {most >> 20} MB, which is the limit. Save the jobs' table alone.")
 
 
-def check_cells(rows: int, cells: int) -> None:
-    if rows > MOST_ROWS or cells > MOST_CELLS:
+def check_cells(rows: int, cells: int, most_cells: int = MOST_CELLS) -> None:
+    if rows > MOST_ROWS or cells > most_cells:
         raise InputError(
             f"There are more {'rows' if rows > MOST_ROWS else 'cells'} than the limit of {MOST_JOBS:,} jobs on "
             f"{MOST_MACHINES} machines allows. Save the jobs' table alone."

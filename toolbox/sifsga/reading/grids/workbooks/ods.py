@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from sifsga.reading.grids.grid import UNSAVED, Cell
-from sifsga.reading.grids.limits import MOST_ROWS, check_cells, check_extent
+from sifsga.reading.grids.limits import MOST_ODS_CELLS, MOST_ROWS, check_cells, check_extent
 from sifsga.reading.grids.workbooks.survey import Survey, attribute, elements
 
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell\b[^<>]*+>")
@@ -19,7 +19,7 @@ def surveys(xml: bytes) -> dict[str, Survey]:
     found = {}
     for tag, start, end in elements(re.compile(rb"<table:table\s[^<>]*+>"), xml, 0, len(xml)):
         found[html.unescape(attribute(tag, b"table:name").decode())] = _survey(xml, start, end)
-    check_cells(0, sum(survey.rows * survey.columns for survey in found.values()))
+    check_cells(0, sum(survey.rows * survey.columns for survey in found.values()), MOST_ODS_CELLS)
     check_extent(0, 0, sum(survey.text for survey in found.values()))
     return found
 
