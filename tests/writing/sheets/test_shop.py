@@ -18,11 +18,7 @@ def assert_alike(shop, other):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_workbook_keeps_every_feature(tmp_path, seed):
     shop = real_shop(seed, jobs=5)
-    try:
-        sifsga.write(shop, tmp_path / "shop.xlsx")
-    except sifsga.InputError as error:
-        assert "per job on some stages" in str(error)
-        return
+    sifsga.write(shop, tmp_path / "shop.xlsx")
     options = {} if shop.features else {"batch_size": shop.batch_size}
     assert_alike(shop, sifsga.read(tmp_path / "shop.xlsx", **options).replace(objectives=shop.objectives))
 

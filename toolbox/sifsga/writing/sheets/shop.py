@@ -7,7 +7,6 @@ import numpy as np
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.setups import START, rules_by_stage
 from sifsga.problems.values import by_stage
-from sifsga.support.errors import InputError
 from sifsga.writing.formats.sheet import Rows
 
 _USUAL = {"release": 0, "tardiness_rate": 2, "inventory_rate": 1}
@@ -22,38 +21,32 @@ def shop_sheets(shop: FlowShop) -> dict[str, Rows]:
 
 def beyond_one_table(shop: FlowShop) -> list[str]:
     """The features that need further sheets."""
-    held = {"skips"} if _job_setups(shop) is None else {"skips", "set-ups"}
+    rules = rules_by_stage(shop.setups, shop.machines)
+    held = {"skips", "set-ups"} if all(rule is None or _is_per_job(rule) for rule in rules) else {"skips"}
     return [f"{name} flow" if name == shop.flow else name for name in shop.features if name not in held]
 
 
 def shop_rows(shop: FlowShop) -> Rows:
-    """The plain table; or a row per operation, if each has its own set-up."""
     names: dict[str, Any] = {"job": shop.jobs} | ({} if shop.families is None else {"family": shop.families})
-    data = {} if shop.due is None else {"due": shop.due.tolist()}
+    data = _job_setups(shop) | ({} if shop.due is None else {"due": shop.due.tolist()})
     data |= {name: getattr(shop, name).tolist() for name in _USUAL if (getattr(shop, name) != _USUAL[name]).any()}
-    skips = np.zeros(shop.times.shape, bool) if shop.skips is None else shop.skips
-    setups = _job_setups(shop)
-    if setups is not None and setups.ndim == 2:
-        rows: list[list[Any]] = [[*names, "step", "machine", "time", "setup", *data]]
-        for job, stage in np.argwhere(~skips).tolist():
-            operation = stage + 1, shop.machines[stage], float(shop.times[job, stage]), float(setups[job, stage])
-            rows.append([*(cells[job] for cells in names.values()), *operation, *(c[job] for c in data.values())])
-        return rows
-    data = data if setups is None else {"setup": setups.tolist()} | data
     times = shop.times.astype(object)
-    times[skips] = "-"
+    if shop.skips is not None:
+        times[shop.skips] = "-"
     return [[*names, *shop.machines, *data], *zip(*names.values(), *times.T.tolist(), *data.values(), strict=True)]
 
 
-def _job_setups(shop: FlowShop) -> Any:
-    """The set-up of each job, or of each operation; None if they are given in another way."""
+def _is_per_job(rule: Any) -> bool:
+    return isinstance(rule, dict) and "per_job" in rule
+
+
+def _job_setups(shop: FlowShop) -> dict[str, list[float]]:
+    """The columns of set-ups that are given per job: one for the whole shop, or one for each such stage."""
     rules = rules_by_stage(shop.setups, shop.machines)
-    own = [rule["per_job"] if isinstance(rule, dict) and "per_job" in rule else None for rule in rules]
-    if len(rules) == 1 or all(times is None for times in own):
-        return own[0]
-    if any(times is None and rule is not None for times, rule in zip(own, rules, strict=True)):
-        raise InputError("No file can hold set-ups that are given per job on some stages and by family on others.")
-    return np.column_stack([np.zeros(shop.size) if times is None else times for times in own])
+    if _is_per_job(rules[0]) and rules[0]["per_job"].ndim == 2:
+        rules = [{"per_job": times} for times in rules[0]["per_job"].T]
+    headers = ["setup"] if len(rules) == 1 else [f"{stage} setup" for stage in shop.machines]
+    return {name: rule["per_job"].tolist() for name, rule in zip(headers, rules, strict=True) if _is_per_job(rule)}
 
 
 def _settings(shop: FlowShop) -> Rows:
