@@ -5,12 +5,12 @@ from typing import Any
 
 _PRODUCTS = [
     ("product", "colour", "Laser (min/pc)", "Bend (min/pc)", "Weld (min/pc)", "Coat (min/pc)", "Pack (min/pc)"),
-    ("Locker", "grey", 6, 5, 12, 4, 3),
-    ("Shelf", "white", 1.5, 1, "-", 1.5, 0.5),
-    ("Cabinet", "white", 8, 7, 15, 5, 4),
+    ("Locker", "green", 6, 5, 12, 4, 3),
+    ("Shelf", "yellow", 1.5, 1, "-", 1.5, 0.5),
+    ("Cabinet", "yellow", 8, 7, 15, 5, 4),
     ("Workbench", "blue", 7, 4, 22, 6, 5),
     ("Tool cart", "red", 5, 6, 14, 4, 4),
-    ("Bracket", "grey", 0.5, 0.5, "-", 0.4, 0.2),
+    ("Bracket", "green", 0.5, 0.5, "-", 0.4, 0.2),
     ("Table frame", "blue", 3, "-", 16, 3, 2),
 ]
 _ORDERS = [
@@ -47,7 +47,7 @@ _MACHINES = [
     ("Coat", 1, None, None, "A change of colour takes time: see Setups."),
     ("Pack", 1, None, None, None),
 ]
-_COLOURS = ("white", "grey", "blue", "red")
+_COLOURS = ("yellow", "green", "blue", "red")
 _CLEANING = ((0, 15, 15, 15), (30, 0, 15, 15), (45, 30, 0, 25), (50, 35, 25, 0))
 _ABOUT = [
     "How this workbook describes a shop",
