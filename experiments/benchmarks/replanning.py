@@ -1,6 +1,6 @@
 """Replanning from the old front against a cold search, and the speed of a shop that is mostly done."""
 
-from statistics import median
+from typing import Any
 
 import numpy as np
 
@@ -47,14 +47,22 @@ def mostly_done() -> None:
     old = solve(large, time_limit=1, front_size=50)
     now = sifsga.timetable(large, old.recommended.sequence).start[1900, 0]
     small = sifsga.random_shop(100, 20, seed=1, due="random")
-    row("2,000 jobs", "100 jobs")
+    row("2,000 jobs", "no moved", "100 jobs")
+    replan = {"previous": old, "now": now}
+    cases: list[tuple[sifsga.FlowShop, dict[str, Any]]] = [
+        (large, replan),
+        (large, replan | {"objectives": large.objectives}),
+        (small, {}),
+    ]
     ratios = []
     for seed in range(3):
-        results = solve(large, previous=old, now=now, time_limit=3, seed=seed), solve(small, time_limit=3, seed=seed)
-        ours, theirs = (result.evaluations / result.seconds for result in results)
-        row(ours, theirs)
-        ratios.append(ours / theirs)
-    judge("Evaluations a second with 1,900 of 2,000 done, over a 100-job shop's", median(ratios), ">=", 0.5)
+        results = [solve(shop, time_limit=3, seed=seed, front_size=50, **options) for shop, options in cases]
+        rates = np.array([result.evaluations / result.seconds for result in results])
+        row(*rates)
+        ratios.append(rates[:2] / rates[2])
+    with_moved, without = np.median(ratios, axis=0)
+    judge("Evaluations a second with 1,900 of 2,000 done, over a 100-job shop's", with_moved, ">=", 0.5)
+    print(f"The same without the objective moved: {without:.4g}")
 
 
 if __name__ == "__main__":

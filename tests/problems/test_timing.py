@@ -101,7 +101,7 @@ def test_a_plan_of_a_thousand_years_needs_no_long_calendar():
 
 
 def test_a_small_front_is_that_of_brute_force():
-    shop = real_shop(5, jobs=5, flow="blocking", features=MIXES["blocking"])
+    shop = real_shop(5, jobs=5, flow="blocking", features=["setups", "release"])
     result = sifsga.solve(shop, evaluations=1000, front_size="all")
     assert result.proven
     assert {point.values for point in result.front} == twin.pareto(

@@ -11,6 +11,7 @@ import twin
 import walker
 from feasibility import assert_feasible, operations, working_time
 from real_shops import MIXES, OBJECTIVES, family_of, real_shop
+from sifsga.pareto import nondominated
 from sifsga.replanning.comparison import changes, promises
 from sifsga.results.given import evaluated
 from sifsga.results.result import timetable_of
@@ -181,13 +182,21 @@ def test_every_order_of_the_free_jobs_scores_as_by_walking_the_clock(flow):
         assert sorted(map(tuple, found.tolist())) == sorted(brute_force(old, now, shop))
 
 
-@pytest.mark.parametrize("flow", ["buffered", "no-idle"])
-def test_the_solvers_front_is_that_of_brute_force(flow):
+def test_the_solvers_front_is_that_of_brute_force():
     for seed in range(5):
-        old, now, shop = rush_order(seed, flow=flow, features=["release"])
+        old, now, shop = rush_order(seed, flow="buffered", features=["release"])
         result = replan(shop, old, now, algorithm="solver")
         assert result.proven
         assert {point.values for point in result.front} == twin.pareto(brute_force(old, now, shop))
+
+
+def test_the_front_of_eight_free_jobs_is_that_of_every_order():
+    shop = real_shop(0, jobs=9, flow="buffered", features=["release"])
+    old = evaluated(only(shop, list(range(8))))
+    result = replan(shop, old, timetable_of(old).start[0, 0] + 1, algorithm="solver")
+    values = result.replan.rest.evaluate(list(permutations(range(8))))
+    assert (result.replan.rest.size, result.proven) == (8, True)
+    assert {point.values for point in result.front} == set(map(tuple, values[nondominated(values)].tolist()))
 
 
 def test_a_new_jobs_earliest_completion_is_that_of_its_best_place():

@@ -35,7 +35,7 @@ RUSHED = MONDAY.replace(
 
 
 def replan(shop=MONDAY, previous=None, **options):
-    usual = {"now": "2027-03-01 15:00", "evaluations": 100, "seed": 1}
+    usual = {"now": "2027-03-01 15:00", "algorithm": "random_search", "evaluations": 100, "seed": 1}
     return sifsga.solve(shop, previous=previous or evaluated(MONDAY), **usual | options)
 
 
