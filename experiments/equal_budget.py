@@ -15,6 +15,8 @@ from reproduction.variants import Algorithm
 
 TITLE = "An equal budget"
 BASELINES = ["SIFS_GA", STRONGEST]
+SAMPLE = [STRONGEST, "RW_GA, elites", "Random search", "Due-date rule", "Solver"]
+"""What `--check` runs. These runs are long, and it recomputes the other algorithms in the paper's own study."""
 SIZES = [(10, 5), (20, 10), (50, 20), (100, 20)]
 SETTINGS = sifsga.Settings()
 SEEDS = 10

@@ -97,6 +97,8 @@ def check(options: Options) -> list[str]:
         # This process would be idle while the workers run, so it takes the tables and the samples.
         tables = beside.apply_async(_moved_tables, (committed, options))
         samples = beside.map_async(lambda name: _moved_sample(name, sampled[name], committed[name], store), sampled)
+        if options.workers == 1:  # it makes the runs too, and seeded runs in two threads slow each other
+            samples.wait()
         whole = [_moved_study(name, grid, committed.get(name), store, options) for name, grid in grids.items()]
         return [line for lines in (*whole, *samples.get(), tables.get()) for line in lines]
 
@@ -114,7 +116,7 @@ def _moved_sample(name: str, grid: Grid, committed: sifsga.Runs, store: Path) ->
     """Beyond the sample, the grid must be the same, and every committed solution must score the same."""
     moved = list(moved_grid(list(by_cell(committed)), grid.cells))
     if not moved:
-        sample = grid.sample()
+        sample = grid.only(getattr(_script(name), "SAMPLE", grid.algorithms)).sample()
         log.info("Study %s, a sample", name)
         runs = sample.run(workers=1, store=store, progress=False)
         moved = [*moved_runs(sample.problems, sample.within(committed), runs), *rescored(grid.problems, committed)]
