@@ -33,7 +33,7 @@ def shares_for(terrain: Terrain, nearly_on_time: bool) -> dict[type[Method], flo
     if plain and columns & {FLOW_TIME, TOTAL_TARDINESS, TARDINESS_COST}:
         # Beams matter more, the more jobs there are.
         shares[Building] = BEAMS * min(1, (terrain.jobs / 100) ** 2) * (0.2 if INVENTORY_COST in columns else 1)
-    if plain and MAKESPAN in columns:
+    if plain and MAKESPAN in columns and INVENTORY_COST not in columns:
         shares[BuildingBothWays] = 0.02
     if walks and columns & {MAKESPAN, *LATENESS}:
         shares[walks] = WALK

@@ -18,7 +18,7 @@ from platformdirs import user_cache_path
 
 from sifsga.support.sources import PACKAGE, source_digest
 
-KERNEL_SOURCES = ("support/compiling.py", "problems/**/*.py", "search/kernels/**/*.py")
+KERNEL_SOURCES = ("support/compiling.py", "support/fragments.py", "problems/**/*.py", "search/kernels/**/*.py")
 
 
 @cache

@@ -23,7 +23,7 @@ MARGIN = 20.0
 # Efforts, in moves per chain and pair of jobs.
 FULL_EFFORT = 200
 """Beyond this, several runs gain more than a longer one."""
-HOT_EFFORT = 30
+HOT_EFFORT = 8
 """Below this, a run could not mend what full heat does to its start."""
 CHAIN_EFFORT = 20
 """Where chains are paid for singly, each must get this much before another is added."""
