@@ -32,6 +32,11 @@ class Terrain(NamedTuple):
         return len(self.shop.times)
 
     @property
+    def is_plain(self) -> bool:
+        """Whether times alone decide the schedule, as the beams assume."""
+        return self.line is not None and self.features is None
+
+    @property
     def scales(self) -> FloatArray:
         """Factors that make the optimised objectives comparable."""
         return 1 / self.steps[self.shop.columns]

@@ -2,7 +2,6 @@
 
 from collections import deque
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -12,14 +11,16 @@ from sifsga.search.kernels.archive import snapshot
 from sifsga.search.kernels.lanes import WIDTH, aligned
 from sifsga.search.kernels.moves import Mix
 from sifsga.search.kernels.pack import VALUES
+from sifsga.search.methods.beams import worth_of_beams
 from sifsga.search.methods.method import Method
 from sifsga.search.tasks import Anneal, Task
 from sifsga.support.arrays import FloatArray, IntArray
 
 HOT, COLD = 8.0, 0.5
 """Temperatures, in typical steps."""
-POWER = 2
-MARGIN = 20.0
+POL = 1
+MARGIN = 4.0
+"""A trial that is more steps than this behind its chain's best is not offered to the front."""
 # Efforts, in moves per chain and pair of jobs.
 FULL_EFFORT = 200
 """Beyond this, several runs gain more than a longer one."""
@@ -28,7 +29,6 @@ HOT_EFFORT = 8
 CHAIN_EFFORT = 20
 """Where chains are paid for singly, each must get this much before another is added."""
 FEWEST = 4
-LATE = 0.5
 
 
 class _Chained(Method):
@@ -39,7 +39,13 @@ class _Chained(Method):
     def task(self, quota: int, sequences: IntArray, weights: FloatArray, style: Style, position: int) -> Anneal:
         chains, known = self._chains(weights), snapshot(self.front.archive)
         return Anneal(
-            quota=quota, sequences=sequences, chains=chains, style=style, mix=self._mix, known=known, position=position
+            quota=quota,
+            sequences=sequences,
+            chains=chains,
+            style=style,
+            mix=self._mix(),
+            known=known,
+            position=position,
         )
 
     @property
@@ -47,12 +53,12 @@ class _Chained(Method):
         """Several moves at one position share the timing of the jobs before it, but only in the lanes."""
         return 4 if self.terrain.line else 1
 
-    @cached_property
     def _mix(self) -> Mix:
-        shop, batched = self.terrain.shop, INVENTORY_COST in self.columns
-        reach, swaps = (40, 30) if shop.units is None else (200, 50)
-        batch = min(shop.batch_size, self.jobs)
-        return Mix(reach, swaps=60 if batched else swaps, blocks=10, block=4, batches=5 * batched, batch=batch)
+        shop, batch = self.terrain.shop, min(self.terrain.shop.batch_size, self.jobs)
+        if INVENTORY_COST in self.columns and batch > 1:
+            return Mix(reach=40, swaps=60, blocks=10, block=4, batches=5, batch=batch)
+        reach, swaps = (self.draw.choice((40, 200, 200)), 25) if shop.units is None else (200, 50)
+        return Mix(reach, swaps, blocks=10, block=4, batches=0, batch=batch)
 
     def _chains(self, weights: FloatArray) -> Chains:
         count, guided = len(weights), self.directions.guided(weights)
@@ -85,7 +91,7 @@ class _Run:
 
     def heat(self, progress: float) -> float:
         left = max(0.0, self.ends - progress) / (self.ends - self.begins)
-        return self.warmth * (COLD + (HOT - COLD) * left**POWER)
+        return self.warmth * (COLD + (HOT - COLD) * left**2)
 
 
 @dataclass(eq=False)
@@ -121,8 +127,10 @@ class Annealing(_Chained):
         count = WIDTH
         if self.terrain.line is None or self.budget.evaluations:
             count = 1 if len(self.columns) == 1 else min(WIDTH, max(FEWEST, int(effort / CHAIN_EFFORT)))
-        rounds = max(1, round(effort / count / FULL_EFFORT))
-        warmth = min(1.0, effort / count / HOT_EFFORT) ** 0.5
+        # What wide beams build, heat would only spoil. Runs are then short and cool.
+        polish = worth_of_beams(self.terrain) ** 2 * POL
+        rounds = max(1, round(effort / count / (FULL_EFFORT * (1 - 0.98 * polish))))
+        warmth = min(1.0, effort / count / HOT_EFFORT) ** 0.5 * (1 - 0.8 * polish)
         directions = self.directions.spread(count)
         starts = self.front.best(self.directions.weights(directions)).sequences
         return _Run(directions, starts, progress, progress + 0.95 * left / rounds, warmth)
@@ -140,4 +148,4 @@ class Exploring(_Chained):
 
     def lead(self, share: float) -> float:
         """It runs mostly late, when what it fills in will last."""
-        return float(super().lead(share) ** LATE)
+        return float(super().lead(share) ** 0.5)

@@ -4,16 +4,25 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sifsga.problems.objectives import FLOW_TIME, MAKESPAN, TARDINESS_COST, TOTAL_TARDINESS
+from sifsga.problems.objectives import FLOW_TIME, INVENTORY_COST, MAKESPAN, TARDINESS_COST, TOTAL_TARDINESS
 from sifsga.search.kernels.archive import JOB
 from sifsga.search.kernels.beam import Guide
 from sifsga.search.methods.method import Method
 from sifsga.search.tasks import Build, BuildBothWays, Task
+from sifsga.search.terrain import Terrain
 from sifsga.support.arrays import FloatArray
 
 IDLE_WEIGHTS = (0.01, 0.03, 0.1, 0.3, 1.0, 3.0)
 FIRST = 0.55
 """The part of the forward beams' share that builds from nothing."""
+
+
+def worth_of_beams(terrain: Terrain) -> float:
+    """From 0 to 1. Forward beams matter more, the more jobs there are, and far less where batches count."""
+    columns = set(terrain.shop.columns.tolist())
+    if not terrain.is_plain or not columns & {FLOW_TIME, TOTAL_TARDINESS, TARDINESS_COST}:
+        return 0.0
+    return min(1, (terrain.jobs / 100) ** 2) * (0.2 if INVENTORY_COST in columns else 1)
 
 
 class _Widening(Method):
