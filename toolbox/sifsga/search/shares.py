@@ -15,7 +15,6 @@ from sifsga.search.methods.walks import Travelling, Walking
 from sifsga.search.terrain import Terrain
 
 LATENESS = {MAX_TARDINESS, TARDINESS_COST, TOTAL_TARDINESS, LATE_JOBS}
-EXPLORE = 0.2
 
 
 def shares_for(terrain: Terrain, nearly_on_time: bool) -> dict[type[Method], float]:
@@ -37,6 +36,6 @@ def shares_for(terrain: Terrain, nearly_on_time: bool) -> dict[type[Method], flo
         elif terrain.tables and columns & {MAKESPAN, *LATENESS}:
             shares[Walking] = 0.02
     if len(columns) > 1:
-        shares[Exploring] = EXPLORE
+        shares[Exploring] = 0.2 if len(columns) <= 4 else 0.1
     shares[Annealing] = 1 - sum(shares.values())
     return {method: share for method, share in shares.items() if share}

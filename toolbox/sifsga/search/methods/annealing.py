@@ -18,9 +18,6 @@ from sifsga.support.arrays import FloatArray, IntArray
 
 HOT, COLD = 8.0, 0.5
 """Temperatures, in typical steps."""
-POL = 1
-MARGIN = 4.0
-"""A trial that is more steps than this behind its chain's best is not offered to the front."""
 # Efforts, in moves per chain and pair of jobs.
 FULL_EFFORT = 200
 """Beyond this, several runs gain more than a longer one."""
@@ -28,7 +25,7 @@ HOT_EFFORT = 8
 """Below this, a run could not mend what full heat does to its start."""
 CHAIN_EFFORT = 20
 """Where chains are paid for singly, each must get this much before another is added."""
-FEWEST = 4
+FEWEST_CHAINS = 4
 
 
 class _Chained(Method):
@@ -109,7 +106,8 @@ class Annealing(_Chained):
         count = len(run.directions)
         twentieth = self.budget.buys(self.name, (run.ends - run.begins) * share / self.budget.abreast / 20)
         quota = min(self.slice(), max(twentieth, 20 * count))
-        style = Style(run.heat(progress), MARGIN, roams=False, tries=self.tries)
+        margin = 4.0 if len(self.columns) <= 4 else 1.0  # with more objectives, near misses would flood the front
+        style = Style(run.heat(progress), margin, roams=False, tries=self.tries)
         task = self.task(quota, run.sequences, self.directions.weights(run.directions), style, run.position)
         self._running[id(task)] = run
         return task
@@ -126,9 +124,9 @@ class Annealing(_Chained):
         effort = self.budget.buys(self.name, left * share / self.budget.abreast) / self.jobs**2
         count = WIDTH
         if self.terrain.line is None or self.budget.evaluations:
-            count = 1 if len(self.columns) == 1 else min(WIDTH, max(FEWEST, int(effort / CHAIN_EFFORT)))
+            count = 1 if len(self.columns) == 1 else min(WIDTH, max(FEWEST_CHAINS, int(effort / CHAIN_EFFORT)))
         # What wide beams build, heat would only spoil. Runs are then short and cool.
-        polish = worth_of_beams(self.terrain) ** 2 * POL
+        polish = worth_of_beams(self.terrain) ** 2 if len(self.columns) > 1 else 0.0
         rounds = max(1, round(effort / count / (FULL_EFFORT * (1 - 0.98 * polish))))
         warmth = min(1.0, effort / count / HOT_EFFORT) ** 0.5 * (1 - 0.8 * polish)
         directions = self.directions.spread(count)
@@ -140,7 +138,7 @@ class Exploring(_Chained):
     """Pareto local search: chains start from points of the front, and follow whatever joins it."""
 
     def plan(self, share: float) -> Task:
-        count = WIDTH if self.terrain.line else FEWEST
+        count = WIDTH if self.terrain.line else FEWEST_CHAINS
         weights = self.directions.weights(self.directions.at_random(count))
         starts = self.front.best(weights) if self.draw.random() < 0.5 else self.front.sample(self.draw, count)
         style = Style(heat=0.0, margin=1e9, roams=True, tries=self.tries)
