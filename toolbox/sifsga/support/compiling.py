@@ -25,7 +25,9 @@ def subroutine(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a small step that only kernels call, and merge it into each caller."""
-    return cast(Function, _compiled(function, forceinline=True, no_cpython_wrapper=True, pipeline_class=FragmentCompiler))
+    return cast(
+        Function, _compiled(function, forceinline=True, no_cpython_wrapper=True, pipeline_class=FragmentCompiler)
+    )
 
 
 def _compiled(function: Callable[..., Any], **options: object) -> Any:
