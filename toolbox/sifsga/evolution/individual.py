@@ -106,7 +106,7 @@ def set_objectives(population: Population, values: FloatArray) -> None:
 
 def _is_for_objectives(fitness: Any, count: int) -> bool:
     """Of a fitness from `creator`. One positive weight stands for a score."""
-    weights = getattr(fitness, "weights", ())
+    weights: Any = getattr(fitness, "weights", ())
     return len(weights) == count and (count > 1 or weights[0] < 0)
 
 
