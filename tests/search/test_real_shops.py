@@ -12,6 +12,7 @@ from feasibility import assert_feasible
 from real_shops import real_shop
 from sifsga.results.result import timetable_of
 from sifsga.search.rules import dispatch_rules
+from sifsga.search.terrain import survey
 
 SOME = ["makespan", "total_tardiness", "late_jobs"]
 
@@ -72,3 +73,17 @@ def test_pinned_jobs_go_first_where_later_ones_could_overtake():
     result = solve(shop, first=[shop.jobs[9], shop.jobs[3]], evaluations=2000)
     assert (result.variables[:, :2] == [9, 3]).all()
     assert np.array_equal(shop.evaluate(result.variables), result.values)
+
+
+@pytest.mark.parametrize("scale", [1, 5000, 0.1])
+def test_a_fronts_values_are_the_rules_whether_or_not_the_lanes_round(scale):
+    mixes = [("buffered", ["hours", "release", "setups"]), ("blocking", ["hours", "setups"]), ("no-wait", ["release"])]
+    checked = 0
+    for seed in range(30):
+        flow, features = mixes[seed % 3]
+        shop = real_shop(seed, jobs=14, flow=flow, features=features)
+        shop = shop.replace(objectives=shop.objectives[:7], tardiness_rate=scale * shop.tardiness_rate + 1)
+        if survey(shop.ticks).line:
+            result, checked = solve(shop, evaluations=3000), checked + 1
+            assert np.array_equal(shop.evaluate(result.variables), result.values)
+    assert checked > 15

@@ -23,6 +23,8 @@ from sifsga.support.arrays import Array, FloatArray
 MOST_NO_WAIT_JOBS = 2000
 """The delays between all pairs of more jobs would take too long to work out."""
 CLOCK_BITS = 18
+WHOLE = 2**24
+"""Up to here, float32 holds every whole number."""
 
 
 def line_of(shop: Ticks) -> tuple[Line | None, Features | None]:
@@ -41,15 +43,24 @@ def line_of(shop: Ticks) -> tuple[Line | None, Features | None]:
     return _line(shop, release, ready, deliveries, unit), _features(shop, span, unit)
 
 
-def is_exact(shop: Ticks, line: Line | None, features: Features | None) -> bool:
-    """Whether the lanes are sure to give the very values that the rule of timing gives."""
-    if line is None or shop.hours is not None or shop.times.dtype != np.int32:
-        return False
-    facts = np.concatenate((shop.due, shop.inventory_rate, shop.tardiness_rate))
+def exactness(shop: Ticks, line: Line | None, features: Features | None) -> tuple[bool, bool]:
+    """Whether the lanes give the rule's very values where those are below WHOLE; and whether all must be below it."""
+    if line is None or shop.times.dtype != np.int32:
+        return False, False
+    end = horizon(shop)
+    if features is not None and shop.hours is not None:
+        # A job without any work can be complete while the shop is closed, which no working time can say.
+        worked = converted(shop.hours, 0, TO_WORK, np.append(shop.release, 0 if shop.ready is None else shop.ready))
+        rounded = features.clock_shift or (features.clock % 1).any() or (worked % 1).any()
+        if rounded or not (line.times[:, : len(line.ready)] > 0).any(axis=1).all():
+            return False, False
+        end += float(features.clock.max())
+    facts = np.concatenate((shop.due, shop.inventory_rate, shop.tardiness_rate, shop.past or ()))
     rates = np.maximum(shop.inventory_rate, shop.tardiness_rate).clip(min=1).sum()
-    waiting = 0 if shop.past is None else shop.past.waiting_rate
-    largest = (horizon(shop) + np.abs(shop.due).max()) * (rates + waiting + shop.times.size)
-    return not (facts % 1).any() and bool(largest < 2**24)
+    rates += 0 if shop.past is None else shop.past.waiting_rate
+    end += np.abs(shop.due).max()
+    whole = not (facts % 1).any() and max(end, rates) < WHOLE
+    return bool(whole), bool(whole and end * (rates + shop.times.size) < WHOLE)
 
 
 def _fits_lanes(shop: Ticks) -> bool:

@@ -38,21 +38,20 @@ class Task(ABC):
     def run(self, worker: Worker) -> None:
         counters, started = worker.work.counters, time.perf_counter()
         counters[[SPENT, QUOTA, RANDOM]] = 0, self.quota, self.seed
-        # The methods only propose sequences. Every value in the front comes from the one rule of timing.
-        self.finds = worker.scored(self.search(worker))
+        self.finds = self.search(worker)
         self.spent, self.seconds = int(counters[SPENT]), time.perf_counter() - started
 
     @abstractmethod
-    def search(self, worker: Worker) -> IntArray: ...
+    def search(self, worker: Worker) -> Points: ...
 
 
 @dataclass(kw_only=True)
 class Score(Task):
     sequences: IntArray
 
-    def search(self, worker: Worker) -> IntArray:
+    def search(self, worker: Worker) -> Points:
         worker.work.counters[SPENT] = min(len(self.sequences), self.quota)
-        return self.sequences[: self.quota]
+        return worker.scored(self.sequences[: self.quota])
 
 
 @dataclass(kw_only=True)
@@ -65,7 +64,7 @@ class Anneal(Task):
     """The front so far, so that the task does not report what that dominates."""
     position: int = 0
 
-    def search(self, worker: Worker) -> IntArray:
+    def search(self, worker: Worker) -> Points:
         pack, count = worker.pack, self.chains.lanes
         pack.sequences[:count], self.chains.costs[COST] = self.sequences, np.inf
         archive.clear(worker.finds)
@@ -74,7 +73,7 @@ class Anneal(Task):
             worker.work, pack, *shop, self.known, worker.finds, self.chains, self.style, self.mix, self.position
         )
         self.sequences = pack.sequences[:count].copy()
-        return worker.finds.sequences[archive.slots(worker.finds)]
+        return worker.found()
 
 
 @dataclass(kw_only=True)
@@ -85,11 +84,11 @@ class Walk(Task):
     life: int = 0
     """The evaluations after which the walker retires."""
 
-    def search(self, worker: Worker) -> IntArray:
+    def search(self, worker: Worker) -> Points:
         assert worker.line is not None
         worker.mover.deliveries[: len(self.deliveries)] = self.deliveries
         walk(worker.work, worker.line, worker.features, self.tables, worker.mover, self.walker)
-        return self.walker.sequences[[BEST]]
+        return worker.scored(self.walker.sequences[[BEST]])
 
 
 @dataclass(kw_only=True)
@@ -98,9 +97,9 @@ class Travel(Task):
     tourist: Tourist
     life: int = 0
 
-    def search(self, worker: Worker) -> IntArray:
+    def search(self, worker: Worker) -> Points:
         travel(worker.work, self.area, self.tourist)
-        return best_sequence(self.tourist).astype(JOB)[None]
+        return worker.scored(best_sequence(self.tourist).astype(JOB)[None])
 
 
 @dataclass(kw_only=True)
@@ -110,7 +109,7 @@ class Build(Task):
     guide: Guide
     prefix: IntArray
 
-    def search(self, worker: Worker) -> IntArray:
+    def search(self, worker: Worker) -> Points:
         assert worker.line is not None
         shortlist = _shortlist(worker, len(worker.shop.times) - len(self.prefix), self.quota, ends=1)
         sequences = beam_search(worker.line, self.guide, self.prefix, shortlist, worker.work.halt)
@@ -122,7 +121,7 @@ class BuildBothWays(Task):
     best: float
     idle_weight: float
 
-    def search(self, worker: Worker) -> IntArray:
+    def search(self, worker: Worker) -> Points:
         assert worker.line is not None
         shortlist = _shortlist(worker, len(worker.shop.times), self.quota, ends=2)
         sequences = two_way_beam_search(worker.line, self.best, self.idle_weight, shortlist, worker.work.halt)
@@ -138,14 +137,14 @@ class Enumerate(Task):
     known: Archive
     done: bool = False
 
-    def search(self, worker: Worker) -> IntArray:
+    def search(self, worker: Worker) -> Points:
         pack, count = worker.pack, len(self.sequences)
         pack.sequences[:count], pack.order[:] = self.sequences, self.order
         archive.clear(worker.finds)
         shop = worker.line, worker.features, worker.rule
         self.done = enumerate_from(worker.work, pack, *shop, self.known, worker.finds, count, self.fixed)
         self.order = pack.order.copy()
-        return worker.finds.sequences[archive.slots(worker.finds)]
+        return worker.found()
 
 
 def _shortlist(worker: Worker, levels: int, quota: int, ends: int) -> Shortlist:
@@ -155,8 +154,8 @@ def _shortlist(worker: Worker, levels: int, quota: int, ends: int) -> Shortlist:
     return make_shortlist(levels, max(1, min(width, BEAM_MEMORY // (4 * levels + 32 * machines + 64))))
 
 
-def _charged(worker: Worker, sequences: IntArray, shortlist: Shortlist, ends: int) -> IntArray:
+def _charged(worker: Worker, sequences: IntArray, shortlist: Shortlist, ends: int) -> Points:
     levels = len(shortlist.counts)
     placed = levels + (shortlist.counts * np.arange(levels)[::-1]).sum()
     worker.work.counters[SPENT] += ends * placed // len(worker.shop.times) + len(sequences)
-    return sequences
+    return worker.scored(sequences)

@@ -8,7 +8,7 @@ from sifsga.problems.ticks import Ticks
 from sifsga.search.kernels.line import Features, Line
 from sifsga.search.kernels.makespan import Tables, make_tables
 from sifsga.search.kernels.tours import Map, make_map
-from sifsga.search.lines import is_exact, line_of
+from sifsga.search.lines import exactness, line_of
 from sifsga.search.steps import typical_steps
 from sifsga.support.arrays import FloatArray
 
@@ -24,6 +24,8 @@ class Terrain(NamedTuple):
     enumerates: bool
     line: Line | None
     features: Features | None
+    trusted: bool
+    """Whether the lanes' values need no second scoring, unless they are large."""
     tables: Tables | None
     area: Map | None
 
@@ -46,8 +48,9 @@ def survey(shop: Ticks, exact: bool = True) -> Terrain:
     """Without `exact`, even a small shop is searched heuristically."""
     enumerates = len(shop.times) <= (MOST_ENUMERATED if exact else 1)
     line, features = line_of(shop)
-    if enumerates and not is_exact(shop, line, features):
+    trusted, always = exactness(shop, line, features)
+    if enumerates and not always:
         line = features = None
     tables = make_tables(line, features) if line else None
     area = make_map(line, features) if line and MAKESPAN in shop.columns else None
-    return Terrain(shop, Scorer(shop), typical_steps(shop), enumerates, line, features, tables, area)
+    return Terrain(shop, Scorer(shop), typical_steps(shop), enumerates, line, features, trusted, tables, area)

@@ -6,11 +6,12 @@ import numpy as np
 
 from sifsga.problems.objectives import COUNT
 from sifsga.problems.scoring import make_scratch
-from sifsga.search.kernels.archive import Points, make_archive
+from sifsga.search.kernels.archive import Points, make_archive, points_at, slots
 from sifsga.search.kernels.makespan import Mover, make_mover
 from sifsga.search.kernels.pack import make_pack
 from sifsga.search.kernels.scoring import Rule
 from sifsga.search.kernels.workspace import make_workspace
+from sifsga.search.lines import WHOLE
 from sifsga.search.terrain import Terrain
 from sifsga.support.arrays import Array, IntArray
 
@@ -18,7 +19,7 @@ from sifsga.support.arrays import Array, IntArray
 class Worker:
     def __init__(self, terrain: Terrain, halt: Array) -> None:
         shop, line, features = terrain.shop, terrain.line, terrain.features
-        self._scorer = terrain.scorer
+        self._scorer, self._trusted = terrain.scorer, terrain.trusted
         self.shop, self.line, self.features = shop, line, features
         last_units = 1 if shop.units is None else min(int(shop.units[-1]), len(shop.times))
         self.rule = Rule(shop, make_scratch(shop), np.zeros(COUNT), last_units) if line is None else None
@@ -30,6 +31,15 @@ class Worker:
     def mover(self) -> Mover:
         assert self.line is not None
         return make_mover(self.line)
+
+    def found(self) -> Points:
+        """What a kernel has left in `finds`, scored again wherever the lanes may have rounded."""
+        points = points_at(self.finds, slots(self.finds))
+        if self.line is not None:
+            base = self.line.base[self.shop.columns]
+            if not self._trusted or (points.values - base >= WHOLE).any():
+                return self.scored(points.sequences)
+        return points
 
     def scored(self, sequences: IntArray) -> Points:
         values = self._scorer.scores(sequences)

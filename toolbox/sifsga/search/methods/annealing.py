@@ -2,12 +2,13 @@
 
 from collections import deque
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
 from sifsga.problems.objectives import INVENTORY_COST, LATE_JOBS, TARDINESS_COST, TOTAL_TARDINESS
 from sifsga.search.kernels.annealing import BEST, STEP, Chains, Style
-from sifsga.search.kernels.archive import snapshot
+from sifsga.search.kernels.archive import JOB, snapshot
 from sifsga.search.kernels.lanes import WIDTH, aligned
 from sifsga.search.kernels.moves import Mix
 from sifsga.search.kernels.pack import VALUES
@@ -19,8 +20,8 @@ from sifsga.support.arrays import FloatArray, IntArray
 HOT, COLD = 8.0, 0.5
 """Temperatures, in typical steps."""
 # Efforts, in moves per chain and pair of jobs.
-FULL_EFFORT = 200
-"""Beyond this, several runs gain more than a longer one."""
+FULL_EFFORT, FRONT_EFFORT = 200, 60
+"""Beyond these, for one objective and for more, several runs gain more than a longer one."""
 HOT_EFFORT = 8
 """Below this, a run could not mend what full heat does to its start."""
 CHAIN_EFFORT = 20
@@ -33,8 +34,13 @@ class _Chained(Method):
 
     adapts = False  # their gains come late, or are many and small
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        scores = self.terrain.scorer.scores
+        self._late_jobs = lru_cache(128)(lambda sequence: scores(np.frombuffer(sequence, JOB)[None])[0, LATE_JOBS])
+
     def task(self, quota: int, sequences: IntArray, weights: FloatArray, style: Style, position: int) -> Anneal:
-        chains, known = self._chains(weights), snapshot(self.front.archive)
+        chains, known = self._chains(weights, heated=style.heat > 0), snapshot(self.front.archive)
         return Anneal(
             quota=quota,
             sequences=sequences,
@@ -53,11 +59,11 @@ class _Chained(Method):
     def _mix(self) -> Mix:
         shop, batch = self.terrain.shop, min(self.terrain.shop.batch_size, self.jobs)
         if INVENTORY_COST in self.columns and batch > 1:
-            return Mix(reach=40, swaps=60, blocks=10, block=4, batches=5, batch=batch)
+            return Mix(reach=30, swaps=60, blocks=10, block=4, batches=5, batch=batch)
         reach, swaps = (self.draw.choice((40, 200, 200)), 25) if shop.units is None else (200, 50)
         return Mix(reach, swaps, blocks=10, block=4, batches=0, batch=batch)
 
-    def _chains(self, weights: FloatArray) -> Chains:
+    def _chains(self, weights: FloatArray, heated: bool) -> Chains:
         count, guided = len(weights), self.directions.guided(weights)
         chains = Chains(
             count,
@@ -67,8 +73,9 @@ class _Chained(Method):
         )
         chains.weights[:, :count] = guided.T
         steps = np.tile(self.terrain.steps, (count, 1))
-        if guided[:, [TARDINESS_COST, TOTAL_TARDINESS]].any():  # a move changes the tardiness of late jobs only
-            late = self.terrain.scorer.scores(self.front.best(weights).sequences)[:, [LATE_JOBS]]
+        # A move changes the tardiness of late jobs only.
+        if heated and guided[:, [TARDINESS_COST, TOTAL_TARDINESS]].any():
+            late = np.array([[self._late_jobs(best.tobytes())] for best in self.front.best(weights).sequences])
             steps[:, [TARDINESS_COST, TOTAL_TARDINESS]] *= np.minimum(1, (1.5 * late + 4) / self.jobs)
         chains.costs[STEP, :count] = (guided * steps).sum(axis=1)
         chains.costs[BEST] = np.inf
@@ -127,7 +134,8 @@ class Annealing(_Chained):
             count = 1 if len(self.columns) == 1 else min(WIDTH, max(FEWEST_CHAINS, int(effort / CHAIN_EFFORT)))
         # What wide beams build, heat would only spoil. Runs are then short and cool.
         polish = worth_of_beams(self.terrain) ** 2 if len(self.columns) > 1 else 0.0
-        rounds = max(1, round(effort / count / (FULL_EFFORT * (1 - 0.98 * polish))))
+        enough = FULL_EFFORT if len(self.columns) == 1 else FRONT_EFFORT * (1 - 0.94 * polish)
+        rounds = max(1, round(effort / count / enough))
         warmth = min(1.0, effort / count / HOT_EFFORT) ** 0.5 * (1 - 0.8 * polish)
         directions = self.directions.spread(count)
         starts = self.front.best(self.directions.weights(directions)).sequences
@@ -140,9 +148,9 @@ class Exploring(_Chained):
     def plan(self, share: float) -> Task:
         count = WIDTH if self.terrain.line else FEWEST_CHAINS
         weights = self.directions.weights(self.directions.at_random(count))
-        starts = self.front.best(weights) if self.draw.random() < 0.5 else self.front.sample(self.draw, count)
+        starts = self.front.best(weights) if self.draw.random() < 0.7 else self.front.sample(self.draw, count)
         style = Style(heat=0.0, margin=1e9, roams=True, tries=self.tries)
-        return self.task(self.slice() // 2, starts.sequences, weights, style, self.draw.randrange(self.jobs - 1))
+        return self.task(self.slice() // 3, starts.sequences, weights, style, self.draw.randrange(self.jobs - 1))
 
     def lead(self, share: float) -> float:
         """It runs mostly late, when what it fills in will last."""
