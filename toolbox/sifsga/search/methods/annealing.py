@@ -20,8 +20,8 @@ from sifsga.support.arrays import FloatArray, IntArray
 HOT, COLD = 8.0, 0.5
 """Temperatures, in typical steps."""
 # Efforts, in moves per chain and pair of jobs.
-FULL_EFFORT, FRONT_EFFORT = 200, 60
-"""Beyond these, for one objective and for more, several runs gain more than a longer one."""
+FULL_EFFORTS = {1: 200, 2: 600, 3: 60}
+"""Beyond these, for one, two and more objectives, several runs gain more than a longer one."""
 HOT_EFFORT = 8
 """Below this, a run could not mend what full heat does to its start."""
 CHAIN_EFFORT = 20
@@ -134,9 +134,11 @@ class Annealing(_Chained):
             count = 1 if len(self.columns) == 1 else min(WIDTH, max(FEWEST_CHAINS, int(effort / CHAIN_EFFORT)))
         # What wide beams build, heat would only spoil. Runs are then short and cool.
         polish = worth_of_beams(self.terrain) ** 2 if len(self.columns) > 1 else 0.0
-        enough = FULL_EFFORT if len(self.columns) == 1 else FRONT_EFFORT * (1 - 0.94 * polish)
+        enough = FULL_EFFORTS[min(3, len(self.columns))] * (1 - 0.99 * polish)
         rounds = max(1, round(effort / count / enough))
         warmth = min(1.0, effort / count / HOT_EFFORT) ** 0.5 * (1 - 0.8 * polish)
+        if len(self.columns) == 2:  # many chains share nearly one direction, and gain more by staying near the front
+            warmth *= 0.65
         directions = self.directions.spread(count)
         starts = self.front.best(self.directions.weights(directions)).sequences
         return _Run(directions, starts, progress, progress + 0.95 * left / rounds, warmth)
