@@ -42,7 +42,8 @@ def test_claim_5_is_tested_in_pairs_and_can_be_significant_against_three_rivals(
 @pytest.mark.parametrize("seed", range(6))
 def test_the_signed_rank_test_is_scipys_with_ties_and_zeros(seed):
     differences = np.random.default_rng(seed).integers(-2, 5, 7)
-    assert signed_rank(differences)[0] == pytest.approx(stats.wilcoxon(differences).pvalue)
+    exact = stats.wilcoxon(differences, method=stats.PermutationMethod())
+    assert signed_rank(differences)[0] == pytest.approx(exact.pvalue)
     assert signed_rank(differences * 0) == (1, False)
 
 
