@@ -88,24 +88,25 @@ def new_parser() -> argparse.ArgumentParser:
 
 def run_parts(*parts: Callable[[], object]) -> None:
     """Run the parts that the command line names, or else all."""
-    named = {part.__name__.replace("_", "-"): part for part in parts}
-    parser = new_parser()
-    parser.add_argument("--part", action="append", choices=named, help="run only this part")
-    for name in parser.parse_args().part or named:
-        named[name]()
+    for part in _chosen(new_parser(), parts):
+        part()
 
 
 def run_parts_on(text: str, *parts: Callable[[Path], object]) -> None:
     """The same, for parts that take a folder of other people's files."""
-    named = {part.__name__.replace("_", "-"): part for part in parts}
     parser = new_parser()
     parser.add_argument("folder", type=Path, help=text)
+    chosen, folder = _chosen(parser, parts), parser.parse_args().folder
+    if not folder.is_dir():
+        parser.error(f"{folder} is no folder")
+    for part in chosen:
+        part(folder)
+
+
+def _chosen(parser: argparse.ArgumentParser, parts: tuple[Callable[..., object], ...]) -> list[Callable[..., object]]:
+    named = {part.__name__.replace("_", "-"): part for part in parts}
     parser.add_argument("--part", action="append", choices=named, help="run only this part")
-    given = parser.parse_args()
-    if not given.folder.is_dir():
-        parser.error(f"{given.folder} is no folder")
-    for name in given.part or named:
-        named[name](given.folder)
+    return [named[name] for name in parser.parse_args().part or named]
 
 
 def given_path(text: str) -> Path:
