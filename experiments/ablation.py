@@ -18,7 +18,11 @@ PARAMETERS = {"λ": ("lambda_", [0.7, 1.0]), "α": ("alpha", [1.0, 1.3]), "ρ": 
 
 
 def shops() -> list[sifsga.FlowShop]:
-    return [sifsga.random_shop(*size, seed=sum(size), due=due) for due in ("paper", "random") for size in SIZES]
+    return [
+        sifsga.random_shop(*size, seed=sum(size), due=due)
+        for due in ("paper", "random")
+        for size in SIZES
+    ]
 
 
 def variants(ga: Algorithm) -> dict[str, Algorithm]:
@@ -31,12 +35,16 @@ def variants(ga: Algorithm) -> dict[str, Algorithm]:
     }
     for symbol, (name, values) in PARAMETERS.items():
         for value in values:
-            changed[f"{symbol} = {value:g}"] = registering(ga, "similarity", "similarity", **{name: value})
+            changed[f"{symbol} = {value:g}"] = registering(
+                ga, "similarity", "similarity", **{name: value}
+            )
     return changed
 
 
 def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.Study:
-    return sifsga.Study(shops(), {"SIFS_GA": sifsga.sifs_ga, **variants(sifsga.sifs_ga)}, seeds, settings=settings)
+    return sifsga.Study(
+        shops(), {"SIFS_GA": sifsga.sifs_ga, **variants(sifsga.sifs_ga)}, seeds, settings=settings
+    )
 
 
 if __name__ == "__main__":

@@ -22,7 +22,9 @@ SETTINGS = sifsga.Settings()
 SEEDS = 10
 
 
-def with_reference(ga: Algorithm, shop: sifsga.FlowShop, *, seed: int, settings: sifsga.Settings) -> sifsga.Result:
+def with_reference(
+    ga: Algorithm, shop: sifsga.FlowShop, *, seed: int, settings: sifsga.Settings
+) -> sifsga.Result:
     result = ga(shop, seed=seed, settings=settings)
     return replace(result, evaluations=result.evaluations + result.reference.evaluations)
 
@@ -37,7 +39,11 @@ def due_date_rule(shop: sifsga.FlowShop, *, seed: int) -> sifsga.Result:
 
 
 def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.Study:
-    shops = [sifsga.random_shop(*size, seed=sum(size), due=due) for due in ("paper", "random") for size in SIZES]
+    shops = [
+        sifsga.random_shop(*size, seed=sum(size), due=due)
+        for due in ("paper", "random")
+        for size in SIZES
+    ]
     budget = settings.budget * (1 + settings.reference_runs * len(shops[0].objectives))
     longer = replace(settings, evaluations=budget)
     algorithms: dict[str, Algorithm] = {
@@ -50,7 +56,12 @@ def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.St
         "Random search": partial(sifsga.random_search, settings=longer),
         "Due-date rule": due_date_rule,
         "Solver": partial(
-            sifsga.solve, evaluations=budget, front_size=settings.archive_size, exact=False, workers=1, progress=False
+            sifsga.solve,
+            evaluations=budget,
+            front_size=settings.archive_size,
+            exact=False,
+            workers=1,
+            progress=False,
         ),
     }
     return sifsga.Study(shops, algorithms, seeds, settings=settings)

@@ -23,7 +23,11 @@ SETTINGS = flow_shop.SETTINGS
 SEEDS = flow_shop.SEEDS
 
 # Each choice, with the name of its runs. The first of each is the default.
-READINGS = {"literal": "SIFS_GA", "archive breeds": "SIFS_GA, archive breeds", "best survive": "SIFS_GA, best survive"}
+READINGS = {
+    "literal": "SIFS_GA",
+    "archive breeds": "SIFS_GA, archive breeds",
+    "best survive": "SIFS_GA, best survive",
+}
 MUTATIONS = {"shuffle-index": "", "SWAP": ", SWAP"}
 RW_GAS = {"plain": "RW_GA", "authors'": "RW_GA, authors'"}
 DIVISORS = {
@@ -46,14 +50,19 @@ def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> list[sifs
     with_elites = partial(sifsga.rw_ga, elites=3)
     mutating: dict[str, Algorithm] = {
         **SIFS_GAS,
-        **{f"{name}, Euclidean": registering(ga, "similarity", closeness) for name, ga in SIFS_GAS.items()},
+        **{
+            f"{name}, Euclidean": registering(ga, "similarity", closeness)
+            for name, ga in SIFS_GAS.items()
+        },
         "NSGA-II": sifsga.nsga2,
         "RW_GA": sifsga.rw_ga,
         "RW_GA, authors'": registering(with_elites, "select", tools.selRoulette),
         "RW_GA, elites": with_elites,
     }
     # DABC has moves of its own, and MaF has real variables, so SWAP changes neither.
-    swapping = {name + MUTATIONS["SWAP"]: registering(ga, "mutate", "swap") for name, ga in mutating.items()}
+    swapping = {
+        name + MUTATIONS["SWAP"]: registering(ga, "mutate", "swap") for name, ga in mutating.items()
+    }
     return [
         _beyond(flow_shop.study(settings, seeds), mutating | swapping),
         _beyond(maf.study(settings, seeds), SIFS_GAS),
@@ -61,7 +70,9 @@ def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> list[sifs
 
 
 def _beyond(paper: sifsga.Study, algorithms: dict[str, Algorithm]) -> sifsga.Study:
-    new = {name: algorithm for name, algorithm in algorithms.items() if name not in paper.algorithms}
+    new = {
+        name: algorithm for name, algorithm in algorithms.items() if name not in paper.algorithms
+    }
     return sifsga.Study(paper.problems, new, paper.seeds, settings=paper.settings)
 
 

@@ -5,11 +5,16 @@ from itertools import pairwise
 
 from real_shops import family_of, is_open, route, setup
 
-Operation = namedtuple("Operation", "position job stage unit start end setup setup_start setup_end leave work")
+Operation = namedtuple(
+    "Operation", "position job stage unit start end setup setup_start setup_end leave work"
+)
 
 
 def operations(table):
-    return [Operation(*row) for row in zip(*(column.tolist() for column in table.operations), strict=True)]
+    return [
+        Operation(*row)
+        for row in zip(*(column.tolist() for column in table.operations), strict=True)
+    ]
 
 
 def working_time(shop, stage, begin, end):
@@ -31,7 +36,9 @@ def assert_feasible(shop, table, now=0):
     for job in range(shop.size):
         _assert_route(shop, job, by_job[job], now)
     for queue in by_machine.values():
-        _assert_queue(shop, sorted(queue, key=lambda operation: (operation.start, operation.end)), now)
+        _assert_queue(
+            shop, sorted(queue, key=lambda operation: (operation.start, operation.end)), now
+        )
 
 
 def _assert_route(shop, job, steps, now):
@@ -46,11 +53,21 @@ def _assert_queue(shop, queue, now):
     for one, other in pairwise(queue):
         assert one.leave <= other.start
         assert shop.flow != "no-idle" or one.end == other.start or one.start < now
-    free, family, known = 0, None, not now  # before now, a job that is cancelled or a set-up may have come between
+    free, family, known = (
+        0,
+        None,
+        not now,
+    )  # before now, a job that is cancelled or a set-up may have come between
     for operation in queue:
-        assert free <= operation.setup_start <= operation.setup_end <= operation.start or not operation.setup
+        assert (
+            free <= operation.setup_start <= operation.setup_end <= operation.start
+            or not operation.setup
+        )
         if operation.setup_start >= now:
-            assert working_time(shop, operation.stage, operation.setup_start, operation.setup_end) == operation.setup
+            assert (
+                working_time(shop, operation.stage, operation.setup_start, operation.setup_end)
+                == operation.setup
+            )
         if known:
             assert operation.setup == setup(shop, operation.stage, family, operation.job)
         if operation.work:

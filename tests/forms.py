@@ -8,14 +8,21 @@ JOBS, MACHINES = ["Gear", "Shaft", "Hub", "Cap"], ["Cut", "Drill", "Paint"]
 TIMES = [[3, 2.5, 1200], [1, 4, 6], [2, 2, 0], [7, 5.25, 9]]
 DUE = [1500, 15, 8, 30]
 SHOP = sifsga.FlowShop(TIMES, due=DUE, jobs=JOBS, machines=MACHINES)
-ROWS = [["job", *MACHINES, "due"], *([job, *times, due] for job, times, due in zip(JOBS, TIMES, DUE, strict=True))]
+ROWS = [
+    ["job", *MACHINES, "due"],
+    *([job, *times, due] for job, times, due in zip(JOBS, TIMES, DUE, strict=True)),
+]
 LONG = [["job", "machine", "time", "due"]] + [
-    [job, machine, time, due] for job, *times, due in ROWS[1:] for machine, time in zip(MACHINES, times, strict=True)
+    [job, machine, time, due]
+    for job, *times, due in ROWS[1:]
+    for machine, time in zip(MACHINES, times, strict=True)
 ]
 
 
 def text(rows, delimiter=",", number=str, end="\n"):
-    return "".join(delimiter.join(c if isinstance(c, str) else number(c) for c in row) + end for row in rows)
+    return "".join(
+        delimiter.join(c if isinstance(c, str) else number(c) for c in row) + end for row in rows
+    )
 
 
 def saved(folder, content, name="shop.csv", encoding="utf-8"):

@@ -11,7 +11,9 @@ def requirements():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     declared = project["dependencies"] + project["optional-dependencies"]["cluster"]
     pinned = (ROOT / "requirements.txt").read_text("utf-8").splitlines()
-    return [line.replace(">=", "==") for line in declared] + [line for line in pinned if line.split("==")[0] in TOOLS]
+    return [line.replace(">=", "==") for line in declared] + [
+        line for line in pinned if line.split("==")[0] in TOOLS
+    ]
 
 
 if __name__ == "__main__":

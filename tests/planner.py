@@ -29,13 +29,18 @@ class Schedule:
     """Its rows are dictionaries of numbers, dates and texts."""
 
     def __init__(self, path):
-        self.path, self.book = path, openpyxl.load_workbook(path) if path.suffix == ".xlsx" else None
+        self.path, self.book = (
+            path,
+            openpyxl.load_workbook(path) if path.suffix == ".xlsx" else None,
+        )
         if self.book:
             header, *rows = self.book["Operations"].values
             self.rows = [dict(zip(header, row, strict=True)) for row in rows]
         else:
             lines = path.read_text("utf-8-sig").splitlines()
-            self.rows = [{name: _value(text) for name, text in row.items()} for row in csv.DictReader(lines)]
+            self.rows = [
+                {name: _value(text) for name, text in row.items()} for row in csv.DictReader(lines)
+            ]
 
     def correct(self, of, on, /, **cells):
         next(row for row in self.rows if (row["job"], row["machine"]) == (of, on)).update(cells)

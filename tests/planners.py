@@ -5,7 +5,19 @@ from typing import NamedTuple
 
 from forms import saved, text, workbook
 
-JOB = ["Job", "Auftrag", "N° OF", "Pedido", "工单号", "製番", "주문번호", "Заказ", "Zlecenie", "İş No", "Mã đơn hàng"]
+JOB = [
+    "Job",
+    "Auftrag",
+    "N° OF",
+    "Pedido",
+    "工单号",
+    "製番",
+    "주문번호",
+    "Заказ",
+    "Zlecenie",
+    "İş No",
+    "Mã đơn hàng",
+]
 WORK = [
     ["Saw", "Order picking", "Drill", "Colour coating", "Weld", "Quality check", "Pack"],
     ["Sägen", "Drehen", "Fräsen", "Räumen", "Läppen", "Nieten", "Entgraten"],
@@ -16,7 +28,16 @@ WORK = [
 ]
 # The last names of each kind are in no vocabulary, so that the values alone must tell.
 NAMES = {
-    "due": ["Due_Date", "LIEFERTERMIN", "Fecha de entrega", "交货期", "납기", "Срок", "Scadenza", "Skiladagur"],
+    "due": [
+        "Due_Date",
+        "LIEFERTERMIN",
+        "Fecha de entrega",
+        "交货期",
+        "납기",
+        "Срок",
+        "Scadenza",
+        "Skiladagur",
+    ],
     "quantity": ["Qty", "Bestellmenge", "Qtde", "数量", "Ilość", "Jumlah", "Số lượng", "Kiekis"],
     "price": ["Unit price", "Prix", "単価", "Цена", "Fiyat", "Prijs", "Kaina"],
     "priority": ["Prio", "Priorità", "优先级", "Öncelik", "Priorita", "Svarba"],
@@ -47,22 +68,34 @@ def random_plan(draw, kinds):
         "customer": lambda: [draw.choice(["ACME", "Nord AG", "华东"]) for _ in times],
     }
     extras = {kind: (draw.choice(NAMES[kind]), makers[kind]()) for kind in kinds}
-    return Plan([f"K-{number}" for number in draw.sample(range(100, 999), count)], machines, times, extras)
+    return Plan(
+        [f"K-{number}" for number in draw.sample(range(100, 999), count)], machines, times, extras
+    )
 
 
 def rows_of(plan, draw):
     """A row per job, with the further columns anywhere; or a row per operation."""
     job = draw.choice(JOB)
     if draw.random() < 0.2:
-        names = draw.choice([("machine", "time"), ("Arbeitsplatz", "Dauer"), ("設備", "工時"), ("Vél", "Tími")])
+        names = draw.choice(
+            [("machine", "time"), ("Arbeitsplatz", "Dauer"), ("設備", "工時"), ("Vél", "Tími")]
+        )
         rows = [[job, *names, *(name for name, _ in plan.extras.values())]]
         for index, times in enumerate(plan.times):
             extras = [cells[index] for _, cells in plan.extras.values()]
-            rows += [[plan.jobs[index], *operation, *extras] for operation in zip(plan.machines, times, strict=True)]
+            rows += [
+                [plan.jobs[index], *operation, *extras]
+                for operation in zip(plan.machines, times, strict=True)
+            ]
         return rows
-    columns = [[name, *times] for name, times in zip(plan.machines, zip(*plan.times, strict=True), strict=True)]
+    columns = [
+        [name, *times]
+        for name, times in zip(plan.machines, zip(*plan.times, strict=True), strict=True)
+    ]
     for name, cells in plan.extras.values():
-        columns.insert(draw.choice([0, len(columns), draw.randint(0, len(columns))]), [name, *cells])
+        columns.insert(
+            draw.choice([0, len(columns), draw.randint(0, len(columns))]), [name, *cells]
+        )
     columns.insert(0, [job, *plan.jobs])
     return columns if draw.random() < 0.15 else [list(row) for row in zip(*columns, strict=True)]
 
@@ -73,4 +106,8 @@ def planners_file(folder, seed, extras=True):
     rows = draw.choice([[], [["Plan 12"], []], [["# exported 2027-03-01"]]]) + rows_of(plan, draw)
     if draw.random() < 0.1:
         return plan, workbook(folder, Plan=rows)
-    return plan, saved(folder, text(rows, draw.choice(",;\t")), encoding=draw.choice(["utf-8", "utf-8-sig", "utf-16"]))
+    return plan, saved(
+        folder,
+        text(rows, draw.choice(",;\t")),
+        encoding=draw.choice(["utf-8", "utf-8-sig", "utf-16"]),
+    )

@@ -43,7 +43,9 @@ def real_shop(seed, jobs=None, flow=None, features=None):
         arguments["release"] = numbers(jobs, 3 * jobs)
     if "skips" in features:
         kept = numbers(jobs, stages - 1)
-        arguments["skips"] = [[stage != one and draw.random() < 0.35 for stage in range(stages)] for one in kept]
+        arguments["skips"] = [
+            [stage != one and draw.random() < 0.35 for stage in range(stages)] for one in kept
+        ]
     if "setups" in features:
         arguments |= _setups(draw, arguments["jobs"], stages)
     if "hours" in features:
@@ -58,10 +60,19 @@ def _setups(draw, jobs, stages):
     names = ["a", "b", "c"] if families else jobs
 
     def rule():
-        pairs = {(one, other): draw.randint(0, 4) for one in names for other in names if one != other}
-        extras = {(source, name): draw.randint(0, 3) for name in names for source in (name, "start")}
+        pairs = {
+            (one, other): draw.randint(0, 4) for one in names for other in names if one != other
+        }
+        extras = {
+            (source, name): draw.randint(0, 3) for name in names for source in (name, "start")
+        }
         return draw.choice(
-            [draw.randint(1, 3), pairs or 1, pairs | extras, {"per_job": [draw.randint(0, 3) for _ in jobs]}]
+            [
+                draw.randint(1, 3),
+                pairs or 1,
+                pairs | extras,
+                {"per_job": [draw.randint(0, 3) for _ in jobs]},
+            ]
         )
 
     by_stage = {f"M{stage + 1}": rule() for stage in range(stages) if draw.random() < 0.7}
@@ -98,12 +109,19 @@ def _is_open(stage, start, shifts, closed, hour):
         parts = [text.rpartition("=") for text in texts]
         return [text for name, _, text in parts if name in ("", stage)]
 
-    if any(int(text.split("..")[0]) <= hour < int(text.split("..")[1]) for text in applying(closed)):
+    if any(
+        int(text.split("..")[0]) <= hour < int(text.split("..")[1]) for text in applying(closed)
+    ):
         return False
     text = ["always", *applying(shifts)][-1]
     if text == "always":
         return True
-    first, last, begin, end = DAYS.index(text[:3]), DAYS.index(text[4:7]), int(text[8:10]), int(text[14:16])
+    first, last, begin, end = (
+        DAYS.index(text[:3]),
+        DAYS.index(text[4:7]),
+        int(text[8:10]),
+        int(text[14:16]),
+    )
     since_opening = start + timedelta(hours=hour - begin)
     return first <= since_opening.weekday() <= last and since_opening.hour < (end - begin) % 24
 
@@ -131,4 +149,8 @@ def family_of(shop, job):
 
 
 def route(shop, job):
-    return [stage for stage in range(len(shop.machines)) if shop.skips is None or not shop.skips[job, stage]]
+    return [
+        stage
+        for stage in range(len(shop.machines))
+        if shop.skips is None or not shop.skips[job, stage]
+    ]

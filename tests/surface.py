@@ -22,13 +22,19 @@ def parameters(function):
 
 
 def _default(value):
-    return repr(value) if isinstance(value, int | float | str | tuple | None) else type(value).__name__
+    return (
+        repr(value) if isinstance(value, int | float | str | tuple | None) else type(value).__name__
+    )
 
 
 def _described(name, thing):
     found = {name: None}
     if inspect.ismodule(thing):
-        own = [n for n, value in vars(thing).items() if getattr(value, "__module__", None) == thing.__name__]
+        own = [
+            n
+            for n, value in vars(thing).items()
+            if getattr(value, "__module__", None) == thing.__name__
+        ]
         members = {n: getattr(thing, n) for n in getattr(thing, "__all__", own)}
     elif inspect.isclass(thing):
         ours = [base for base in thing.__mro__ if base.__module__.startswith("sifsga")]
@@ -46,13 +52,22 @@ def _described(name, thing):
 
 
 def names():
-    return {key: value for name in sifsga.__all__ for key, value in _described(name, getattr(sifsga, name)).items()}
+    return {
+        key: value
+        for name in sifsga.__all__
+        for key, value in _described(name, getattr(sifsga, name)).items()
+    }
 
 
 def flags():
     group = typer.main.get_command(app)
     commands = {"": group, **group.commands}
-    return sorted(f"{name} {flag}" for name, command in commands.items() for p in command.params for flag in p.opts)
+    return sorted(
+        f"{name} {flag}"
+        for name, command in commands.items()
+        for p in command.params
+        for flag in p.opts
+    )
 
 
 def _paths(value, path):
@@ -75,13 +90,27 @@ def keys():
     with tempfile.TemporaryDirectory() as temporary:
         file, out = Path(temporary, "shop.csv"), Path(temporary, "plan")
         sifsga.write(shop, file)
-        solve = "solve", file, "--algorithm", "nsga2", "--evaluations", 60, "--seed", 1, "--json", "--out", out
+        solve = (
+            "solve",
+            file,
+            "--algorithm",
+            "nsga2",
+            "--evaluations",
+            60,
+            "--seed",
+            1,
+            "--json",
+            "--out",
+            out,
+        )
         found = _paths(_printed(*solve, "--start", "2027-03-01", "--time-unit", "hours"), "solve")
         found |= _paths(_printed("evaluate", file, "--json"), "evaluate")
         found |= _paths(json.loads((out / "result.json").read_text()), "result.json")
         found |= {path.name for path in out.iterdir()}
         for table in out.glob("*.csv"):
-            found |= {f"{table.name}:{column}" for column in table.read_text().splitlines()[0].split(",")}
+            found |= {
+                f"{table.name}:{column}" for column in table.read_text().splitlines()[0].split(",")
+            }
     attributes = "times jobs machines due release inventory_rate tardiness_rate batch_size size name start time_unit"
     found |= {f"shop.{name}" for name in attributes.split() if hasattr(shop, name)}
     toolbox = sifsga.make_toolbox(shop)
@@ -89,5 +118,9 @@ def keys():
 
 
 if __name__ == "__main__":
-    lines = ",\n".join(f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in names().items())
-    print(f'{{"flags": {json.dumps(flags())},\n"keys": {json.dumps(keys())},\n"names": {{\n{lines}\n}}}}')
+    lines = ",\n".join(
+        f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in names().items()
+    )
+    print(
+        f'{{"flags": {json.dumps(flags())},\n"keys": {json.dumps(keys())},\n"names": {{\n{lines}\n}}}}'
+    )

@@ -16,7 +16,9 @@ ADVICE = "docs/should-i-use-sifs-ga.md"
 EXAMPLES = {
     f"{page.stem}-{number}": code
     for page in PAGES
-    for number, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S), 1)
+    for number, code in enumerate(
+        re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S), 1
+    )
 }
 
 
@@ -30,13 +32,17 @@ def test_a_new_algorithm_takes_under_30_lines():
     assert "sifsga.Study" in EXAMPLES["studies-1"] and len(EXAMPLES["studies-1"].splitlines()) < 30
 
 
-@pytest.mark.parametrize("page", [*PAGES, ROOT / "figures" / "REPORT.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [*PAGES, ROOT / "figures" / "REPORT.md"], ids=lambda page: page.name
+)
 def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
         assert (page.parent / file).exists()
         if anchor:
             headings = re.findall("^#+ (.*)", (page.parent / file).read_text("utf-8"), re.M)
-            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
 
 
 def text(page):
@@ -51,7 +57,9 @@ def rows(page, header):
 
 
 def summary(study):
-    return pd.read_csv(ROOT / "figures" / f"{study}_summary.csv", index_col=0, keep_default_na=False)
+    return pd.read_csv(
+        ROOT / "figures" / f"{study}_summary.csv", index_col=0, keep_default_na=False
+    )
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +69,11 @@ def verdicts():
 
 def test_the_readme_gives_each_main_readings_verdicts(verdicts):
     expected = [
-        [str(number), claim, *(verdicts.loc[(*Choice(reading), number), "verdict"] for reading in readings.READINGS)]
+        [
+            str(number),
+            claim,
+            *(verdicts.loc[(*Choice(reading), number), "verdict"] for reading in readings.READINGS),
+        ]
         for number, claim in CLAIMS.items()
     ]
     assert rows("README.md", "Literal | Archive breeds | Best survive") == expected
@@ -71,7 +83,10 @@ def test_the_readmes_finding_follows_from_the_readings(verdicts):
     seen = verdicts.groupby("claim")["verdict"].agg(set)
     settled = {number: found for number, found in seen.items() if len(found) == 1}
     assert settled == {3: {"holds"}, 4: {"does not hold"}, 5: {"does not hold"}}
-    assert "Claims 4 and 5 fail under all of them, claim 3 holds under all, and the rest depend" in text("README.md")
+    assert (
+        "Claims 4 and 5 fail under all of them, claim 3 holds under all, and the rest depend"
+        in text("README.md")
+    )
     assert f"under {len(verdicts) // 9} combinations" in text("README.md")
     finding = text("figures/REPORT.md").partition("## Verdicts")[0]
     literal, euclidean, authors = map(float, re.findall(r"(\d\.\d\d) times", finding))
@@ -82,12 +97,20 @@ def test_the_readmes_finding_follows_from_the_readings(verdicts):
 
 def test_the_other_studies_run_the_reading_that_proved_strongest():
     (strongest,) = re.findall(r"strongest reading, \*(.*?)\*", text("figures/REPORT.md"))
-    assert readings.READINGS[strongest] == readings.STRONGEST and f'It is "{strongest}"' in text("docs/method.md")
+    assert readings.READINGS[strongest] == readings.STRONGEST and f'It is "{strongest}"' in text(
+        "docs/method.md"
+    )
 
 
 def test_the_advice_quotes_the_readings(verdicts):
-    choices = Choice("literal"), Choice("archive breeds"), Choice("archive breeds", rw_ga="authors'")
-    quoted = re.search(r"lowest GD on (\d+) of .*? and on (\d+) when .*? falls to (\d+)", text(ADVICE)).groups()
+    choices = (
+        Choice("literal"),
+        Choice("archive breeds"),
+        Choice("archive breeds", rw_ga="authors'"),
+    )
+    quoted = re.search(
+        r"lowest GD on (\d+) of .*? and on (\d+) when .*? falls to (\d+)", text(ADVICE)
+    ).groups()
     assert [*map(int, quoted)] == [verdicts.loc[(*choice, 1), "true"] for choice in choices]
 
 
@@ -104,14 +127,19 @@ def test_the_advice_quotes_the_ablations():
     studies = {"Strongest": summary("ablation_strongest"), "Literal": summary("ablation")}
     for reading, variant, *cells in rows(ADVICE, "Variant"):
         row = studies[reading].loc[variant]
-        assert cells == [f"{row[f'{key} +/=/−']} ({float(row[f'{key} A12']):.2f})" for key in ("hypervolume", "gd")]
+        assert cells == [
+            f"{row[f'{key} +/=/−']} ({float(row[f'{key} A12']):.2f})"
+            for key in ("hypervolume", "gd")
+        ]
     for study in studies.values():
         level = study.filter(regex="=|Monotone|PMX", axis=0).filter(like="+/=/−")
         assert level.shape == (8, 3) and (level == "0/10/0").all(axis=None)
 
 
 def test_the_method_quotes_the_gap_in_tardiness_costs():
-    table = pd.read_csv(ROOT / "figures" / "table2_beside_paper.csv", index_col=0).query("algorithm == 'reference'")
+    table = pd.read_csv(ROOT / "figures" / "table2_beside_paper.csv", index_col=0).query(
+        "algorithm == 'reference'"
+    )
     ratio = (table["tardiness_cost, paper"] / table["tardiness_cost"]).sort_values()
     lowest, second, highest = ratio.iloc[[0, 1, -1]]
     gap = f"{second:.2g} to {highest:.2g} times ours on nine shops, and {lowest:.2g} times on {ratio.index[0]}"

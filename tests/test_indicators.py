@@ -30,7 +30,11 @@ def test_fronts_of_different_objectives_are_refused():
         indicators.coverage(FRONT, [[1, 2, 3]])
 
 
-@given(st.integers(1, 5).flatmap(lambda m: st.lists(st.tuples(*[st.integers(0, 4)] * m), min_size=1, max_size=30)))
+@given(
+    st.integers(1, 5).flatmap(
+        lambda m: st.lists(st.tuples(*[st.integers(0, 4)] * m), min_size=1, max_size=30)
+    )
+)
 def test_filtering_and_ranking_equal_the_twin(points):
     values = np.array(points, dtype=float)
     assert sorted(points[row] for row in pareto.nondominated(values)) == sorted(twin.pareto(points))

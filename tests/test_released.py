@@ -23,7 +23,9 @@ def breaks(old, new):
     kept, known = {name: default for name, _, default in new}, {name for name, _, _ in old}
     moved = [p[:2] for p in new[: len(positional)]] != [p[:2] for p in positional]
     changed = any(name not in kept or default not in (None, kept[name]) for name, _, default in old)
-    demanded = any(name not in known and default is None and "VAR" not in kind for name, kind, default in new)
+    demanded = any(
+        name not in known and default is None and "VAR" not in kind for name, kind, default in new
+    )
     return moved or changed or demanded
 
 

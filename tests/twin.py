@@ -6,7 +6,14 @@ from itertools import permutations
 
 import sifsga
 
-OBJECTIVES = ("makespan", "max_tardiness", "inventory_cost", "tardiness_cost", "total_tardiness", "flow_time")
+OBJECTIVES = (
+    "makespan",
+    "max_tardiness",
+    "inventory_cost",
+    "tardiness_cost",
+    "total_tardiness",
+    "flow_time",
+)
 
 
 def exact(number):
@@ -26,13 +33,23 @@ def ends(shop, order):
 def score(shop, order, names=OBJECTIVES):
     """`order` may hold only some of the jobs."""
     done = [row[-1] for row in ends(shop, order)]
-    ships = [done[min((i // shop.batch_size + 1) * shop.batch_size, len(done)) - 1] for i in range(len(done))]
-    late = [0 if shop.due is None else max(0, c - exact(shop.due[job])) for job, c in zip(order, done, strict=True)]
+    ships = [
+        done[min((i // shop.batch_size + 1) * shop.batch_size, len(done)) - 1]
+        for i in range(len(done))
+    ]
+    late = [
+        0 if shop.due is None else max(0, c - exact(shop.due[job]))
+        for job, c in zip(order, done, strict=True)
+    ]
     values = {
         "makespan": max(done),
         "max_tardiness": max(late),
-        "inventory_cost": sum(exact(shop.inventory_rate[job]) * (ships[i] - done[i]) for i, job in enumerate(order)),
-        "tardiness_cost": sum(exact(shop.tardiness_rate[job]) * late[i] for i, job in enumerate(order)),
+        "inventory_cost": sum(
+            exact(shop.inventory_rate[job]) * (ships[i] - done[i]) for i, job in enumerate(order)
+        ),
+        "tardiness_cost": sum(
+            exact(shop.tardiness_rate[job]) * late[i] for i, job in enumerate(order)
+        ),
         "total_tardiness": sum(late),
         "flow_time": sum(done[i] - exact(shop.release[job]) for i, job in enumerate(order)),
     }
@@ -57,9 +74,12 @@ def any_shop(jobs, machines, /, seed=0, kind="whole", **changes):
     `large` is seconds and thousands, whose costs overflow 32 bits; in `huge` the times themselves do.
     """
     draw = random.Random(seed)
-    time_factor, rate_factor = {"whole": (1, 1), "decimal": (0.01, 0.1), "large": (3601, 1001), "huge": (10**8, 1)}[
-        kind
-    ]
+    time_factor, rate_factor = {
+        "whole": (1, 1),
+        "decimal": (0.01, 0.1),
+        "large": (3601, 1001),
+        "huge": (10**8, 1),
+    }[kind]
 
     def numbers(count, most, factor):
         return [round(draw.randint(0, most) * factor, 2) for _ in range(count)]
@@ -72,7 +92,9 @@ def any_shop(jobs, machines, /, seed=0, kind="whole", **changes):
         "batch_size": draw.randint(1, 7),
         "objectives": OBJECTIVES,
     }
-    return sifsga.FlowShop([numbers(machines, 99, time_factor) for _ in range(jobs)], **arguments | changes)
+    return sifsga.FlowShop(
+        [numbers(machines, 99, time_factor) for _ in range(jobs)], **arguments | changes
+    )
 
 
 def worked_example():

@@ -75,7 +75,11 @@ class Walk:
         left = [stage for stage in stages if (job, stage) not in self.placed]
         earliest = 0
         if shop.flow == "no-wait" and left:
-            earliest = next(time for time in count(int(self._arrival(job, left[0]))) if self._runs(job, left, time))
+            earliest = next(
+                time
+                for time in count(int(self._arrival(job, left[0])))
+                if self._runs(job, left, time)
+            )
         for stage in left:
             start = self._place(job, stage, earliest).start
             if shop.flow == "blocking" and stage != stages[0]:
@@ -91,9 +95,17 @@ class Walk:
 
     def _serve(self, stage):
         shop, time = self.shop, 0
-        waiting = [job for job in self.order if stage in route(shop, job) and (job, stage) not in self.placed]
+        waiting = [
+            job
+            for job in self.order
+            if stage in route(shop, job) and (job, stage) not in self.placed
+        ]
         if shop.flow == "no-idle":
-            time = next(time for time in count(int(self.machines[stage][0].free)) if self._fed(stage, waiting, time))
+            time = next(
+                time
+                for time in count(int(self.machines[stage][0].free))
+                if self._fed(stage, waiting, time)
+            )
         if stage == 0 or shop.units[stage] == 1:
             for job in waiting:
                 self._place(job, stage, time)
@@ -118,12 +130,19 @@ class Walk:
 def values_of(shop, order, completions, setups):
     """The objectives by name, from a completion per position."""
     finishing = sorted(zip(completions, range(len(order)), order, strict=True))
-    batches = [finishing[first : first + shop.batch_size] for first in range(0, len(order), shop.batch_size)]
-    late = {job: 0 if shop.due is None else max(0, end - shop.due[job]) for end, _, job in finishing}
+    batches = [
+        finishing[first : first + shop.batch_size]
+        for first in range(0, len(order), shop.batch_size)
+    ]
+    late = {
+        job: 0 if shop.due is None else max(0, end - shop.due[job]) for end, _, job in finishing
+    }
     return {
         "makespan": max(completions),
         "max_tardiness": max(late.values()),
-        "inventory_cost": sum(shop.inventory_rate[job] * (b[-1][0] - end) for b in batches for end, _, job in b),
+        "inventory_cost": sum(
+            shop.inventory_rate[job] * (b[-1][0] - end) for b in batches for end, _, job in b
+        ),
         "tardiness_cost": sum(shop.tardiness_rate[job] * delay for job, delay in late.items()),
         "total_tardiness": sum(late.values()),
         "flow_time": sum(end - shop.release[job] for end, _, job in finishing),

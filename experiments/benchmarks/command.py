@@ -20,10 +20,18 @@ def solved(file: object, seconds: float, cache: Path) -> tuple[Usage, dict]:
 
 
 def start_up(cache: Path) -> None:
-    judge("Seconds for --help", median(measure(*SIFSGA, "--help").seconds for _ in range(5)), "<=", 0.5)
+    judge(
+        "Seconds for --help",
+        median(measure(*SIFSGA, "--help").seconds for _ in range(5)),
+        "<=",
+        0.5,
+    )
     _, *later = (solved("ta051", 0.1, cache) for _ in range(6))
     judge(
-        "Seconds of start-up after that", median(usage.seconds - answer["seconds"] for usage, answer in later), "<=", 2
+        "Seconds of start-up after that",
+        median(usage.seconds - answer["seconds"] for usage, answer in later),
+        "<=",
+        2,
     )
 
 
@@ -31,7 +39,9 @@ def first_front(checkout: Checkout) -> float:
     """With nothing compiled, for four objectives, which need every kernel of a plain shop."""
     with tempfile.TemporaryDirectory() as folder:
         sifsga.write(sifsga.random_shop(50, 10, seed=1), Path(folder, "shop.csv"))
-        usage = checkout.run(*SIFSGA, "solve", Path(folder, "shop.csv"), "--time-limit", 0.1, NUMBA_CACHE_DIR=folder)
+        usage = checkout.run(
+            *SIFSGA, "solve", Path(folder, "shop.csv"), "--time-limit", 0.1, NUMBA_CACHE_DIR=folder
+        )
     assert "Compiling" in usage.output
     return usage.seconds
 
@@ -39,13 +49,21 @@ def first_front(checkout: Checkout) -> float:
 def compiling() -> None:
     earlier, later = side_by_side(first_front)
     row("first front", earlier, later)
-    judge("Seconds from nothing compiled to a first front, over before's", later / earlier, "<=", 0.65)
+    judge(
+        "Seconds from nothing compiled to a first front, over before's", later / earlier, "<=", 0.65
+    )
 
 
 def large_shops(folder: Path) -> None:
     excess, megabytes, beaten = [], [], 0
     row("shop", "limit", "seconds", "in all", "MB")
-    for jobs, due in ((20, "random"), (500, "paper"), (500, "random"), (5000, "paper"), (5000, "random")):
+    for jobs, due in (
+        (20, "random"),
+        (500, "paper"),
+        (500, "random"),
+        (5000, "paper"),
+        (5000, "random"),
+    ):
         shop = sifsga.random_shop(jobs, 20, seed=1, due=due)
         sifsga.write(shop, folder / "shop.csv")
         rules = shop.evaluate(np.array(list(dispatch_rules(shop.ticks).values())))

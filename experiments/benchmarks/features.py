@@ -12,14 +12,20 @@ import sifsga
 from harness import SIFSGA, WORKERS, judge, measure, row, run_parts, solve
 from sifsga.pareto import weakly_dominates
 
-SHIFTS: dict[str, Any] = {"start": "2027-03-01 06:00", "time_unit": "minutes", "shifts": "Mon-Fri 06:00-22:00"}
+SHIFTS: dict[str, Any] = {
+    "start": "2027-03-01 06:00",
+    "time_unit": "minutes",
+    "shifts": "Mon-Fri 06:00-22:00",
+}
 
 
 def with_setups(shop: sifsga.FlowShop, families: int = 8) -> sifsga.FlowShop:
     """A table of its own for each stage."""
     draw = np.random.default_rng(1)
     tables = draw.integers(1, 50, (len(shop.machines), families, families)) * (1 - np.eye(families))
-    return shop.replace(families=[f"F{job % families}" for job in draw.permutation(shop.size)], setups=tables)
+    return shop.replace(
+        families=[f"F{job % families}" for job in draw.permutation(shop.size)], setups=tables
+    )
 
 
 def speed() -> None:
@@ -57,11 +63,22 @@ def at_once() -> None:
         assert shop.due is not None and shop.families is not None
         by_date = shop.due.argsort(kind="stable")
         families = [shop.families[job] for job in by_date]
-        grouped = by_date[np.argsort([families.index(family) for family in families], kind="stable")]
+        grouped = by_date[
+            np.argsort([families.index(family) for family in families], kind="stable")
+        ]
         rules = shop.evaluate(np.array([by_date, grouped]))
         with tempfile.TemporaryDirectory() as folder:
             sifsga.write(shop, Path(folder, "shop.xlsx"))
-            command = *SIFSGA, "solve", Path(folder, "shop.xlsx"), "--workers", WORKERS, "--seed", 1, "--json"
+            command = (
+                *SIFSGA,
+                "solve",
+                Path(folder, "shop.xlsx"),
+                "--workers",
+                WORKERS,
+                "--seed",
+                1,
+                "--json",
+            )
             _, usage = measure(*command, "--time-limit", 0.1), measure(*command)
         answer = json.loads(usage.output.splitlines()[-1])
         front = np.array([point["values"] for point in answer["front"]])

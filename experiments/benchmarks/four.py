@@ -36,7 +36,9 @@ def random_shops(_: Path) -> None:
     for seed, size in enumerate(SIZES, start=1000):
         shop = sifsga.random_shop(*size, seed=seed, due="random")
         fronts = solve(shop, time_limit=2).values, earlier_front(shop)
-        now, earlier = (hypervolume(normalised(front, np.vstack(fronts)), [1.2] * 4) for front in fronts)
+        now, earlier = (
+            hypervolume(normalised(front, np.vstack(fronts)), [1.2] * 4) for front in fronts
+        )
         ratios.append(now / earlier)
         row(shop.name, now, earlier, ratios[-1])
     judge("Hypervolume after 2 s over before's after 10 s, mean", mean(ratios), ">=", 1)
@@ -46,9 +48,17 @@ def random_shops(_: Path) -> None:
 def references(folder: Path) -> None:
     for file, known in pd.read_csv(folder / "reference.csv", index_col="file").iterrows():
         result = solve(sifsga.read(folder / str(file)))
-        ideal, nadir = (known[[f"{end}_{name}" for name in result.objectives]].to_numpy() for end in ("ideal", "nadir"))
+        ideal, nadir = (
+            known[[f"{end}_{name}" for name in result.objectives]].to_numpy()
+            for end in ("ideal", "nadir")
+        )
         volume = hypervolume((result.values - ideal) / (nadir - ideal), [1.2] * 4)
-        judge(f"{file}, over the reference", volume / known["hypervolume"], ">=", TARGETS.get(str(file), 1))
+        judge(
+            f"{file}, over the reference",
+            volume / known["hypervolume"],
+            ">=",
+            TARGETS.get(str(file), 1),
+        )
 
 
 if __name__ == "__main__":

@@ -25,7 +25,12 @@ RELEASE = "8a69616"
 
 # Every script takes `--before`, so it is taken out here, before a script reads its own arguments.
 _COMMON = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-_COMMON.add_argument("--before", default=RELEASE, metavar="COMMIT", help="what to compare with (default: %(default)s)")
+_COMMON.add_argument(
+    "--before",
+    default=RELEASE,
+    metavar="COMMIT",
+    help="what to compare with (default: %(default)s)",
+)
 _GIVEN, sys.argv[1:] = _COMMON.parse_known_args()
 
 _RELATIONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt}
@@ -66,7 +71,9 @@ def before() -> Checkout:
         with tarfile.open(fileobj=io.BytesIO(_git("archive", commit))) as archive:
             archive.extractall(unpacked, filter="data")
         unpacked.rename(root)
-    return Checkout(root, {"PYTHONPATH": str(root / "toolbox"), "NUMBA_CACHE_DIR": str(root / "kernels")})
+    return Checkout(
+        root, {"PYTHONPATH": str(root / "toolbox"), "NUMBA_CACHE_DIR": str(root / "kernels")}
+    )
 
 
 def side_by_side(figure: Callable[[Checkout], float], repeats: int = 3) -> tuple[float, float]:
@@ -103,7 +110,9 @@ def run_parts_on(text: str, *parts: Callable[[Path], object]) -> None:
         part(folder)
 
 
-def _chosen(parser: argparse.ArgumentParser, parts: tuple[Callable[..., object], ...]) -> list[Callable[..., object]]:
+def _chosen(
+    parser: argparse.ArgumentParser, parts: tuple[Callable[..., object], ...]
+) -> list[Callable[..., object]]:
     named = {part.__name__.replace("_", "-"): part for part in parts}
     parser.add_argument("--part", action="append", choices=named, help="run only this part")
     return [named[name] for name in parser.parse_args().part or named]
@@ -120,12 +129,21 @@ def given_path(text: str) -> Path:
 
 def solve(shop: sifsga.FlowShop, **options: Any) -> sifsga.Result:
     """Ten seconds on two workers, with the whole front."""
-    usual: dict[str, Any] = {"time_limit": 10, "workers": WORKERS, "seed": 1, "front_size": "all", "progress": False}
+    usual: dict[str, Any] = {
+        "time_limit": 10,
+        "workers": WORKERS,
+        "seed": 1,
+        "front_size": "all",
+        "progress": False,
+    }
     return sifsga.solve(shop, **usual | options)
 
 
 def row(*cells: object) -> None:
-    print(*(f"{cell:>10.4g}" if isinstance(cell, float) else f"{cell!s:>10}" for cell in cells), flush=True)
+    print(
+        *(f"{cell:>10.4g}" if isinstance(cell, float) else f"{cell!s:>10}" for cell in cells),
+        flush=True,
+    )
 
 
 def judge(measure: str, value: float, relation: str, target: float) -> None:
@@ -142,14 +160,20 @@ def seconds_for(work: Callable[[], object]) -> float:
 def measure(*command: object, **environment: str) -> Usage:
     """Run a command to its end. This needs Linux or macOS."""
     # As for a user, Python may keep its bytecode.
-    variables = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"} | environment
+    variables = {
+        name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"
+    } | environment
     words, started = [str(word) for word in command], time.perf_counter()
-    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=variables) as child:
+    with subprocess.Popen(
+        words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=variables
+    ) as child:
         output = child.stdout.read() if child.stdout else ""
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode:
         raise SystemExit(f"{' '.join(words)} failed:\n{output}")
     return Usage(
-        time.perf_counter() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output
+        time.perf_counter() - started,
+        usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+        output,
     )

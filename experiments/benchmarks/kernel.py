@@ -23,7 +23,9 @@ def lanes() -> None:
     terrain, ratios = survey(SHOP.ticks), []
     worker, front = Worker(terrain, np.zeros(1, np.int64)), Front(terrain.scales, SHOP.size)
     front.add(worker.scored(solve(SHOP, time_limit=1).variables.astype(JOB)))
-    task = Annealing(terrain, front, Budget(SHOP.times.shape, 1, 10, None), random.Random(1)).plan(1.0)
+    task = Annealing(terrain, front, Budget(SHOP.times.shape, 1, 10, None), random.Random(1)).plan(
+        1.0
+    )
     assert isinstance(task, Anneal)
     task.quota, task.style = COUNT, task.style._replace(heat=0.0, margin=0.0)
     sequences = np.resize(task.sequences, (COUNT, SHOP.size)).astype(np.int32)
@@ -39,7 +41,9 @@ def lanes() -> None:
 def workers() -> None:
     ratios = []
     for seed in range(15):
-        one, two = (solve(SHOP, time_limit=2, workers=count, seed=seed).evaluations for count in (1, 2))
+        one, two = (
+            solve(SHOP, time_limit=2, workers=count, seed=seed).evaluations for count in (1, 2)
+        )
         row("evaluations", one, two)
         ratios.append(two / one)
     judge("Two workers over one, median", median(ratios), ">=", 1.8)

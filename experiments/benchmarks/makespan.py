@@ -7,11 +7,17 @@ from harness import given_path, judge, row, solve
 
 
 def main() -> None:
-    known = pd.read_csv(given_path("a CSV with the columns instance (ta001, ...) and makespan"), index_col="instance")
+    known = pd.read_csv(
+        given_path("a CSV with the columns instance (ta001, ...) and makespan"),
+        index_col="instance",
+    )
     gaps = []
     row("instance", "size", "best known", "found", "% above")
     for shop in map(sifsga.taillard, range(1, 120, 10)):
-        best, found = int(known["makespan"][shop.name]), int(solve(shop, objectives=["makespan"]).values.min())
+        best, found = (
+            int(known["makespan"][shop.name]),
+            int(solve(shop, objectives=["makespan"]).values.min()),
+        )
         gaps.append(100 * (found / best - 1))
         row(shop.name, f"{shop.size}x{len(shop.machines)}", best, found, gaps[-1])
     judge("Mean % above the best known", sum(gaps) / len(gaps), "<=", 0.4)

@@ -18,8 +18,12 @@ def main() -> None:
     logging.getLogger("sifsga").setLevel(logging.ERROR)
     row("shop", "objectives", "solver", "NSGA-II", "evaluations", "NSGA-II's")
     ratios = []
-    for seed, built_in in enumerate([["makespan"], ["makespan"], ["makespan", "total_tardiness"]] * 2):
-        shop = sifsga.random_shop(50, 10, seed=seed, due="random").replace(objectives=[*built_in, earliness])
+    for seed, built_in in enumerate(
+        [["makespan"], ["makespan"], ["makespan", "total_tardiness"]] * 2
+    ):
+        shop = sifsga.random_shop(50, 10, seed=seed, due="random").replace(
+            objectives=[*built_in, earliness]
+        )
         results = [solve(shop, algorithm=name) for name in ("solver", "nsga2")]
         ours, theirs = volumes(*(result.values for result in results))
         row(seed, len(shop.objectives), ours, theirs, *(result.evaluations for result in results))

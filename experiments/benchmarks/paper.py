@@ -25,18 +25,25 @@ def objectives(times: list[list[float]], due: list[float], order: list[int]) -> 
             end = free[machine] = max(end, free[machine]) + time
         done.append(end)
     late = [max(0.0, end - due[job]) for job, end in zip(order, done, strict=True)]
-    waiting = sum(done[min(place // 5 * 5 + 4, len(done) - 1)] - end for place, end in enumerate(done))
+    waiting = sum(
+        done[min(place // 5 * 5 + 4, len(done) - 1)] - end for place, end in enumerate(done)
+    )
     return done[-1], max(late), waiting, 2 * sum(late)
 
 
 def similarity(values: Values, reference: sifsga.Reference) -> float:
     def fuzzy(value: float, low: float, high: float) -> Values:
         excess = max(value - low, 0)
-        mu, gamma = (0.0, 1.0) if value > high else (1 - excess / (high - low), excess / (1.2 * high - low))
+        mu, gamma = (
+            (0.0, 1.0) if value > high else (1 - excess / (high - low), excess / (1.2 * high - low))
+        )
         return mu, gamma, (1 - mu - gamma) * math.sqrt(0.5)
 
     bounds = zip(values, reference.values, reference.upper, strict=True)
-    total = sum(math.dist(fuzzy(f, 0.9 * best, high), fuzzy(best, 0.9 * best, high)) ** 2 for f, best, high in bounds)
+    total = sum(
+        math.dist(fuzzy(f, 0.9 * best, high), fuzzy(best, 0.9 * best, high)) ** 2
+        for f, best, high in bounds
+    )
     return 1 - math.sqrt(total / (2 * len(values)))
 
 
@@ -59,7 +66,9 @@ def textbook(shop: sifsga.FlowShop, reference: sifsga.Reference) -> Any:
         archive.update(population)
         if len(archive) > 20:
             tools.emo.assignCrowdingDist(archive.items)
-            crowded = sorted(range(len(archive)), key=lambda place: -archive[place].fitness.crowding_dist)[20:]
+            crowded = sorted(
+                range(len(archive)), key=lambda place: -archive[place].fitness.crowding_dist
+            )[20:]
             for place in sorted(crowded, reverse=True):
                 archive.remove(place)
     return archive
@@ -86,8 +95,15 @@ def run_all(checkout: Checkout, *flags: str) -> Usage:
     """From an empty store."""
     with tempfile.TemporaryDirectory() as out:
         place = () if "--check" in flags else ("--out", out)
-        usage = checkout.run(sys.executable, checkout.root / "run_all.py", "--workers", WORKERS, *place, *flags)
-    row("now" if checkout is NOW else "before", " ".join(flags), usage.seconds, f"{usage.megabytes:.0f} MB")
+        usage = checkout.run(
+            sys.executable, checkout.root / "run_all.py", "--workers", WORKERS, *place, *flags
+        )
+    row(
+        "now" if checkout is NOW else "before",
+        " ".join(flags),
+        usage.seconds,
+        f"{usage.megabytes:.0f} MB",
+    )
     return usage
 
 
@@ -108,7 +124,9 @@ def whole() -> None:
         megabytes[checkout.root] = usage.megabytes
         return usage.seconds
 
-    side_by_side(lambda checkout: run_all(checkout, "--quick").seconds, repeats=1)  # fills both caches
+    side_by_side(
+        lambda checkout: run_all(checkout, "--quick").seconds, repeats=1
+    )  # fills both caches
     earlier, now = side_by_side(seconds, REPEATS)
     judge("Seconds for run_all.py", now, "<=", 120)
     judge("MB in its largest process", megabytes[NOW.root], "<=", 1024)

@@ -8,7 +8,9 @@ import sifsga
 from harness import judge, row, run_parts_on, solve
 
 
-def with_gaps(known: pd.DataFrame, folder: Path | None = None, flow: str | None = None) -> pd.DataFrame:
+def with_gaps(
+    known: pd.DataFrame, folder: Path | None = None, flow: str | None = None
+) -> pd.DataFrame:
     """Solve each shop that the first column names: a file in the folder, or else one of Taillard's."""
     found = []
     row("shop", "best known", "found", "% above")
@@ -24,13 +26,19 @@ def first_of_each_size(file: Path, most_jobs: int) -> pd.DataFrame:
 
 
 def setups(folder: Path) -> None:
-    gaps = with_gaps(pd.read_csv(folder / "sdst" / "best_known.csv"), folder / "sdst").groupby("jobs")["gap"].mean()
+    gaps = (
+        with_gaps(pd.read_csv(folder / "sdst" / "best_known.csv"), folder / "sdst")
+        .groupby("jobs")["gap"]
+        .mean()
+    )
     for jobs, target in ((20, 0.1), (50, 1.5), (100, 2.2)):
         judge(f"Set-ups, {jobs} jobs: mean % above", gaps[jobs], "<=", target)
 
 
 def blocking(folder: Path) -> None:
-    table = with_gaps(first_of_each_size(folder / "blocking" / "best_known.csv", 100), flow="blocking")
+    table = with_gaps(
+        first_of_each_size(folder / "blocking" / "best_known.csv", 100), flow="blocking"
+    )
     judge("Blocking: mean % above", table["gap"].mean(), "<=", 1.2)
 
 
@@ -44,7 +52,12 @@ def parallel(folder: Path) -> None:
     five, ten = (table[table["stages"] == stages] for stages in (5, 10))
     judge("Five stages: mean % above", five["gap"].mean(), "<=", 1)
     print(f"Ten stages: mean % above: {ten['gap'].mean():.4g}")
-    judge("Ten stages: files not below CP Optimizer", (ten["found"] >= ten["cp_optimizer_900s"]).sum(), "<=", 0)
+    judge(
+        "Ten stages: files not below CP Optimizer",
+        (ten["found"] >= ten["cp_optimizer_900s"]).sum(),
+        "<=",
+        0,
+    )
 
 
 if __name__ == "__main__":

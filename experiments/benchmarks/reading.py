@@ -70,22 +70,44 @@ def limits() -> None:
 
 def _oversized(file: Path, workbook: Path) -> Iterator[tuple[str, Path]]:
     """One file after another. They are written in pieces, as a child's peak of memory starts at its parent's."""
-    for name, line in {"blank lines": "\n", "commas": ",,,\r\n", "spaces": " ", "rows": "1,2\n", "#": "#\n"}.items():
+    for name, line in {
+        "blank lines": "\n",
+        "commas": ",,,\r\n",
+        "spaces": " ",
+        "rows": "1,2\n",
+        "#": "#\n",
+    }.items():
         with file.open("w", newline="") as text:
             text.writelines(["job,M1,M2\nA,3,4\nB,5,2\n", *[line * (10**6 // len(line))] * 49])
         yield f"49 MB of {name}", file
     with zipfile.ZipFile(workbook) as model:
         parts = {name: [model.read(name).decode()] for name in model.namelist()}
     sizes = [(15_000, 200), (900_000, 2), (200, 16_000), (100_000, 200)]
-    sheets = {f"{rows:,} x {width:,}": [f"<row>{'<c><v>7</v></c>' * width}</row>"] * rows for rows, width in sizes}
+    sheets = {
+        f"{rows:,} x {width:,}": [f"<row>{'<c><v>7</v></c>' * width}</row>"] * rows
+        for rows, width in sizes
+    }
     sheets["a cell in the far corner"] = ['<row r="1048576"><c r="XFD1048576"><v>7</v></c></row>']
     sheets["a cell in row 9,000, column 1,000"] = [
         '<row r="1"><c r="A1"><v>7</v></c></row><row r="9000"><c r="ALL9000"><v>7</v></c></row>'
     ]
     for name, rows in sheets.items():
-        _zip(file, parts | {"xl/worksheets/sheet1.xml": ["<worksheet><sheetData>", *rows, "</sheetData></worksheet>"]})
+        _zip(
+            file,
+            parts
+            | {
+                "xl/worksheets/sheet1.xml": [
+                    "<worksheet><sheetData>",
+                    *rows,
+                    "</sheetData></worksheet>",
+                ]
+            },
+        )
         yield f"xlsx, {name}", file
-    parts = {"mimetype": ["application/vnd.oasis.opendocument.spreadsheet"], "META-INF/manifest.xml": ["<manifest/>"]}
+    parts = {
+        "mimetype": ["application/vnd.oasis.opendocument.spreadsheet"],
+        "META-INF/manifest.xml": ["<manifest/>"],
+    }
     tables = {
         "one cell repeated over the sheet": [_ods_rows(2**20, 2**14)],
         "19,000 x 200, repeated": [_ods_rows(19_000, 200)],
@@ -98,8 +120,20 @@ def _oversized(file: Path, workbook: Path) -> Iterator[tuple[str, Path]]:
         yield f"ods, {name}", file
     if shutil.which("soffice"):  # no library here writes xls
         file.with_suffix(".csv").write_text(("7,8," * 100 + "\n") * 35_000)
-        command = ["soffice", "--headless", "--convert-to", "xls", "--outdir", str(file.parent), f"{file}.csv"]
-        subprocess.run([*command, f"-env:UserInstallation={file.parent.as_uri()}"], check=True, capture_output=True)
+        command = [
+            "soffice",
+            "--headless",
+            "--convert-to",
+            "xls",
+            "--outdir",
+            str(file.parent),
+            f"{file}.csv",
+        ]
+        subprocess.run(
+            [*command, f"-env:UserInstallation={file.parent.as_uri()}"],
+            check=True,
+            capture_output=True,
+        )
         yield "xls, 35,000 x 200", file.with_suffix(".xls")
 
 
@@ -113,7 +147,9 @@ def _zip(file: Path, parts: dict[str, list[str]]) -> None:
 def _ods_rows(count: int, columns: int, written: int = 1) -> str:
     repeated = f' table:number-columns-repeated="{columns}"' * (columns > 1)
     cell = f'<table:table-cell{repeated} office:value-type="float" office:value="7"/>'
-    return f'<table:table-row table:number-rows-repeated="{count}">{cell * written}</table:table-row>'
+    return (
+        f'<table:table-row table:number-rows-repeated="{count}">{cell * written}</table:table-row>'
+    )
 
 
 if __name__ == "__main__":

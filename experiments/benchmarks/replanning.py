@@ -20,7 +20,12 @@ def from_cold(replanned: sifsga.Result) -> FloatArray:
     budget = Budget(ticks.times.shape, WORKERS, 10, None)
     none = np.empty((0, len(ticks.times)), np.int32)
     return search(
-        survey(ticks), budget, seed=1, workers=WORKERS, stop=lambda: budget.progress() >= 1, starts=none
+        survey(ticks),
+        budget,
+        seed=1,
+        workers=WORKERS,
+        stop=lambda: budget.progress() >= 1,
+        starts=none,
     ).values
 
 
@@ -34,7 +39,13 @@ def rush_order() -> None:
         now = sifsga.timetable(old.problem, old.recommended.sequence).start[done, 0]  # type: ignore[arg-type]
         shop = shop.replace(due=np.append(shop.due[:100], now + 1.5 * shop.times[100].sum()))
         for with_moved, found in ratios.items():
-            warm = solve(shop, previous=old, now=now, time_limit=1, objectives=None if with_moved else shop.objectives)
+            warm = solve(
+                shop,
+                previous=old,
+                now=now,
+                time_limit=1,
+                objectives=None if with_moved else shop.objectives,
+            )
             ours, theirs = volumes(warm.values, from_cold(warm))
             row(seed, done, with_moved, ours, theirs)
             found.append(ours / theirs)
@@ -56,12 +67,20 @@ def mostly_done() -> None:
     ]
     ratios = []
     for seed in range(3):
-        results = [solve(shop, time_limit=3, seed=seed, front_size=50, **options) for shop, options in cases]
+        results = [
+            solve(shop, time_limit=3, seed=seed, front_size=50, **options)
+            for shop, options in cases
+        ]
         rates = np.array([result.evaluations / result.seconds for result in results])
         row(*rates)
         ratios.append(rates[:2] / rates[2])
     with_moved, without = np.median(ratios, axis=0)
-    judge("Evaluations a second with 1,900 of 2,000 done, over a 100-job shop's", with_moved, ">=", 0.5)
+    judge(
+        "Evaluations a second with 1,900 of 2,000 done, over a 100-job shop's",
+        with_moved,
+        ">=",
+        0.5,
+    )
     print(f"The same without the objective moved: {without:.4g}")
 
 

@@ -24,7 +24,10 @@ def compare(machines: int, repeats: int, **changes: str) -> None:
     peaks: dict[Path, float] = {}
     with tempfile.TemporaryDirectory() as folder:
         small, large = Path(folder, "small.json"), Path(folder, "large.json")
-        for file, result in ((small, solve(sifsga.random_shop(5, 2, seed=1))), (large, solve(shop, front_size=50))):
+        for file, result in (
+            (small, solve(sifsga.random_shop(5, 2, seed=1))),
+            (large, solve(shop, front_size=50)),
+        ):
             file.write_text(as_json(result, result.problem))  # type: ignore[arg-type]
 
         def seconds(file: Path, checkout: Checkout) -> float:

@@ -18,12 +18,16 @@ def instant(shop: sifsga.FlowShop, *, seed: int) -> sifsga.Result:
 
 def seconds_of(study: sifsga.Study, workers: int) -> float:
     with tempfile.TemporaryDirectory() as store:
-        return seconds_for(lambda: study.run(workers=workers, store=store, progress=False).to_frame())
+        return seconds_for(
+            lambda: study.run(workers=workers, store=store, progress=False).to_frame()
+        )
 
 
 def main() -> None:
     shops = [sifsga.random_shop(50, 10, seed=1), sifsga.random_shop(100, 20, seed=2)]
-    one, two = map(partial(seconds_of, sifsga.Study(shops, [sifsga.sifs_ga, sifsga.nsga2], 200)), (1, WORKERS))
+    one, two = map(
+        partial(seconds_of, sifsga.Study(shops, [sifsga.sifs_ga, sifsga.nsga2], 200)), (1, WORKERS)
+    )
     row("800 runs", one, two)
     judge("Two workers over one", one / two, ">=", 1.7)
     few, many = (measure(sys.executable, __file__, runs) for runs in (1000, 10_000))

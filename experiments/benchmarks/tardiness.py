@@ -7,7 +7,9 @@ from harness import given_path, judge, row, solve
 
 
 def main() -> None:
-    folder = given_path("a folder of instances, with a best_known.csv of the columns file and total_tardiness")
+    folder = given_path(
+        "a folder of instances, with a best_known.csv of the columns file and total_tardiness"
+    )
     known, at_zero, gaps = pd.read_csv(folder / "best_known.csv"), [], []
     nearly = []
     row("file", "size", "best known", "found")

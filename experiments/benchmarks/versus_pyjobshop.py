@@ -25,7 +25,11 @@ def generated(jobs: int, stages: int) -> tuple[sifsga.FlowShop, IntArray]:
     tables = draw.integers(10, 50, (stages, FAMILIES, FAMILIES)) * (1 - np.eye(FAMILIES, dtype=int))
     times = draw.integers(1, 100, (jobs, stages))
     due = times.sum(axis=1) + draw.integers(0, 0.9 * (times.sum(axis=0) / units).max(), jobs)
-    features: dict[str, Any] = {"families": [f"F{each}" for each in family], "setups": tables, "parallel": units}
+    features: dict[str, Any] = {
+        "families": [f"F{each}" for each in family],
+        "setups": tables,
+        "parallel": units,
+    }
     shop = sifsga.FlowShop(times, due=due, objectives=["total_tardiness"], **features)
     return shop, tables[:, family][:, :, family]
 
@@ -49,10 +53,14 @@ def peer(shop: sifsga.FlowShop, setups: IntArray) -> float:
     for stage, units in enumerate(machines):
         for one, other in permutations(range(shop.size), 2):
             for machine in units if setups[stage, one, other] else ():
-                model.add_setup_time(machine, tasks[one][stage], tasks[other][stage], int(setups[stage, one, other]))
+                model.add_setup_time(
+                    machine, tasks[one][stage], tasks[other][stage], int(setups[stage, one, other])
+                )
     model.set_objective(weight_total_tardiness=1)
     first = Solution(model.data(), start)
-    result = model.solve(time_limit=PEER_SECONDS, num_workers=WORKERS, display=False, initial_solution=first)
+    result = model.solve(
+        time_limit=PEER_SECONDS, num_workers=WORKERS, display=False, initial_solution=first
+    )
     return float(min(result.objective, shop.score(table.order)["total_tardiness"]))
 
 
@@ -64,7 +72,12 @@ def main() -> None:
         assert shop.due is not None
         ours, theirs = float(solve(shop).values.min()), peer(shop, setups)
         ratios.append(ours / theirs)
-        row("{}x{}".format(*size), ours, theirs, float(shop.score(shop.due.argsort(kind="stable"))["total_tardiness"]))
+        row(
+            "{}x{}".format(*size),
+            ours,
+            theirs,
+            float(shop.score(shop.due.argsort(kind="stable"))["total_tardiness"]),
+        )
     judge("Our total tardiness over PyJobShop's, most", max(ratios), "<=", 1)
 
 

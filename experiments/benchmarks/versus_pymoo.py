@@ -45,7 +45,9 @@ def peer_front(name: str, shop: sifsga.FlowShop) -> FloatArray:
     }
     directions = get_reference_directions("das-dennis", 4, n_partitions=7)
     problem = Recorded(shop)
-    algorithm = NSGA2(pop_size=100, **operators) if name == "NSGA-II" else NSGA3(directions, **operators)
+    algorithm = (
+        NSGA2(pop_size=100, **operators) if name == "NSGA-II" else NSGA3(directions, **operators)
+    )
     minimize(problem, algorithm, TimeBasedTermination(PEER_SECONDS), seed=1)
     seen = np.concatenate(problem.seen)
     return seen[nondominated(seen)]
@@ -55,12 +57,17 @@ def main() -> None:
     leads = []
     print("Hypervolume up to 1.1, with each objective scaled to 0..1 over all the fronts.")
     row("shop", "ours", "our 50", "NSGA-II", "NSGA-III")
-    for shop in (sifsga.random_shop(*size, seed=7, due=due) for due in ("paper", "random") for size in SIZES):
+    for shop in (
+        sifsga.random_shop(*size, seed=7, due=due) for due in ("paper", "random") for size in SIZES
+    ):
         fronts = [solve(shop, time_limit=1, front_size=size).values for size in ("all", 50)]
         with ProcessPoolExecutor(WORKERS) as processes:
             fronts += processes.map(peer_front, ("NSGA-II", "NSGA-III"), (shop, shop))
         everything = np.concatenate(fronts)
-        volumes = [sifsga.indicators.hypervolume(normalised(front, everything), [1.1] * 4) for front in fronts]
+        volumes = [
+            sifsga.indicators.hypervolume(normalised(front, everything), [1.1] * 4)
+            for front in fronts
+        ]
         leads.append(volumes[0] / max(volumes[2:]))
         row(shop.name, *volumes)
     judge("Least ratio of ours to pymoo's better", min(leads), ">", 1)

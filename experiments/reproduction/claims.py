@@ -93,7 +93,9 @@ def covers(coverages: pd.DataFrame) -> Finding:
     true = int(((forth >= NEARLY_ALL) & (back <= forth / 2)).sum())
 
     def evidence() -> str:
-        tests = pd.DataFrame([signed_rank(leads) for _, leads in pairs["lead"]], forth.index, ["p", "ahead"])
+        tests = pd.DataFrame(
+            [signed_rank(leads) for _, leads in pairs["lead"]], forth.index, ["p", "ahead"]
+        )
         corrected = tests.groupby("algorithm")["p"].transform(holm)
         span = f"True of {true} of {len(forth)} pairs; C is {forth.min():.2f} to {forth.max():.2f}."
         return f"{span} {_tally(('ahead', 'behind'), corrected, tests['ahead'])}"
@@ -105,13 +107,18 @@ def grows(coverages: pd.DataFrame) -> Finding:
     """A deficit that shrinks is no growing lead. The shops stand in order of size."""
     means = coverages.groupby(KEYS, sort=False)["lead"].mean().round(9)
     leads = {str(rival): lead.to_numpy() for rival, lead in means.groupby("algorithm", sort=False)}
-    trends = [stats.spearmanr(range(len(lead)), lead) if np.ptp(lead) else (0, 1) for lead in leads.values()]
+    trends = [
+        stats.spearmanr(range(len(lead)), lead) if np.ptp(lead) else (0, 1)
+        for lead in leads.values()
+    ]
     corrected = holm([p for _, p in trends])
     true, parts = 0, []
     for (rival, lead), (correlation, _), p in zip(leads.items(), trends, corrected, strict=True):
         ahead = int((lead > 0).sum())
         true += bool(2 * ahead > len(lead) and correlation > 0 and p < ALPHA)
-        parts.append(f"of {rival} on {ahead} of {len(lead)} (trend {correlation:+.2f}, p = {p:.2g})")
+        parts.append(
+            f"of {rival} on {ahead} of {len(lead)} (trend {correlation:+.2f}, p = {p:.2g})"
+        )
     evidence = f"True against {true} of {len(leads)} rivals. It is ahead {', '.join(parts)}."
     return Finding(true, len(leads), len(leads), lambda: evidence)
 
@@ -135,7 +142,10 @@ def _narrowest(frame: pd.DataFrame) -> Finding:
 
     def evidence() -> str:
         rivals = [(problem, name) for problem, name in widths.index if name != OURS]
-        p = [stats.fligner(samples.get_group((key[0], OURS)), samples.get_group(key)).pvalue for key in rivals]
+        p = [
+            stats.fligner(samples.get_group((key[0], OURS)), samples.get_group(key)).pvalue
+            for key in rivals
+        ]
         narrower = [widths[key[0], OURS] < widths[key] for key in rivals]
         return f"{_where(wins)} {_tally(('narrower', 'wider'), holm(p), narrower)}"
 

@@ -24,15 +24,21 @@ def comparison(page: Page, name: str, script: ModuleType, runs: sifsga.Runs) -> 
     frame, stem = runs.to_frame(), name.replace("-", "_")
     algorithms = list(frame["algorithm"].unique())
     title = getattr(script, "TITLE", name.replace("-", " ").capitalize())
-    protocol = f"{frame['seed'].nunique()} seeded runs of up to {frame['evaluations'].max():,} evaluations"
+    protocol = (
+        f"{frame['seed'].nunique()} seeded runs of up to {frame['evaluations'].max():,} evaluations"
+    )
     page.add(
-        f"### {title}", script.__doc__ or "", f"`python run_all.py --study {name}` makes {protocol} on each problem."
+        f"### {title}",
+        script.__doc__ or "",
+        f"`python run_all.py --study {name}` makes {protocol} on each problem.",
     )
     if len(algorithms) < 2:
         page.add(Table(means(frame.drop(columns="seed"))).markdown())
         return
     indicators = {key: title for key, title in INDICATORS.items() if key in frame}
-    baselines = [each for each in getattr(script, "BASELINES", []) if each in algorithms] or algorithms[:1]
+    baselines = [
+        each for each in getattr(script, "BASELINES", []) if each in algorithms
+    ] or algorithms[:1]
     for baseline in baselines:
         first = baseline == baselines[0]
         prefix = stem if first else f"{stem}_{re.sub('[^a-z0-9]+', '_', baseline.lower())}"
@@ -44,7 +50,9 @@ def comparison(page: Page, name: str, script: ModuleType, runs: sifsga.Runs) -> 
             for key, words in indicators.items():
                 page.attach(f"{stem}_{key}", _marked(frame, key, tests[key]))
                 links.append(f"[{words} by problem]({stem}_{key}.csv)")
-            page.attach_picture(f"{stem}_ranks", figures.rank_diagrams, means(frame[[*KEYS, *indicators]]))
+            page.attach_picture(
+                f"{stem}_ranks", figures.rank_diagrams, means(frame[[*KEYS, *indicators]])
+            )
             links.append(f"[Friedman's ranks, drawn]({stem}_ranks.png)")
         page.add(_counts(tests, baseline).markdown(), " · ".join(links))
 
@@ -72,13 +80,17 @@ def _summary(frame: pd.DataFrame, tests: dict[str, pd.DataFrame]) -> Table:
         table[f"{key} +/=/−"] = tallies["marks"].reindex(table.index, fill_value="")
         table[f"{key} A12"] = tallies["a12"]
     table = table.reset_index()
-    return Table(table, {f"{key} rank": table[f"{key} rank"] == table[f"{key} rank"].min() for key in tests})
+    return Table(
+        table, {f"{key} rank": table[f"{key} rank"] == table[f"{key} rank"].min() for key in tests}
+    )
 
 
 def _marked(frame: pd.DataFrame, indicator: str, tests: pd.DataFrame) -> Table:
     """A row per algorithm and a column per problem: the mean, and its mark."""
     mean = means(frame[[*KEYS, indicator]]).merge(tests, how="left").fillna({"mark": ""})
     mean["text"] = (mean[indicator].map(shown) + " " + mean["mark"]).str.strip()
-    best = mean.groupby("problem")[indicator].transform("max" if indicator == "hypervolume" else "min")
+    best = mean.groupby("problem")[indicator].transform(
+        "max" if indicator == "hypervolume" else "min"
+    )
     mean["best"] = mean[indicator] == best
     return pivoted(mean, "algorithm", "problem")

@@ -41,14 +41,18 @@ class Field:
 
     def _contest(self, cast: Mapping[str, str]) -> Contest:
         frames = {role: self.frame[self.frame["algorithm"] == name] for role, name in cast.items()}
-        coverages = {role: self._coverage(cast[OURS], name) for role, name in cast.items() if role != OURS}
+        coverages = {
+            role: self._coverage(cast[OURS], name) for role, name in cast.items() if role != OURS
+        }
         objectives = list(next(iter(self.runs.objectives.values())))
         return Contest(self._joined(frames), objectives, self._joined(coverages))
 
     def _joined(self, parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         joined = pd.concat([part.assign(algorithm=role) for role, part in parts.items()])
         places = {problem: place for place, problem in enumerate(self.runs.objectives)}
-        return joined.sort_values("problem", key=lambda names: names.map(places), kind="stable", ignore_index=True)
+        return joined.sort_values(
+            "problem", key=lambda names: names.map(places), kind="stable", ignore_index=True
+        )
 
     def _measured(self, run: Record) -> dict[str, Any]:
         reference = self.runs.references[run.problem]
@@ -61,13 +65,17 @@ class Field:
             "capacity": run.settings.get("archive_size", len(run.values)),
             "sp": sifsga.indicators.spacing(run.values),
             "gd": sifsga.indicators.generational_distance(run.values, reference.values),
-            **dict(zip(self.runs.objectives[run.problem], run.values[scores.argmax()], strict=True)),
+            **dict(
+                zip(self.runs.objectives[run.problem], run.values[scores.argmax()], strict=True)
+            ),
             "similarity": scores.max(),
         }
 
     def _coverage(self, ours: str, rival: str) -> pd.DataFrame:
         if (ours, rival) not in self._coverages:
-            fronts = {(run.problem, run.seed): run.values for run in self.runs if run.algorithm == ours}
+            fronts = {
+                (run.problem, run.seed): run.values for run in self.runs if run.algorithm == ours
+            }
             rows = []
             for run in self.runs:
                 if run.algorithm == rival:

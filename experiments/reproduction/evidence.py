@@ -27,7 +27,9 @@ PAPER = "The paper"
 class Evidence:
     def __init__(self, page: Page, judge: Judge, published: Path) -> None:
         self.page, self.judge = page, judge
-        self.published = {number: read_published(published / f"table{number}.csv") for number in (1, 2, 3, 4)}
+        self.published = {
+            number: read_published(published / f"table{number}.csv") for number in (1, 2, 3, 4)
+        }
 
     def flow_shops(self) -> None:
         page, literal = self.page, self.judge.contest("flow-shop", Choice(LITERAL))
@@ -69,45 +71,72 @@ class Evidence:
         if "flow-shop" in self.judge.paper:
             contest = self.judge.contest("flow-shop", Choice(LITERAL))
             self._table(
-                2, "each algorithm's most similar solution", solution_table(contest, self.judge.paper["flow-shop"])
+                2,
+                "each algorithm's most similar solution",
+                solution_table(contest, self.judge.paper["flow-shop"]),
             )
-            self._table(3, "GD and SP on the flow shops", indicator_table(contest.frame), shown=("gd", "sp"))
+            self._table(
+                3, "GD and SP on the flow shops", indicator_table(contest.frame), shown=("gd", "sp")
+            )
             self._table(4, "coverage", coverage_table(contest))
 
     def tardiness_gap(self) -> str:
         """How the paper's reference solutions compare with ours, on the sizes that both have."""
         runs = self.judge.paper["flow-shop"]
         ours = solution_table(self.judge.contest("flow-shop", Choice(LITERAL)), runs).frame
-        both = beside(ours[ours["algorithm"] == "reference"], self.published[2]).drop(columns="similarity")
+        both = beside(ours[ours["algorithm"] == "reference"], self.published[2]).drop(
+            columns="similarity"
+        )
         if "tardiness_cost, paper" not in both or both["tardiness_cost, paper"].isna().all():
             return ""
         ratio = (both["tardiness_cost, paper"] / both["tardiness_cost"]).dropna()
         sides = {"higher": ratio[ratio > 1], "lower": ratio[ratio <= 1]}
-        parts = [f"{side} on {len(each)} ({_span(each)} times ours)" for side, each in sides.items() if len(each)]
+        parts = [
+            f"{side} on {len(each)} ({_span(each)} times ours)"
+            for side, each in sides.items()
+            if len(each)
+        ]
         return (
             "Our tardiness costs do not agree with Table 2. Of the shops' reference solutions, the paper's is "
             f"{' and '.join(parts)}. That objective dominates GD, so other due dates could change a verdict."
         )
 
     def _claim(self, number: int, heading: str) -> None:
-        findings = {reading: self.judge.findings[Choice(reading)][number] for reading in self.judge.readings}
-        lines = [f"- {name.capitalize()}: **{found.verdict}**. {found.evidence()}" for name, found in findings.items()]
+        findings = {
+            reading: self.judge.findings[Choice(reading)][number] for reading in self.judge.readings
+        }
+        lines = [
+            f"- {name.capitalize()}: **{found.verdict}**. {found.evidence()}"
+            for name, found in findings.items()
+        ]
         self.page.add(f"### {heading}", "\n".join(lines))
 
     def _sources(self, study: str, table: int) -> dict[str, pd.DataFrame]:
         """The paper's table, as far as it has our problems, and our runs under each reading."""
-        ours = {name.capitalize(): self.judge.contest(study, Choice(name)).frame for name in self.judge.readings}
+        ours = {
+            name.capitalize(): self.judge.contest(study, Choice(name)).frame
+            for name in self.judge.readings
+        }
         order = ours[LITERAL.capitalize()][KEYS].drop_duplicates()
         paper = order.merge(self.published[table], on=KEYS)
         return ({PAPER: paper} if paper["algorithm"].nunique() > 1 else {}) | ours
 
     def _ratios(self, stem: str, study: str, indicator: str, *, table: int) -> None:
-        parts = [ratios(frame, indicator).assign(source=name) for name, frame in self._sources(study, table).items()]
-        caption = f"Each rival's mean {indicator.upper()} over SIFS_GA's. Above 1, SIFS_GA is better."
-        self.page.picture(stem, caption, figures.ratio_dots, pd.concat(parts).assign(indicator=indicator.upper()))
+        parts = [
+            ratios(frame, indicator).assign(source=name)
+            for name, frame in self._sources(study, table).items()
+        ]
+        caption = (
+            f"Each rival's mean {indicator.upper()} over SIFS_GA's. Above 1, SIFS_GA is better."
+        )
+        self.page.picture(
+            stem, caption, figures.ratio_dots, pd.concat(parts).assign(indicator=indicator.upper())
+        )
 
     def _mean_ratios(self) -> Table:
-        rows = {name: mean_ratios(frame, "gd") for name, frame in self._sources("flow-shop", 3).items()}
+        rows = {
+            name: mean_ratios(frame, "gd") for name, frame in self._sources("flow-shop", 3).items()
+        }
         table = pd.DataFrame(rows).T.map("{:.2f}".format, na_action="ignore")
         return Table(table.reset_index(names="GD over SIFS_GA's, geometric mean"))
 
@@ -119,7 +148,10 @@ class Evidence:
         paper = self.published[4].rename(columns={"rival": "algorithm"})
         paper = ours[LITERAL.capitalize()][KEYS].merge(paper, on=KEYS)
         paper["lead"] = paper["sifs_covers_rival"] - paper["rival_covers_sifs"]
-        parts = [rows[[*KEYS, "lead"]].assign(source=name) for name, rows in ({PAPER: paper} | ours).items()]
+        parts = [
+            rows[[*KEYS, "lead"]].assign(source=name)
+            for name, rows in ({PAPER: paper} | ours).items()
+        ]
         # Rounded, so that a lead of 0 is no residue whose digits differ between machines.
         return pd.concat(parts).round(6)
 
@@ -129,10 +161,16 @@ class Evidence:
             self.page.picture(stem, caption, figures.convergence, curves)
 
     def _table(self, number: int, title: str, table: Table, shown: tuple[str, ...] = ()) -> None:
-        both, name = beside(table.frame, self.published[number], ratios=bool(shown)), f"table{number}_beside_paper.csv"
+        both, name = (
+            beside(table.frame, self.published[number], ratios=bool(shown)),
+            f"table{number}_beside_paper.csv",
+        )
         self.page.files[name] = csv_text(both)
         links = self.page.attach(f"table{number}", table)
-        self.page.add(f"### Table {number}: {title}", f"Beside the paper's: [CSV]({name}). Ours alone: {links}.")
+        self.page.add(
+            f"### Table {number}: {title}",
+            f"Beside the paper's: [CSV]({name}). Ours alone: {links}.",
+        )
         for column in shown:
             self.page.add(narrow(both, column).markdown())
 

@@ -29,11 +29,16 @@ def gd_boxes(frame: pd.DataFrame) -> Figure:
     """The paper's Figure 1, for every instance."""
     figure, names = Figure(layout="constrained"), list(frame["algorithm"].unique())
     style: dict[str, Any] = {"fill": False, "color": "#1f4e9c", "linewidth": 1, "width": 0.55}
-    marks: dict[str, Any] = {"medianprops": {"color": "red"}, "flierprops": {"marker": "+", "markeredgecolor": "red"}}
+    marks: dict[str, Any] = {
+        "medianprops": {"color": "red"},
+        "flierprops": {"marker": "+", "markeredgecolor": "red"},
+    }
     for problem, ax in _panels(figure, list(frame["problem"].unique())):
         runs = frame[frame["problem"] == problem]
         sns.boxplot(x=runs["algorithm"].map(names.index), y=runs["gd"], ax=ax, **style, **marks)
-        ax.set_xticks(range(len(names)), names, fontsize=8, rotation=30 * (len(names) > 4), **literal(names))
+        ax.set_xticks(
+            range(len(names)), names, fontsize=8, rotation=30 * (len(names) > 4), **literal(names)
+        )
         ax.set(xlabel="", ylabel="")
     figure.supylabel("GD to the reference solution (lower is better)", fontsize=11)
     return figure
@@ -45,7 +50,14 @@ def convergence(traces: pd.DataFrame) -> Figure:
     for problem, ax in _panels(figure, list(traces["problem"].unique())):
         for name, curve in traces[traces["problem"] == problem].groupby("algorithm", sort=False):
             (lines[name],) = ax.plot(curve["evaluations"], curve["mean"], color=colours[name])
-            ax.fill_between(curve["evaluations"], curve["low"], curve["high"], color=colours[name], alpha=0.15, lw=0)
+            ax.fill_between(
+                curve["evaluations"],
+                curve["low"],
+                curve["high"],
+                color=colours[name],
+                alpha=0.15,
+                lw=0,
+            )
     _legend(figure, lines)
     figure.supxlabel("Evaluations (without those for the reference solution)", fontsize=11)
     figure.supylabel("Best similarity in the archive", fontsize=11)
@@ -56,7 +68,9 @@ def ratio_dots(ratios: pd.DataFrame) -> Figure:
     figure = _by_source(ratios, "ratio", level=1, linestyle="")
     for ax in figure.axes:
         ax.set_yscale("log")
-        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if np.ptp(np.log10(ax.get_ylim())) < 2.5 else (1,)))
+        ax.yaxis.set_major_locator(
+            LogLocator(subs=(1, 2, 5) if np.ptp(np.log10(ax.get_ylim())) < 2.5 else (1,))
+        )
         ax.yaxis.set_major_formatter("{x:g}")
         ax.yaxis.set_minor_formatter(NullFormatter())
     figure.supylabel(f"Rival's {ratios['indicator'].iloc[0]} over SIFS_GA's", fontsize=11)
@@ -71,7 +85,9 @@ def lead_lines(leads: pd.DataFrame) -> Figure:
 
 def verdict_map(table: pd.DataFrame) -> Figure:
     """A panel per reading, a row per combination of the other choices, and a column per claim."""
-    table = table.assign(row=table["mutation"] + " · " + table["rw_ga"] + " RW_GA · " + table["divisor"])
+    table = table.assign(
+        row=table["mutation"] + " · " + table["rw_ga"] + " RW_GA · " + table["divisor"]
+    )
     readings, rows = table.groupby("reading", sort=False), list(table["row"].unique())
     figure = Figure((3.4 + 2.9 * len(readings), 1.5 + 0.28 * len(rows)), layout="constrained")
     axes = figure.subplots(1, len(readings), sharey=True, squeeze=False).flat
@@ -80,7 +96,9 @@ def verdict_map(table: pd.DataFrame) -> Figure:
         for cell in cells.to_dict("records"):
             place = numbers.index(cell["claim"]), rows.index(cell["row"])
             fill, ink = VERDICT_COLOURS.get(cell["verdict"], ("white", "white"))
-            ax.add_patch(Rectangle((place[0] - 0.5, place[1] - 0.5), 1, 1, facecolor=fill, edgecolor="white"))
+            ax.add_patch(
+                Rectangle((place[0] - 0.5, place[1] - 0.5), 1, 1, facecolor=fill, edgecolor="white")
+            )
             ax.text(*place, cell["true"], ha="center", va="center", color=ink, fontsize=9)
         ax.set(xlim=(-0.5, len(numbers) - 0.5), ylim=(len(rows) - 0.5, -0.5), xlabel="Claim")
         ax.set_title(str(reading).capitalize())
@@ -94,9 +112,13 @@ def verdict_map(table: pd.DataFrame) -> Figure:
 
 def rank_diagrams(means: pd.DataFrame) -> Figure:
     keys = [key for key in INDICATORS if key in means]
-    figure = Figure((9, len(keys) * (1.5 + 0.13 * means["algorithm"].nunique())), layout="constrained")
+    figure = Figure(
+        (9, len(keys) * (1.5 + 0.13 * means["algorithm"].nunique())), layout="constrained"
+    )
     for key, ax in zip(keys, figure.subplots(len(keys), squeeze=False).flat, strict=True):
-        sifsga.plot_ranks(sifsga.stats.friedman(means, key), ax=ax).set_title(INDICATORS[key], fontweight="bold")
+        sifsga.plot_ranks(sifsga.stats.friedman(means, key), ax=ax).set_title(
+            INDICATORS[key], fontweight="bold"
+        )
     return figure
 
 
@@ -110,14 +132,20 @@ def _by_source(data: pd.DataFrame, column: str, *, level: float, linestyle: str)
     )
     markers = dict(zip(colours, cycle("os^Dv")))
     rivals = data["algorithm"].unique()
-    shifts = dict(zip(rivals, np.linspace(-0.25, 0.25, len(rivals)), strict=True))  # so that no dot hides another
+    shifts = dict(
+        zip(rivals, np.linspace(-0.25, 0.25, len(rivals)), strict=True)
+    )  # so that no dot hides another
     for (source, rows), ax in zip(
         sources, figure.subplots(1, len(sources), sharey=True, squeeze=False).flat, strict=True
     ):
         ax.axhline(level, color=INK, linewidth=0.8)
         for name, own in rows.groupby("algorithm", sort=False):
             places = own["problem"].map(problems.index) + (0 if linestyle else shifts[name])
-            style: dict[str, Any] = {"color": colours[name], "marker": markers[name], "linestyle": linestyle}
+            style: dict[str, Any] = {
+                "color": colours[name],
+                "marker": markers[name],
+                "linestyle": linestyle,
+            }
             (lines[name],) = ax.plot(places, own[column], ms=5, lw=1, alpha=0.85, **style)
         ax.set_title(str(source))
         ax.set_xlim(-0.5, len(problems) - 0.5)
@@ -134,7 +162,9 @@ def _colours(algorithms: pd.Series) -> dict[Any, Any]:
 
 
 def _legend(figure: Figure, handles: Mapping[Any, Artist]) -> None:
-    legend = figure.legend(handles.values(), handles, loc="outside upper center", ncols=len(handles), frameon=False)
+    legend = figure.legend(
+        handles.values(), handles, loc="outside upper center", ncols=len(handles), frameon=False
+    )
     for text in legend.get_texts():
         text.set(**literal(handles))
 

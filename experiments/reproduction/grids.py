@@ -27,19 +27,29 @@ class Grid:
 
     @property
     def cells(self) -> list[Cell]:
-        return [cell for study in self.studies for cell in product(study.problems, study.algorithms, study.seeds)]
+        return [
+            cell
+            for study in self.studies
+            for cell in product(study.problems, study.algorithms, study.seeds)
+        ]
 
     def run(self, **options: Any) -> sifsga.Runs:
         parts = [study.run(**options) for study in self.studies]
-        objectives = {problem: names for part in parts for problem, names in part.objectives.items()}
-        references = {problem: found for part in parts for problem, found in part.references.items()}
+        objectives = {
+            problem: names for part in parts for problem, names in part.objectives.items()
+        }
+        references = {
+            problem: found for part in parts for problem, found in part.references.items()
+        }
         return sifsga.Runs([run for part in parts for run in part], objectives, references)
 
     def only(self, algorithms: Collection[str]) -> "Grid":
         """Names count in any case."""
         wanted, studies = {name.casefold() for name in algorithms}, [*map(copy, self.studies)]
         for study in studies:
-            study.algorithms = {name: run for name, run in study.algorithms.items() if name.casefold() in wanted}
+            study.algorithms = {
+                name: run for name, run in study.algorithms.items() if name.casefold() in wanted
+            }
         return Grid([study for study in studies if study.algorithms])
 
     def sample(self) -> "Grid":
@@ -59,7 +69,9 @@ class Grid:
         """Those of the runs that belong to this grid."""
         cells = set(self.cells)
         return sifsga.Runs(
-            [run for cell, run in by_cell(runs).items() if cell in cells], runs.objectives, runs.references
+            [run for cell, run in by_cell(runs).items() if cell in cells],
+            runs.objectives,
+            runs.references,
         )
 
 

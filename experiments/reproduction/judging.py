@@ -40,9 +40,13 @@ class Judge:
         field = self.fields[study]
         cast = {run.algorithm: run.algorithm for run in self.paper[study]}
         chosen = {OURS: READINGS[choice.reading], "RW_GA": RW_GAS[choice.rw_ga]}
-        cast |= {role: name for role, name in chosen.items() if role in cast and name in field.algorithms} | parts
+        cast |= {
+            role: name for role, name in chosen.items() if role in cast and name in field.algorithms
+        } | parts
         mutated = {role: name + MUTATIONS[choice.mutation] for role, name in cast.items()}
-        contest = field.contest(cast | {role: name for role, name in mutated.items() if name in field.algorithms})
+        contest = field.contest(
+            cast | {role: name for role, name in mutated.items() if name in field.algorithms}
+        )
         frame = contest.frame
         share = frame["points"] / DIVISORS[choice.divisor](frame["points"], frame["capacity"])
         return replace(contest, frame=frame.assign(gd=frame["gd"] * share))
@@ -54,13 +58,18 @@ class Judge:
             for choice, findings in self.findings.items()
             for number, finding in findings.items()
         ]
-        return pd.DataFrame(rows, columns=[*Choice._fields, "claim", "true", "cases", "claimed", "verdict"])
+        return pd.DataFrame(
+            rows, columns=[*Choice._fields, "claim", "true", "cases", "claimed", "verdict"]
+        )
 
     def strongest(self) -> str:
         """The reading under which most claims hold. A tie goes to the lower GD."""
 
         def strength(reading: str) -> tuple[int, float]:
-            holding = sum(finding.verdict == claims.HOLDS for finding in self.findings[Choice(reading)].values())
+            holding = sum(
+                finding.verdict == claims.HOLDS
+                for finding in self.findings[Choice(reading)].values()
+            )
             frame = self.contest(list(self.paper)[-1], Choice(reading)).frame
             return holding, stats.gmean(mean_ratios(frame, "gd"))
 
@@ -78,7 +87,9 @@ class Judge:
 def ratios(frame: pd.DataFrame, indicator: str) -> pd.DataFrame:
     """Each rival's mean over SIFS_GA's, problem by problem."""
     means = frame.groupby(KEYS, sort=False)[indicator].mean()
-    ratio = means.drop(index=OURS, level="algorithm").div(means.xs(OURS, level="algorithm"), level="problem")
+    ratio = means.drop(index=OURS, level="algorithm").div(
+        means.xs(OURS, level="algorithm"), level="problem"
+    )
     return ratio.rename("ratio").reset_index()
 
 
@@ -103,5 +114,9 @@ def fits(paper: sifsga.Runs, further: sifsga.Runs) -> bool:
 
 def _with(runs: sifsga.Runs, further: sifsga.Runs | None) -> sifsga.Runs:
     known = {run.algorithm for run in runs}
-    more = [run for run in further or () if run.problem in runs.objectives and run.algorithm not in known]
+    more = [
+        run
+        for run in further or ()
+        if run.problem in runs.objectives and run.algorithm not in known
+    ]
     return replace(runs, records=[*runs, *more])

@@ -37,11 +37,17 @@ class Page:
         self.files |= table.files(stem)
         return f"[CSV]({stem}.csv), [Markdown]({stem}.md), [LaTeX]({stem}.tex)"
 
-    def attach_picture(self, stem: str, draw: Callable[[pd.DataFrame], Figure], data: pd.DataFrame) -> None:
+    def attach_picture(
+        self, stem: str, draw: Callable[[pd.DataFrame], Figure], data: pd.DataFrame
+    ) -> None:
         drawn_from = Path(figures.__file__).read_text("utf-8") + csv_text(data)
-        self._pictures[stem] = Picture(draw, data, hashlib.sha256(drawn_from.encode()).hexdigest()[:16])
+        self._pictures[stem] = Picture(
+            draw, data, hashlib.sha256(drawn_from.encode()).hexdigest()[:16]
+        )
 
-    def picture(self, stem: str, caption: str, draw: Callable[[pd.DataFrame], Figure], data: pd.DataFrame) -> None:
+    def picture(
+        self, stem: str, caption: str, draw: Callable[[pd.DataFrame], Figure], data: pd.DataFrame
+    ) -> None:
         self.attach_picture(stem, draw, data)
         self.add(f"![{caption.partition('. ')[0]}]({stem}.png)", f"*{caption}*")
 
@@ -63,11 +69,15 @@ class Page:
                 files |= {folder / name: (spare / name).read_bytes() for name in names.values()}
             else:
                 figure = picture.draw(picture.data)
-                files |= {folder / name: rendered(figure, kind, dpi=100) for kind, name in names.items()}
+                files |= {
+                    folder / name: rendered(figure, kind, dpi=100) for kind, name in names.items()
+                }
         return files
 
     def _is_current(self, stem: str, folder: Path) -> bool:
-        if not all((folder / name).is_file() for name in (STAMPS, *(f"{stem}.{kind}" for kind in KINDS))):
+        if not all(
+            (folder / name).is_file() for name in (STAMPS, *(f"{stem}.{kind}" for kind in KINDS))
+        ):
             return False
         stamps = (folder / STAMPS).read_text("utf-8", errors="replace").splitlines()
         return f"{stem} {self._pictures[stem].stamp}" in stamps

@@ -23,7 +23,11 @@ def solution_table(contest: Contest, runs: sifsga.Runs) -> Table:
     """Table 2."""
     found = means(contest.frame[[*KEYS, *contest.objectives, "similarity"]])
     references = [
-        {"problem": name, "algorithm": "reference", **dict(zip(runs.objectives[name], reference.values, strict=True))}
+        {
+            "problem": name,
+            "algorithm": "reference",
+            **dict(zip(runs.objectives[name], reference.values, strict=True)),
+        }
         for name, reference in runs.references.items()
     ]
     table = pd.concat([pd.DataFrame(references), found], ignore_index=True)
@@ -56,7 +60,12 @@ def beside(ours: pd.DataFrame, paper: pd.DataFrame, *, ratios: bool = False) -> 
         if name in paper:
             table[f"{name}, paper"] = paper[name].astype(float)
             for column in (name, f"{name}, paper") if ratios else ():
-                base = table[column].where(table["algorithm"] == OURS).groupby(table["problem"]).transform("max")
+                base = (
+                    table[column]
+                    .where(table["algorithm"] == OURS)
+                    .groupby(table["problem"])
+                    .transform("max")
+                )
                 table[f"ratio of {column}"] = (table[column] / base).round(2)
     return table
 
@@ -67,5 +76,7 @@ def narrow(both: pd.DataFrame, column: str) -> Table:
     text = both[column].map(shown) + (" (" + theirs + ")").where(theirs != "", "")
     best = best_in(both, "problem", [column], [])[column]
     return pivoted(
-        both[KEYS].assign(text=text, best=best).rename(columns={"problem": column.upper()}), column.upper(), "algorithm"
+        both[KEYS].assign(text=text, best=best).rename(columns={"problem": column.upper()}),
+        column.upper(),
+        "algorithm",
     )

@@ -53,7 +53,10 @@ def regenerate(options: Options) -> Path:
     out, names = options.out, options.studies or PAPER
     check_writable(out)
     if not options.algorithms:
-        names = [*(base for name in names for base in getattr(_script(name), "BUILDS_ON", [])), *names]
+        names = [
+            *(base for name in names for base in getattr(_script(name), "BUILDS_ON", [])),
+            *names,
+        ]
     grids = _grids(names, options)
     here = _saved(out)
     results = {} if options.quick and not options.algorithms else _known(here, options)
@@ -96,19 +99,31 @@ def check(options: Options) -> list[str]:
         store = Path(folder)
         # This process would be idle while the workers run, so it takes the tables and the samples.
         tables = beside.apply_async(_moved_tables, (committed, options))
-        samples = beside.map_async(lambda name: _moved_sample(name, sampled[name], committed[name], store), sampled)
-        if options.workers == 1:  # it makes the runs too, and seeded runs in two threads slow each other
+        samples = beside.map_async(
+            lambda name: _moved_sample(name, sampled[name], committed[name], store), sampled
+        )
+        if (
+            options.workers == 1
+        ):  # it makes the runs too, and seeded runs in two threads slow each other
             samples.wait()
-        whole = [_moved_study(name, grid, committed.get(name), store, options) for name, grid in grids.items()]
+        whole = [
+            _moved_study(name, grid, committed.get(name), store, options)
+            for name, grid in grids.items()
+        ]
         return [line for lines in (*whole, *samples.get(), tables.get()) for line in lines]
 
 
-def _moved_study(name: str, grid: Grid, committed: sifsga.Runs | None, store: Path, options: Options) -> list[str]:
+def _moved_study(
+    name: str, grid: Grid, committed: sifsga.Runs | None, store: Path, options: Options
+) -> list[str]:
     if committed is None:
         return [f"{_results_file(Path(), name)} is missing"]
     asked = _asked(grid, options)
     old = asked.within(committed) if options.algorithms else committed
-    moved = [f"{name}: {line}" for line in moved_runs(asked.problems, old, _run(name, asked, store, options))]
+    moved = [
+        f"{name}: {line}"
+        for line in moved_runs(asked.problems, old, _run(name, asked, store, options))
+    ]
     return [*moved, *moved_files(_instances(name, grid, options.out), options.out)]
 
 
@@ -119,7 +134,10 @@ def _moved_sample(name: str, grid: Grid, committed: sifsga.Runs, store: Path) ->
         sample = grid.only(getattr(_script(name), "SAMPLE", grid.algorithms)).sample()
         log.info("Study %s, a sample", name)
         runs = sample.run(workers=1, store=store, progress=False)
-        moved = [*moved_runs(sample.problems, sample.within(committed), runs), *rescored(grid.problems, committed)]
+        moved = [
+            *moved_runs(sample.problems, sample.within(committed), runs),
+            *rescored(grid.problems, committed),
+        ]
     return [f"{name}: {line}" for line in moved]
 
 
@@ -137,7 +155,9 @@ def _script(name: str) -> ModuleType:
 def _grid(name: str, options: Options) -> Grid:
     script = _script(name)
     if not hasattr(script, "study"):
-        raise sifsga.InputError(f"{script.__file__} has no function study(). See docs/experiments.md.")
+        raise sifsga.InputError(
+            f"{script.__file__} has no function study(). See docs/experiments.md."
+        )
     if options.quick:
         made = script.study(replace(script.SETTINGS, generations=10, reference_runs=2), QUICK_SEEDS)
     else:
@@ -166,16 +186,25 @@ def _run(name: str, grid: Grid, store: Path, options: Options) -> sifsga.Runs:
     return grid.run(workers=options.workers, store=store, scheduler=options.scheduler)
 
 
-def _check_rest_is_saved(name: str, grid: Grid, saved: sifsga.Runs | None, options: Options) -> None:
+def _check_rest_is_saved(
+    name: str, grid: Grid, saved: sifsga.Runs | None, options: Options
+) -> None:
     lacking = set(grid.cells) - set(_asked(grid, options).cells) - by_cell(saved or ()).keys()
     if lacking or saved is None:
-        raise sifsga.InputError(f"Other runs of {name} are not saved either. Run it without --algorithm.")
+        raise sifsga.InputError(
+            f"Other runs of {name} are not saved either. Run it without --algorithm."
+        )
 
 
 def _completed(name: str, grid: Grid, new: sifsga.Runs, saved: sifsga.Runs) -> sifsga.Runs:
     """The new runs, and the saved ones of the other algorithms."""
-    if not all(alike(reference, saved.references.get(problem)) for problem, reference in new.references.items()):
-        raise sifsga.InputError(f"The problems or settings of {name} have changed. Run it without --algorithm.")
+    if not all(
+        alike(reference, saved.references.get(problem))
+        for problem, reference in new.references.items()
+    ):
+        raise sifsga.InputError(
+            f"The problems or settings of {name} have changed. Run it without --algorithm."
+        )
     records = by_cell(saved) | by_cell(new)
     return replace(saved, records=[records[cell] for cell in grid.cells])
 
@@ -202,4 +231,8 @@ def _known(here: dict[str, sifsga.Runs], options: Options) -> dict[str, sifsga.R
 def _instances(name: str, grid: Grid, out: Path) -> dict[Path, bytes]:
     shops = grid.problems.items() if name == "flow-shop" else ()
     folder = out / "data" / "instances"
-    return {folder / f"{n}.csv": as_csv(shop_rows(shop)) for n, shop in shops if isinstance(shop, sifsga.FlowShop)}
+    return {
+        folder / f"{n}.csv": as_csv(shop_rows(shop))
+        for n, shop in shops
+        if isinstance(shop, sifsga.FlowShop)
+    }

@@ -53,10 +53,16 @@ SOURCE = """`python run_all.py` writes this page from the runs in `data/results/
 Wen-jie and Zhu Guang-yu, Control Theory & Applications 36(7), 2019, 1057–1066."""
 
 
-def report(studies: dict[str, tuple[ModuleType, sifsga.Runs]], published: Path, *, quick: bool) -> Page:
+def report(
+    studies: dict[str, tuple[ModuleType, sifsga.Runs]], published: Path, *, quick: bool
+) -> Page:
     """`studies` has each one's script and runs."""
     page, results = Page(), {name: runs for name, (_, runs) in studies.items()}
-    paper = {name: runs for name, runs in results.items() if name in ("maf", "flow-shop") and _is_contest(runs)}
+    paper = {
+        name: runs
+        for name, runs in results.items()
+        if name in ("maf", "flow-shop") and _is_contest(runs)
+    }
     further = results.get("readings")
     if further and not (len(paper) == 2 and all(fits(runs, further) for runs in paper.values())):
         further = None
@@ -86,7 +92,11 @@ def _is_contest(runs: sifsga.Runs) -> bool:
 def _replication(page: Page, judge: Judge, evidence: Evidence) -> None:
     several = len(judge.readings) > 1
     page.add("## Finding", *(_finding(judge) if several else [ONE_READING]))
-    page.add("## Verdicts", _verdicts(judge).markdown(), "In brackets are the cases in which the claim is true.")
+    page.add(
+        "## Verdicts",
+        _verdicts(judge).markdown(),
+        "In brackets are the cases in which the claim is true.",
+    )
     page.add("## Method", ALGORITHM, _protocol(judge), READINGS * several, RULE)
     if several:
         table = judge.table()
@@ -115,26 +125,37 @@ def _finding(judge: Judge) -> list[str]:
         "False under every one": never,
         "True in part under every one": partly,
         "Dependent on the reading, and wholly true under some": whole,
-        "Dependent on the reading, and at best true in part": [number for number in varying if number not in whole],
+        "Dependent on the reading, and at best true in part": [
+            number for number in varying if number not in whole
+        ],
     }
     opening = (
         f"The paper's text allows more than one algorithm, so we judged its nine claims under {len(judge.findings)} "
         "combinations of readings, on new problems."
     )
-    lines = [f"- **{words}:** {_numbered(numbers)}." for words, numbers in groups.items() if numbers]
+    lines = [
+        f"- **{words}:** {_numbered(numbers)}." for words, numbers in groups.items() if numbers
+    ]
     return [opening, "\n".join(lines), *_gain(judge)]
 
 
 def _gain(judge: Judge) -> list[str]:
     best = Choice(judge.strongest())
     first, literal = judge.findings[best][1], judge.findings[Choice(LITERAL)][1]
-    headline = f"Read literally, SIFS_GA has the lowest GD on {literal.true} of {first.cases} flow shops."
+    headline = (
+        f"Read literally, SIFS_GA has the lowest GD on {literal.true} of {first.cases} flow shops."
+    )
     if best.reading == LITERAL:
         return [f"{headline} No other reading is stronger."]
     plain, euclidean, authors = (
-        controls.control(judge, best, name) for name in (controls.PLAIN, controls.EUCLIDEAN, controls.AUTHORS)
+        controls.control(judge, best, name)
+        for name in (controls.PLAIN, controls.EUCLIDEAN, controls.AUTHORS)
     )
-    cause = "elitism than to the fuzzy sets" if plain.ratio > euclidean.ratio else "the fuzzy sets than to elitism"
+    cause = (
+        "elitism than to the fuzzy sets"
+        if plain.ratio > euclidean.ratio
+        else "the fuzzy sets than to elitism"
+    )
     return [
         f"{headline} Under the strongest reading, *{best.reading}*, it has the lowest on {first.true}.",
         f"**That result owes more to {cause}.** Without that reading's elitism, GD is {plain.ratio:.2f} times as "
@@ -152,11 +173,15 @@ def _numbered(numbers: Iterable[object]) -> str:
 
 def _verdicts(judge: Judge) -> Table:
     numbers = sorted(judge.findings[Choice(LITERAL)])
-    frame = pd.DataFrame({"No.": numbers, "Claim about SIFS_GA": [claims.CLAIMS[number] for number in numbers]})
+    frame = pd.DataFrame(
+        {"No.": numbers, "Claim about SIFS_GA": [claims.CLAIMS[number] for number in numbers]}
+    )
     bold = {}
     for reading in judge.readings:
         found = [judge.findings[Choice(reading)][number] for number in numbers]
-        frame[reading.capitalize()] = [f"{each.verdict} ({each.true}/{each.cases})" for each in found]
+        frame[reading.capitalize()] = [
+            f"{each.verdict} ({each.true}/{each.cases})" for each in found
+        ]
         bold[reading.capitalize()] = pd.Series([each.verdict == claims.HOLDS for each in found])
     return Table(frame, bold)
 

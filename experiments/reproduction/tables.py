@@ -34,22 +34,32 @@ class Table:
     """For some columns, the rows that hold the best value."""
 
     def files(self, stem: str) -> dict[str, str]:
-        return {f"{stem}.csv": csv_text(self.frame), f"{stem}.md": self.markdown(), f"{stem}.tex": self.latex()}
+        return {
+            f"{stem}.csv": csv_text(self.frame),
+            f"{stem}.md": self.markdown(),
+            f"{stem}.tex": self.latex(),
+        }
 
     def markdown(self) -> str:
         header = [escaped(str(name)) for name in self.frame]
         rule = ["--:" if numeric else "---" for numeric in self._numeric()]
-        rows = [[f"**{escaped(text)}**" if bold else escaped(text) for text, bold in row] for row in self._cells()]
+        rows = [
+            [f"**{escaped(text)}**" if bold else escaped(text) for text, bold in row]
+            for row in self._cells()
+        ]
         return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *rows))
 
     def latex(self) -> str:
         header = [_latex(str(name)) for name in self.frame]
         rows = [
-            [rf"\textbf{{{_latex(text)}}}" if bold else _latex(text) for text, bold in row] for row in self._cells()
+            [rf"\textbf{{{_latex(text)}}}" if bold else _latex(text) for text, bold in row]
+            for row in self._cells()
         ]
         head, *body = (" & ".join(row) + r" \\" for row in (header, *rows))
         begin = rf"\begin{{tabular}}{{{''.join('r' if numeric else 'l' for numeric in self._numeric())}}}"
-        return "\n".join((begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""))
+        return "\n".join(
+            (begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", "")
+        )
 
     def _numeric(self) -> list[bool]:
         return [pd.api.types.is_numeric_dtype(dtype) for dtype in self.frame.dtypes]
@@ -71,14 +81,23 @@ def csv_text(frame: pd.DataFrame) -> str:
 def pivoted(cells: pd.DataFrame, rows: str, columns: str) -> Table:
     """From a line per cell, with its `text` and whether it is the `best`."""
     order = {"index": cells[rows].unique(), "columns": cells[columns].unique()}
-    text, bold = (cells.pivot(index=rows, columns=columns, values=part).reindex(**order) for part in ("text", "best"))
-    return Table(text.reset_index(), {str(name): column.reset_index(drop=True) for name, column in bold.items()})
+    text, bold = (
+        cells.pivot(index=rows, columns=columns, values=part).reindex(**order)
+        for part in ("text", "best")
+    )
+    return Table(
+        text.reset_index(),
+        {str(name): column.reset_index(drop=True) for name, column in bold.items()},
+    )
 
 
-def best_in(frame: pd.DataFrame, group: str, lowest: list[str], highest: list[str]) -> dict[str, pd.Series]:
+def best_in(
+    frame: pd.DataFrame, group: str, lowest: list[str], highest: list[str]
+) -> dict[str, pd.Series]:
     groups = frame.groupby(group)
     return {
-        name: frame[name] == groups[name].transform("min" if name in lowest else "max") for name in lowest + highest
+        name: frame[name] == groups[name].transform("min" if name in lowest else "max")
+        for name in lowest + highest
     }
 
 
@@ -91,7 +110,11 @@ def shown(value: object) -> str:
 
 def escaped(text: str) -> str:
     """For Markdown. An underscore inside a word needs no escape."""
-    return re.sub(r"[\\`*\[\]<>|$&~]|(?<![^\W_])_|_(?![^\W_])", lambda match: "\\" + match[0], " ".join(text.split()))
+    return re.sub(
+        r"[\\`*\[\]<>|$&~]|(?<![^\W_])_|_(?![^\W_])",
+        lambda match: "\\" + match[0],
+        " ".join(text.split()),
+    )
 
 
 def _latex(text: str) -> str:

@@ -11,12 +11,16 @@ from sifsga.support.arrays import FloatArray
 Algorithm = Callable[..., sifsga.Result]
 
 
-def registering(algorithm: Algorithm, name: str, operator: str | Callable[..., Any], **options: float) -> Algorithm:
+def registering(
+    algorithm: Algorithm, name: str, operator: str | Callable[..., Any], **options: float
+) -> Algorithm:
     """The `operator` is a function, or the name of another entry."""
 
     def variant(problem: sifsga.Problem, *, toolbox: Any = None, **given: Any) -> sifsga.Result:
         toolbox = toolbox or sifsga.make_toolbox(problem)
-        toolbox.register(name, getattr(toolbox, operator) if isinstance(operator, str) else operator, **options)
+        toolbox.register(
+            name, getattr(toolbox, operator) if isinstance(operator, str) else operator, **options
+        )
         return algorithm(problem, toolbox=toolbox, **given)
 
     return variant

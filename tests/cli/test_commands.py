@@ -31,13 +31,21 @@ def run(capsys):
 
 
 def process(line):
-    return subprocess.run([sys.executable, "-m", "sifsga", *line.split()], capture_output=True, encoding="utf-8")
+    return subprocess.run(
+        [sys.executable, "-m", "sifsga", *line.split()], capture_output=True, encoding="utf-8"
+    )
 
 
 def test_evaluate_scores_the_worked_example(run):
     answer = json.loads(run("evaluate shop.csv --sequence B,A,C --batch-size 2 --json"))
     values = dict(zip(twin.OBJECTIVES, [9, 1, 2, 4, 2, 21], strict=True))
-    assert answer == {"format": 1, "jobs": ["A", "B", "C"], "machines": ["M1", "M2"], "values": values, "warnings": []}
+    assert answer == {
+        "format": 1,
+        "jobs": ["A", "B", "C"],
+        "machines": ["M1", "M2"],
+        "values": values,
+        "warnings": [],
+    }
     assert "(makespan) 11" in " ".join(run("evaluate shop.csv").split())
 
 
@@ -53,7 +61,15 @@ def test_json_is_all_of_standard_output():
 def test_the_terminal_compares_with_the_plain_orders_and_keeps_names(run):
     sifsga.write(twin.any_shop(3, 2, jobs=["[red]", "007", "齿轮"]), "shop.csv")
     shown = run("solve shop.csv --out plan")
-    for words in ("[red]", "007", "齿轮", "Recommended", "File order", "Due-date order", "Proven optimal"):
+    for words in (
+        "[red]",
+        "007",
+        "齿轮",
+        "Recommended",
+        "File order",
+        "Due-date order",
+        "Proven optimal",
+    ):
         assert words in shown
     assert sifsga.load("plan").problem.jobs == ("[red]", "007", "齿轮")
 
@@ -81,7 +97,9 @@ def test_bad_input_exits_2_with_one_message():
     Path("shop.csv").write_text("job,M1,M2\nA,1,2\nB,-3,4\n")
     done = process("solve shop.csv")
     assert (done.returncode, done.stdout) == (2, "")
-    assert done.stderr == "Error: shop.csv: Row 3, column 2 (M1): -3 is negative. Write 0 or more.\n"
+    assert (
+        done.stderr == "Error: shop.csv: Row 3, column 2 (M1): -3 is negative. Write 0 or more.\n"
+    )
 
 
 def test_the_example_is_the_one_in_data(run):
@@ -90,5 +108,7 @@ def test_the_example_is_the_one_in_data(run):
 
 
 def test_help_loads_no_heavy_library():
-    script = "import sys, sifsga.cli.commands; print(*{'numpy', 'numba', 'pandas'} & set(sys.modules))"
+    script = (
+        "import sys, sifsga.cli.commands; print(*{'numpy', 'numba', 'pandas'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""

@@ -15,7 +15,7 @@ import pytest
 import sifsga
 from planner import Schedule, hand_out
 from sifsga.cli.commands import app, main
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 from sifsga.writing.saving import FILES
 from workshop import SHIFTS, workshop
@@ -46,7 +46,7 @@ def run(capsys):
 def small_plan():
     """Saw: A 0-6, B 6-73, C 73-75, D 75-79."""
     sifsga.write(workshop(**SHIFTS), "shop.xlsx")
-    hand_out(evaluated(workshop(**SHIFTS)), Path("plan"))
+    hand_out(result_of_sequence(workshop(**SHIFTS)), Path("plan"))
 
 
 def contents(folder):
@@ -56,7 +56,10 @@ def contents(folder):
 def operations(folder):
     rows = csv.DictReader(Path(folder, "schedule.csv").read_text().splitlines())
     return {
-        (row["job"], row["machine"]): (*map(datetime.fromisoformat, (row["start_date"], row["end_date"])), row["unit"])
+        (row["job"], row["machine"]): (
+            *map(datetime.fromisoformat, (row["start_date"], row["end_date"])),
+            row["unit"],
+        )
         for row in rows
     }
 
@@ -75,19 +78,29 @@ def test_the_planners_week(run, said):
     run(f"solve week.xlsx {QUICK} --out monday")
     monday = operations("monday")
 
-    cancelled = max((start, job) for (job, stage), (start, *_) in monday.items() if stage == "Pack")[1]
+    cancelled = max(
+        (start, job) for (job, stage), (start, *_) in monday.items() if stage == "Pack"
+    )[1]
     book = openpyxl.load_workbook("week.xlsx")
-    book["Orders"].delete_rows(next(cell.row for cell in book["Orders"]["A"] if cell.value == cancelled))
+    book["Orders"].delete_rows(
+        next(cell.row for cell in book["Orders"]["A"] if cell.value == cancelled)
+    )
     book["Orders"].append(["RUSH-1", "Locker", 6, datetime(2027, 3, 3)])
     book["Machines"]["D2"] = "2027-03-02 10:00..14:00"
     book.save("week.xlsx")
-    one, other = sorted((key for key in monday if key[0] != cancelled), key=lambda key: monday[key][1])[:2]
+    one, other = sorted(
+        (key for key in monday if key[0] != cancelled), key=lambda key: monday[key][1]
+    )[:2]
     for key in (one, other):
         monday[key] = monday[key][0], monday[key][1] - timedelta(minutes=5), monday[key][2]
     schedule = Schedule(Path("monday/schedule.xlsx")).correct(*one, end_date=monday[one][1])
-    schedule.correct(*other, end=(monday[other][1] - datetime(2027, 3, 1, 7)) / timedelta(minutes=1)).save()
+    schedule.correct(
+        *other, end=(monday[other][1] - datetime(2027, 3, 1, 7)) / timedelta(minutes=1)
+    ).save()
     handed_out = contents("monday")
-    shown = run(f"solve week.xlsx --from monday/schedule.xlsx --now '{TUESDAY}' {QUICK} --out tuesday")
+    shown = run(
+        f"solve week.xlsx --from monday/schedule.xlsx --now '{TUESDAY}' {QUICK} --out tuesday"
+    )
     tuesday = operations("tuesday")
     assert "has 2 corrections" in said()
     for news in ("RUSH-1 is new", f"{cancelled} is cancelled", "Laser is closed"):
@@ -114,12 +127,24 @@ def test_the_planners_week(run, said):
 @pytest.mark.usefixtures("small_plan")
 def test_json_tells_what_differs_what_moves_and_when_a_new_job_is_ready(run):
     sifsga.write(workshop(**SHIFTS, jobs=["A", "B", "C", "R,1"]), "shop.xlsx")
-    answer = json.loads(run(f"""solve shop.xlsx --from plan --now 7 --first 'C,"R,1"' {QUICK} --json"""))
+    answer = json.loads(
+        run(f"""solve shop.xlsx --from plan --now 7 --first 'C,"R,1"' {QUICK} --json""")
+    )
     replan = answer["replan"]
-    assert (answer["objectives"][-1], answer["front"][0]["sequence"]) == ("moved", ["A", "B", "C", "R,1"])
-    assert (replan["now"], replan["start"], replan["time_unit"]) == (7, "2027-03-05T08:00:00", "hours")
+    assert (answer["objectives"][-1], answer["front"][0]["sequence"]) == (
+        "moved",
+        ["A", "B", "C", "R,1"],
+    )
+    assert (replan["now"], replan["start"], replan["time_unit"]) == (
+        7,
+        "2027-03-05T08:00:00",
+        "hours",
+    )
     assert [difference["kind"] for difference in replan["differences"]] == ["new", "cancelled"]
-    assert (replan["old_sequence"], replan["carry_on_values"]) == (["A", "B", "C"], answer["front"][0]["values"])
+    assert (replan["old_sequence"], replan["carry_on_values"]) == (
+        ["A", "B", "C"],
+        answer["front"][0]["values"],
+    )
     assert [change["completion"] for change in replan["changes"]] == [75, 79, 98, 100]
     [promise] = replan["new_jobs"]
     assert (promise["job"], promise["completion"], promise["earliest"]) == ("R,1", 100, 98)
@@ -130,7 +155,9 @@ def test_json_tells_what_differs_what_moves_and_when_a_new_job_is_ready(run):
 @pytest.mark.usefixtures("small_plan")
 @pytest.mark.parametrize("objectives", ["makespan", "moved,makespan"])
 def test_objectives_that_are_named_are_all(run, objectives, said):
-    answer = json.loads(run(f"solve shop.xlsx --from plan --objectives {objectives} {QUICK} --json"))
+    answer = json.loads(
+        run(f"solve shop.xlsx --from plan --objectives {objectives} {QUICK} --json")
+    )
     assert answer["objectives"] == objectives.split(",")
     assert "Without --now" in said()
 
@@ -139,7 +166,11 @@ def test_objectives_that_are_named_are_all(run, objectives, said):
 @pytest.mark.parametrize(
     ("correction", "flags", "message"),
     [
-        (("B", "Saw", "start", 5), "", "overlap: B on Saw starts at 2027-03-05 13:00, but A on Saw ends only at"),
+        (
+            ("B", "Saw", "start", 5),
+            "",
+            "overlap: B on Saw starts at 2027-03-05 13:00, but A on Saw ends only at",
+        ),
         (("B", "Saw", "end", 5), "", "B on Saw ends at 2027-03-05 13:00, before its start"),
         (("D", "Drill", "start", 1), "", "D has started on Drill but not on Saw"),
         (None, "ta001 --from plan --now 7", "of another shop"),
@@ -147,11 +178,17 @@ def test_objectives_that_are_named_are_all(run, objectives, said):
         (None, "shop.xlsx --now 7", "--now needs the plan"),
         (None, "shop.xlsx --from plan --now soon", "--now must be a date"),
         (None, "shop.xlsx --from plan --now 7 --first Z", "--first names 'Z', which is no job"),
-        (None, "shop.xlsx --from plan --now 7 --first B", "B cannot be put first: it is already under way"),
+        (
+            None,
+            "shop.xlsx --from plan --now 7 --first B",
+            "B cannot be put first: it is already under way",
+        ),
         (None, "shop.xlsx --from shop.xlsx --now 7", "shop.xlsx: This is no schedule"),
     ],
 )
-def test_bad_input_gets_one_message_and_changes_nothing(correction, flags, message, monkeypatch, capsys):
+def test_bad_input_gets_one_message_and_changes_nothing(
+    correction, flags, message, monkeypatch, capsys
+):
     if correction:
         job, stage, column, time = correction
         Schedule(Path("plan/schedule.xlsx")).correct(job, stage, **{column: time}).save()

@@ -31,7 +31,11 @@ def run(tmp_path, monkeypatch, capsys):
 @pytest.mark.parametrize("command", ["solve", "evaluate"])
 def test_a_doubt_is_said_twice_fills_the_json_and_stops_a_strict_run(run, command):
     code, out, err = run(f"{command} shop.csv --json")
-    assert code == 0 and len(json.loads(out)["warnings"]) == 1 and err.count("'Xyz' was read as a machine") == 2
+    assert (
+        code == 0
+        and len(json.loads(out)["warnings"]) == 1
+        and err.count("'Xyz' was read as a machine") == 2
+    )
     assert run(f"{command} shop.csv --strict")[0] == 2
     code, out, _ = run(f"{command} shop.csv --strict --json --columns ignore=Xyz")
     assert code == 0 and json.loads(out)["warnings"] == []
@@ -40,7 +44,11 @@ def test_a_doubt_is_said_twice_fills_the_json_and_stops_a_strict_run(run, comman
 def test_inspect_gives_each_column_its_role_and_reason(run):
     code, out, _ = run("inspect shop.csv --columns due=4")
     lines = [" ".join(line.split()) for line in out.splitlines()]
-    assert code == 0 and "4 Xyz due 100, 500, 250 --columns says so" in lines and "A 12 30 100" in lines
+    assert (
+        code == 0
+        and "4 Xyz due 100, 500, 250 --columns says so" in lines
+        and "A 12 30 100" in lines
+    )
 
 
 def test_inspect_shows_how_far_a_refused_file_got(run):

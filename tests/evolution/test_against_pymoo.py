@@ -23,7 +23,9 @@ from sifsga.evolution.moead import Subproblems
 SEEDS = range(12)
 PEERS = {
     "nsga2": NSGA2,
-    "nsga3": lambda **options: NSGA3(get_reference_directions("das-dennis", 4, n_partitions=3), **options),
+    "nsga3": lambda **options: NSGA3(
+        get_reference_directions("das-dennis", 4, n_partitions=3), **options
+    ),
     "spea2": lambda **options: SPEA2(survival=SPEA2Survival(normalize=True), **options),
 }
 
@@ -55,25 +57,37 @@ def last_population(algorithm, problem, seed, reference):
 def test_hypervolume_is_about_pymoos_with_like_operators_and_budget(name, number, corner):
     problem = sifsga.MaF(number)
     reference = sifsga.find_reference(problem, seed=0, settings=sifsga.Settings(reference_runs=1))
-    operators = {"crossover": SBX(prob=0.9, eta=20), "mutation": PM(prob=0.1, prob_var=1 / 13, eta=20)}
+    operators = {
+        "crossover": SBX(prob=0.9, eta=20),
+        "mutation": PM(prob=0.1, prob_var=1 / 13, eta=20),
+    }
     fronts = [last_population(getattr(sifsga, name), problem, seed, reference) for seed in SEEDS]
     for seed in SEEDS:
         peer = PEERS[name](pop_size=20, eliminate_duplicates=False, **operators)
         fronts.append(minimize(Wrapped(problem), peer, ("n_eval", 2020), seed=seed).pop.get("F"))
-    ours, theirs = np.reshape([sifsga.indicators.hypervolume(front, corner) for front in fronts], (2, -1)).mean(axis=1)
+    ours, theirs = np.reshape(
+        [sifsga.indicators.hypervolume(front, corner) for front in fronts], (2, -1)
+    ).mean(axis=1)
     assert ours > 0.9 * theirs
 
 
 @pytest.mark.parametrize(("number", "corner"), [(1, [1.5] * 4), (11, [3, 5, 7, 9])])
 def test_moeads_hypervolume_is_about_pymoos_too(number, corner):
     problem, ours, theirs = sifsga.MaF(number), [], []
-    operators = {"crossover": SBX(prob=0.9, eta=20), "mutation": PM(prob=0.1, prob_var=1 / 13, eta=20)}
+    operators = {
+        "crossover": SBX(prob=0.9, eta=20),
+        "mutation": PM(prob=0.1, prob_var=1 / 13, eta=20),
+    }
     directions = get_reference_directions("das-dennis", 4, n_partitions=3)
     for seed in SEEDS:
-        with mock.patch.object(Subproblems, "offer", autospec=True, side_effect=Subproblems.offer) as offer:
+        with mock.patch.object(
+            Subproblems, "offer", autospec=True, side_effect=Subproblems.offer
+        ) as offer:
             sifsga.moead(problem, seed=seed)
         population = offer.call_args.args[0].population
-        ours.append(sifsga.indicators.hypervolume([individual.values for individual in population], corner))
+        ours.append(
+            sifsga.indicators.hypervolume([individual.values for individual in population], corner)
+        )
     for seed in SEEDS[:2]:  # pymoo's takes over a second for each
         peer = MOEAD(directions, n_neighbors=10, decomposition=Tchebicheff(), **operators)
         front = minimize(Wrapped(problem), peer, ("n_eval", 2020), seed=seed).pop.get("F")

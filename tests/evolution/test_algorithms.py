@@ -35,7 +35,9 @@ def test_a_seed_repeats_a_run_and_leaves_the_callers_generators_alone(algorithm)
 def test_all_spend_the_same_evaluations_on_any_population(algorithm, population):
     reference, calls = sifsga.find_reference(SHOP, seed=1, settings=SHORT), []
     toolbox = sifsga.make_toolbox(SHOP)
-    toolbox.register("evaluate", lambda genes: calls.append(1) or twin.score(SHOP, genes, SHOP.objectives))
+    toolbox.register(
+        "evaluate", lambda genes: calls.append(1) or twin.score(SHOP, genes, SHOP.objectives)
+    )
     settings = replace(SHORT, population=population, archive_size=5)
     result = algorithm(SHOP, seed=1, settings=settings, toolbox=toolbox, reference=reference)
     assert len(calls) == result.evaluations == result.logbook[-1]["evals"] == 7 * population
@@ -48,7 +50,15 @@ def test_all_spend_the_same_evaluations_on_any_population(algorithm, population)
     [twin.any_shop(jobs, 3) for jobs in (1, 2, 3)]
     + [twin.any_shop(6, 1), sifsga.FlowShop(np.ones((6, 2)), due=3), SHOP.replace(due=10**6)]
     + [SHOP.replace(objectives=["makespan"])],
-    ids=["1 job", "2 jobs", "3 jobs", "one machine", "identical jobs", "never late", "one objective"],
+    ids=[
+        "1 job",
+        "2 jobs",
+        "3 jobs",
+        "one machine",
+        "identical jobs",
+        "never late",
+        "one objective",
+    ],
 )
 def test_edge_cases(algorithm, shop):
     result = algorithm(shop, seed=1, settings=SHORT)
@@ -72,20 +82,26 @@ def test_dabc_says_that_it_needs_permutations():
 def test_each_beats_random_search(name):
     shop = sifsga.random_shop(30, 5, seed=2)
     reference = sifsga.find_reference(shop, seed=0, settings=sifsga.Settings(reference_runs=1))
-    fronts = [run(shop, seed=1, reference=reference).values for run in (ALGORITHMS[name], sifsga.random_search)]
+    fronts = [
+        run(shop, seed=1, reference=reference).values
+        for run in (ALGORITHMS[name], sifsga.random_search)
+    ]
     ours, floor = (sifsga.indicators.hypervolume(front, reference.upper) for front in fronts)
     assert ours > floor
 
 
 @pytest.mark.parametrize("name", ["sifs_ga", "nsga2", "nsga3", "spea2", "g_ga", "rw_ga"])
 @pytest.mark.parametrize(
-    ("entry", "operator"), [("mate", tools.cxOrdered), ("mutate", tools.mutInversion), ("select", tools.selRoulette)]
+    ("entry", "operator"),
+    [("mate", tools.cxOrdered), ("mutate", tools.mutInversion), ("select", tools.selRoulette)],
 )
 def test_registering_a_deap_operator_changes_the_run(name, entry, operator):
     toolbox = sifsga.make_toolbox(SHOP)
     assert type(toolbox) is base.Toolbox
     toolbox.register(entry, operator)
-    changed, stock = (ALGORITHMS[name](SHOP, seed=1, settings=SHORT, toolbox=box) for box in (toolbox, None))
+    changed, stock = (
+        ALGORITHMS[name](SHOP, seed=1, settings=SHORT, toolbox=box) for box in (toolbox, None)
+    )
     assert changed.front != stock.front
     twin.assert_sound(changed)
 
@@ -99,7 +115,12 @@ def test_an_operator_that_breaks_permutations_is_reported():
 
 def test_the_reference_lies_between_the_optimum_and_the_first_generations():
     reference = sifsga.find_reference(twin.worked_example(), seed=1, settings=SHORT)
-    every = np.array([twin.score(twin.worked_example(), o, twin.OBJECTIVES[:4]) for o in twin.permutations(range(3))])
+    every = np.array(
+        [
+            twin.score(twin.worked_example(), o, twin.OBJECTIVES[:4])
+            for o in twin.permutations(range(3))
+        ]
+    )
     assert reference == sifsga.Reference(every.min(axis=0), every.max(axis=0), evaluations=4 * 140)
 
 
@@ -107,17 +128,34 @@ def test_the_reference_lies_between_the_optimum_and_the_first_generations():
 def test_only_elitism_keeps_the_best_parent(elitism):
     toolbox, best = sifsga.make_toolbox(SHOP), []
     reference, select = sifsga.find_reference(SHOP, seed=1, settings=SHORT), toolbox.select
-    toolbox.register("select", lambda group, k: best.append(max(i.fitness.values for i in group)) or select(group, k))
+    toolbox.register(
+        "select",
+        lambda group, k: best.append(max(i.fitness.values for i in group)) or select(group, k),
+    )
     sifsga.sifs_ga(SHOP, seed=1, toolbox=toolbox, reference=reference, elitism=elitism)
     assert (best == sorted(best)) == elitism
 
 
 def test_patience_ends_a_run_that_stands_still():
-    assert len(sifsga.sifs_ga(sifsga.FlowShop(np.ones((4, 2))), seed=1, settings=SHORT, patience=3).logbook) == 4
+    assert (
+        len(
+            sifsga.sifs_ga(
+                sifsga.FlowShop(np.ones((4, 2))), seed=1, settings=SHORT, patience=3
+            ).logbook
+        )
+        == 4
+    )
 
 
 @pytest.mark.parametrize(
-    "setting", [{"population": 1}, {"generations": -1}, {"crossover": 1.5}, {"mutation": "often"}, {"archive_size": 0}]
+    "setting",
+    [
+        {"population": 1},
+        {"generations": -1},
+        {"crossover": 1.5},
+        {"mutation": "often"},
+        {"archive_size": 0},
+    ],
 )
 def test_bad_settings_are_named(setting):
     with pytest.raises(sifsga.InputError, match=next(iter(setting))):

@@ -41,30 +41,44 @@ def created(weights, kind=list, **attributes):
 
 def textbook(shop):
     """The same operators and random numbers, with nothing of our individuals, `clone`, `map` or `evaluate`."""
-    ours, toolbox, kind = sifsga.make_toolbox(shop), base.Toolbox(), created((-1.0,) * len(shop.objectives))
-    toolbox.register("population", lambda n: [kind(individual) for individual in ours.population(n)])
+    ours, toolbox, kind = (
+        sifsga.make_toolbox(shop),
+        base.Toolbox(),
+        created((-1.0,) * len(shop.objectives)),
+    )
+    toolbox.register(
+        "population", lambda n: [kind(individual) for individual in ours.population(n)]
+    )
     toolbox.register("evaluate", lambda order: tuple(shop.evaluate([order])[0]))
     toolbox.mate, toolbox.mutate, toolbox.select = ours.mate, ours.mutate, ours.select
     return toolbox
 
 
 def simple(toolbox, **options):
-    return algorithms.eaSimple(toolbox.population(n=20), toolbox, 0.7, 0.3, 12, verbose=False, **options)[0]
+    return algorithms.eaSimple(
+        toolbox.population(n=20), toolbox, 0.7, 0.3, 12, verbose=False, **options
+    )[0]
 
 
 def plus(toolbox):
-    return algorithms.eaMuPlusLambda(toolbox.population(n=12), toolbox, 12, 12, 0.6, 0.3, 5, verbose=False)[0]
+    return algorithms.eaMuPlusLambda(
+        toolbox.population(n=12), toolbox, 12, 12, 0.6, 0.3, 5, verbose=False
+    )[0]
 
 
 def comma(toolbox):
-    return algorithms.eaMuCommaLambda(toolbox.population(n=12), toolbox, 12, 24, 0.6, 0.3, 5, verbose=False)[0]
+    return algorithms.eaMuCommaLambda(
+        toolbox.population(n=12), toolbox, 12, 24, 0.6, 0.3, 5, verbose=False
+    )[0]
 
 
 def assert_as_in_the_textbook(shop, recipe):
     outcomes = []
     for toolbox in (sifsga.make_toolbox(shop), textbook(shop)):
         reseed()
-        outcomes.append([(list(individual), tuple(individual.fitness.values)) for individual in recipe(toolbox)])
+        outcomes.append(
+            [(list(individual), tuple(individual.fitness.values)) for individual in recipe(toolbox)]
+        )
     assert outcomes[0] == outcomes[1]
 
 
@@ -73,7 +87,11 @@ def mean_makespan(population):
 
 
 def gain(population):
-    return mean_makespan([random.sample(range(12), 12) for _ in range(200)]) / mean_makespan(population) - 1
+    return (
+        mean_makespan([random.sample(range(12), 12) for _ in range(200)])
+        / mean_makespan(population)
+        - 1
+    )
 
 
 def test_the_manuals_plain_script_is_sifs_ga():
@@ -101,7 +119,10 @@ def test_ea_simple_shortens_the_makespan():
         (tools.selSPEA2, {}),
         (tools.selLexicase, {}),
         (tools.selAutomaticEpsilonLexicase, {}),
-        (tools.selDoubleTournament, {"fitness_size": 2, "parsimony_size": 1.2, "fitness_first": True}),
+        (
+            tools.selDoubleTournament,
+            {"fitness_size": 2, "parsimony_size": 1.2, "fitness_first": True},
+        ),
     ],
 )
 def test_algorithms_and_selections(shop, algorithm, select, options):
@@ -114,7 +135,10 @@ def test_algorithms_and_selections(shop, algorithm, select, options):
 
 @pytest.mark.parametrize(
     ("select", "options"),
-    [(tools.selNSGA3, {"ref_points": tools.uniform_reference_points(4, 2)}), (tools.selNSGA2, {"nd": "log"})],
+    [
+        (tools.selNSGA3, {"ref_points": tools.uniform_reference_points(4, 2)}),
+        (tools.selNSGA2, {"nd": "log"}),
+    ],
 )
 def test_selections_for_several_objectives(select, options):
     def recipe(toolbox):
@@ -128,7 +152,9 @@ def test_the_nsga2_loop_with_its_crowded_tournament():
     def recipe(toolbox):
         population, offspring = [], toolbox.population(n=12)
         for _ in range(4):
-            for individual, values in zip(offspring, toolbox.map(toolbox.evaluate, offspring), strict=True):
+            for individual, values in zip(
+                offspring, toolbox.map(toolbox.evaluate, offspring), strict=True
+            ):
                 individual.fitness.values = values
             population = tools.selNSGA2(population + offspring, 12)
             offspring = algorithms.varAnd(tools.selTournamentDCD(population, 12), toolbox, 0.9, 0.3)
@@ -144,7 +170,10 @@ def test_halls_of_fame_and_statistics(shop, make):
         hall, statistics = make(), tools.Statistics(lambda individual: individual.fitness.values)
         statistics.register("min", np.min, axis=0)
         population = simple(toolbox, halloffame=hall, stats=statistics)
-        assert statistics.compile(population)["min"].tolist() == shop.evaluate(population).min(axis=0).tolist()
+        assert (
+            statistics.compile(population)["min"].tolist()
+            == shop.evaluate(population).min(axis=0).tolist()
+        )
         return hall
 
     assert_as_in_the_textbook(shop, recipe)
@@ -180,7 +209,10 @@ def test_history():
     history.update(population)
     algorithms.eaSimple(population, toolbox, 1, 0.3, 3, verbose=False)
     ancestors = history.getGenealogy(population[0])
-    assert history.genealogy_history[population[0].history_index] == population[0] and min(ancestors) <= 10
+    assert (
+        history.genealogy_history[population[0].history_index] == population[0]
+        and min(ancestors) <= 10
+    )
 
 
 def first_job_first(order):
@@ -218,9 +250,14 @@ def test_penalties_in_our_algorithms(shop, algorithm):
 
 
 @both_shops
-@pytest.mark.parametrize(("kind", "attributes"), [(list, {}), (array.array, {"typecode": "i"}), (np.ndarray, {})])
+@pytest.mark.parametrize(
+    ("kind", "attributes"), [(list, {}), (array.array, {"typecode": "i"}), (np.ndarray, {})]
+)
 def test_individuals_from_creator(shop, kind, attributes):
-    toolbox, order = sifsga.make_toolbox(shop), created((-1.0,) * len(shop.objectives), kind, **attributes)
+    toolbox, order = (
+        sifsga.make_toolbox(shop),
+        created((-1.0,) * len(shop.objectives), kind, **attributes),
+    )
     toolbox.register("individual", tools.initIterate, order, lambda: random.sample(range(12), 12))
     population = simple(toolbox)
     assert type(toolbox.clone(population[0])) is order and gain(population) > 0.05
@@ -237,7 +274,9 @@ def test_a_checkpoint_goes_on_as_the_run_would(shop):
     for start in (pickle.loads(pickle.dumps(population)), copy.deepcopy(population), population):
         reseed()
         algorithms.eaSimple(start, toolbox, 0.7, 0.3, 3, verbose=False)
-        ends.append([(individual, individual.values, individual.fitness.wvalues) for individual in start])
+        ends.append(
+            [(individual, individual.values, individual.fitness.wvalues) for individual in start]
+        )
     assert ends[0] == ends[1] == ends[2]
 
 
@@ -301,7 +340,9 @@ def by_hand(shop, number):
         while not run.finished:
             for individual in population:
                 individual.fitness.values = (number(individual.values),)
-            population = run.evaluate(algorithms.varAnd(run.toolbox.select(population, 20), run.toolbox, 0.7, 0.3))
+            population = run.evaluate(
+                algorithms.varAnd(run.toolbox.select(population, 20), run.toolbox, 0.7, 0.3)
+            )
     return population
 
 
@@ -313,7 +354,9 @@ def by_evaluate(shop, number):
 
 @both_shops
 @pytest.mark.parametrize("loop", [by_hand, by_evaluate])
-@pytest.mark.parametrize("score", [lambda v: -v[0], lambda v: 1 / v[0], lambda v: 10**6 - 99 * v[0] - v[-1] / 99])
+@pytest.mark.parametrize(
+    "score", [lambda v: -v[0], lambda v: 1 / v[0], lambda v: 10**6 - 99 * v[0] - v[-1] / 99]
+)
 def test_a_score_is_still_maximised(shop, loop, score):
     assert gain(loop(shop, score)) > 0.05
 
@@ -333,7 +376,12 @@ def test_an_evaluate_of_unknown_direction_is_refused_until_it_is_stated(shop):
     with pytest.raises(sifsga.InputError, match="not clear"):
         simple(toolbox)
     for weight, place in ((-1.0, 0), (1.0, 11)):
-        toolbox.register("individual", tools.initIterate, created((weight,)), lambda: random.sample(range(12), 12))
+        toolbox.register(
+            "individual",
+            tools.initIterate,
+            created((weight,)),
+            lambda: random.sample(range(12), 12),
+        )
         assert tools.selBest(simple(toolbox), 1)[0].index(0) == place
 
 
@@ -368,7 +416,12 @@ def scored_by_deap(generations):
 
 def test_a_cost_is_refused_on_a_seeded_population_too():
     toolbox = sifsga.make_toolbox(ONE)
-    toolbox.register("individual", tools.initIterate, type(toolbox.individual()), lambda: random.sample(range(12), 12))
+    toolbox.register(
+        "individual",
+        tools.initIterate,
+        type(toolbox.individual()),
+        lambda: random.sample(range(12), 12),
+    )
     toolbox.register("evaluate", lambda order: tuple(ONE.evaluate([order])[0]))
     with pytest.raises(sifsga.InputError, match="To minimise"):
         simple(toolbox)
@@ -408,7 +461,9 @@ def test_scores_and_objectives_are_never_compared():
 
 def test_seeded_runs_repeat_in_threads():
     def front(seed):
-        return sifsga.nsga3(FOUR, seed=seed, settings=sifsga.Settings(generations=20, reference_runs=1)).front
+        return sifsga.nsga3(
+            FOUR, seed=seed, settings=sifsga.Settings(generations=20, reference_runs=1)
+        ).front
 
     before = random.getstate()
     with ThreadPoolExecutor(3) as threads:

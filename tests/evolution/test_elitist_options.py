@@ -37,7 +37,9 @@ def watched(algorithm, **options):
     def select(pool, count):
         pools[len(evaluated)] = [tuple(genes) for genes in pool]
         if algorithm is sifsga.sifs_ga:
-            assert similarity(max(pool, key=lambda one: one.fitness)) == pytest.approx(max(map(similarity, pool)))
+            assert similarity(max(pool, key=lambda one: one.fitness)) == pytest.approx(
+                max(map(similarity, pool))
+            )
         return stock(pool, count)
 
     toolbox.register("evaluate", evaluate)

@@ -35,13 +35,24 @@ def test_spea2_truncates_the_most_crowded_whatever_the_order():
 
 
 def test_a_flagged_point_beats_one_that_dominates_it():
-    assert g_ranks(np.array([[6.0, 6], [4, 6], [7, 7], [4, 7]]), np.array([5.0, 5])).tolist() == [0, 2, 1, 3]
+    assert g_ranks(np.array([[6.0, 6], [4, 6], [7, 7], [4, 7]]), np.array([5.0, 5])).tolist() == [
+        0,
+        2,
+        1,
+        3,
+    ]
 
 
 def test_textbook_pmx_on_goldberg_and_lingles_example(monkeypatch):
     monkeypatch.setattr(random, "sample", lambda *_: [3, 6])
-    parents = Individual([9, 8, 4, 5, 6, 7, 1, 3, 2, 10]), Individual([8, 7, 1, 2, 3, 10, 9, 5, 4, 6])
-    assert operators.textbook_pmx(*parents) == ([9, 8, 4, 2, 3, 10, 1, 6, 5, 7], [8, 10, 1, 5, 6, 7, 9, 2, 4, 3])
+    parents = (
+        Individual([9, 8, 4, 5, 6, 7, 1, 3, 2, 10]),
+        Individual([8, 7, 1, 2, 3, 10, 9, 5, 4, 6]),
+    )
+    assert operators.textbook_pmx(*parents) == (
+        [9, 8, 4, 2, 3, 10, 1, 6, 5, 7],
+        [8, 10, 1, 5, 6, 7, 9, 2, 4, 3],
+    )
 
 
 def test_swap_moves_exactly_two_genes():

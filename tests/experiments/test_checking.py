@@ -17,7 +17,9 @@ def study(problem, algorithm=sifsga.sifs_ga):
 
 
 def moved(old, new):
-    return list(moved_runs(new.problems, old.run(workers=1, store=None), new.run(workers=1, store=None)))
+    return list(
+        moved_runs(new.problems, old.run(workers=1, store=None), new.run(workers=1, store=None))
+    )
 
 
 def broken(problem, **given):

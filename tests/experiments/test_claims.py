@@ -9,7 +9,9 @@ from reproduction.tables import Table, best_in
 PROBLEMS = ["MaF1", "MaF2", "MaF4", "MaF5", "MaF10", "MaF11"]
 
 
-@pytest.mark.parametrize(("wins", "verdict"), [(5, "holds"), (4, "holds in part"), (2, "does not hold")])
+@pytest.mark.parametrize(
+    ("wins", "verdict"), [(5, "holds"), (4, "holds in part"), (2, "does not hold")]
+)
 def test_a_verdict_follows_from_the_runs(wins, verdict):
     rows = [
         (problem, name, seed, level + seed / 100)
@@ -27,7 +29,9 @@ def coverages(forth, back):
     """From arrays with a row per shop and a column per seed."""
     shops = np.repeat([f"shop {number}" for number in range(len(forth))], forth.shape[1])
     columns = {"sifs_covers_rival": forth, "rival_covers_sifs": back, "lead": forth - back}
-    return pd.DataFrame({"problem": shops, "algorithm": "A", **{name: c.ravel() for name, c in columns.items()}})
+    return pd.DataFrame(
+        {"problem": shops, "algorithm": "A", **{name: c.ravel() for name, c in columns.items()}}
+    )
 
 
 def test_claim_5_is_tested_in_pairs_and_can_be_significant_against_three_rivals():
@@ -48,7 +52,8 @@ def test_the_signed_rank_test_is_scipys_with_ties_and_zeros(seed):
 
 
 @pytest.mark.parametrize(
-    ("first", "last", "verdict"), [(0.1, 0.5, "holds"), (-0.5, 0.05, "does not hold"), (0.5, 0.1, "does not hold")]
+    ("first", "last", "verdict"),
+    [(0.1, 0.5, "holds"), (-0.5, 0.05, "does not hold"), (0.5, 0.1, "does not hold")],
 )
 def test_claim_6_needs_a_lead_and_its_growth(first, last, verdict):
     back = np.full((10, 3), 0.5)
@@ -56,7 +61,9 @@ def test_claim_6_needs_a_lead_and_its_growth(first, last, verdict):
 
 
 def test_the_best_is_bold_and_names_stay_text():
-    frame = pd.DataFrame({"problem": ["50%", "50%"], "algorithm": ["a_1 & $b$", "<i>|"], "gd": [2.0, 1.5]})
+    frame = pd.DataFrame(
+        {"problem": ["50%", "50%"], "algorithm": ["a_1 & $b$", "<i>|"], "gd": [2.0, 1.5]}
+    )
     table = Table(frame, best_in(frame, "problem", ["gd"], []))
     assert r"50\% & a\_1 \& \$b\$ & 2 \\" in table.latex() and r"\textbf{1.5}" in table.latex()
     assert r"| 50% | \<i\>\| | **1.5** |" in table.markdown()

@@ -20,7 +20,17 @@ def runs(names):
     """Each algorithm has four points at a distance of its own from the reference."""
     unit = np.array([[1, 0], [0.8, 0.6], [0.6, 0.8], [0, 1]])
     records = [
-        Record("P", name, 1, 1, unit, unit * (1 + NAMES.index(name)), np.empty((0, 3)), {"archive_size": 20}, {})
+        Record(
+            "P",
+            name,
+            1,
+            1,
+            unit,
+            unit * (1 + NAMES.index(name)),
+            np.empty((0, 3)),
+            {"archive_size": 20},
+            {},
+        )
         for name in names
     ]
     return sifsga.Runs(records, {"P": ("a", "b")}, {"P": REFERENCE})
@@ -35,7 +45,11 @@ def judge():
     ("choice", "cast", "divisor"),
     [
         (Choice("literal"), PAPER, 4),
-        (Choice("archive breeds", divisor="capacity"), ["SIFS_GA, archive breeds", "NSGA-II", "RW_GA", "DABC"], 20),
+        (
+            Choice("archive breeds", divisor="capacity"),
+            ["SIFS_GA, archive breeds", "NSGA-II", "RW_GA", "DABC"],
+            20,
+        ),
         (
             Choice("best survive", "SWAP", "authors'", "root mean square"),
             ["SIFS_GA, best survive, SWAP", "NSGA-II, SWAP", "RW_GA, authors', SWAP", "DABC"],
@@ -46,7 +60,9 @@ def judge():
 def test_a_choice_picks_its_runs_and_its_divisor(judge, choice, cast, divisor):
     frame = judge.contest("flow-shop", choice).frame
     assert list(frame["algorithm"]) == PAPER
-    assert list(frame["gd"]) == pytest.approx([2 * (1 + NAMES.index(name)) / divisor for name in cast])
+    assert list(frame["gd"]) == pytest.approx(
+        [2 * (1 + NAMES.index(name)) / divisor for name in cast]
+    )
 
 
 def test_every_combination_is_reported(judge):
@@ -60,4 +76,6 @@ def test_readings_of_another_protocol_are_not_mixed_in():
     assert not fits(paper, replace(further, references={"P": replace(REFERENCE, values=(0, 1))}))
     assert not fits(paper, replace(further, records=[], references={}))
     for change in ({"seed": 2}, {"settings": {"archive_size": 30}}):
-        assert not fits(paper, replace(further, records=[replace(run, **change) for run in further]))
+        assert not fits(
+            paper, replace(further, records=[replace(run, **change) for run in further])
+        )

@@ -11,4 +11,7 @@ def test_every_saved_sequence_scores_what_is_claimed():
         shop = sifsga.read(file.stem)
         for row in csv.DictReader(file.read_text().splitlines()):
             values = shop.score(row["sequence"].split())
-            assert (values["makespan"], values["flow_time"]) == (int(row["makespan"]), int(row["flow_time"]))
+            assert (values["makespan"], values["flow_time"]) == (
+                int(row["makespan"]),
+                int(row["flow_time"]),
+            )

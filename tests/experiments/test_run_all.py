@@ -30,7 +30,11 @@ def edit(file, pattern, replacement):
 
 
 def contents(folder):
-    files = [file for file in folder.rglob("*") if file.is_file() and not {"__pycache__", ".store"} & set(file.parts)]
+    files = [
+        file
+        for file in folder.rglob("*")
+        if file.is_file() and not {"__pycache__", ".store"} & set(file.parts)
+    ]
     return {file: file.read_bytes() for file in files}
 
 
@@ -55,11 +59,22 @@ def test_it_writes_everything_and_its_check_names_what_moved(tmp_path):
 
     assert run_all("--study", "maf", "--study", "flow-shop", "--study", "mine").returncode == 0
     expected = {f"table{number}.{kind}" for number in "1234" for kind in ("csv", "md", "tex")}
-    assert expected | {"gd_boxplots.png", "gd_boxplots.pdf"} <= {file.name for file in figures.iterdir()}
+    assert expected | {"gd_boxplots.png", "gd_boxplots.pdf"} <= {
+        file.name for file in figures.iterdir()
+    }
     assert (
-        len(re.findall(r"\*\*(holds|holds in part|does not hold)\*\*", (figures / "REPORT.md").read_text("utf-8"))) == 9
+        len(
+            re.findall(
+                r"\*\*(holds|holds in part|does not hold)\*\*",
+                (figures / "REPORT.md").read_text("utf-8"),
+            )
+        )
+        == 9
     )
-    assert (sifsga.read(tmp_path / "data/instances/20x5.csv").times == sifsga.random_shop(20, 5, seed=2).times).all()
+    assert (
+        sifsga.read(tmp_path / "data/instances/20x5.csv").times
+        == sifsga.random_shop(20, 5, seed=2).times
+    ).all()
     assert run_all("--check").returncode == 0
 
     # As from another machine: other last bits on MaF, and other pixels.
@@ -75,7 +90,11 @@ def test_it_writes_everything_and_its_check_names_what_moved(tmp_path):
     edit(figures / "table1.csv", r"\d\n", "77\n")
     before, checked = contents(tmp_path), run_all("--check")
     assert checked.returncode == 1 and contents(tmp_path) == before
-    assert "DABC on 10x5" in checked.stdout and "table1.csv" in checked.stdout and "NSGA-II" not in checked.stdout
+    assert (
+        "DABC on 10x5" in checked.stdout
+        and "table1.csv" in checked.stdout
+        and "NSGA-II" not in checked.stdout
+    )
     assert "mine: Second on 9x3, seeds 1" in checked.stdout and "First" not in checked.stdout
 
     # Only the named algorithm runs again, though another has changed too.
@@ -83,8 +102,14 @@ def test_it_writes_everything_and_its_check_names_what_moved(tmp_path):
     old = sifsga.Runs.load(tmp_path / "data/results/mine.jsonl.gz")
     assert run_all("--study", "mine", "--algorithm", "second").returncode == 0
     new = sifsga.Runs.load(tmp_path / "data/results/mine.jsonl.gz")
-    moved = {one.algorithm for one, other in zip(old, new, strict=True) if not np.array_equal(one.values, other.values)}
+    moved = {
+        one.algorithm
+        for one, other in zip(old, new, strict=True)
+        if not np.array_equal(one.values, other.values)
+    }
     redrawn = {
-        file.name for file, content in contents(figures).items() if file.suffix == ".png" and content != before[file]
+        file.name
+        for file, content in contents(figures).items()
+        if file.suffix == ".png" and content != before[file]
     }
     assert moved == {"Second"} and redrawn == {"mine_ranks.png"}

@@ -47,7 +47,10 @@ def test_one_setup_for_any_change_needs_no_table_of_jobs():
 @pytest.mark.parametrize(
     ("text", "hours"),
     [
-        ("Mon-Tue 08:00-12:00 13:00-17:00; Sat 8:00-12:30", [(8, 12), (13, 17), (32, 36), (37, 41), (128, 132.5)]),
+        (
+            "Mon-Tue 08:00-12:00 13:00-17:00; Sat 8:00-12:30",
+            [(8, 12), (13, 17), (32, 36), (37, 41), (128, 132.5)],
+        ),
         ("Sun 22:00-06:00", [(166, 174)]),
         ("monday, wednesday 9am to 5pm", [(9, 17), (57, 65)]),
         ("Sat-Mon 00:00-24:00", [(0, 24), (120, 144), (144, 168)]),
@@ -75,7 +78,9 @@ def test_forms_of_closures(closed, saw, oven):
     assert [table.closed(stage, until=100).tolist() for stage in (0, 1)] == [saw, oven]
 
 
-@pytest.mark.parametrize("parallel", ["Oven=3", "Saw=1,oven=3", {"Oven": 3}, [1, 3], np.array([1.0, 3.0])])
+@pytest.mark.parametrize(
+    "parallel", ["Oven=3", "Saw=1,oven=3", {"Oven": 3}, [1, 3], np.array([1.0, 3.0])]
+)
 def test_forms_of_parallel_machines(parallel):
     assert shop(parallel=parallel).units == (1, 3)
 
@@ -87,15 +92,23 @@ def test_forms_of_skips(skips):
 
 def test_a_skipped_stage_needs_no_time():
     times = [[6, 4], [3, None], [2, 1]]
-    frame = pd.DataFrame({"Saw": pd.to_timedelta([6, 3, 2], unit="h"), "Oven": pd.array([4, None, 1], dtype="Int64")})
+    frame = pd.DataFrame(
+        {"Saw": pd.to_timedelta([6, 3, 2], unit="h"), "Oven": pd.array([4, None, 1], dtype="Int64")}
+    )
     assert shop(frame, skips=True, **DATED) == shop(times, skips=True, **DATED)
-    assert shop(times, skips=True) == shop(times, skips={"B": "Oven"}) == shop([[6, 4], [3, 0], [2, 1]], skips=True)
+    assert (
+        shop(times, skips=True)
+        == shop(times, skips={"B": "Oven"})
+        == shop([[6, 4], [3, 0], [2, 1]], skips=True)
+    )
     with pytest.raises(sifsga.InputError, match=r"times\[1, 1\] is nan"):
         shop(times, skips={"A": "Oven"})
 
 
 def test_shifts_that_are_given_twice_add_up():
-    assert shop(**DATED, shifts=["Mon 08:00-16:00", "Sat 08:00-12:00"]).shifts == ("Mon 08:00-16:00; Sat 08:00-12:00",)
+    assert shop(**DATED, shifts=["Mon 08:00-16:00", "Sat 08:00-12:00"]).shifts == (
+        "Mon 08:00-16:00; Sat 08:00-12:00",
+    )
 
 
 def test_a_job_without_a_family_is_its_own():
@@ -123,7 +136,9 @@ def test_dates_and_durations_are_converted():
 
 def test_jobs_may_be_named_by_numbers():
     made = sifsga.FlowShop([[3, 2], [1, 4]], jobs=[101, 102])
-    assert made.score([102, 101]) == made.score(["102", "101"]) == made.score([1, 0]) != made.score()
+    assert (
+        made.score([102, 101]) == made.score(["102", "101"]) == made.score([1, 0]) != made.score()
+    )
 
 
 @pytest.mark.parametrize(
@@ -131,7 +146,10 @@ def test_jobs_may_be_named_by_numbers():
     [
         ({"shifts": "Mon-Fri 08:00-16:00"}, "Give a start"),
         (DATED | {"shifts": "Oven=never"}, "Oven: .* never works"),
-        (DATED | {"shifts": "Mon-Fri 22:00-06:00; Tue 05:00-09:00"}, "Mon 22:00-06:00 and Tue 05:00-09:00 overlap"),
+        (
+            DATED | {"shifts": "Mon-Fri 22:00-06:00; Tue 05:00-09:00"},
+            "Mon 22:00-06:00 and Tue 05:00-09:00 overlap",
+        ),
         (DATED | {"shifts": "Mon-Fri 08:00-25:00"}, "no time of day"),
         (DATED | {"shifts": "mornings"}, "no day of the week"),
         (DATED | {"shifts": "Lathe=always"}, "names the stage 'Lathe'"),
@@ -149,7 +167,10 @@ def test_jobs_may_be_named_by_numbers():
         ({"parallel": "Saw=1001"}, "from 1 to 1000"),
         ({"skips": {"A": ["Saw", "Oven"]}}, "Every stage is skipped by A"),
         ({"flow": "fast"}, "Choose from: buffered"),
-        ({"flow": "blocking", "parallel": "Saw=2"}, "blocking flow cannot be combined with parallel machines"),
+        (
+            {"flow": "blocking", "parallel": "Saw=2"},
+            "blocking flow cannot be combined with parallel machines",
+        ),
         ({"flow": "no-wait", "closed": "1..2"}, "no-wait flow cannot be combined with closures"),
         ({"flow": "no-idle", "setups": 1}, "no-idle flow cannot be combined with set-ups"),
         ({"due": np.datetime64("2027-01-01")}, "needs a start"),

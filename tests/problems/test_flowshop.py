@@ -24,8 +24,12 @@ def test_the_worked_example():
 def test_the_kernel_equals_the_twin_to_the_last_bit(size, kind):
     shop, draw = twin.any_shop(*size, kind=kind), random.Random(1)
     orders = [draw.sample(range(shop.size), shop.size) for _ in range(5)]
-    assert [*map(tuple, shop.evaluate(orders).tolist())] == [twin.score(shop, order) for order in orders]
-    assert timetable(shop, orders[0]).end.tolist() == [[*map(float, row)] for row in twin.ends(shop, orders[0])]
+    assert [*map(tuple, shop.evaluate(orders).tolist())] == [
+        twin.score(shop, order) for order in orders
+    ]
+    assert timetable(shop, orders[0]).end.tolist() == [
+        [*map(float, row)] for row in twin.ends(shop, orders[0])
+    ]
 
 
 def test_decimals_add_up_exactly():
@@ -64,13 +68,17 @@ def test_bad_data_is_refused(arguments, message):
         sifsga.FlowShop(**{"times": [[1], [2]]} | arguments)
 
 
-@pytest.mark.parametrize("row", [[0, 1, 1], [0, 1, 3], [-1, 0, 1], [0, 1], [0.0, 1.0, 2.0], [2**32, 1, 2]])
+@pytest.mark.parametrize(
+    "row", [[0, 1, 1], [0, 1, 3], [-1, 0, 1], [0, 1], [0.0, 1.0, 2.0], [2**32, 1, 2]]
+)
 def test_only_permutations_reach_the_kernel(row):
     with pytest.raises(sifsga.InputError):
         twin.worked_example().evaluate([row])
 
 
-@pytest.mark.parametrize(("sequence", "message"), [("AB", "lacks C"), ("ABB", "repeats B"), ("ABX", "unknown")])
+@pytest.mark.parametrize(
+    ("sequence", "message"), [("AB", "lacks C"), ("ABB", "repeats B"), ("ABX", "unknown")]
+)
 def test_a_faulty_sequence_is_named(sequence, message):
     with pytest.raises(sifsga.InputError, match=message):
         twin.worked_example().score(sequence)

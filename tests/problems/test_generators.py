@@ -12,7 +12,9 @@ def test_ta001_starts_as_published():
 
 
 def test_there_are_ten_taillard_instances_of_each_size():
-    assert [sifsga.taillard(n).times.shape for n in range(1, 121)] == [size for size in SIZES for _ in range(10)]
+    assert [sifsga.taillard(n).times.shape for n in range(1, 121)] == [
+        size for size in SIZES for _ in range(10)
+    ]
     with pytest.raises(sifsga.InputError, match="ta120"):
         sifsga.taillard(121)
 

@@ -17,7 +17,9 @@ def test_values_equal_jmetals(number):
     rows = PUBLISHED[PUBLISHED["problem"] == f"MaF{number}"]
     assert len(rows) == 6
     values = sifsga.MaF(number).evaluate(rows.filter(regex=r"^x\d"))
-    assert values == pytest.approx(rows.filter(regex=r"^f\d").to_numpy(), rel=1e-6, abs=1e-6 * (number >= 10))
+    assert values == pytest.approx(
+        rows.filter(regex=r"^f\d").to_numpy(), rel=1e-6, abs=1e-6 * (number >= 10)
+    )
 
 
 @pytest.mark.parametrize("objectives", [5, 9])
@@ -34,7 +36,9 @@ def test_optimal_points_lie_on_the_known_fronts(objectives):
     points = np.random.default_rng(0).random((9, objectives + 9))
     points[:, -10:] = 0.5
     scale = 2.0 ** np.arange(1, objectives + 1)
-    one, two, four, five = (sifsga.MaF(number, objectives).evaluate(points) for number in (1, 2, 4, 5))
+    one, two, four, five = (
+        sifsga.MaF(number, objectives).evaluate(points) for number in (1, 2, 4, 5)
+    )
     assert one.sum(axis=1) == pytest.approx(objectives - 1)
     for sphere in (two, 1 - four / scale, five / scale[::-1]):
         assert np.square(sphere).sum(axis=1) == pytest.approx(1)
@@ -50,7 +54,9 @@ def test_maf10_reaches_its_optimum_despite_rounding():
 @pytest.mark.parametrize("objectives", [2, 3, 4, 10])
 def test_true_fronts_have_their_published_shapes(objectives):
     scale = 2.0 ** np.arange(1, objectives + 1)
-    one, two, four, five = (sifsga.MaF(number, objectives).true_front(300) for number in (1, 2, 4, 5))
+    one, two, four, five = (
+        sifsga.MaF(number, objectives).true_front(300) for number in (1, 2, 4, 5)
+    )
     assert one.sum(axis=1) == pytest.approx(objectives - 1)
     for sphere in (two, 1 - four / scale, five / scale[::-1]):
         assert np.square(sphere).sum(axis=1) == pytest.approx(1)
@@ -60,7 +66,9 @@ def test_true_fronts_have_their_published_shapes(objectives):
 
 @pytest.mark.parametrize(("number", "name"), [(1, "dtlz1"), (5, "dtlz2")])
 def test_true_fronts_lie_in_pymoos_directions(number, name):
-    theirs = get_problem(name, n_obj=4).pareto_front(get_reference_directions("das-dennis", 4, n_partitions=7))
+    theirs = get_problem(name, n_obj=4).pareto_front(
+        get_reference_directions("das-dennis", 4, n_partitions=7)
+    )
     theirs = 1 - 2 * theirs if number == 1 else theirs * [16, 8, 4, 2]
     ours = sifsga.MaF(number).true_front(120)
     assert len(ours) == len(theirs) and sifsga.indicators.igd(ours, theirs) < 1e-4

@@ -10,8 +10,8 @@ import twin
 import walker
 from feasibility import assert_feasible, operations
 from real_shops import MIXES, is_open, real_shop
-from sifsga.problems.scoring import make_scratch, score, scores
-from sifsga.problems.ticks import general, read_only
+from sifsga.problems.timing.scoring import make_scratch, score, scores
+from sifsga.problems.timing.ticks import general, read_only
 
 
 def shuffled(shop, seed):
@@ -24,7 +24,10 @@ def test_random_mixes_are_timed_as_by_walking_the_clock(flow):
         shop = real_shop(seed, flow=flow)
         order = shuffled(shop, seed)
         table = sifsga.timetable(shop, order)
-        found = {(o.job, o.stage): walker.Operation(o.unit, o.start, o.end, o.setup) for o in operations(table)}
+        found = {
+            (o.job, o.stage): walker.Operation(o.unit, o.start, o.end, o.setup)
+            for o in operations(table)
+        }
         assert found == walker.Walk(shop, order).placed, seed
         assert tuple(shop.evaluate([order])[0]) == walker.score(shop, order), seed
         waits = (table.shipping - table.completion) @ shop.inventory_rate[order]
@@ -46,13 +49,17 @@ def test_the_quick_rule_for_parallel_machines_is_the_same_rule():
         ticks = shop.ticks
         if seed % 3 == 0:  # as in a shop that is under way
             ticks = read_only(
-                ticks._replace(ready=np.random.default_rng(seed).integers(30, size=sum(shop.units), dtype="i4"))
+                ticks._replace(
+                    ready=np.random.default_rng(seed).integers(30, size=sum(shop.units), dtype="i4")
+                )
             )
         state = make_scratch(ticks)
         if state.quickly:
             order, values = shuffled(shop, seed)[: shop.size - seed % 2 or 1], np.empty(9)
             division = state.unlike_until or 0
-            state = state._replace(unlike_until=division, alike_from=division)  # one compilation for every mix
+            state = state._replace(
+                unlike_until=division, alike_from=division
+            )  # one compilation for every mix
             score_as_the_solver_does(general(ticks), np.array(order, np.uint32), state, values)
             assert values.tolist() == scores(ticks, [order])[0].tolist(), seed
             tried += 1
@@ -75,12 +82,15 @@ def test_the_time_unit_changes_only_the_scale(unit, factor):
     for seed in range(30):
         shop = real_shop(seed, flow="buffered", features=["hours", "release", "parallel"])
         closed = [
-            f"{stage}{sign}" + "..".join(str(shop.calendar.date(int(hour))) for hour in span.split(".."))
+            f"{stage}{sign}"
+            + "..".join(str(shop.calendar.date(int(hour))) for hour in span.split(".."))
             for stage, sign, span in (text.rpartition("=") for text in shop.closed)
         ]
         lengths = {name: getattr(shop, name) * factor for name in ("times", "release", "due")}
         other = shop.replace(time_unit=unit, closed=closed, **lengths)
-        assert sifsga.timetable(other).end == pytest.approx(sifsga.timetable(shop).end * factor), seed
+        assert sifsga.timetable(other).end == pytest.approx(sifsga.timetable(shop).end * factor), (
+            seed
+        )
 
 
 def test_closed_and_open_time_make_up_the_plan():
@@ -89,15 +99,19 @@ def test_closed_and_open_time_make_up_the_plan():
         table = sifsga.timetable(shop)
         hours = range(int(table.completion.max()))
         for stage in range(len(shop.machines)):
-            closed = [hour for begin, end in table.closed(stage) for hour in range(int(begin), int(end))]
+            closed = [
+                hour for begin, end in table.closed(stage) for hour in range(int(begin), int(end))
+            ]
             assert closed == [hour for hour in hours if not is_open(shop, stage, hour)]
             assert table.open_time(stage) == len(hours) - len(closed)
 
 
 def test_a_plan_of_a_thousand_years_needs_no_long_calendar():
-    shop = sifsga.FlowShop([[40 * 52_000]], start="2027-03-01 08:00", time_unit="h", shifts="Mon-Fri 08:00-16:00")
+    shop = sifsga.FlowShop(
+        [[40 * 52_000]], start="2027-03-01 08:00", time_unit="h", shifts="Mon-Fri 08:00-16:00"
+    )
     assert shop.score()["makespan"] == 168 * 51_999 + 4 * 24 + 8
-    assert len(shop.ticks.hours.stretches) < 10
+    assert len(shop.ticks.working_time.stretches) < 10
 
 
 def test_a_small_front_is_that_of_brute_force():

@@ -6,7 +6,10 @@ import sifsga
 
 TIMES = [[6, 4, 1], [3, 1, 4], [2, 1, 3], [4, 4, 1]]
 ZEROS = {"times": [[6, 4, 1], [3, 1, 4], [2, 0, 0], [4, 4, 1]]}
-SETUPS = {"families": ["light", "dark", "light", "light"], "setups": {("light", "dark"): 1, ("dark", "light"): 3}}
+SETUPS = {
+    "families": ["light", "dark", "light", "light"],
+    "setups": {("light", "dark"): 1, ("dark", "light"): 3},
+}
 SHIFTS = {"start": "2027-03-05 08:00", "time_unit": "hours", "shifts": "Mon-Fri 08:00-16:00"}
 
 

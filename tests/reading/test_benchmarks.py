@@ -26,8 +26,16 @@ OR_LIBRARY = "Some instances.\n" + "".join(
         (OR_LIBRARY, "TWO", {}),
         (OR_LIBRARY, 2, {}),
         (PAIRS, None, {}),
-        (PAIRS + "Reldue\n-1 20 -1 3\n-1 25 -1 4\n", None, {"due": [20, 25], "tardiness_rate": [3, 4]}),
-        ("2 3\n1 5 2 8 3 2\n1 9 2 3 3 7\nReldue\n-1 20 -1 -1\n-1 25 -1 -1\nLB 19\n", None, {"due": [20, 25]}),
+        (
+            PAIRS + "Reldue\n-1 20 -1 3\n-1 25 -1 4\n",
+            None,
+            {"due": [20, 25], "tardiness_rate": [3, 4]},
+        ),
+        (
+            "2 3\n1 5 2 8 3 2\n1 9 2 3 3 7\nReldue\n-1 20 -1 -1\n-1 25 -1 -1\nLB 19\n",
+            None,
+            {"due": [20, 25]},
+        ),
         ("2\n3\n12345\n0\n20\n5 8 2\n1\n25\n9 3 7\n", None, {"due": [20, 25]}),
         ("2\n3\n20 25\n5 8 2\n9 3 7\n", None, {"due": [20, 25]}),
     ],

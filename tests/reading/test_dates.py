@@ -29,7 +29,10 @@ def test_ways_to_write_a_date(tmp_path, dates, said):
 
 
 def test_a_workbooks_dates_and_a_release_before_the_start(tmp_path):
-    rows = [["job", "M1", "release", "due"], ["A", 1, datetime(2027, 2, 1), datetime(2027, 3, 1, 9, 30)]]
+    rows = [
+        ["job", "M1", "release", "due"],
+        ["A", 1, datetime(2027, 2, 1), datetime(2027, 3, 1, 9, 30)],
+    ]
     rows.append(["B", 2, datetime(2027, 3, 1, 10), datetime(2027, 3, 2)])
     shop = sifsga.read(workbook(tmp_path, Jobs=rows), start="2027-03-01 08:00", time_unit="min")
     assert (shop.release.tolist(), shop.due.tolist()) == ([0, 120], [90, 960])
@@ -38,7 +41,11 @@ def test_a_workbooks_dates_and_a_release_before_the_start(tmp_path):
 @pytest.mark.parametrize(
     ("dates", "options", "message"),
     [
-        (("02/03/2027", "04/03/2027"), WHEN, "Row 2, column 4.*day first or month first.*2027-03-02"),
+        (
+            ("02/03/2027", "04/03/2027"),
+            WHEN,
+            "Row 2, column 4.*day first or month first.*2027-03-02",
+        ),
         (("2027-03-02", "soon"), WHEN, "Row 3, column 4.*no date"),
         (("2027-03-02", "2027-03-03"), {}, "--start.*--time-unit"),
         ((5, 6), {"start": "2027-03-01"}, "--time-unit"),

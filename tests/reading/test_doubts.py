@@ -49,13 +49,22 @@ def doubted(file, **options):
     ],
 )
 def test_names_alone_tell_the_roles_and_the_code_page(tmp_path, encoding, header):
-    shop = sifsga.read(saved(tmp_path, f"{header}\n7;5;4;6;9\n3;8;7;2;6\n5;6;3;5;8\n", encoding=encoding), strict=True)
-    assert (shop.jobs, list(shop.machines), shop.due.tolist()) == (("7", "3", "5"), header.split(";")[2:4], [9, 6, 8])
+    shop = sifsga.read(
+        saved(tmp_path, f"{header}\n7;5;4;6;9\n3;8;7;2;6\n5;6;3;5;8\n", encoding=encoding),
+        strict=True,
+    )
+    assert (shop.jobs, list(shop.machines), shop.due.tolist()) == (
+        ("7", "3", "5"),
+        header.split(";")[2:4],
+        [9, 6, 8],
+    )
 
 
 def test_a_user_may_add_words(tmp_path, monkeypatch):
     file = with_column(tmp_path, "Skil", [20, 25, 14, 30, 22, 19, 27, 16])
-    monkeypatch.setenv("SIFSGA_VOCABULARY", str(saved(tmp_path, '[is]\ndue = "skil"', "words.toml")))
+    monkeypatch.setenv(
+        "SIFSGA_VOCABULARY", str(saved(tmp_path, '[is]\ndue = "skil"', "words.toml"))
+    )
     assert sifsga.read(file).due[0] == 20
 
 
@@ -77,7 +86,9 @@ def test_values_unlike_times_are_doubted_and_the_advice_settles_it(tmp_path, cel
     _, said = doubted(file)
     assert "'Xyz'" in said and why in said
     for choice in re.findall(r"--columns (\w+=Xyz)", said):
-        assert ("Xyz" in sifsga.read(file, columns=choice, strict=True).machines) == (choice == "machine=Xyz")
+        assert ("Xyz" in sifsga.read(file, columns=choice, strict=True).machines) == (
+            choice == "machine=Xyz"
+        )
 
 
 @pytest.mark.parametrize(
@@ -140,8 +151,14 @@ def test_other_shapes(tmp_path, content):
         ("j,p1,p2,d\n1,4,6,9\n2,3,8,5\n3,5,4,7\n4,2,7,8\n", "'d' was read as a due date"),
         ("job,Saw,Drill\nA,3,4\nB,2,5\nCapacity,480,480\n", "Row 4 (Capacity)"),
         ("4\n3\n" + "\n".join(BARE.split()), "job by job"),
-        ("job,M1_mean,M1_std,M2_mean,M2_std\nA,3,0.5,4,1\nB,5,0.2,6,0.4\n", "'M1_mean' and 'M1_std'"),
-        ("job,stage,machine,time\n1,1,a,3\n1,1,b,4\n1,2,c,5\n2,1,a,2\n2,1,b,2\n2,2,c,6\n", "--parallel"),
+        (
+            "job,M1_mean,M1_std,M2_mean,M2_std\nA,3,0.5,4,1\nB,5,0.2,6,0.4\n",
+            "'M1_mean' and 'M1_std'",
+        ),
+        (
+            "job,stage,machine,time\n1,1,a,3\n1,1,b,4\n1,2,c,5\n2,1,a,2\n2,1,b,2\n2,2,c,6\n",
+            "--parallel",
+        ),
         ("job,M1,M2\nA,3,4\nB,2,5\n\njob,due\nA,10\nB,12\n", "--jobs"),
         ("job,Cut rate,Weld rate\nA,30,40\nB,20,50\n", "--times pieces-per-hour"),
         ("job,Cut,due,deadline\nA,1,2,3\n", "both look like due"),
@@ -161,7 +178,10 @@ def test_other_doubts(tmp_path, content, words):
     ("content", "cause"),
     [
         ("3 3\n2 1 0 3 1 6\n1 8 2 5 0 10\n2 5 0 4 1 8\n", "job shop"),
-        ("4 3\nTimes\n9 6 5\n7 3 5\n4 8 1\n2 2 7\nMachines\n1 2 3\n2 1 3\n1 3 2\n3 2 1\n", "job shop"),
+        (
+            "4 3\nTimes\n9 6 5\n7 3 5\n4 8 1\n2 2 7\nMachines\n1 2 3\n2 1 3\n1 3 2\n3 2 1\n",
+            "job shop",
+        ),
         ("job_id,operation_id,machine_id,time\n0,0,0,4\n0,1,1,6\n1,0,1,3\n1,1,0,2\n", "job shop"),
         ("job,Saw,Drill,route\nA,1,2,Saw > Drill\nB,3,4,Drill > Saw\n", "job shop"),
         ("2 3 1.5\n2 1 1 5 2 2 3 3 4\n2 2 1 2 2 4 1 3 6\n", "flexible job shop"),
@@ -177,7 +197,11 @@ def test_a_refusal_names_the_true_cause(tmp_path, content, cause):
 def test_an_operation_list_may_spell_a_name_in_two_ways_and_number_its_machines(tmp_path):
     content = "order,work centre,resource id,hours\nA1,Saw,30,2\na1,Drill,10,3\nB,SAW,30,1\nB,Drill,10,4\n"
     shop = sifsga.read(saved(tmp_path, content), strict=True)
-    assert (shop.jobs, shop.machines, shop.times.tolist()) == (("A1", "B"), ("Saw", "Drill"), [[2, 3], [1, 4]])
+    assert (shop.jobs, shop.machines, shop.times.tolist()) == (
+        ("A1", "B"),
+        ("Saw", "Drill"),
+        [[2, 3], [1, 4]],
+    )
 
 
 def test_any_column_of_any_table_takes_any_role(tmp_path):
@@ -185,10 +209,21 @@ def test_any_column_of_any_table_takes_any_role(tmp_path):
     jobs = saved(tmp_path, "x,y,z\n5,B,1\n7,A,2\n", "jobs.csv")
     for columns in (
         "job=price,machine=due,time=total,ignore=job,job=jobs:2,due=x,release=z",
-        {"job": ["times:1", "jobs:y"], "machine": 2, "time": 3, "ignore": 4, "due": 1, "release": 3},
+        {
+            "job": ["times:1", "jobs:y"],
+            "machine": 2,
+            "time": 3,
+            "ignore": 4,
+            "due": 1,
+            "release": 3,
+        },
     ):
         shop = sifsga.read(times, jobs=jobs, columns=columns, strict=True)
-        assert (shop.times.tolist(), shop.due.tolist(), shop.release.tolist()) == ([[2, 3], [1, 4]], [7, 5], [2, 1])
+        assert (shop.times.tolist(), shop.due.tolist(), shop.release.tolist()) == (
+            [[2, 3], [1, 4]],
+            [7, 5],
+            [2, 1],
+        )
 
 
 def test_a_column_among_numbered_ones_goes_by_its_name_or_by_a_marked_place():
@@ -200,8 +235,19 @@ def test_a_column_among_numbered_ones_goes_by_its_name_or_by_a_marked_place():
 @pytest.mark.parametrize(
     "options",
     [
-        *({"machines_in_rows": True}, {"header": True}, {"hidden_rows": "skip"}, {"due_at": "17:00"}),
-        *({"sheet": 1}, {"instance": 2}, {"columns": "due=1"}, {"times": "per-piece"}, {"start": "2027-03-01"}),
+        *(
+            {"machines_in_rows": True},
+            {"header": True},
+            {"hidden_rows": "skip"},
+            {"due_at": "17:00"},
+        ),
+        *(
+            {"sheet": 1},
+            {"instance": 2},
+            {"columns": "due=1"},
+            {"times": "per-piece"},
+            {"start": "2027-03-01"},
+        ),
     ],
     ids=str,
 )

@@ -14,7 +14,11 @@ def outcome(folder, seed, extras=True):
     try:
         shop = sifsga.read(file)
     except sifsga.InputError as error:
-        return "refused" if any(repr(name) in str(error) for name in names) else f"wrongly refused: {error}"
+        return (
+            "refused"
+            if any(repr(name) in str(error) for name in names)
+            else f"wrongly refused: {error}"
+        )
     said = " ".join(shop.warnings)
     if set(shop.machines) == set(plan.jobs):
         return "warned" if "--machines-in-rows" in said else "turned in silence"
@@ -41,4 +45,7 @@ def test_right_or_a_warning_or_a_refusal_that_names_the_column(tmp_path):
 def test_a_plain_table_is_seldom_doubted(tmp_path):
     """Only an unknown language in an operation list, or a table on its side, leaves a doubt."""
     outcomes = [outcome(tmp_path, seed, extras=False) for seed in range(100)]
-    assert set(outcomes) <= {"right", "right, with a warning", "warned"} and outcomes.count("right") >= 85
+    assert (
+        set(outcomes) <= {"right", "right, with a warning", "warned"}
+        and outcomes.count("right") >= 85
+    )

@@ -49,15 +49,25 @@ def read(name, **options):
     return sifsga.read(file, **options)
 
 
-@pytest.mark.parametrize(("name", "options", "jobs", "machines", "makespan"), RIGHT, ids=[row[0] for row in RIGHT])
+@pytest.mark.parametrize(
+    ("name", "options", "jobs", "machines", "makespan"), RIGHT, ids=[row[0] for row in RIGHT]
+)
 def test_it_is_read_rightly_with_no_doubt(name, options, jobs, machines, makespan):
     shop = read(name, strict=True, **options)
-    assert (shop.size, " ".join(shop.machines), shop.score()["makespan"]) == (jobs, machines, makespan)
+    assert (shop.size, " ".join(shop.machines), shop.score()["makespan"]) == (
+        jobs,
+        machines,
+        makespan,
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("f01", "machines first.*--machines-in-rows"), ("f02", "--machines-in-rows"), ("xlsx_hidden", "Row 3 is hidden")],
+    [
+        ("f01", "machines first.*--machines-in-rows"),
+        ("f02", "--machines-in-rows"),
+        ("xlsx_hidden", "Row 3 is hidden"),
+    ],
 )
 def test_a_doubt_is_said(name, words):
     with pytest.warns(sifsga.InputWarning, match=words):

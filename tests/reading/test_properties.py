@@ -24,8 +24,14 @@ def shops(draw):
     jobs, machines = draw(st.integers(1, 12)), draw(st.integers(1, 5))
     column = st.lists(NUMBERS, min_size=jobs, max_size=jobs)
     names = draw(st.none() | st.permutations(NAMES.elements).map(lambda names: names[:jobs]))
-    data = draw(st.dictionaries(st.sampled_from(["due", "release", "tardiness_rate", "inventory_rate"]), column))
-    return sifsga.FlowShop(list(zip(*(draw(column) for _ in range(machines)), strict=True)), jobs=names, **data)
+    data = draw(
+        st.dictionaries(
+            st.sampled_from(["due", "release", "tardiness_rate", "inventory_rate"]), column
+        )
+    )
+    return sifsga.FlowShop(
+        list(zip(*(draw(column) for _ in range(machines)), strict=True)), jobs=names, **data
+    )
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
@@ -47,13 +53,30 @@ SAMPLES = [
     "2\n3\n12345\n0\n20\n5 8 2\n1\n25\n9 3 7\n",
     "2\n3\n20 25\n5 8 2\n9 3 7\n",
 ]
-DEBRIS = [b"", b",", b";", b"\n", b" ", b'"', b"-", b"0", b"9" * 400, b"1e999", b"\xff", b"\0", b"due", "²٣".encode()]
+DEBRIS = [
+    b"",
+    b",",
+    b";",
+    b"\n",
+    b" ",
+    b'"',
+    b"-",
+    b"0",
+    b"9" * 400,
+    b"1e999",
+    b"\xff",
+    b"\0",
+    b"due",
+    "²٣".encode(),
+]
 
 
 def damaged(data, draw):
     for _ in range(draw.randint(1, 4)):
         start = draw.randrange(len(data) + 1)
-        data = data[:start] + draw.choice(DEBRIS) + data[start + draw.choice([0, 1, 1, 3, 10, 9999]) :]
+        data = (
+            data[:start] + draw.choice(DEBRIS) + data[start + draw.choice([0, 1, 1, 3, 10, 9999]) :]
+        )
     return data
 
 
@@ -69,7 +92,13 @@ def test_damaged_text_gives_a_shop_or_our_own_error(tmp_path, sample):
     draw, data = random.Random(sample), SAMPLES[sample].encode()
     options = {"start": "2027-03-01", "time_unit": "hours"}
     outcomes = {
-        is_accepted(sifsga.read, tmp_path / "shop", damaged(data, draw), machines_in_rows=turn % 9 == 0, **options)
+        is_accepted(
+            sifsga.read,
+            tmp_path / "shop",
+            damaged(data, draw),
+            machines_in_rows=turn % 9 == 0,
+            **options,
+        )
         for turn in range(300)
     }
     assert outcomes == {True, False}
@@ -90,4 +119,6 @@ def test_a_damaged_workbook_gives_a_shop_or_our_own_error(tmp_path):
 def test_a_damaged_result_gives_a_result_or_our_own_error(tmp_path):
     sifsga.save(sifsga.solve(twin.worked_example(), seed=1), tmp_path)
     draw, data = random.Random(0), (tmp_path / "result.json").read_bytes()
-    assert {is_accepted(sifsga.load, tmp_path / "r.json", damaged(data, draw)) for _ in range(500)} == {True, False}
+    assert {
+        is_accepted(sifsga.load, tmp_path / "r.json", damaged(data, draw)) for _ in range(500)
+    } == {True, False}

@@ -63,7 +63,9 @@ def test_wrong_options(tmp_path):
     assert "no machine 'Weld'" in refusal(saved(tmp_path, PLAIN), machines=["Weld"])
 
 
-@pytest.mark.parametrize(("jobs", "machines", "limit"), [(5001, 2, "5,000 jobs"), (3, 201, "200 machines")])
+@pytest.mark.parametrize(
+    ("jobs", "machines", "limit"), [(5001, 2, "5,000 jobs"), (3, 201, "200 machines")]
+)
 def test_the_limits_are_exact(tmp_path, jobs, machines, limit):
     sifsga.write(sifsga.FlowShop([[7] * machines] * jobs), tmp_path / "shop.csv")
     assert limit in refusal(tmp_path / "shop.csv")

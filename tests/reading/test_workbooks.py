@@ -17,9 +17,15 @@ each_format = pytest.mark.parametrize("file", PLANS, ids=lambda file: file.suffi
 @each_format
 def test_merged_headers_formulas_durations_dates_and_padded_numbers(file):
     shop = sifsga.read(file, hidden_rows="read", strict=True)
-    assert shop.jobs == ("007", "012", "345") and shop.machines == ("Cut (min)", "Drill (min)", "Paint (min)")
+    assert shop.jobs == ("007", "012", "345") and shop.machines == (
+        "Cut (min)",
+        "Drill (min)",
+        "Paint (min)",
+    )
     assert shop.times.tolist() == [[30, 60, 90], [20, 40, 45], [12.5, 25, 1560]]
-    assert shop.due.tolist() == [28 * 60, 8.5 * 60, 48 * 60] and shop.shifts == ("Mon-Fri 08:00-16:00",)
+    assert shop.due.tolist() == [28 * 60, 8.5 * 60, 48 * 60] and shop.shifts == (
+        "Mon-Fri 08:00-16:00",
+    )
 
 
 @each_format
@@ -46,7 +52,10 @@ def test_the_content_tells_the_format_and_half_a_file_is_damaged(tmp_path, file)
 def test_one_cell_repeated_over_a_whole_ods_sheet_is_refused(tmp_path):
     cell = '<table:table-cell table:number-columns-repeated="16384" office:value-type="float" office:value="7"/>'
     row = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row></table:table>'
-    with zipfile.ZipFile(PLANS[0]) as model, zipfile.ZipFile(tmp_path / "large.ods", "w") as archive:
+    with (
+        zipfile.ZipFile(PLANS[0]) as model,
+        zipfile.ZipFile(tmp_path / "large.ods", "w") as archive,
+    ):
         for name in model.namelist():
             archive.writestr(name, model.read(name).replace(b"</table:table>", row.encode()))
     with pytest.raises(sifsga.InputError, match="limit"):
@@ -69,7 +78,10 @@ def test_blank_lines_are_passed_over_but_counted(tmp_path):
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 @pytest.mark.parametrize("turns", [1, 2])
 def test_the_index_that_pandas_writes_is_no_machine(tmp_path, suffix, turns):
-    file, frame = tmp_path / f"shop{suffix}", pd.DataFrame(ROWS[1:], columns=ROWS[0], index=[7, 2, 9, 4])
+    file, frame = (
+        tmp_path / f"shop{suffix}",
+        pd.DataFrame(ROWS[1:], columns=ROWS[0], index=[7, 2, 9, 4]),
+    )
     for _ in range(turns):
         frame.to_csv(file) if suffix == ".csv" else frame.to_excel(file)
         frame = pd.read_csv(file) if suffix == ".csv" else pd.read_excel(file)

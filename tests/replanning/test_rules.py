@@ -13,25 +13,46 @@ from feasibility import assert_feasible, operations, working_time
 from real_shops import MIXES, OBJECTIVES, family_of, real_shop
 from sifsga.pareto import nondominated
 from sifsga.replanning.comparison import changes, promises
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 
-PER_JOB = ("times", "jobs", "due", "release", "inventory_rate", "tardiness_rate", "skips", "families")
+PER_JOB = (
+    "times",
+    "jobs",
+    "due",
+    "release",
+    "inventory_rate",
+    "tardiness_rate",
+    "skips",
+    "families",
+)
 
 
 def replan(shop, old, now, **options):
     """With an algorithm that compiles nothing. The rules hold whatever searches."""
-    usual = {"algorithm": "random_search", "evaluations": 20, "seed": 1, "front_size": "all", "progress": False}
+    usual = {
+        "algorithm": "random_search",
+        "evaluations": 20,
+        "seed": 1,
+        "front_size": "all",
+        "progress": False,
+    }
     return sifsga.solve(shop, previous=old, now=now, **usual | options)
 
 
 def only(shop, jobs):
     def part(rule):
         if isinstance(rule, dict) and "table" not in rule:
-            return {key: value[jobs] if key == "per_job" else part(value) for key, value in rule.items()}
+            return {
+                key: value[jobs] if key == "per_job" else part(value) for key, value in rule.items()
+            }
         return rule
 
-    columns = {name: np.array(getattr(shop, name))[jobs] for name in PER_JOB if getattr(shop, name) is not None}
+    columns = {
+        name: np.array(getattr(shop, name))[jobs]
+        for name in PER_JOB
+        if getattr(shop, name) is not None
+    }
     return shop.replace(setups=part(shop.setups), **columns)
 
 
@@ -40,36 +61,54 @@ def week(seed, **mix):
     draw, whole = random.Random(seed), real_shop(seed, **mix)
     before = [job for job in range(whole.size) if not job or draw.random() < 0.8]
     today = [job for job in range(whole.size) if not job or draw.random() < 0.85]
-    old = evaluated(only(whole, before), draw.sample(range(len(before)), len(before)))
+    old = result_of_sequence(only(whole, before), draw.sample(range(len(before)), len(before)))
     moments = timetable_of(old).start.ravel().tolist()
     now = max(0, int(draw.choice(moments)) + draw.randint(-2, 3))
     shop = only(whole, draw.sample(today, len(today)))
     if shop.flow in ("buffered", "blocking") and draw.random() < 0.5:
-        shop = shop.replace(closed=[*shop.closed, f"{draw.choice(shop.machines)}={now}..{now + draw.randint(1, 6)}"])
+        shop = shop.replace(
+            closed=[*shop.closed, f"{draw.choice(shop.machines)}={now}..{now + draw.randint(1, 6)}"]
+        )
     return old, now, shop
 
 
 def by_name(table):
-    return {(table.shop.jobs[operation.job], operation.stage): operation for operation in operations(table)}
+    return {
+        (table.shop.jobs[operation.job], operation.stage): operation
+        for operation in operations(table)
+    }
 
 
 def moved(old, new):
     kept = [job for job in old if job in new]
-    return sum(abs(place - kept.index(job)) for place, job in enumerate(job for job in new if job in kept))
+    return sum(
+        abs(place - kept.index(job)) for place, job in enumerate(job for job in new if job in kept)
+    )
 
 
 def assert_keeps_the_past(old, table, now):
     before = timetable_of(old)
     shop, planned = table.shop, by_name(before)
     begun = {(shop.machines[o.stage], o.setup_start) for o in planned.values() if o.setup}
-    begun |= {(m.stage, m.setup_start) for m in (old.replan.past.machines if old.replan else ()) if m.setup}
+    begun |= {
+        (m.stage, m.setup_start)
+        for m in (old.replan.past.machines if old.replan else ())
+        if m.setup
+    }
     for key, operation in by_name(table).items():
         was = planned.get(key)
         if was is None or was.start >= now:
             assert operation.start >= now
-            assert operation.setup_start >= now or (shop.machines[key[1]], operation.setup_start) in begun
+            assert (
+                operation.setup_start >= now
+                or (shop.machines[key[1]], operation.setup_start) in begun
+            )
         elif was.end <= now:
-            assert (operation.unit, operation.start, operation.end) == (was.unit, was.start, was.end)
+            assert (operation.unit, operation.start, operation.end) == (
+                was.unit,
+                was.start,
+                was.end,
+            )
         else:
             assert (operation.unit, operation.start) == (was.unit, was.start)
             assert working_time(shop, was.stage, now, operation.end) == working_time(
@@ -84,16 +123,29 @@ def assert_follows_the_rules(old, now, shop, result):
         for place, job in enumerate(sequence)
         if job in shop.jobs and before.start[place][before.present[place]][0] < now
     ]
-    standing = [job for job in sequence[: max(started, default=-1) + 1] if job in shop.jobs and not shop.parallel]
+    standing = [
+        job
+        for job in sequence[: max(started, default=-1) + 1]
+        if job in shop.jobs and not shop.parallel
+    ]
     for row, point in enumerate(result.front):
-        table, values = timetable_of(result, row), dict(zip(result.objectives, point.values, strict=True))
+        table, values = (
+            timetable_of(result, row),
+            dict(zip(result.objectives, point.values, strict=True)),
+        )
         assert_feasible(shop, table, now)
         assert_keeps_the_past(old, table, now)
         assert list(point.sequence[: len(standing)]) == standing
         assert values.pop("moved") == moved(sequence, point.sequence)
         unused = values["setup_time"] - table.setup.sum()
-        assert 0 <= unused <= sum(machine.setup + machine.wasted for machine in result.replan.past.machines)
-        assert values == walker.values_of(shop, table.order.tolist(), table.completion.tolist(), values["setup_time"])
+        assert (
+            0
+            <= unused
+            <= sum(machine.setup + machine.wasted for machine in result.replan.past.machines)
+        )
+        assert values == walker.values_of(
+            shop, table.order.tolist(), table.completion.tolist(), values["setup_time"]
+        )
 
 
 @pytest.mark.parametrize("flow", MIXES)
@@ -151,19 +203,28 @@ def brute_force(old, now, shop):
         for o in planned:
             machine = machines[o.stage][0]
             if o.start < now:
-                machine.free, machine.family = max(now, o.end), family_of(shop, o.job) if o.work else machine.family
+                machine.free, machine.family = (
+                    max(now, o.end),
+                    family_of(shop, o.job) if o.work else machine.family,
+                )
             elif o.setup and o.setup_start < now:
-                machine.free, machine.family, machine.prepared = max(now, o.setup_end), family_of(shop, o.job), o.job
+                machine.free, machine.family, machine.prepared = (
+                    max(now, o.setup_end),
+                    family_of(shop, o.job),
+                    o.job,
+                )
                 setups += o.setup
         walk = walker.Walk(shop, [*order[:standing], *rest], placed, machines)
         setups += sum(operation.setup for operation in walk.placed.values())
-        values = walker.values_of(shop, walk.order, [walk.completion(job) for job in walk.order], setups)
+        values = walker.values_of(
+            shop, walk.order, [walk.completion(job) for job in walk.order], setups
+        )
         yield (*(values[name] for name in OBJECTIVES), moved(order, walk.order))
 
 
 def rush_order(seed, **mix):
     shop = real_shop(seed, jobs=6, **mix)
-    old = evaluated(only(shop, list(range(5))), random.Random(seed).sample(range(5), 5))
+    old = result_of_sequence(only(shop, list(range(5))), random.Random(seed).sample(range(5), 5))
     return old, int(timetable_of(old).start[1].min()) + 1 + seed % 5, shop
 
 
@@ -192,11 +253,13 @@ def test_the_solvers_front_is_that_of_brute_force():
 
 def test_the_front_of_eight_free_jobs_is_that_of_every_order():
     shop = real_shop(0, jobs=9, flow="buffered", features=["release"])
-    old = evaluated(only(shop, list(range(8))))
+    old = result_of_sequence(only(shop, list(range(8))))
     result = replan(shop, old, timetable_of(old).start[0, 0] + 1, algorithm="solver")
     values = result.replan.rest.evaluate(list(permutations(range(8))))
     assert (result.replan.rest.size, result.proven) == (8, True)
-    assert {point.values for point in result.front} == set(map(tuple, values[nondominated(values)].tolist()))
+    assert {point.values for point in result.front} == set(
+        map(tuple, values[nondominated(values)].tolist())
+    )
 
 
 def test_a_new_jobs_earliest_completion_is_that_of_its_best_place():

@@ -10,7 +10,7 @@ import pytest
 import sifsga
 from sifsga.replanning.comparison import changes, promises
 from sifsga.replanning.old_plan import OldPlan
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 
 # Saw: A 0-6, B 6-25, C 25-27, D 27-31. Drill: A 6-26, B 26-27, C 27-28, D 31-51. Each day has hours 0 to 8.
@@ -36,11 +36,11 @@ RUSHED = MONDAY.replace(
 
 def replan(shop=MONDAY, previous=None, **options):
     usual = {"now": "2027-03-01 15:00", "algorithm": "random_search", "evaluations": 100, "seed": 1}
-    return sifsga.solve(shop, previous=previous or evaluated(MONDAY), **usual | options)
+    return sifsga.solve(shop, previous=previous or result_of_sequence(MONDAY), **usual | options)
 
 
 def corrected(**cells):
-    old = OldPlan.of(evaluated(MONDAY))
+    old = OldPlan.of(result_of_sequence(MONDAY))
     arrays = {name: getattr(old, name).copy() for name in cells}
     for name, (row, stage, time) in cells.items():
         arrays[name][row, stage] = time
@@ -48,16 +48,20 @@ def corrected(**cells):
 
 
 @pytest.mark.parametrize("knows_shop", [True, False])
-@pytest.mark.parametrize(("closed", "end"), [("Saw=2027-03-01 15:00..2027-03-02 10:00", 28), ("Saw=6.5..24", 26.5)])
+@pytest.mark.parametrize(
+    ("closed", "end"), [("Saw=2027-03-01 15:00..2027-03-02 10:00", 28), ("Saw=6.5..24", 26.5)]
+)
 def test_a_breakdown_delays_what_is_running(closed, end, knows_shop):
-    old = OldPlan.of(evaluated(MONDAY))
+    old = OldPlan.of(result_of_sequence(MONDAY))
     result = replan(MONDAY.replace(closed=closed), old if knows_shop else replace(old, shop=None))
     table = timetable_of(result)
     assert (table.now, table.start[1, 0], table.end[1, 0], table.end[0, 1]) == (7, 6, end, 26)
 
 
 def test_what_differs_what_moves_and_when_the_rush_order_is_ready():
-    result = replan(RUSHED.replace(closed="Drill=2027-03-05"), weights={"moved": 1e6, "total_tardiness": 1e3})
+    result = replan(
+        RUSHED.replace(closed="Drill=2027-03-05"), weights={"moved": 1e6, "total_tardiness": 1e3}
+    )
     assert [difference.text for difference in result.replan.differences] == [
         "R is new, due 2027-03-02 11:00.",
         "C is cancelled.",
@@ -71,7 +75,9 @@ def test_what_differs_what_moves_and_when_the_rush_order_is_ready():
     ]
     [promise] = promises(replan(RUSHED, first="D"))
     assert (promise.completion, promise.earliest) == (50, 28)
-    assert [(change.job, change.delay, change.becomes_late) for change in promise.others] == [("D", 1, False)]
+    assert [(change.job, change.delay, change.becomes_late) for change in promise.others] == [
+        ("D", 1, False)
+    ]
 
 
 def test_a_cancelled_job_frees_its_machine_now(said):
@@ -84,7 +90,9 @@ def test_a_corrected_end_stands():
     assert replan(previous=corrected(end=(1, 0, 26.25))).replan.carry_on.start[2, 0] == 26.25
 
 
-@pytest.mark.parametrize(("now", "free"), [(-5, 4), ("2027-02-01", 4), (None, 4), ("7", 2), (datetime(2030, 1, 1), 0)])
+@pytest.mark.parametrize(
+    ("now", "free"), [(-5, 4), ("2027-02-01", 4), (None, 4), ("7", 2), (datetime(2030, 1, 1), 0)]
+)
 def test_any_moment_works(now, free):
     result = replan(now=now)
     assert result.replan.rest.size == free
@@ -93,7 +101,10 @@ def test_any_moment_works(now, free):
 
 def test_time_zero_stays_the_old_plans_whatever_the_new_start_and_unit(said):
     shop = MONDAY.replace(
-        start="2027-03-02 08:00", time_unit="minutes", times=MONDAY.times * 60, due=(MONDAY.due - 24) * 60
+        start="2027-03-02 08:00",
+        time_unit="minutes",
+        times=MONDAY.times * 60,
+        due=(MONDAY.due - 24) * 60,
     )
     result = replan(shop)
     assert (result.problem.start, result.replan.differences) == (MONDAY.start, ())
@@ -101,7 +112,9 @@ def test_time_zero_stays_the_old_plans_whatever_the_new_start_and_unit(said):
     assert "time 0 stays" in said()
 
 
-@pytest.mark.parametrize("changes", [{}, {"parallel": "Saw=2"}, {"flow": "no-idle", "shifts": None}])
+@pytest.mark.parametrize(
+    "changes", [{}, {"parallel": "Saw=2"}, {"flow": "no-idle", "shifts": None}]
+)
 def test_first_needs_no_old_plan(changes):
     shop = MONDAY.replace(**changes)
     result = sifsga.solve(shop, first="D, b", evaluations=100)
@@ -128,15 +141,28 @@ def test_a_plan_of_the_first_release_serves():
             lambda: {"previous": corrected(start=(0, 1, 5))},
             "overlap: A on Drill .* A on Saw ends only at 2027-03-01 14:00",
         ),
-        (lambda: {"previous": corrected(end=(1, 0, 5))}, "B on Saw ends at 2027-03-01 13:00, before its start"),
+        (
+            lambda: {"previous": corrected(end=(1, 0, 5))},
+            "B on Saw ends at 2027-03-01 13:00, before its start",
+        ),
         (lambda: {"previous": corrected(start=(3, 1, 1))}, "D has started on Drill but not on Saw"),
         (lambda: {"shop": MONDAY.replace(machines=["Saw", "Oven"])}, "another shop: its stages"),
         (lambda: {"shop": MONDAY.replace(jobs="WXYZ")}, "another shop: it has none"),
         (
-            lambda: {"shop": sifsga.taillard(1), "previous": evaluated(sifsga.taillard(2)), "now": 5},
+            lambda: {
+                "shop": sifsga.taillard(1),
+                "previous": result_of_sequence(sifsga.taillard(2)),
+                "now": 5,
+            },
             "quite other times",
         ),
-        (lambda: {"shop": sifsga.taillard(1), "previous": evaluated(sifsga.taillard(1))}, "the plan has no start"),
+        (
+            lambda: {
+                "shop": sifsga.taillard(1),
+                "previous": result_of_sequence(sifsga.taillard(1)),
+            },
+            "the plan has no start",
+        ),
         (lambda: {"previous": "no/such/plan"}, "cannot be read"),
         (lambda: {"now": "soon"}, "--now must be a date"),
         (lambda: {"first": ["Z"]}, "names 'Z', which is no job"),

@@ -7,7 +7,7 @@ import pytest
 import sifsga
 from feasibility import operations
 from real_shops import real_shop
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 from sifsga.results.stored import as_json, summary
 
@@ -23,24 +23,39 @@ def reopened(result, folder, edit=lambda stored: None):
 
 @pytest.mark.parametrize(
     ("changes", "format"),
-    [({}, 1), ({"parallel": [1, 1], "skips": True}, 1), ({"flow": "blocking"}, 2), ({"objectives": ["late_jobs"]}, 2)],
+    [
+        ({}, 1),
+        ({"parallel": [1, 1], "skips": True}, 1),
+        ({"flow": "blocking"}, 2),
+        ({"objectives": ["late_jobs"]}, 2),
+    ],
 )
 def test_format_2_is_for_what_the_first_release_would_misread(changes, format):
-    result = evaluated(sifsga.FlowShop([[1, 2], [3, 4]], due=5, **changes))
-    assert (json.loads(as_json(result, result.problem))["format"], summary(result)["format"]) == (format, 1)
+    result = result_of_sequence(sifsga.FlowShop([[1, 2], [3, 4]], due=5, **changes))
+    assert (json.loads(as_json(result, result.problem))["format"], summary(result)["format"]) == (
+        format,
+        1,
+    )
 
 
 def test_plans_and_replans_of_any_shop_come_back_whole(tmp_path):
     for seed in range(20):
-        old = evaluated(real_shop(seed))
+        old = result_of_sequence(real_shop(seed))
         new = sifsga.solve(
-            old.problem, previous=old, now=seed / 3, algorithm="random_search", evaluations=9, progress=False
+            old.problem,
+            previous=old,
+            now=seed / 3,
+            algorithm="random_search",
+            evaluations=9,
+            progress=False,
         )
         for result in (old, new):
             loaded = reopened(result, tmp_path)
             assert (loaded.problem, loaded.front) == (result.problem, result.front)
             for row in range(len(result.front)):
-                assert operations(timetable_of(loaded, row)) == operations(timetable_of(result, row))
+                assert operations(timetable_of(loaded, row)) == operations(
+                    timetable_of(result, row)
+                )
             assert as_json(loaded, loaded.problem) == as_json(result, result.problem)
 
 
@@ -48,19 +63,27 @@ def test_stored_times_count_and_not_the_rule(tmp_path):
     def swap_machines(stored):
         stored["timetables"]["0"]["unit"] = [[2], [1]]
 
-    result = evaluated(sifsga.FlowShop([[1], [3]], parallel=[2]))
+    result = result_of_sequence(sifsga.FlowShop([[1], [3]], parallel=[2]))
     assert timetable_of(reopened(result, tmp_path, swap_machines)).unit.tolist() == [[2], [1]]
 
 
 def test_the_sample_of_format_2():
     result = sifsga.load(SAMPLES / "result-2.json")
-    assert result.problem.features == ("skips", "set-ups", "shifts", "closures", "parallel machines")
+    assert result.problem.features == (
+        "skips",
+        "set-ups",
+        "shifts",
+        "closures",
+        "parallel machines",
+    )
     assert np.array_equal(result.problem.evaluate(result.variables), result.values)
     assert timetable_of(result).completion.max() == result.recommended.values[0]
 
 
 def test_the_sample_of_a_replan():
-    old, result = (sifsga.load(SAMPLES / name) for name in ("result-2.json", "result-2-replan.json"))
+    old, result = (
+        sifsga.load(SAMPLES / name) for name in ("result-2.json", "result-2-replan.json")
+    )
     assert (result.objectives[-1], result.replan.differences[0].kind) == ("moved", "closed")
     for row, point in enumerate(result.front):
         table = timetable_of(result, row)

@@ -40,7 +40,8 @@ def every_feature(jobs):
 
 
 @pytest.mark.parametrize(
-    ("flow", "features"), [("buffered", ["setups", "release"]), ("blocking", ["setups", "skips"]), ("blocking", [])]
+    ("flow", "features"),
+    [("buffered", ["setups", "release"]), ("blocking", ["setups", "skips"]), ("blocking", [])],
 )
 @pytest.mark.parametrize("exact", [True, False])
 def test_a_small_front_is_that_of_brute_force(flow, features, exact):
@@ -77,12 +78,18 @@ def test_pinned_jobs_go_first_where_later_ones_could_overtake():
 
 @pytest.mark.parametrize("scale", [1, 5000, 0.1])
 def test_a_fronts_values_are_the_rules_whether_or_not_the_lanes_round(scale):
-    mixes = [("buffered", ["hours", "release", "setups"]), ("blocking", ["hours", "setups"]), ("no-wait", ["release"])]
+    mixes = [
+        ("buffered", ["hours", "release", "setups"]),
+        ("blocking", ["hours", "setups"]),
+        ("no-wait", ["release"]),
+    ]
     checked = 0
     for seed in range(30):
         flow, features = mixes[seed % 3]
         shop = real_shop(seed, jobs=14, flow=flow, features=features)
-        shop = shop.replace(objectives=shop.objectives[:7], tardiness_rate=scale * shop.tardiness_rate + 1)
+        shop = shop.replace(
+            objectives=shop.objectives[:7], tardiness_rate=scale * shop.tardiness_rate + 1
+        )
         if survey(shop.ticks).line:
             result, checked = solve(shop, evaluations=3000), checked + 1
             assert np.array_equal(shop.evaluate(result.variables), result.values)

@@ -12,7 +12,12 @@ from sifsga.search.rules import dispatch_rules
 from sifsga.search.terrain import survey
 from sifsga.search.warm_up import warm_up
 
-CHOICES = [*([name] for name in twin.OBJECTIVES), ["makespan", "flow_time"], twin.OBJECTIVES[:4], twin.OBJECTIVES]
+CHOICES = [
+    *([name] for name in twin.OBJECTIVES),
+    ["makespan", "flow_time"],
+    twin.OBJECTIVES[:4],
+    twin.OBJECTIVES,
+]
 
 
 def solve(shop, **options):
@@ -68,7 +73,9 @@ def test_the_number_of_workers_changes_nothing(objectives):
 @pytest.mark.parametrize("objectives", CHOICES[:1] + CHOICES[-3:-1], ids="+".join)
 @pytest.mark.parametrize("budget", [1, 9, 40, 1000, 33_333])
 def test_the_budget_is_spent_and_never_exceeded(budget, objectives):
-    assert solve(twin.any_shop(30, 5, objectives=objectives), evaluations=budget).evaluations == budget
+    assert (
+        solve(twin.any_shop(30, 5, objectives=objectives), evaluations=budget).evaluations == budget
+    )
 
 
 def test_no_dispatch_rule_beats_a_point():
@@ -79,13 +86,20 @@ def test_no_dispatch_rule_beats_a_point():
 
 
 def test_it_reaches_the_published_optimum_of_ta001():
-    assert solve(sifsga.taillard(1), evaluations=5_000_000).values.min(axis=0).tolist() == [1278, 14033]
+    assert solve(sifsga.taillard(1), evaluations=5_000_000).values.min(axis=0).tolist() == [
+        1278,
+        14033,
+    ]
 
 
 @pytest.mark.parametrize(
     "shop",
     [sifsga.FlowShop(np.full((20, 3), time), due=50) for time in (0, 7)]
-    + [twin.any_shop(20, 1), twin.any_shop(20, 3, due=10**6), twin.any_shop(20, 3, inventory_rate=0, tardiness_rate=0)],
+    + [
+        twin.any_shop(20, 1),
+        twin.any_shop(20, 3, due=10**6),
+        twin.any_shop(20, 3, inventory_rate=0, tardiness_rate=0),
+    ],
     ids=["no times", "identical jobs", "one machine", "never late", "no costs"],
 )
 def test_degenerate_shops(shop):
@@ -95,7 +109,9 @@ def test_degenerate_shops(shop):
 
 
 def test_it_stops_once_nothing_is_late():
-    result = solve(twin.any_shop(20, 3, due=10**6, objectives=["total_tardiness"]), evaluations=10**12)
+    result = solve(
+        twin.any_shop(20, 3, due=10**6, objectives=["total_tardiness"]), evaluations=10**12
+    )
     assert result.proven and result.values.tolist() == [[0]]
 
 

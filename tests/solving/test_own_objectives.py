@@ -11,7 +11,10 @@ import twin
 from sifsga.evolution.budgeted import ALGORITHMS
 from sifsga.results.result import timetable_of
 
-SMALL, LARGE = sifsga.random_shop(5, 3, seed=2, due="random"), sifsga.random_shop(14, 3, seed=2, due="random")
+SMALL, LARGE = (
+    sifsga.random_shop(5, 3, seed=2, due="random"),
+    sifsga.random_shop(14, 3, seed=2, due="random"),
+)
 
 
 def earliness(table):
@@ -52,7 +55,9 @@ def test_a_small_front_is_that_of_brute_force_and_the_slow_path_is_named(make, e
     shop = make(SMALL)
     result = sifsga.solve(shop, evaluations=10, front_size="all")
     assert result.proven
-    assert {point.values for point in result.front} == twin.pareto(expected(shop, o) for o in permutations(range(5)))
+    assert {point.values for point in result.front} == twin.pareto(
+        expected(shop, o) for o in permutations(range(5))
+    )
     assert "slow path" in said()
 
 
@@ -62,13 +67,16 @@ def test_every_algorithm_honours_them(make, expected, algorithm):
     shop = make(LARGE)
     result = sifsga.solve(shop, algorithm=algorithm, evaluations=300, seed=1)
     assert (result.evaluations, result.proven) == (300, False)
-    assert [point.values for point in result.front] == [expected(shop, row) for row in result.variables.tolist()]
+    assert [point.values for point in result.front] == [
+        expected(shop, row) for row in result.variables.tolist()
+    ]
 
 
 def test_the_slow_search_repeats_and_beats_random_search():
     shop = LARGE.replace(objectives=["makespan", earliness])
     one, again, drawn = (
-        sifsga.solve(shop, algorithm=name, evaluations=1500, seed=1) for name in ("solver", "solver", "random_search")
+        sifsga.solve(shop, algorithm=name, evaluations=1500, seed=1)
+        for name in ("solver", "solver", "random_search")
     )
     assert one.front == again.front
     assert all((one.values <= point).all(axis=1).any() for point in drawn.values)
@@ -93,7 +101,9 @@ def test_a_saved_result_opens_without_the_code(make, expected, tmp_path):
     result = sifsga.solve(make(SMALL), evaluations=10)
     sifsga.save(result, tmp_path / "plan")
     code = "import sifsga; print(sifsga.load('plan').front)"
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).strip() == str(result.front)
+    assert subprocess.check_output(
+        [sys.executable, "-c", code], cwd=tmp_path, text=True
+    ).strip() == str(result.front)
     loaded = sifsga.load(tmp_path / "plan")
     assert np.array_equal(timetable_of(loaded).end, timetable_of(result).end)
     sifsga.save(loaded, tmp_path / "copy")
@@ -107,7 +117,9 @@ def test_a_function_sees_the_past_of_a_replan():
     old = sifsga.solve(shop, evaluations=10)
     result = sifsga.solve(shop, previous=old, now=1, evaluations=10)
     assert result.objectives == ("makespan", "earliness", "moved")
-    assert [point.values[:2] for point in result.front] == [by_twin(shop, row) for row in result.variables.tolist()]
+    assert [point.values[:2] for point in result.front] == [
+        by_twin(shop, row) for row in result.variables.tolist()
+    ]
     with pytest.raises(sifsga.InputError, match="evaluate of Fined knows nothing of a past"):
         sifsga.solve(Fined(SMALL, 1), previous=old, now=1)
 

@@ -20,7 +20,10 @@ def test_the_recommendation_is_the_most_similar_to_the_best_values():
     result = solve(front_size="all")
     assert result.reference.values == tuple(result.values.min(axis=0))
     assert (result.values <= result.reference.upper).all()
-    assert result.recommended.similarity == sifsga.ifs.similarity(result.values, result.reference).max()
+    assert (
+        result.recommended.similarity
+        == sifsga.ifs.similarity(result.values, result.reference).max()
+    )
     frame = result.to_frame()
     assert frame.loc[frame["recommended"], "sequence"].tolist() == [result.recommended.sequence]
 
@@ -30,7 +33,9 @@ def test_a_cut_front_keeps_the_recommendation_the_best_values_and_most_of_the_vo
     assert len(cut.front) == 20 < len(whole.front)
     assert cut.recommended == whole.recommended
     assert np.array_equal(cut.values.min(axis=0), whole.values.min(axis=0))
-    volumes = [sifsga.indicators.hypervolume(r.values, whole.values.max(axis=0)) for r in (cut, whole)]
+    volumes = [
+        sifsga.indicators.hypervolume(r.values, whole.values.max(axis=0)) for r in (cut, whole)
+    ]
     assert volumes[0] > 0.9 * volumes[1]
     assert solve(front_size=1).front == (whole.recommended,)
 

@@ -18,7 +18,9 @@ def made(tmp_path):
 
     def count(problems=SHOP, algorithms=sifsga.nsga2, seeds=2, settings=SMALL):
         before = len([*tmp_path.rglob("*.json")])
-        sifsga.Study(problems, algorithms, seeds, settings=settings, reference=False).run(workers=1, store=tmp_path)
+        sifsga.Study(problems, algorithms, seeds, settings=settings, reference=False).run(
+            workers=1, store=tmp_path
+        )
         return len([*tmp_path.rglob("*.json")]) - before
 
     return count
@@ -27,7 +29,10 @@ def made(tmp_path):
 def test_the_table_is_tidy_and_holds_the_plain_runs(tmp_path):
     sifsga.write(twin.worked_example(), tmp_path / "mine.csv")
     study = sifsga.Study(
-        [SHOP, tmp_path / "mine.csv", sifsga.MaF(1)], [sifsga.sifs_ga, sifsga.nsga2], 2, settings=SMALL
+        [SHOP, tmp_path / "mine.csv", sifsga.MaF(1)],
+        [sifsga.sifs_ga, sifsga.nsga2],
+        2,
+        settings=SMALL,
     )
     runs = study.run(workers=1, store=None)
     frame = runs.to_frame().set_index(["problem", "algorithm", "seed"])
@@ -43,13 +48,21 @@ def test_the_table_is_tidy_and_holds_the_plain_runs(tmp_path):
 
 def test_runs_in_format_1_open():
     runs = sifsga.Runs.load(Path(__file__).parents[1] / "stored" / "runs-1.jsonl.gz")
-    assert [(run.algorithm, run.seed) for run in runs] == [("sifs_ga", 1), ("sifs_ga", 2)] and runs.references
+    assert [(run.algorithm, run.seed) for run in runs] == [
+        ("sifs_ga", 1),
+        ("sifs_ga", 2),
+    ] and runs.references
     for run in runs:
         assert twin.worked_example().evaluate(run.variables).tolist() == run.values.tolist()
 
 
 def test_only_what_is_new_runs(made):
-    assert [made(), made(), made(seeds=3), made(algorithms=[sifsga.nsga2, sifsga.spea2], seeds=3)] == [2, 0, 1, 3]
+    assert [
+        made(),
+        made(),
+        made(seeds=3),
+        made(algorithms=[sifsga.nsga2, sifsga.spea2], seeds=3),
+    ] == [2, 0, 1, 3]
 
 
 def test_an_edited_setting_or_instance_runs_again(made):
@@ -98,14 +111,17 @@ def test_a_damaged_store_file_is_made_again(made, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("workers", "fail", "message"), [(1, lambda: 1 / 0, "ZeroDivision"), (2, partial(os._exit, 9), "died")]
+    ("workers", "fail", "message"),
+    [(1, lambda: 1 / 0, "ZeroDivision"), (2, partial(os._exit, 9), "died")],
 )
 def test_a_failed_run_is_named_while_the_others_finish(workers, fail, message):
     def flaky(problem, *, seed, settings):
         return fail() if seed == 2 else sifsga.nsga2(problem, seed=seed, settings=settings)
 
     with pytest.raises(sifsga.StudyError, match=f"flaky on 8x3, seed 2: .*{message}") as error:
-        sifsga.Study(SHOP, [flaky, sifsga.nsga2], 3, settings=SMALL).run(workers=workers, store=None)
+        sifsga.Study(SHOP, [flaky, sifsga.nsga2], 3, settings=SMALL).run(
+            workers=workers, store=None
+        )
     assert len(error.value.runs) == 5 and list(error.value.failures) == [("8x3", "flaky", 2)]
 
 

@@ -46,13 +46,20 @@ SHOPS = {
 
 def test_every_algorithm_on_two_workers_gives_what_it_does_alone():
     runs = sifsga.Study(SHOPS, ALGORITHMS, 1, settings=SMALL).run(workers=2, store=None)
-    assert len(runs) == len(SHOPS) * len(ALGORITHMS) and runs.objectives["function"] == ("makespan", "earliness")
+    assert len(runs) == len(SHOPS) * len(ALGORITHMS) and runs.objectives["function"] == (
+        "makespan",
+        "earliness",
+    )
     for run in runs:
         shop = SHOPS[run.problem]
-        alone = ALGORITHMS[run.algorithm](shop, seed=1, settings=SMALL, reference=runs.references[run.problem])
+        alone = ALGORITHMS[run.algorithm](
+            shop, seed=1, settings=SMALL, reference=runs.references[run.problem]
+        )
         assert run.values.tolist() == alone.values.tolist() == shop.evaluate(run.variables).tolist()
     for name in SHOPS:
-        assert len(sifsga.plot_convergence(runs, problem=name, ax=Figure().subplots()).lines) == len(ALGORITHMS)
+        assert len(
+            sifsga.plot_convergence(runs, problem=name, ax=Figure().subplots()).lines
+        ) == len(ALGORITHMS)
 
 
 def test_a_function_names_its_axis():
@@ -68,14 +75,21 @@ def weighted(weight):
 
 
 def edited(sign):
-    source = f"class Mine(FlowShop):\n def evaluate(self, rows): return super().evaluate(rows) {sign} 1"
+    source = (
+        f"class Mine(FlowShop):\n def evaluate(self, rows): return super().evaluate(rows) {sign} 1"
+    )
     exec(source, space := {"__name__": "__main__", "FlowShop": sifsga.FlowShop})
     return space["Mine"](PLAIN.times)
 
 
 def test_the_store_tells_shops_apart_by_every_feature_and_by_their_code():
     def digests():
-        shops = [DATED, DATED.replace(flow="no-wait"), DATED.replace(skips={"1": "M2"}), DATED.replace(setups=8)]
+        shops = [
+            DATED,
+            DATED.replace(flow="no-wait"),
+            DATED.replace(skips={"1": "M2"}),
+            DATED.replace(setups=8),
+        ]
         shops += [DATED.replace(**{name: value}) for name, value in FEATURES.items()]
         shops += [weighted(1), weighted(2), surcharged(1), surcharged(2), edited("+"), edited("-")]
         return [Fingerprinter()(shop) for shop in shops]

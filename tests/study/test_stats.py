@@ -7,7 +7,12 @@ from sifsga import stats
 
 def frame(**algorithms):
     """Ten runs on each of four problems, spread over 0..0.9 above each algorithm's level."""
-    rows = [(p, name, s, level + s / 10) for p in "wxyz" for name, level in algorithms.items() for s in range(10)]
+    rows = [
+        (p, name, s, level + s / 10)
+        for p in "wxyz"
+        for name, level in algorithms.items()
+        for s in range(10)
+    ]
     table = pd.DataFrame(rows, columns=["problem", "algorithm", "seed", "gd"])
     return table.assign(hypervolume=table["gd"])
 
@@ -18,7 +23,9 @@ def test_holm_on_a_worked_example():
 
 def test_a12_equals_counting_the_pairs():
     first, second = [1, 2, 2, 5], [2, 3, 0]
-    assert stats.a12(first, second) == sum((a > b) + (a == b) / 2 for a in first for b in second) / 12
+    assert (
+        stats.a12(first, second) == sum((a > b) + (a == b) / 2 for a in first for b in second) / 12
+    )
 
 
 def test_marks_follow_the_indicators_direction():
@@ -32,7 +39,9 @@ def test_friedman_against_the_formula_and_demsars_table():
     assert ranks.mean.to_dict() == {"a": 1, "b": 2, "c": 3}
     assert ranks.p == pytest.approx(2.718282 ** (-8 / 2))  # χ² = 8 on 2 degrees of freedom
     assert ranks.critical_difference == pytest.approx(2.343 * (3 * 4 / (6 * 4)) ** 0.5, rel=1e-3)
-    assert {"a", "b", "c"} <= {text.get_text().split()[0] for text in sifsga.plot_ranks(ranks).texts}
+    assert {"a", "b", "c"} <= {
+        text.get_text().split()[0] for text in sifsga.plot_ranks(ranks).texts
+    }
 
 
 def test_a_missing_run_is_never_averaged_away():

@@ -47,7 +47,9 @@ def running(*arguments, folder):
     # A child inherits an ignored SIGINT, as in a background shell, but starts afresh where it was handled.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        process = subprocess.Popen([sys.executable, *map(str, arguments)], cwd=folder, stdout=subprocess.PIPE)
+        process = subprocess.Popen(
+            [sys.executable, *map(str, arguments)], cwd=folder, stdout=subprocess.PIPE
+        )
     finally:
         signal.signal(signal.SIGINT, before)
     try:
@@ -101,7 +103,9 @@ def test_it_goes_on_after_a_kill_and_ctrl_c_and_ends_with_the_same_bytes(tmp_pat
 
 
 def test_it_goes_on_after_a_full_disk(tmp_path, monkeypatch):
-    grid = sifsga.Study(sifsga.random_shop(9, 3, seed=1), sifsga.nsga2, 4, settings=sifsga.Settings(generations=2))
+    grid = sifsga.Study(
+        sifsga.random_shop(9, 3, seed=1), sifsga.nsga2, 4, settings=sifsga.Settings(generations=2)
+    )
     write = Path.write_bytes
 
     def filling(file, data):
@@ -113,7 +117,11 @@ def test_it_goes_on_after_a_full_disk(tmp_path, monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(sifsga.InputError, match="No space left"):
         patch.setattr(Path, "write_bytes", filling)
         grid.run(workers=1, store=tmp_path)
-    assert grid.run(workers=1, store=tmp_path).to_frame().equals(grid.run(workers=1, store=None).to_frame())
+    assert (
+        grid.run(workers=1, store=tmp_path)
+        .to_frame()
+        .equals(grid.run(workers=1, store=None).to_frame())
+    )
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_table(tmp_path, unbroken):
@@ -123,7 +131,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(tmp_path, unbroken):
     address = f"tcp://127.0.0.1:{port}"
     local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
     with ExitStack() as stack:  # the workers' folder does not hold the study's code
-        stack.enter_context(running("-m", "distributed.cli.dask_scheduler", "--port", port, *local, folder=tmp_path))
+        stack.enter_context(
+            running("-m", "distributed.cli.dask_scheduler", "--port", port, *local, folder=tmp_path)
+        )
         worker = "-m", "distributed.cli.dask_worker", address, "--nthreads", 1, "--no-nanny", *local
         workers = [stack.enter_context(running(*worker, folder=tmp_path)) for _ in range(2)]
         with distributed.Client(address, timeout=60) as client:

@@ -15,7 +15,9 @@ SHOP = sifsga.random_shop(8, 3, seed=1)
 
 @pytest.fixture
 def store(tmp_path):
-    return Path(shutil.copytree(Path(__file__).parents[1] / "stored" / "store-1", tmp_path / "store"))
+    return Path(
+        shutil.copytree(Path(__file__).parents[1] / "stored" / "store-1", tmp_path / "store")
+    )
 
 
 def seeds_made(store, capsys, algorithm=sifsga.sifs_ga, shop=SHOP, settings=SMALL, edit=0):
@@ -51,7 +53,9 @@ def test_another_study_under_the_same_names_takes_none(store, capsys, change):
 
 
 def test_two_versions_of_an_algorithm_in_it_cannot_be_told_apart(store, capsys):
-    (last,) = (run for path in store.rglob("*.json") if (run := json.loads(path.read_text()))["seed"] == 3)
+    (last,) = (
+        run for path in store.rglob("*.json") if (run := json.loads(path.read_text()))["seed"] == 3
+    )
     (store / "00").mkdir()
     (store / "00" / "00.json").write_text(json.dumps(last | {"key": "00", "evaluations": 1}))
     assert seeds_made(store, capsys) == [1, 2, 3, 4]

@@ -16,7 +16,11 @@ SCRIPT = "from sifsga.search.kernels.caller import f; print(f(), len(f.stats.cac
 class Install:
     def __init__(self, folder):
         self.folder, self.package = folder, folder / "sifsga"
-        shutil.copytree(PACKAGE / "support", self.package / "support", ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(
+            PACKAGE / "support",
+            self.package / "support",
+            ignore=shutil.ignore_patterns("__pycache__"),
+        )
         (self.package / "__init__.py").touch()
         (self.package / "search/kernels").mkdir(parents=True)
         caller = f"{HEADER}from .callee import g\n@kernel\ndef f(): return g()"
@@ -24,11 +28,15 @@ class Install:
         self.upgrade(1)
 
     def upgrade(self, value):
-        (self.package / "search/kernels/callee.py").write_text(f"{HEADER}@kernel\ndef g(): return {value}")
+        (self.package / "search/kernels/callee.py").write_text(
+            f"{HEADER}@kernel\ndef g(): return {value}"
+        )
 
     def run(self, before=""):
         """The kernel's value, and whether it came from the cache."""
-        environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
+        environment = {
+            name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"
+        }
         environment |= {"PYTHONPATH": str(self.folder), "XDG_CACHE_HOME": str(self.folder / "user")}
         command = [sys.executable, "-B", "-c", before + SCRIPT]
         done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
@@ -58,7 +66,9 @@ def test_a_damaged_entry_is_compiled_again_and_replaced(install):
         ("nbi", lambda data: b""),
         ("nbc", lambda data: data[:999] + b"x" * 9 + data[1008:]),
     ]:
-        (caller,), (callee,) = (install.package.rglob(f"*.{name}.*.{ending}") for name in ("caller", "callee"))
+        (caller,), (callee,) = (
+            install.package.rglob(f"*.{name}.*.{ending}") for name in ("caller", "callee")
+        )
         caller.write_bytes(caller_damaged(caller.read_bytes()))
         callee.write_bytes(callee.read_bytes()[:-20])
         assert install.run() == (1, False) and not install.said
@@ -67,5 +77,8 @@ def test_a_damaged_entry_is_compiled_again_and_replaced(install):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
 def test_without_room_it_runs_uncached_and_says_so_once(install):
-    assert install.run("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); ") == (1, False)
+    assert install.run("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); ") == (
+        1,
+        False,
+    )
     assert install.said.count("cannot be kept") == 1 and str(install.package) in install.said

@@ -9,7 +9,10 @@ NAMES = ("result.json", "schedule.csv")
 
 
 def tree(folder):
-    return {path.relative_to(folder).as_posix(): path.is_file() and path.read_text() for path in folder.rglob("*")}
+    return {
+        path.relative_to(folder).as_posix(): path.is_file() and path.read_text()
+        for path in folder.rglob("*")
+    }
 
 
 def test_each_plan_is_kept_under_the_next_number(tmp_path, said):
@@ -40,6 +43,9 @@ def test_a_plan_that_cannot_be_kept_is_not_replaced(tmp_path, monkeypatch):
 
     monkeypatch.setattr(shutil, "copy2", fail)
     (tmp_path / "result.json").write_text("Monday")
-    with pytest.raises(sifsga.InputError, match=r"Cannot keep the old plan.*No space"), keeping(tmp_path, NAMES):
+    with (
+        pytest.raises(sifsga.InputError, match=r"Cannot keep the old plan.*No space"),
+        keeping(tmp_path, NAMES),
+    ):
         (tmp_path / "result.json").write_text("Tuesday")
     assert tree(tmp_path) == {"result.json": "Monday"}

@@ -46,20 +46,33 @@ def test_names_stay_text(tmp_path):
     result = sifsga.solve(twin.any_shop(6, 2, jobs=NAMES))
     sifsga.save(result, tmp_path)
     cells = openpyxl.load_workbook(tmp_path / "schedule.xlsx")["Jobs"]["B"][1:]
-    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in result.recommended.sequence]
-    assert {row["job"] for row in rows_of(tmp_path / "schedule.csv")} == {"'=1+1", *NAMES[1:]}
-    assert [tuple(unescaped(row["sequence"]).split(",")) for row in rows_of(tmp_path / "front.csv")] == [
-        point.sequence for point in result.front
+    assert [(cell.value, cell.data_type) for cell in cells] == [
+        (name, "s") for name in result.recommended.sequence
     ]
+    assert {row["job"] for row in rows_of(tmp_path / "schedule.csv")} == {"'=1+1", *NAMES[1:]}
+    assert [
+        tuple(unescaped(row["sequence"]).split(",")) for row in rows_of(tmp_path / "front.csv")
+    ] == [point.sequence for point in result.front]
 
 
 @pytest.mark.parametrize("algorithm", ["solver", "sifs_ga"])
 def test_load_gives_the_result_back_whole(tmp_path, algorithm):
-    shop = twin.any_shop(6, 2, kind="decimal", jobs=NAMES, start=datetime(2027, 3, 1), time_unit="days", name="x")
+    shop = twin.any_shop(
+        6, 2, kind="decimal", jobs=NAMES, start=datetime(2027, 3, 1), time_unit="days", name="x"
+    )
     result = sifsga.solve(shop, algorithm=algorithm, evaluations=200)
     sifsga.save(result, tmp_path)
     loaded = sifsga.load(tmp_path / "result.json")
-    for part in ("problem", "front", "reference", "algorithm", "seed", "evaluations", "seconds", "proven"):
+    for part in (
+        "problem",
+        "front",
+        "reference",
+        "algorithm",
+        "seed",
+        "evaluations",
+        "seconds",
+        "proven",
+    ):
         assert getattr(loaded, part) == getattr(result, part)
     assert len(loaded.logbook or ()) == len(result.logbook or ())
 

@@ -3,9 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from sifsga.support import old_pickles
 from sifsga.support.version import VERSION
 
 __version__ = VERSION
+old_pickles.install()
 
 # Each name loads on first use, so that `sifsga --help` does not wait for NumPy, Numba and pandas.
 _HOMES = {
@@ -18,6 +20,7 @@ _HOMES = {
     "Result": "results.result",
     "Run": "evolution.run",
     "Runs": "study.runs",
+    "Schedule": "problems.schedule",
     "Settings": "evolution.settings",
     "Solution": "results.result",
     "Study": "study.grid",
@@ -73,6 +76,7 @@ if TYPE_CHECKING:
     from sifsga.problems.generators import taillard as taillard
     from sifsga.problems.maf import MaF as MaF
     from sifsga.problems.problem import Problem as Problem
+    from sifsga.problems.schedule import Schedule as Schedule
     from sifsga.problems.timetable import Timetable as Timetable
     from sifsga.problems.timetable import timetable as timetable
     from sifsga.reading.read import read as read

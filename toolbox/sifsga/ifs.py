@@ -26,7 +26,9 @@ class Reference:
         for name in ("values", "upper"):
             object.__setattr__(self, name, tuple(map(float, getattr(self, name))))
         if len(self.values) != len(self.upper) or not np.isfinite(self.values + self.upper).all():
-            raise InputError("A reference needs one finite value and one finite upper bound per objective.")
+            raise InputError(
+                "A reference needs one finite value and one finite upper bound per objective."
+            )
 
 
 def fuzzy_sets(
@@ -39,7 +41,9 @@ def fuzzy_sets(
     check_between("lambda_", lambda_, 0, 1)
     values, alpha = _checked(values, reference), np.asarray(alpha, dtype=float)
     if alpha.size not in (1, len(reference.values)) or not alpha.min() >= 1:
-        raise InputError(f"alpha must be at least 1, as one number or one per objective, not {alpha}.")
+        raise InputError(
+            f"alpha must be at least 1, as one number or one per objective, not {alpha}."
+        )
     best, upper = np.array((reference.values, reference.upper))
     lower = best - (1 - lambda_) * np.abs(best)
     span = np.where(upper > lower, upper - lower, np.inf)
@@ -70,7 +74,11 @@ def similarity(
     rows = np.atleast_2d(_checked(values, reference))
     if monotone:
         rows = np.maximum(rows, reference.values)
-    sets = np.array(fuzzy_sets(np.concatenate(([reference.values], rows)), reference, lambda_=lambda_, alpha=alpha))
+    sets = np.array(
+        fuzzy_sets(
+            np.concatenate(([reference.values], rows)), reference, lambda_=lambda_, alpha=alpha
+        )
+    )
     membership, non_membership, hesitancy = np.square(sets[:, 1:] - sets[:, :1])
     terms = membership + non_membership + rho * hesitancy
     count = len(reference.values)
@@ -82,7 +90,9 @@ def weight_shares(weights: ArrayLike, count: int) -> FloatArray:
     """The weights, checked and scaled to a sum of 1."""
     shares = np.asarray(weights, dtype=float)
     if shares.shape != (count,) or not (shares.min() >= 0 and 0 < shares.sum() < np.inf):
-        raise InputError("Weights must be finite and not negative, one per objective, and not all 0.")
+        raise InputError(
+            "Weights must be finite and not negative, one per objective, and not all 0."
+        )
     return shares / shares.sum()
 
 

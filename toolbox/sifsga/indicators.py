@@ -28,7 +28,9 @@ def generational_distance(front: ArrayLike, reference: ArrayLike) -> float:
     """The paper's GD: √(Σ d²) / N, with d the Euclidean distance to one reference point (eq. 21)."""
     points, point = _points(front, reference)
     if len(point) != 1:
-        raise InputError("The paper's GD measures the distance to one point; for a reference front use igd.")
+        raise InputError(
+            "The paper's GD measures the distance to one point; for a reference front use igd."
+        )
     return float(np.sqrt(np.square(points - point).sum()) / len(points))
 
 
@@ -57,7 +59,12 @@ def igd_plus(front: ArrayLike, reference_front: ArrayLike) -> float:
 
 def _points(*sets: ArrayLike) -> list[FloatArray]:
     arrays = [np.atleast_2d(np.asarray(points, dtype=float)) for points in sets]
-    if any(array.ndim != 2 or array.size == 0 or array.shape[1] != arrays[0].shape[1] for array in arrays):
+    if any(
+        array.ndim != 2 or array.size == 0 or array.shape[1] != arrays[0].shape[1]
+        for array in arrays
+    ):
         shapes = " and ".join(str(array.shape) for array in arrays)
-        raise InputError(f"Expected a row per point and the same objectives throughout, not shapes {shapes}.")
+        raise InputError(
+            f"Expected a row per point and the same objectives throughout, not shapes {shapes}."
+        )
     return arrays

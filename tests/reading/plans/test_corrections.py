@@ -10,7 +10,7 @@ import pytest
 import sifsga
 from planner import Schedule, hand_out
 from sifsga.reading.plans.read import read_plan
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from workshop import SHIFTS, workshop
 
 SHOP = workshop(**SHIFTS)
@@ -21,13 +21,19 @@ HALF_PAST_ONE = datetime(2027, 3, 5, 13, 30)
 @pytest.fixture
 def opened(tmp_path):
     def schedule(name="schedule.csv", shop=SHOP, alone=False):
-        hand_out(evaluated(shop), tmp_path, alone=alone)
+        hand_out(result_of_sequence(shop), tmp_path, alone=alone)
         return Schedule(tmp_path / name)
 
     return schedule
 
 
-@pytest.fixture(params=[("schedule.xlsx", SHOP, False), ("schedule.xlsx", SHOP, True), ("schedule.csv", SHOP, False)])
+@pytest.fixture(
+    params=[
+        ("schedule.xlsx", SHOP, False),
+        ("schedule.xlsx", SHOP, True),
+        ("schedule.csv", SHOP, False),
+    ]
+)
 def schedule(request, opened):
     """One whose original times are known."""
     return opened(*request.param)
@@ -64,7 +70,8 @@ def test_the_cell_that_was_changed_counts(schedule, cells, said):
 def test_two_changes_that_disagree_are_asked_about(schedule):
     path = schedule.correct("A", "Saw", end=5, end_date=HALF_PAST_ONE).save()
     with pytest.raises(
-        sifsga.InputError, match=r"end of A on Saw: cell E13 \(5, which is 2027-03-05 13:00\) or cell [GL]13"
+        sifsga.InputError,
+        match=r"end of A on Saw: cell E13 \(5, which is 2027-03-05 13:00\) or cell [GL]13",
     ):
         read_plan(path, SHOP)
 
@@ -72,9 +79,14 @@ def test_two_changes_that_disagree_are_asked_about(schedule):
 @pytest.mark.parametrize("cells", [{"end": 5.5}, {"end_date": HALF_PAST_ONE}])
 def test_a_csv_file_alone_cannot_tell_and_the_mend_works(opened, cells):
     schedule = opened(alone=True).correct("A", "Saw", **cells)
-    with pytest.raises(sifsga.InputError, match=r"cell E13 .* or cell L13 .* cannot be told .* Empty the wrong cell"):
+    with pytest.raises(
+        sifsga.InputError,
+        match=r"cell E13 .* or cell L13 .* cannot be told .* Empty the wrong cell",
+    ):
         read_plan(schedule.save(), SHOP)
-    assert_only_the_first_end_is(schedule.correct("A", "Saw", **{"end": None, "end_date": None} | cells).save(), 5.5)
+    assert_only_the_first_end_is(
+        schedule.correct("A", "Saw", **{"end": None, "end_date": None} | cells).save(), 5.5
+    )
 
 
 def _serial(date):
@@ -117,37 +129,55 @@ def test_dates_may_be_saved_in_any_way_and_lose_their_seconds(opened, form, mark
 def test_numbers_that_were_saved_rounded_are_no_corrections(opened):
     shop = SHOP.replace(times=SHOP.times + 1 / 7)
     schedule = opened(shop=shop).correct("A", "Saw", end=5.5)
-    assert_only_the_first_end_is(schedule.save(lambda c: f"{c:.2f}" if isinstance(c, float) else c), 5.5, shop)
+    assert_only_the_first_end_is(
+        schedule.save(lambda c: f"{c:.2f}" if isinstance(c, float) else c), 5.5, shop
+    )
 
 
 def test_one_number_that_was_rounded_is_a_correction(opened):
-    shop = workshop(times=[[5.75, 4, 1], [0.25, 1, 4], [2, 1, 3], [4, 4, 1]], release=[0, 0, 0, 0], flow="no-idle")
+    shop = workshop(
+        times=[[5.75, 4, 1], [0.25, 1, 4], [2, 1, 3], [4, 4, 1]],
+        release=[0, 0, 0, 0],
+        flow="no-idle",
+    )
     assert_only_the_first_end_is(opened(shop=shop).correct("A", "Saw", end=6).save(), 6, shop)
 
 
 def test_a_decimal_point_that_was_taken_for_thousands_is_no_correction(opened):
     shop = SHOP.replace(times=SHOP.times + 0.125)
-    assert_only_the_first_end_is(opened(shop=shop).correct("A", "Saw", end=6125).save(), 6.125, shop)
+    assert_only_the_first_end_is(
+        opened(shop=shop).correct("A", "Saw", end=6125).save(), 6.125, shop
+    )
 
 
 def test_dates_cut_to_minutes_and_seconds_leave_the_numbers_to_tell(opened):
     def spell(cell):
-        return f"{cell:%M:%S}.{round(cell.microsecond / 1e5)}" if isinstance(cell, datetime) else cell
+        return (
+            f"{cell:%M:%S}.{round(cell.microsecond / 1e5)}" if isinstance(cell, datetime) else cell
+        )
 
     shop = SHOP.replace(times=SHOP.times + 1 / 7)
     schedule = opened(shop=shop).correct("A", "Saw", end=5.5)
     assert_only_the_first_end_is(schedule.save(spell), 5.5, shop)
-    with pytest.raises(sifsga.InputError, match=r"Cell L12, the end_date of B on Saw: 30:00.0 has lost its day"):
+    with pytest.raises(
+        sifsga.InputError, match=r"Cell L12, the end_date of B on Saw: 30:00.0 has lost its day"
+    ):
         read_plan(schedule.correct("B", "Saw", end_date=HALF_PAST_ONE).save(spell), shop)
 
 
-@pytest.mark.parametrize("gone", [("start", "end"), ("start_date", "end_date"), ("position", "unit", "setup")])
+@pytest.mark.parametrize(
+    "gone", [("start", "end"), ("start_date", "end_date"), ("position", "unit", "setup")]
+)
 @pytest.mark.parametrize("alone", [False, True])
 def test_columns_may_be_deleted(opened, gone, alone):
     schedule = opened(alone=alone).correct("A", "Saw", end=5.5, end_date=HALF_PAST_ONE)
     schedule.rows = [{name: row[name] for name in row if name not in gone} for row in schedule.rows]
     plan = read_plan(schedule.save(), SHOP)
-    assert (plan.sequence, plan.end[0, 0], plan.start.tolist()) == (SHOP.jobs, 5.5, PLANNED.start.tolist())
+    assert (plan.sequence, plan.end[0, 0], plan.start.tolist()) == (
+        SHOP.jobs,
+        5.5,
+        PLANNED.start.tolist(),
+    )
 
 
 def test_a_deleted_row_stays_as_planned(schedule, said):
@@ -157,9 +187,15 @@ def test_a_deleted_row_stays_as_planned(schedule, said):
 
 
 def test_a_row_may_be_added_for_a_job_that_was_slipped_in(schedule):
-    schedule.rows.append(dict.fromkeys(schedule.rows[0]) | {"job": "R", "machine": "saw", "start": 5.5, "end": 6})
+    schedule.rows.append(
+        dict.fromkeys(schedule.rows[0]) | {"job": "R", "machine": "saw", "start": 5.5, "end": 6}
+    )
     plan = read_plan(schedule.save(), SHOP)
-    assert (plan.sequence, plan.unit[1].tolist(), plan.start[1, 0]) == (tuple("ARBCD"), [1, 0, 0], 5.5)
+    assert (plan.sequence, plan.unit[1].tolist(), plan.start[1, 0]) == (
+        tuple("ARBCD"),
+        [1, 0, 0],
+        5.5,
+    )
 
 
 @pytest.mark.parametrize("alone", [False, True])
@@ -173,7 +209,9 @@ def test_names_that_were_turned_into_numbers_are_recognised(opened, alone):
 
 def test_a_name_that_was_turned_into_a_date_is_told_by_its_position(opened):
     shop = SHOP.replace(jobs=["1-2", "07", "7", "D"])
-    assert_only_the_first_end_is(opened(shop=shop).save(lambda cell: "02-Jan" if cell == "1-2" else cell), 6, shop)
+    assert_only_the_first_end_is(
+        opened(shop=shop).save(lambda cell: "02-Jan" if cell == "1-2" else cell), 6, shop
+    )
 
 
 @pytest.mark.parametrize(
@@ -194,21 +232,28 @@ def test_a_name_that_was_turned_into_a_date_is_told_by_its_position(opened):
     ids=str,
 )
 def test_a_faulty_cell_is_named(schedule, cells, message):
-    with pytest.raises(sifsga.InputError, match=rf"schedule\.(xlsx: sheet 'Operations'|csv): .*{message}"):
+    with pytest.raises(
+        sifsga.InputError, match=rf"schedule\.(xlsx: sheet 'Operations'|csv): .*{message}"
+    ):
         read_plan(schedule.correct("A", "Saw", **cells).save(), SHOP)
 
 
 def test_the_result_of_another_plan_is_no_witness(opened, tmp_path):
     """In that plan A ends at 5.5, so that the number would seem to be what was changed."""
     path = opened().correct("A", "Saw", end_date=HALF_PAST_ONE).save()
-    hand_out(evaluated(SHOP.replace(times=SHOP.times - 0.5)), tmp_path / "other")
+    hand_out(result_of_sequence(SHOP.replace(times=SHOP.times - 0.5)), tmp_path / "other")
     shutil.copy(tmp_path / "other" / "result.json", tmp_path)
     with pytest.raises(sifsga.InputError, match="cannot be told"):
         read_plan(path, SHOP)
 
 
 def test_a_corrected_copy_finds_its_plan_after_a_replan_in_the_same_folder(opened, tmp_path):
-    copy = opened().correct("A", "Saw", end_date=HALF_PAST_ONE).save().rename(tmp_path / "corrected.csv")
+    copy = (
+        opened()
+        .correct("A", "Saw", end_date=HALF_PAST_ONE)
+        .save()
+        .rename(tmp_path / "corrected.csv")
+    )
     for path in (copy, tmp_path / "result.json"):
         os.utime(path, (1e9, 1e9))
     result = sifsga.solve(SHOP, previous=copy, now=1000, algorithm="random_search", evaluations=1)

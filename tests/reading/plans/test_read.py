@@ -12,7 +12,7 @@ from planner import Schedule, hand_out
 from real_shops import real_shop
 from sifsga.reading.plans.read import read_plan
 from sifsga.results import packed
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 from workshop import SETUPS, SHIFTS, workshop
 
@@ -21,13 +21,15 @@ SHOP = workshop(**SHIFTS)
 
 
 def replan(shop, previous, now):
-    return sifsga.solve(shop, previous=previous, now=now, algorithm="random_search", evaluations=5, seed=1)
+    return sifsga.solve(
+        shop, previous=previous, now=now, algorithm="random_search", evaluations=5, seed=1
+    )
 
 
 @pytest.mark.parametrize("seed", range(16))
 def test_every_file_of_a_plan_gives_the_same_replan(seed, tmp_path):
     draw, shop = random.Random(seed), real_shop(seed)
-    old = evaluated(shop, draw.sample(range(shop.size), shop.size))
+    old = result_of_sequence(shop, draw.sample(range(shop.size), shop.size))
     earlier, now = sorted(draw.choices(timetable_of(old).end.ravel().tolist(), k=2))
     old = replan(shop, old, earlier) if seed % 2 else old
     expected = replan(shop, old, now).replan.carry_on
@@ -37,7 +39,9 @@ def test_every_file_of_a_plan_gives_the_same_replan(seed, tmp_path):
             found = replan(shop, Schedule(tmp_path / name).save(), now).replan
             assert found.differences == ()
             # A CSV file alone does not know of a set-up that waited for an earlier replan.
-            knows_all = not (alone and name == "schedule.csv" and old.replan and shop.setups is not None)
+            knows_all = not (
+                alone and name == "schedule.csv" and old.replan and shop.setups is not None
+            )
             started = expected.start < now
             for column in ("start", "end", "unit", *["setup", "setup_start"] * knows_all):
                 same = getattr(found.carry_on, column) == getattr(expected, column)
@@ -48,28 +52,50 @@ def test_every_file_of_a_plan_gives_the_same_replan(seed, tmp_path):
 def test_a_plan_of_the_first_release_opens(name):
     plan = read_plan(STORED / "plan-1.0.0" / name, SHOP)
     assert (plan.sequence, plan.end[:, -1].tolist()) == (tuple("ABCD"), [11, 15, 18, 20])
-    assert (plan.origin, plan.time_unit, plan.shop.due.tolist()) == (SHOP.start, "hours", [10, 14, 18, 22])
+    assert (plan.origin, plan.time_unit, plan.shop.due.tolist()) == (
+        SHOP.start,
+        "hours",
+        [10, 14, 18, 22],
+    )
 
 
 @pytest.mark.parametrize("name", ["schedule.xlsx", "schedule.csv"])
 def test_a_plan_of_the_first_release_may_be_corrected_and_moved(name, tmp_path):
     folder = shutil.copytree(STORED / "plan-1.0.0", tmp_path / "plan")
     schedule = Schedule(folder / name)
-    assert read_plan(schedule.correct("A", "Saw", end_date=datetime(2027, 3, 5, 9, 30)).save(), SHOP).end[0, 0] == 1.5
+    assert (
+        read_plan(
+            schedule.correct("A", "Saw", end_date=datetime(2027, 3, 5, 9, 30)).save(), SHOP
+        ).end[0, 0]
+        == 1.5
+    )
     (folder / "result.json").unlink()
     plan = read_plan(schedule.correct("A", "Saw", end=1.5).save(), workshop())
-    assert (plan.end[0, 0], plan.origin, plan.time_unit, plan.shop) == (1.5, SHOP.start, "hours", None)
+    assert (plan.end[0, 0], plan.origin, plan.time_unit, plan.shop) == (
+        1.5,
+        SHOP.start,
+        "hours",
+        None,
+    )
 
 
 def test_the_stored_workbook_opens():
     plan = read_plan(STORED / "schedule-1.xlsx", workshop())
-    assert (plan.end[:, -1].tolist(), plan.setup.sum(), plan.origin) == ([75, 80, 102, 104], 12, SHOP.start)
+    assert (plan.end[:, -1].tolist(), plan.setup.sum(), plan.origin) == (
+        [75, 80, 102, 104],
+        12,
+        SHOP.start,
+    )
 
 
 def test_the_stored_workbook_of_a_replan_has_its_shop_and_past():
     shop = workshop(**SETUPS, **SHIFTS, parallel="Paint=2")
     plan = read_plan(STORED / "schedule-1-replan.xlsx", workshop())
-    assert (plan.shop.features, plan.shop.units, plan.shop.shifts) == (shop.features, (1, 1, 2), shop.shifts)
+    assert (plan.shop.features, plan.shop.units, plan.shop.shifts) == (
+        shop.features,
+        (1, 1, 2),
+        shop.shifts,
+    )
     assert (plan.sequence, plan.past.now, plan.past.machines[0].prepared) == (tuple("ACDB"), 7, "B")
 
 
@@ -78,45 +104,57 @@ def test_another_trade_off_may_be_the_one_that_ran(tmp_path):
     other = min(result.front, key=lambda point: point.similarity).sequence
     assert other != result.recommended.sequence
     hand_out(result, tmp_path)
-    hand_out(evaluated(SHOP, other), tmp_path, alone=True)
-    plan = read_plan(Schedule(tmp_path / "schedule.csv").correct(other[0], "Saw", end=0.5).save(), SHOP)
+    hand_out(result_of_sequence(SHOP, other), tmp_path, alone=True)
+    plan = read_plan(
+        Schedule(tmp_path / "schedule.csv").correct(other[0], "Saw", end=0.5).save(), SHOP
+    )
     assert (plan.sequence, plan.end[0, 0], plan.shop) == (other, 0.5, SHOP)
 
 
 def test_a_workbook_alone_tells_what_differs(tmp_path):
-    hand_out(evaluated(SHOP), tmp_path, alone=True)
-    result = replan(SHOP.replace(due=[10, 14, 18, 23], closed="Saw=2027-03-09"), tmp_path / "schedule.xlsx", 1)
+    hand_out(result_of_sequence(SHOP), tmp_path, alone=True)
+    result = replan(
+        SHOP.replace(due=[10, 14, 18, 23], closed="Saw=2027-03-09"), tmp_path / "schedule.xlsx", 1
+    )
     assert [difference.kind for difference in result.replan.differences] == ["due", "closed"]
 
 
 @pytest.mark.parametrize("alone", [False, True])
 def test_a_shop_too_large_to_pack_comes_from_the_result(tmp_path, monkeypatch, alone, said):
     monkeypatch.setattr(packed, "MOST_OPERATIONS", 11)
-    hand_out(evaluated(SHOP), tmp_path, alone=alone)
+    hand_out(result_of_sequence(SHOP), tmp_path, alone=alone)
     plan = read_plan(Schedule(tmp_path / "schedule.xlsx").correct("A", "Saw", end=5).save(), SHOP)
-    assert (plan.end[0, 0], plan.shop is None, "without its result.json" in said()) == (5, alone, alone)
+    assert (plan.end[0, 0], plan.shop is None, "without its result.json" in said()) == (
+        5,
+        alone,
+        alone,
+    )
 
 
 @pytest.mark.parametrize("name", ["schedule.xlsx", "schedule.csv"])
 @pytest.mark.parametrize("alone", [False, True])
 def test_a_start_with_a_time_zone_stays(tmp_path, name, alone):
     shop = SHOP.replace(start=SHOP.start.replace(tzinfo=timezone(timedelta(hours=1))))
-    hand_out(evaluated(shop), tmp_path, alone=alone)
+    hand_out(result_of_sequence(shop), tmp_path, alone=alone)
     plan = read_plan(tmp_path / name, shop)
     assert plan.origin == shop.start and np.array_equal(plan.end, sifsga.timetable(shop).end)
 
 
 def test_dates_of_one_day_take_their_order_from_the_shop_or_ask(tmp_path):
     shop = workshop(start="2027-03-05 08:00", time_unit="minutes")
-    hand_out(evaluated(shop), tmp_path, alone=True)
-    path = Schedule(tmp_path / "schedule.csv").save(lambda c: f"{c:%m/%d/%Y %H:%M}" if isinstance(c, datetime) else c)
+    hand_out(result_of_sequence(shop), tmp_path, alone=True)
+    path = Schedule(tmp_path / "schedule.csv").save(
+        lambda c: f"{c:%m/%d/%Y %H:%M}" if isinstance(c, datetime) else c
+    )
     assert read_plan(path, shop).origin == shop.start
-    with pytest.raises(sifsga.InputError, match=r"2027-03-05 or 2027-05-03\. Say which with --start"):
+    with pytest.raises(
+        sifsga.InputError, match=r"2027-03-05 or 2027-05-03\. Say which with --start"
+    ):
         read_plan(path, workshop())
 
 
 def test_a_folder_is_the_plan_as_made_and_says_if_its_sheet_was_corrected(tmp_path, said):
-    hand_out(evaluated(SHOP), tmp_path)
+    hand_out(result_of_sequence(SHOP), tmp_path)
     read_plan(tmp_path, SHOP)
     assert not said()
     Schedule(tmp_path / "schedule.xlsx").correct("A", "Saw", end=5).save()
@@ -124,9 +162,11 @@ def test_a_folder_is_the_plan_as_made_and_says_if_its_sheet_was_corrected(tmp_pa
     assert f"give --from {tmp_path / 'schedule.xlsx'}" in said()
 
 
-@pytest.mark.parametrize(("cell", "value"), [("B1", "one"), ("B2", "Friday"), ("B5", "eJz"), ("C8", None)])
+@pytest.mark.parametrize(
+    ("cell", "value"), [("B1", "one"), ("B2", "Friday"), ("B5", "eJz"), ("C8", None)]
+)
 def test_a_damaged_hidden_sheet_is_left_out(tmp_path, cell, value, said):
-    hand_out(evaluated(SHOP), tmp_path)
+    hand_out(result_of_sequence(SHOP), tmp_path)
     schedule = Schedule(tmp_path / "schedule.xlsx").correct("A", "Saw", end=5)
     schedule.book["sifsga"][cell] = value
     assert read_plan(schedule.save(), SHOP).end[0, 0] == 5
@@ -143,7 +183,12 @@ def test_a_later_format_asks_for_an_upgrade(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("", "holds no plan"), ("shop.xlsx", "is no schedule"), ("shop.csv", "is no schedule"), ("x", "cannot be read")],
+    [
+        ("", "holds no plan"),
+        ("shop.xlsx", "is no schedule"),
+        ("shop.csv", "is no schedule"),
+        ("x", "cannot be read"),
+    ],
 )
 def test_what_is_no_plan_is_refused(tmp_path, name, message):
     for written in ("shop.xlsx", "shop.csv"):

@@ -30,7 +30,9 @@ IN_THE_LANES = [
     ("no-wait", []),
     ("no-wait", ["setups", "release"]),
 ]
-WITHOUT_GAPS = [(flow, features) for flow, features in IN_THE_LANES if not {"skips", "hours"} & set(features)]
+WITHOUT_GAPS = [
+    (flow, features) for flow, features in IN_THE_LANES if not {"skips", "hours"} & set(features)
+]
 
 
 def finished(kind, shop, seed=0):
@@ -38,14 +40,16 @@ def finished(kind, shop, seed=0):
     terrain = survey(shop.ticks, exact=False)
     worker, front = Worker(terrain, np.zeros(1, np.int64)), Front(terrain.scales, shop.size)
     front.add(worker.scored(np.arange(shop.size, dtype=JOB)[None]))
-    task = kind(terrain, front, Budget(shop.times.shape, 1, None, 10**6), random.Random(seed)).plan(1.0)
+    task = kind(terrain, front, Budget(shop.times.shape, 1, None, 10**6), random.Random(seed)).plan(
+        1.0
+    )
     task.seed, task.quota = seed, 50_000
     task.run(worker)
     return task, terrain
 
 
 def believed(task, shop):
-    return task.chains.values[shop.ticks.columns, : task.chains.lanes].T / shop.ticks.per_unit
+    return task.chains.values[shop.ticks.columns, : task.chains.lanes].T / shop.ticks.per_objective
 
 
 def real_shops(flow, features, count, form, **changes):
@@ -55,7 +59,9 @@ def real_shops(flow, features, count, form, **changes):
         usable = [name for name in shop.objectives if flow != "no-wait" or name != "setup_time"]
         shop = shop.replace(**{"objectives": usable} | changes)
         # Under a calendar, the lanes are only near the truth for a job that has no work at all.
-        if getattr(survey(shop.ticks, exact=False), form) and (shop.times.any(axis=1).all() or not shop.shifts):
+        if getattr(survey(shop.ticks, exact=False), form) and (
+            shop.times.any(axis=1).all() or not shop.shifts
+        ):
             yield shop
             if not (count := count - 1):
                 return
@@ -67,7 +73,9 @@ def real_shops(flow, features, count, form, **changes):
 def test_the_lanes_equal_the_twin_after_many_moves(jobs, kind):
     shop = twin.any_shop(jobs, 1 + jobs % 4, seed=jobs, kind=kind)
     task, _ = finished(Annealing, shop)
-    expected = np.array([twin.score(shop, order, shop.objectives) for order in task.sequences.tolist()])
+    expected = np.array(
+        [twin.score(shop, order, shop.objectives) for order in task.sequences.tolist()]
+    )
     tolerance = 0 if kind == "whole" else 1e-5 * expected.max()  # the lanes round large numbers
     assert believed(task, shop) == pytest.approx(expected, rel=0, abs=tolerance)
 
@@ -86,7 +94,10 @@ def test_taillards_acceleration_equals_the_twin(jobs):
     shop = twin.any_shop(jobs, 3, seed=jobs, objectives=["makespan"])
     task, _ = finished(Walking, shop)
     for row in (greedy.ACCEPTED, greedy.BEST):
-        assert task.walker.makespans[row] == twin.ends(shop, task.walker.sequences[row].tolist())[-1][-1]
+        assert (
+            task.walker.makespans[row]
+            == twin.ends(shop, task.walker.sequences[row].tolist())[-1][-1]
+        )
 
 
 @pytest.mark.parametrize(("flow", "features"), WITHOUT_GAPS)
@@ -95,7 +106,9 @@ def test_it_holds_with_set_ups_and_blocking_and_for_lateness(objective, flow, fe
     for shop in real_shops(flow, features, 8, "tables", objectives=[objective]):
         shop = shop.replace(due=shop.due % 9 + 1)
         task, _ = finished(Walking, shop)
-        found = task.walker.makespans[greedy.BEST] - (0 if objective == "makespan" else shop.due.max())
+        found = task.walker.makespans[greedy.BEST] - (
+            0 if objective == "makespan" else shop.due.max()
+        )
         assert (found,) == walker.score(shop, task.walker.sequences[greedy.BEST].tolist())
 
 
@@ -104,8 +117,13 @@ def test_a_tour_is_as_much_shorter_as_its_makespan(features):
     for shop in real_shops("no-wait", features, 8, "area", objectives=["makespan"]):
         task, terrain = finished(Travelling, shop)
         given = np.arange(shop.size)
-        shortened = tours.make_tourist(terrain.area, given, 0).lengths[0] - task.tourist.lengths[tours.BEST]
-        before, after = (walker.score(shop, order.tolist())[MAKESPAN] for order in (given, task.finds.sequences[0]))
+        shortened = (
+            tours.make_tourist(terrain.area, given, 0).lengths[0] - task.tourist.lengths[tours.BEST]
+        )
+        before, after = (
+            walker.score(shop, order.tolist())[MAKESPAN]
+            for order in (given, task.finds.sequences[0])
+        )
         assert shortened == before - after
 
 

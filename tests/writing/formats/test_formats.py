@@ -27,7 +27,13 @@ def test_csv_gives_back_every_cell(rows):
 
 
 def test_a_workbook_gives_back_every_cell():
-    rows = [("name", "value"), ("=1+1", 0.1), (" <a>&齿 ", -3), ("007", None), ("day", datetime(2027, 3, 1, 8, 30))]
+    rows = [
+        ("name", "value"),
+        ("=1+1", 0.1),
+        (" <a>&齿 ", -3),
+        ("007", None),
+        ("day", datetime(2027, 3, 1, 8, 30)),
+    ]
     sheet = opened(Sheet.of_rows("Cells", rows))["Cells"]
     assert list(sheet.values) == rows and sheet["A2"].data_type == "s"
 
@@ -35,7 +41,17 @@ def test_a_workbook_gives_back_every_cell():
 def test_any_name_makes_a_sheet():
     names = ["Jobs", "jobs", "a/b:c", "'x'", "", "History", "y" * 40, "y" * 41, "it's"]
     book = opened(*(Sheet.of_rows(name, [["a"], [1]]) for name in names))
-    expected = ["Jobs", "jobs (2)", "a_b_c", "x", "Sheet", "History (2)", "y" * 31, "y" * 27 + " (2)", "it's"]
+    expected = [
+        "Jobs",
+        "jobs (2)",
+        "a_b_c",
+        "x",
+        "Sheet",
+        "History (2)",
+        "y" * 31,
+        "y" * 27 + " (2)",
+        "it's",
+    ]
     assert book.sheetnames == expected
 
 

@@ -9,20 +9,29 @@ import pytest
 
 import sifsga
 import twin
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from sifsga.writing.page.report import report_html
 from workshop import SETUPS, SHIFTS, replanned, workshop
 
 NAMES = ["=1+1", "<b>x</b>", "$a_1$", "[red]", "007", "齿轮", "</script>", 'a,"b"']
 QUICK = {"algorithm": "random_search", "evaluations": 300, "seed": 1}
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
 
 
 @pytest.fixture(scope="module")
 def browser():
     api = pytest.importorskip("playwright.sync_api")
     with api.sync_playwright() as playwright:
-        program = shutil.which("chromium") or shutil.which("google-chrome") or playwright.chromium.executable_path
+        program = (
+            shutil.which("chromium")
+            or shutil.which("google-chrome")
+            or playwright.chromium.executable_path
+        )
         if not shutil.which(program):
             pytest.skip("No Chromium is installed. Install it, or run: playwright install chromium")
         yield playwright.chromium.launch(executable_path=program, args=OFFLINE)
@@ -33,7 +42,12 @@ def show(browser, tmp_path):
     page, complaints = browser.new_page(offline=True), []
     page.on("console", lambda message: complaints.append(message.text))
     page.on("pageerror", complaints.append)
-    page.on("request", lambda request: request.url.startswith(("file:", "blob:")) or complaints.append(request.url))
+    page.on(
+        "request",
+        lambda request: (
+            request.url.startswith(("file:", "blob:")) or complaints.append(request.url)
+        ),
+    )
 
     def opened(result):
         sifsga.save(result, tmp_path)
@@ -67,7 +81,8 @@ def test_a_heading_sorts_the_table(show):
 
 
 @pytest.mark.parametrize(
-    "changes", [{"start": datetime(2027, 3, 1, 8), "time_unit": "hours"}, {"due": None, "objectives": None}]
+    "changes",
+    [{"start": datetime(2027, 3, 1, 8), "time_unit": "hours"}, {"due": None, "objectives": None}],
 )
 def test_the_download_equals_the_schedule_that_python_writes(show, tmp_path, changes):
     result = sifsga.solve(twin.any_shop(8, 3, kind="decimal", jobs=NAMES, **changes), **QUICK)
@@ -77,7 +92,9 @@ def test_the_download_equals_the_schedule_that_python_writes(show, tmp_path, cha
     with page.expect_download() as download:
         page.click("#download")
     number = int(row.locator("td").first.text_content().strip("★ "))
-    sifsga.save(replace(result, similarity=np.eye(len(result.front))[number - 1]), tmp_path / "picked")
+    sifsga.save(
+        replace(result, similarity=np.eye(len(result.front))[number - 1]), tmp_path / "picked"
+    )
     assert download.value.path().read_bytes() == (tmp_path / "picked" / "schedule.csv").read_bytes()
 
 
@@ -91,7 +108,9 @@ def test_500_jobs_draw_and_zoom(show):
 def test_the_page_draws_the_times_that_it_is_given(show):
     shop = workshop(parallel="Saw=2")
     table = sifsga.timetable(shop)
-    page = show(replace(evaluated(shop), timetables={0: replace(table, start=table.start + 0.25)}))
+    page = show(
+        replace(result_of_sequence(shop), timetables={0: replace(table, start=table.start + 0.25)})
+    )
     bar = page.locator("#gantt .bars").first
     bar.hover(position={"x": 5, "y": 5}, force=True)
     assert "Saw #1: 0.25 to 6" in page.locator("#gantt .job title").first.text_content()
@@ -101,21 +120,36 @@ def test_the_page_stays_under_5_mb_and_says_what_it_leaves_out():
     shop, draw = sifsga.random_shop(200, 20, seed=1, due="random"), np.random.default_rng(1)
     orders = draw.permuted(np.tile(np.arange(200, dtype=np.int32), (200, 1)), axis=1)
     html = report_html(
-        replace(evaluated(shop), variables=orders, values=shop.evaluate(orders), similarity=draw.random(200))
+        replace(
+            result_of_sequence(shop),
+            variables=orders,
+            values=shop.evaluate(orders),
+            similarity=draw.random(200),
+        )
     )
     shown = html.count('<script class="schedule"')
-    assert len(html.encode()) < 5_000_000 and shown > 50 and f"shows {shown} of the 200 trade-offs" in html
+    assert (
+        len(html.encode()) < 5_000_000
+        and shown > 50
+        and f"shows {shown} of the 200 trade-offs" in html
+    )
 
 
 def test_the_page_of_a_real_shop(show):
-    page = show(evaluated(workshop(**SHIFTS, **SETUPS, flow="blocking", warnings=["<b>Qtd</b> is a machine."])))
+    page = show(
+        result_of_sequence(
+            workshop(**SHIFTS, **SETUPS, flow="blocking", warnings=["<b>Qtd</b> is a machine."])
+        )
+    )
     assert "<b>Qtd</b> is a machine." in page.locator("body > :first-child").text_content()
     assert page.locator("#summary h2").all_text_contents() == [
         "Compared with the file's order",
         "Late jobs",
         "Machine loads",
     ]
-    assert "The bottleneck is Saw" in page.text_content("#summary") and "Mon 8 Mar" in page.text_content("#gantt")
+    assert "The bottleneck is Saw" in page.text_content(
+        "#summary"
+    ) and "Mon 8 Mar" in page.text_content("#gantt")
     counts = [page.locator(f"#gantt .{kind}").count() for kind in ("setup", "blocked", "closed")]
     assert counts == [2, 3, 1]  # D is blocked too: it ends on Drill as the shift does
     assert page.locator("#lanes .late").all_text_contents() == list("ABCD")
@@ -124,8 +158,15 @@ def test_the_page_of_a_real_shop(show):
 
 
 def test_the_page_has_a_lane_per_machine_and_downloads_their_numbers(show, tmp_path):
-    page = show(evaluated(workshop(**SHIFTS, **SETUPS, parallel="Saw=2", skips={"D": "Drill"})))
-    assert page.locator("#lanes text").all_text_contents()[:4] == ["Saw #1", "Saw #2", "Drill", "Paint"]
+    page = show(
+        result_of_sequence(workshop(**SHIFTS, **SETUPS, parallel="Saw=2", skips={"D": "Drill"}))
+    )
+    assert page.locator("#lanes text").all_text_contents()[:4] == [
+        "Saw #1",
+        "Saw #2",
+        "Drill",
+        "Paint",
+    ]
     with page.expect_download() as download:
         page.click("#download")
     assert download.value.path().read_bytes() == (tmp_path / "schedule.csv").read_bytes()
@@ -134,8 +175,12 @@ def test_the_page_has_a_lane_per_machine_and_downloads_their_numbers(show, tmp_p
 def test_a_replan_opens_with_the_differences_and_dims_the_past(show):
     page = show(replanned(first=""))
     assert page.locator("h2").first.text_content() == "What differs from the old plan"
-    assert "R is new" in page.text_content("#opening") and "In this plan, R is" in page.text_content("#summary")
-    past, first, now = (page.locator(f"#gantt .{kind}").first.bounding_box() for kind in ("past", "span", "now"))
+    assert "R is new" in page.text_content(
+        "#opening"
+    ) and "In this plan, R is" in page.text_content("#summary")
+    past, first, now = (
+        page.locator(f"#gantt .{kind}").first.bounding_box() for kind in ("past", "span", "now")
+    )
     assert past["width"] == pytest.approx(first["width"] * 7 / 11, abs=1)  # A runs from 0 to 11
     assert now["x"] == pytest.approx(past["x"] + past["width"], abs=5)
     assert "R (new)" in page.locator("#lanes text").all_text_contents()

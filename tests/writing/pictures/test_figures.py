@@ -15,10 +15,15 @@ def test_the_gantt_chart_has_each_operation_where_the_twin_puts_it():
     shop, ax = twin.any_shop(5, 3), Figure().subplots()
     result = sifsga.solve(shop, seed=1)
     assert sifsga.plot_gantt(result, ax=ax) is ax
-    bars = {(path.vertices[:, 0].min(), path.vertices[:, 0].max()) for path in ax.collections[0].get_paths()}
+    bars = {
+        (path.vertices[:, 0].min(), path.vertices[:, 0].max())
+        for path in ax.collections[0].get_paths()
+    }
     order = shop.indices(result.recommended.sequence)
     for job, ends in zip(order, twin.ends(shop, order), strict=True):
-        assert {(end - time, end) for end, time in zip(ends, shop.times[job], strict=True) if time} <= bars
+        assert {
+            (end - time, end) for end, time in zip(ends, shop.times[job], strict=True) if time
+        } <= bars
 
 
 def test_names_are_no_formulas():
@@ -26,25 +31,34 @@ def test_names_are_no_formulas():
     shop = twin.worked_example().replace(jobs=names, machines=["$x^$", "b"], name="$^$")
     sifsga.plot_gantt(sifsga.solve(shop), ax=figure.subplots())
     assert rendered(figure).startswith(b"\x89PNG")
-    assert set(names) <= {text.get_text() for text in figure.findobj(Text) if not text.get_parse_math()}
+    assert set(names) <= {
+        text.get_text() for text in figure.findobj(Text) if not text.get_parse_math()
+    }
 
 
 def test_missing_glyphs_are_said_once(tmp_path, said, recwarn, monkeypatch):
     fonts = font_manager.fontManager
-    monkeypatch.setattr(fonts, "ttflist", [font for font in fonts.ttflist if font.name == "DejaVu Sans"])
+    monkeypatch.setattr(
+        fonts, "ttflist", [font for font in fonts.ttflist if font.name == "DejaVu Sans"]
+    )
     sifsga.save(sifsga.solve(twin.worked_example().replace(jobs=["法兰", "轴", "壳"])), tmp_path)
     assert said().count("No installed font") == 1 and not recwarn.list
 
 
 @pytest.mark.parametrize("objectives", [1, 2, 4])
 def test_the_front_marks_the_recommended_point(objectives):
-    result, ax = sifsga.solve(twin.any_shop(6, 3, objectives=twin.OBJECTIVES[-objectives:])), Figure().subplots()
+    result, ax = (
+        sifsga.solve(twin.any_shop(6, 3, objectives=twin.OBJECTIVES[-objectives:])),
+        Figure().subplots(),
+    )
     assert sifsga.plot_front(result, ax=ax) is ax
     (mark,) = (line for line in ax.lines if line.get_label() == "Recommended")
     if objectives == 2:
         assert tuple(mark.get_xydata()[0]) == result.recommended.values
     else:
-        assert len(mark.get_ydata()) == objectives and len(ax.collections[0].get_paths()) == len(result.front)
+        assert len(mark.get_ydata()) == objectives and len(ax.collections[0].get_paths()) == len(
+            result.front
+        )
 
 
 def drawn(result):
@@ -66,7 +80,11 @@ def test_setups_are_hatched_and_closed_time_is_shaded_on_a_date_axis():
     ax = drawn(workshop(**SETUPS, **SHIFTS))
     assert {(6, 7), (74, 77)} <= stretches(ax, lambda bars: bars.get_hatch(), 24)
     assert stretches(ax, coloured(CLOSED), 24) == {(8, 72), (80, 96)}
-    assert [label.get_text().strip() for label in ax.get_xticklabels()][:3] == ["Fri 5 Mar", "Mon 8 Mar", "Tue 9 Mar"]
+    assert [label.get_text().strip() for label in ax.get_xticklabels()][:3] == [
+        "Fri 5 Mar",
+        "Mon 8 Mar",
+        "Tue 9 Mar",
+    ]
 
 
 def test_blocked_time_is_told_from_work():
@@ -74,14 +92,14 @@ def test_blocked_time_is_told_from_work():
 
 
 def test_each_machine_has_a_lane_and_late_jobs_are_red():
-    assert [label.get_text() for label in drawn(workshop(parallel="Saw=2")).get_yticklabels()][:2] == [
-        "Saw #1",
-        "Saw #2",
-    ]
-    assert [label.get_text() for label in drawn(workshop()).get_yticklabels() if label.get_color() == LATE] == [
-        "A",
-        "B",
-    ]
+    assert [label.get_text() for label in drawn(workshop(parallel="Saw=2")).get_yticklabels()][
+        :2
+    ] == ["Saw #1", "Saw #2"]
+    assert [
+        label.get_text()
+        for label in drawn(workshop()).get_yticklabels()
+        if label.get_color() == LATE
+    ] == ["A", "B"]
 
 
 def test_the_past_is_dimmed_up_to_a_line():
@@ -92,7 +110,9 @@ def test_the_past_is_dimmed_up_to_a_line():
 
 
 def test_long_names_that_differ_in_the_middle_are_told_apart():
-    names = [f"Flange DN150 PN16 stainless, lot {lot} of the March call-off" for lot in (10, 20, 30, 40)]
+    names = [
+        f"Flange DN150 PN16 stainless, lot {lot} of the March call-off" for lot in (10, 20, 30, 40)
+    ]
     labels = [label.get_text() for label in drawn(workshop(jobs=names)).get_yticklabels()[-4:]]
     assert [label[-6:] for label in labels] == ["lot 10", "lot 20", "lot 30", "lot 40"]
 

@@ -5,14 +5,19 @@ import sifsga
 from real_shops import real_shop
 from workshop import SETUPS, SHIFTS, workshop
 
-PER_OPERATION = {"setups": {"per_job": [[1, 0, 2], [0, 3, 1], [1, 1, 1], [2, 0, 0]]}, "skips": {"A": "Saw"}}
+PER_OPERATION = {
+    "setups": {"per_job": [[1, 0, 2], [0, 3, 1], [1, 1, 1], [2, 0, 0]]},
+    "skips": {"A": "Saw"},
+}
 
 
 def assert_alike(shop, other):
     assert (other.jobs, other.machines, other.families) == (shop.jobs, shop.machines, shop.families)
     assert not other.warnings
     one, two = sifsga.timetable(shop), sifsga.timetable(other)
-    assert all(map(np.array_equal, one.operations, two.operations)) and shop.score() == other.score()
+    assert (
+        all(map(np.array_equal, one.operations, two.operations)) and shop.score() == other.score()
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -20,10 +25,14 @@ def test_a_workbook_keeps_every_feature(tmp_path, seed):
     shop = real_shop(seed, jobs=5)
     sifsga.write(shop, tmp_path / "shop.xlsx")
     options = {} if shop.features else {"batch_size": shop.batch_size}
-    assert_alike(shop, sifsga.read(tmp_path / "shop.xlsx", **options).replace(objectives=shop.objectives))
+    assert_alike(
+        shop, sifsga.read(tmp_path / "shop.xlsx", **options).replace(objectives=shop.objectives)
+    )
 
 
-@pytest.mark.parametrize("changes", [{"skips": {"C": "Drill"}}, {"setups": {"per_job": [1, 2, 0, 1]}}, PER_OPERATION])
+@pytest.mark.parametrize(
+    "changes", [{"skips": {"C": "Drill"}}, {"setups": {"per_job": [1, 2, 0, 1]}}, PER_OPERATION]
+)
 def test_a_csv_keeps_what_one_table_can_hold(tmp_path, changes):
     shop = workshop(**changes, families=SETUPS["families"])
     sifsga.write(shop, tmp_path / "shop.csv")

@@ -5,14 +5,16 @@ import openpyxl
 import pytest
 
 import sifsga
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from workshop import SETUPS, SHIFTS, replanned, workshop
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    shop = workshop(**SHIFTS, **SETUPS, parallel="Paint=2", skips={"D": "Drill"}, warnings=["Qtd is a machine."])
-    sifsga.save(evaluated(shop), path := tmp_path_factory.mktemp("plan"))
+    shop = workshop(
+        **SHIFTS, **SETUPS, parallel="Paint=2", skips={"D": "Drill"}, warnings=["Qtd is a machine."]
+    )
+    sifsga.save(result_of_sequence(shop), path := tmp_path_factory.mktemp("plan"))
     return path
 
 
@@ -22,7 +24,9 @@ def test_a_work_list_has_a_machines_jobs_in_order_with_dates(folder):
     header, *rows = list(book["Saw"].values)[3:]
     columns = dict(zip(header, zip(*rows, strict=True), strict=True))
     assert columns["Job"] == tuple("ABCD") and columns["Set-up (h)"] == (None, 1, 3, None)
-    assert columns["Start"] == tuple(datetime(2027, 3, *when) for when in [(5, 8), (5, 15), (8, 13), (8, 15)])
+    assert columns["Start"] == tuple(
+        datetime(2027, 3, *when) for when in [(5, 8), (5, 15), (8, 13), (8, 15)]
+    )
     assert columns["Then to"][2] == "Drill" and columns["Then to"][3].startswith("Paint")
 
 
@@ -33,7 +37,10 @@ def test_a_work_list_prints_one_page_wide_with_its_heading_on_each(folder):
 
 
 def test_warnings_head_the_summary(folder):
-    assert openpyxl.load_workbook(folder / "schedule.xlsx")["Summary"]["A2"].value == "Warning: Qtd is a machine."
+    assert (
+        openpyxl.load_workbook(folder / "schedule.xlsx")["Summary"]["A2"].value
+        == "Warning: Qtd is a machine."
+    )
 
 
 def test_the_csv_gains_unit_and_setup_and_has_no_row_for_a_skip(folder):
@@ -49,10 +56,16 @@ def test_a_replan_lists_its_changes_and_ticks_off_the_past(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "schedule.xlsx")
     assert ("C", 5, 18, 22, 4, 4, "becomes late, 1 place later") in list(book["Changes"].values)
     assert book["Differences"]["A2"].value == "R is new, due 20."
-    assert [row[-1] for row in list(book["Saw"].values)[4:]] == ["done", "running", None, None, None]
+    assert [row[-1] for row in list(book["Saw"].values)[4:]] == [
+        "done",
+        "running",
+        None,
+        None,
+        None,
+    ]
 
 
 def test_a_name_that_wraps_gets_a_higher_row(tmp_path):
-    sifsga.save(evaluated(workshop(jobs=["A", "long " * 20 + "name", "C", "D"])), tmp_path)
+    sifsga.save(result_of_sequence(workshop(jobs=["A", "long " * 20 + "name", "C", "D"])), tmp_path)
     rows = openpyxl.load_workbook(tmp_path / "schedule.xlsx")["Saw"].row_dimensions
     assert rows[6].height > 2 * rows[5].height

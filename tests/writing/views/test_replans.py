@@ -37,14 +37,20 @@ def test_a_new_job_gets_its_finish_its_earliest_and_the_cost_to_the_others():
         "At the earliest, R could be finished at 16 h, 5 h sooner. "
         "That would delay 2 other jobs by up to 1 h, add 1 h of lateness in all and make C late.",
     ]
-    assert said(replanned("RCD"))["New jobs"].lines[1] == "Putting R ahead would not finish it any sooner."
+    assert (
+        said(replanned("RCD"))["New jobs"].lines[1]
+        == "Putting R ahead would not finish it any sooner."
+    )
 
 
 def test_many_differences_of_one_kind_do_not_hide_another():
     many = [Difference("finished", str(job), f"{job} is finished.") for job in range(100)]
     closure = Difference("closed", "Saw", "Saw is closed.")
     section = differences_section(replace(replanned().replan, differences=(*many, closure)))
-    assert section.lines[5:7] == ["95 more jobs are finished and gone.", "Saw is closed."] and section.size == 101
+    assert (
+        section.lines[5:7] == ["95 more jobs are finished and gone.", "Saw is closed."]
+        and section.size == 101
+    )
 
 
 def test_the_terminal_says_first_what_differs(capsys):

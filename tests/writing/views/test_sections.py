@@ -1,10 +1,10 @@
-from sifsga.results.given import evaluated
+from sifsga.results.from_sequence import result_of_sequence
 from sifsga.writing.views.sections import sections
 from workshop import SETUPS, SHIFTS, workshop
 
 
 def said(shop, sequence=None):
-    return {section.name: section for section in sections(evaluated(shop, sequence))}
+    return {section.name: section for section in sections(result_of_sequence(shop, sequence))}
 
 
 def test_gains_and_losses_over_the_files_order():
@@ -16,14 +16,20 @@ def test_gains_and_losses_over_the_files_order():
         "Inventory cost rises by 17%, from 6 to 7.",
         "Tardiness cost rises by 200%, from 4 to 12.",
     ]
-    assert said(workshop())["Summary"].lines == ["This is the file's order: nothing is gained or lost."]
+    assert said(workshop())["Summary"].lines == [
+        "This is the file's order: nothing is gained or lost."
+    ]
 
 
 def test_late_jobs_are_listed_with_the_longest_delay_first():
     shop = workshop(**SHIFTS, **SETUPS)
     rows = said(shop)["Late jobs"].rows(shop)
     assert rows[0] == ("C", "Sat 6 Mar 2027 02:00", "Tue 9 Mar 2027 14:00", "3 d 12 h")
-    assert [(row[0], row[3]) for row in rows[1:]] == [("D", "3 d 10 h"), ("B", "2 d 18 h"), ("A", "2 d 17 h")]
+    assert [(row[0], row[3]) for row in rows[1:]] == [
+        ("D", "3 d 10 h"),
+        ("B", "2 d 18 h"),
+        ("A", "2 d 17 h"),
+    ]
 
 
 def test_a_load_counts_work_and_setups_against_working_time():

@@ -17,7 +17,11 @@ def hours(spans):
 @given(SPANS, SPANS)
 def test_spans_behave_as_sets_of_hours(spans, holes):
     left = without(np.array(spans, float), covered(np.array(holes, float)))
-    assert hours(left) == hours(spans) - hours(holes) == set(np.flatnonzero(within(left, np.arange(21))))
+    assert (
+        hours(left)
+        == hours(spans) - hours(holes)
+        == set(np.flatnonzero(within(left, np.arange(21))))
+    )
 
 
 def test_a_weekend_is_drawn_narrow_and_working_hours_alike():

@@ -12,6 +12,7 @@ from sifsga.cli.evaluate import evaluate
 from sifsga.cli.example import example
 from sifsga.cli.inspect import inspect
 from sifsga.cli.solve import solve
+from sifsga.cli.wording import FlagFormatter, with_flags
 from sifsga.support.errors import InputError
 from sifsga.support.output import guarded_output
 
@@ -36,7 +37,9 @@ def _version(asked: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, help="Show the version.")
+    ] = False,
 ) -> None:
     pass
 
@@ -45,14 +48,16 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
-    log.addHandler(logging.StreamHandler())
+    handler = logging.StreamHandler()
+    handler.setFormatter(FlagFormatter())
+    log.addHandler(handler)
     log.setLevel(logging.INFO)
     gc.set_threshold(200_000)  # loading the libraries makes many objects and no garbage
     try:
         with guarded_output():
             app(prog_name="sifsga")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {with_flags(error)}", file=sys.stderr)
         sys.exit(2)
     finally:
         gc.freeze()  # spares a last collection on the way out

@@ -11,7 +11,10 @@ from sifsga.support.text import plain
 
 @with_source
 def evaluate(
-    source: Source, sequence: flags.Sequence = None, out: flags.Out = None, as_json: flags.Json = False
+    source: Source,
+    sequence: flags.Sequence = None,
+    out: flags.Out = None,
+    as_json: flags.Json = False,
 ) -> None:
     """Score one sequence on every objective that the file supports."""
     from sifsga.cli.terminal import show_values, show_warnings
@@ -23,13 +26,18 @@ def evaluate(
         values = {name: plain(value) for name, value in shop.score(names).items()}
     try:
         if as_json:
-            answer = {"jobs": shop.jobs, "machines": shop.machines, "values": values, "warnings": shop.warnings}
+            answer = {
+                "jobs": shop.jobs,
+                "machines": shop.machines,
+                "values": values,
+                "warnings": shop.warnings,
+            }
             print(json.dumps({"format": 1} | answer), flush=True)
         else:
             show_values(values)
     finally:  # a closed pipe must not cost the files
         if out:
-            from sifsga.results.given import evaluated
+            from sifsga.results.from_sequence import result_of_sequence
 
-            hand_out(evaluated(shop, names), out)
+            hand_out(result_of_sequence(shop, names), out)
     show_warnings(shop.warnings, again=True)

@@ -15,17 +15,22 @@ log = logging.getLogger("sifsga")
 
 
 def example(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Where to write it, as xlsx or CSV.")] = Path(
-        "orders.xlsx"
-    ),
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Where to write it, as xlsx or CSV.")
+    ] = Path("orders.xlsx"),
     full: Annotated[
-        bool, typer.Option("--full", help="A workbook with orders, shifts, set-ups and parallel machines.")
+        bool,
+        typer.Option(
+            "--full", help="A workbook with orders, shifts, set-ups and parallel machines."
+        ),
     ] = False,
 ) -> None:
     """Write an example shop, to try out or to fill in with your own jobs."""
     file = file / "orders.xlsx" if file.is_dir() else file
     if file.exists():
-        raise InputError(f"{file} exists already. Give another name, as in: sifsga example template.xlsx")
+        raise InputError(
+            f"{file} exists already. Give another name, as in: sifsga example template.xlsx"
+        )
     if full:
         _write_full(file)
         print(f"Wrote {file}; its first sheet explains it. Next: sifsga solve {file} --out plan")
@@ -41,5 +46,7 @@ def _write_full(file: Path) -> None:
     from sifsga.writing.write import as_xlsx
 
     if file.suffix.lower() != ".xlsx":
-        raise InputError(f"The full example has several sheets. Name it {file.with_suffix('.xlsx')}.")
+        raise InputError(
+            f"The full example has several sheets. Name it {file.with_suffix('.xlsx')}."
+        )
     write_file(file, as_xlsx(full_example()))

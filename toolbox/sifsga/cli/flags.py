@@ -25,13 +25,23 @@ Objectives = Annotated[
     ),
 ]
 Algorithm = Annotated[
-    str, Option(metavar="NAME", help="solver, sifs_ga, nsga2, nsga3, moead, spea2, g_ga, rw_ga, dabc or random_search.")
+    str,
+    Option(
+        metavar="NAME",
+        help="solver, sifs_ga, nsga2, nsga3, moead, spea2, g_ga, rw_ga, dabc or random_search.",
+    ),
 ]
 TimeLimit = Annotated[float | None, flag("SECONDS", "How long to search. [default: 10]")]
-Evaluations = Annotated[int | None, flag("N", "A budget in place of the time limit; with --seed, repeatable.")]
-Seed = Annotated[int | None, flag("N", "The random seed. [default: a fresh one, which is reported]")]
+Evaluations = Annotated[
+    int | None, flag("N", "A budget in place of the time limit; with --seed, repeatable.")
+]
+Seed = Annotated[
+    int | None, flag("N", "The random seed. [default: a fresh one, which is reported]")
+]
 Workers = Annotated[int | None, flag("N", "Threads for the solver. [default: all cores]")]
-Weights = Annotated[str | None, flag("A=3,B=1", "How much each objective counts in the recommendation.")]
+Weights = Annotated[
+    str | None, flag("A=3,B=1", "How much each objective counts in the recommendation.")
+]
 FrontSize = Annotated[str, Option(metavar="N|all", help="How many trade-offs to keep.")]
 Out = Annotated[Path | None, flag("DIR", "A folder for the schedule, its chart and the report.")]
 Previous = Annotated[
@@ -43,9 +53,14 @@ Previous = Annotated[
         show_default=False,
     ),
 ]
-Now = Annotated[str | None, flag("DATE|TIME", "With --from: what has started before this moment stays as it is.")]
+Now = Annotated[
+    str | None,
+    flag("DATE|TIME", "With --from: what has started before this moment stays as it is."),
+]
 First = Annotated[str | None, flag("A,B", "Jobs that come next, in this order.")]
-Sequence = Annotated[str | None, flag("J2,J1,J3", "Job names in order. [default: the file's order]")]
+Sequence = Annotated[
+    str | None, flag("J2,J1,J3", "Job names in order. [default: the file's order]")
+]
 
 
 def names(text: str | None) -> list[str] | None:
@@ -65,7 +80,9 @@ def weights(text: str | None) -> dict[str, float] | None:
     except ValueError:
         parsed = {}
     if len(parsed) < len(pairs):
-        raise InputError(f"--weights takes each objective once, as in makespan=3,max_tardiness=1, not {text!r}.")
+        raise InputError(
+            f"--weights takes each objective once, as in makespan=3,max_tardiness=1, not {text!r}."
+        )
     return parsed
 
 

@@ -4,7 +4,15 @@ from datetime import datetime
 from typing import Any
 
 _PRODUCTS = [
-    ("product", "colour", "Laser (min/pc)", "Bend (min/pc)", "Weld (min/pc)", "Coat (min/pc)", "Pack (min/pc)"),
+    (
+        "product",
+        "colour",
+        "Laser (min/pc)",
+        "Bend (min/pc)",
+        "Weld (min/pc)",
+        "Coat (min/pc)",
+        "Pack (min/pc)",
+    ),
     ("Locker", "green", 6, 5, 12, 4, 3),
     ("Shelf", "yellow", 1.5, 1, "-", 1.5, 0.5),
     ("Cabinet", "yellow", 8, 7, 15, 5, 4),
@@ -33,7 +41,11 @@ _SETTINGS = [
     ("setting", "value", "note"),
     ("start", datetime(2027, 3, 1, 7), "When the plan begins."),
     ("time unit", "minutes", "Of all times: seconds, minutes, hours or days."),
-    ("shifts", "Mon-Fri 07:00-12:00 12:30-15:30", "The working time of machines that have none of their own."),
+    (
+        "shifts",
+        "Mon-Fri 07:00-12:00 12:30-15:30",
+        "The working time of machines that have none of their own.",
+    ),
     ("closed", "2027-03-26..2027-03-29", "Holidays, for all machines. Add a row for each."),
     ("due at", "15:30", "The hour at which an order is due on its day."),
     ("batch size", 2, "Finished orders ship this many at a time."),
@@ -41,7 +53,13 @@ _SETTINGS = [
 ]
 _MACHINES = [
     ("machine", "count", "shifts", "closed", "note"),
-    ("Laser", 1, "Mon-Fri 06:00-18:00", None, "It has its own shifts. An empty cell means those in Settings."),
+    (
+        "Laser",
+        1,
+        "Mon-Fri 06:00-18:00",
+        None,
+        "It has its own shifts. An empty cell means those in Settings.",
+    ),
     ("Bend", 1, None, "2027-03-02 10:00..2027-03-02 12:00", "It stops for maintenance."),
     ("Weld", 2, None, None, "Two booths work side by side."),
     ("Coat", 1, None, None, "A change of colour takes time: see Setups."),

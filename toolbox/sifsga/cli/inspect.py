@@ -38,7 +38,11 @@ def inspect(source: Source) -> None:
         elif not options.found.tables:
             print("No table was found before the refusal.")
         if options.found.notes:
-            print("\nNotes:", *(f"  {printable(note)}" for note in dict.fromkeys(options.found.notes)), sep="\n")
+            print(
+                "\nNotes:",
+                *(f"  {printable(note)}" for note in dict.fromkeys(options.found.notes)),
+                sep="\n",
+            )
         sys.stdout.flush()
         show_warnings(list(dict.fromkeys(options.found.warnings)))
     if options.strict and shop.warnings:
@@ -50,14 +54,18 @@ def _show_columns(table: Table) -> None:
     across, along = ("row", "column") if first.turned else ("column", "row")
     what = "an operation" if table.is_long else "a job"
     print(
-        printable(f"{table.place}: {counted(len(table), along)} from {first.rows[0]} to {first.rows[-1]}, each {what}")
+        printable(
+            f"{table.place}: {counted(len(table), along)} from {first.rows[0]} to {first.rows[-1]}, each {what}"
+        )
     )
     rows = [[across, "name", "role", "first values", "why"]]
     for column in table.columns:
         role = {"time": "time" if table.is_long else "machine", "ignore": "left out", "": "?"}.get(
             column.role, column.role
         )
-        values = ", ".join(_short(text) or "(empty)" for text in column.picked(range(min(3, len(table)))).texts)
+        values = ", ".join(
+            _short(text) or "(empty)" for text in column.picked(range(min(3, len(table)))).texts
+        )
         rows.append([str(column.number), _short(column.name), role, values, column.reason])
     _show(rows)
     print()
@@ -65,13 +73,24 @@ def _show_columns(table: Table) -> None:
 
 def _show_jobs(shop: FlowShop) -> None:
     count = min(shop.size, _ROWS)
-    columns = [["job", *shop.jobs[:count]], *([["family", *shop.families[:count]]] if shop.families else [])]
+    columns = [
+        ["job", *shop.jobs[:count]],
+        *([["family", *shop.families[:count]]] if shop.families else []),
+    ]
     for stage, name in enumerate(shop.machines[:_STAGES]):
         skipped = [shop.skips is not None and shop.skips[job, stage] for job in range(count)]
-        columns.append([name, *("-" if skipped[job] else _number(shop.times[job, stage]) for job in range(count))])
+        columns.append(
+            [
+                name,
+                *("-" if skipped[job] else _number(shop.times[job, stage]) for job in range(count)),
+            ]
+        )
     if len(shop.machines) > _STAGES:
         columns.append(["..."] * (count + 1))
-    for name, times in (("release", shop.release if shop.release.any() else None), ("due", shop.due)):
+    for name, times in (
+        ("release", shop.release if shop.release.any() else None),
+        ("due", shop.due),
+    ):
         if times is not None:
             dated = (
                 f"{shop.calendar.date(time):%Y-%m-%d %H:%M}" if shop.calendar else _number(time)
@@ -98,6 +117,7 @@ def _show(rows: list[list[str]]) -> None:
         print(
             "  "
             + "  ".join(
-                cell + " " * (width - text_width(cell)) for cell, width in zip(row, widths, strict=True)
+                cell + " " * (width - text_width(cell))
+                for cell, width in zip(row, widths, strict=True)
             ).rstrip()
         )

@@ -17,7 +17,9 @@ def check_out(out: Path, inputs: list[str]) -> None:
     check_writable(out, FILES)
     for name in inputs:
         if Path(name).resolve() in [(out / written).resolve() for written in FILES]:
-            raise InputError(f"{name} would be overwritten by a result of that name. Choose another --out.")
+            raise InputError(
+                f"{name} would be overwritten by a result of that name. Choose another --out."
+            )
 
 
 def hand_out(result: "sifsga.Result", out: Path) -> None:

@@ -51,7 +51,9 @@ def solve(
         front_size=size,
         previous=previous,
         now=now,
-        first=first if first is None or first in shop.jobs else [*filter(None, flags.names(first) or ())],
+        first=first
+        if first is None or first in shop.jobs
+        else [*filter(None, flags.names(first) or ())],
     )
     if result.replan and now is None:
         log.warning("Without --now, nothing counts as started since the old plan was made.")
@@ -72,4 +74,6 @@ def _summary(result: "sifsga.Result") -> dict[str, Any]:
     from sifsga.replanning.summary import replan_summary
     from sifsga.results.stored import summary
 
-    return summary(result) | ({"replan": replan_summary(result, result.replan)} if result.replan else {})
+    return summary(result) | (
+        {"replan": replan_summary(result, result.replan)} if result.replan else {}
+    )

@@ -17,18 +17,34 @@ from sifsga.support.errors import InputWarning
 @dataclass(frozen=True)
 class Source:
     file: Annotated[
-        str, Argument(metavar="FILE", help="A spreadsheet, a text table, a benchmark file, or ta001 to ta120.")
+        str,
+        Argument(
+            metavar="FILE", help="A spreadsheet, a text table, a benchmark file, or ta001 to ta120."
+        ),
     ]
-    instance: Annotated[str | None, flag("NAME|NUMBER", "One of a file's several instances.")] = None
+    instance: Annotated[str | None, flag("NAME|NUMBER", "One of a file's several instances.")] = (
+        None
+    )
     sheet: Annotated[str | None, flag("NAME|NUMBER", "The workbook's sheet with the times.")] = None
-    jobs: Annotated[str | None, flag("FILE", "A second file, or a sheet, with due dates or orders.")] = None
-    machines: Annotated[str | None, flag("A,B", "The machines to use, in the order that jobs pass them.")] = None
+    jobs: Annotated[
+        str | None, flag("FILE", "A second file, or a sheet, with due dates or orders.")
+    ] = None
+    machines: Annotated[
+        str | None, flag("A,B", "The machines to use, in the order that jobs pass them.")
+    ] = None
     machines_in_rows: Annotated[
         bool, Option("--machines-in-rows", help="Each row is a machine and each column a job.")
     ] = False
-    jobs_in_rows: Annotated[bool, Option("--jobs-in-rows", help="Each row is a job, whatever it looks like.")] = False
+    jobs_in_rows: Annotated[
+        bool, Option("--jobs-in-rows", help="Each row is a job, whatever it looks like.")
+    ] = False
     header: Annotated[
-        bool | None, Option("--header/--no-header", help="Whether the first row is names or sizes.", show_default=False)
+        bool | None,
+        Option(
+            "--header/--no-header",
+            help="Whether the first row is names or sizes.",
+            show_default=False,
+        ),
     ] = None
     columns: Annotated[
         list[str] | None,
@@ -38,30 +54,55 @@ class Source:
             "due, release, tardiness_rate, inventory_rate, family, setup, machine, step, time, ignore.",
         ),
     ] = None
-    hidden_rows: Annotated[str | None, flag("read|skip", "What to do with a sheet's hidden rows.")] = None
+    hidden_rows: Annotated[
+        str | None, flag("read|skip", "What to do with a sheet's hidden rows.")
+    ] = None
     strict: Annotated[bool, Option("--strict", help="Refuse a file that gives warnings.")] = False
-    batch_size: Annotated[int | None, flag("N", "Finished jobs ship in batches of this many. [default: 5]")] = None
+    batch_size: Annotated[
+        int | None, flag("N", "Finished jobs ship in batches of this many. [default: 5]")
+    ] = None
     inventory_rate: Annotated[
         float | None, flag("X", "Cost per unit of time of a job waiting to ship. [default: 1]")
     ] = None
-    tardiness_rate: Annotated[float | None, flag("X", "Cost per unit of time of a late job. [default: 2]")] = None
-    start: Annotated[str | None, flag("DATE", "When work starts, as '2027-03-01 08:00'.")] = None
-    time_unit: Annotated[str | None, flag("UNIT", "The times' unit: seconds, minutes, hours or days.")] = None
-    times: Annotated[str | None, flag("KIND", "What the times are: per-order, per-piece or pieces-per-hour.")] = None
-    due_at: Annotated[str | None, flag("HH:MM", "When a job is due on a date that has no time of day.")] = None
-    skips: Annotated[bool, Option("--skips", help="An empty cell or a 0 means that the job skips the stage.")] = False
-    setups: Annotated[
-        str | None, flag("FILE|TIME", "A file or a sheet with set-ups, or one time for any change of family.")
+    tardiness_rate: Annotated[
+        float | None, flag("X", "Cost per unit of time of a late job. [default: 2]")
     ] = None
-    flow: Annotated[str | None, flag("KIND", "buffered, blocking, no-wait or no-idle. [default: buffered]")] = None
+    start: Annotated[str | None, flag("DATE", "When work starts, as '2027-03-01 08:00'.")] = None
+    time_unit: Annotated[
+        str | None, flag("UNIT", "The times' unit: seconds, minutes, hours or days.")
+    ] = None
+    times: Annotated[
+        str | None, flag("KIND", "What the times are: per-order, per-piece or pieces-per-hour.")
+    ] = None
+    due_at: Annotated[
+        str | None, flag("HH:MM", "When a job is due on a date that has no time of day.")
+    ] = None
+    skips: Annotated[
+        bool, Option("--skips", help="An empty cell or a 0 means that the job skips the stage.")
+    ] = False
+    setups: Annotated[
+        str | None,
+        flag("FILE|TIME", "A file or a sheet with set-ups, or one time for any change of family."),
+    ] = None
+    flow: Annotated[
+        str | None, flag("KIND", "buffered, blocking, no-wait or no-idle. [default: buffered]")
+    ] = None
     shifts: Annotated[
-        list[str] | None, flag("TEXT", "Working time, as 'Mon-Fri 08:00-16:00'; again for one stage, as 'Oven=always'.")
+        list[str] | None,
+        flag(
+            "TEXT", "Working time, as 'Mon-Fri 08:00-16:00'; again for one stage, as 'Oven=always'."
+        ),
     ] = None
     closed: Annotated[
         list[str] | None,
-        flag("DATES", "A holiday or a stop, as 2027-12-24..2027-12-31 or 'Saw=2027-03-02 10:00..14:00'. Repeatable."),
+        flag(
+            "DATES",
+            "A holiday or a stop, as 2027-12-24..2027-12-31 or 'Saw=2027-03-02 10:00..14:00'. Repeatable.",
+        ),
     ] = None
-    parallel: Annotated[list[str] | None, flag("A=2,B=3", "How many identical machines a stage has.")] = None
+    parallel: Annotated[
+        list[str] | None, flag("A=2,B=3", "How many identical machines a stage has.")
+    ] = None
 
     def keywords(self) -> dict[str, Any]:
         """The arguments of `sifsga.read`, but for the file."""

@@ -29,7 +29,12 @@ def show_result(result: Result) -> None:
     leaders = result.values.argmin(axis=0).tolist()
     for row in spread(result.values, ALTERNATIVES + 1, keep=[best, *leaders]).tolist():
         rows |= {f"Alternative no. {row + 1}": result.values[row]} if row != best else {}
-    _show_table([["", *result.objectives], *([name, *map(_number, values)] for name, values in rows.items())])
+    _show_table(
+        [
+            ["", *result.objectives],
+            *([name, *map(_number, values)] for name, values in rows.items()),
+        ]
+    )
     for section in sections(result):
         _show_section(shop, section)
     print(
@@ -37,11 +42,15 @@ def show_result(result: Result) -> None:
         f"({result.algorithm}, seed {result.seed})."
     )
     if result.proven:
-        print("Proven optimal: no sequence is better than one of these without being worse in another objective.")
+        print(
+            "Proven optimal: no sequence is better than one of these without being worse in another objective."
+        )
 
 
 def show_values(values: Mapping[str, float]) -> None:
-    _show_table([[f"{describe(name).label} ({name})", _number(value)] for name, value in values.items()])
+    _show_table(
+        [[f"{describe(name).label} ({name})", _number(value)] for name, value in values.items()]
+    )
 
 
 def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
@@ -73,13 +82,22 @@ def _number(value: float) -> str:
 def _show_section(shop: FlowShop, section: Section) -> None:
     print(f"\n{section.title}", *map(printable, section.lines), sep="\n  ")
     if section.size and section.in_terminal:
-        rows = [tuple(field.name for field in section.fields), *section.rows(shop, section.in_terminal)]
-        _show_table(rows, indent="  ", texts=[n for n, field in enumerate(section.fields) if field.kind == "text"])
+        rows = [
+            tuple(field.name for field in section.fields),
+            *section.rows(shop, section.in_terminal),
+        ]
+        _show_table(
+            rows,
+            indent="  ",
+            texts=[n for n, field in enumerate(section.fields) if field.kind == "text"],
+        )
         if section.size > section.in_terminal:
             print(f"  and {section.size - section.in_terminal:,} more, which --out lists.")
 
 
-def _show_table(rows: Sequence[Sequence[str]], indent: str = "", texts: Sequence[int] = (0,)) -> None:
+def _show_table(
+    rows: Sequence[Sequence[str]], indent: str = "", texts: Sequence[int] = (0,)
+) -> None:
     """Plain columns, which a narrow terminal wraps but never cuts. `texts` are those that are set flush left."""
     rows = [[*map(printable, row)] for row in rows]
     widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]

@@ -40,20 +40,28 @@ def run_within(
     stop: Stop,
 ) -> Result:
     """`stop` gets the evaluations so far, and must itself end a run that is limited by `seconds`."""
-    reference = _reference(problem, seed, seconds, evaluations, stop) if name in NEED_REFERENCE else None
+    reference = (
+        _reference(problem, seed, seconds, evaluations, stop) if name in NEED_REFERENCE else None
+    )
     spent = reference.evaluations if reference else 0
     settings = Settings(
-        evaluations=(evaluations or 2**62) - spent, archive_size=archive_size, stop=lambda done: stop(spent + done)
+        evaluations=(evaluations or 2**62) - spent,
+        archive_size=archive_size,
+        stop=lambda done: stop(spent + done),
     )
     result = ALGORITHMS[name](problem, seed=seed, settings=settings, reference=reference)
     return replace(result, evaluations=spent + result.evaluations)
 
 
-def _reference(problem: Problem, seed: int, seconds: float | None, evaluations: int | None, stop: Stop) -> Reference:
+def _reference(
+    problem: Problem, seed: int, seconds: float | None, evaluations: int | None, stop: Stop
+) -> Reference:
     """The paper's reference solution, from fewer and shorter runs where it would take over half the budget."""
     paper, objectives = Settings(), len(problem.objectives)
     if evaluations and evaluations < 2 * objectives:
-        raise InputError(f"This algorithm needs at least {2 * objectives} evaluations, half for its reference.")
+        raise InputError(
+            f"This algorithm needs at least {2 * objectives} evaluations, half for its reference."
+        )
     # An evaluation and its operators take about a microsecond per gene.
     share = (evaluations or int((seconds or 0) * 1e6 / (20 + problem.size))) // (2 * objectives)
     runs = max(1, min(paper.reference_runs, share // (10 * paper.population)))
@@ -62,9 +70,13 @@ def _reference(problem: Problem, seed: int, seconds: float | None, evaluations: 
 
     def stop_run(done: int) -> bool:
         nonlocal ended, spent
-        late = seconds and time.perf_counter() - started > seconds * (ended + 1) / (2 * objectives * runs)
+        late = seconds and time.perf_counter() - started > seconds * (ended + 1) / (
+            2 * objectives * runs
+        )
         over = stop(spent + done) or bool(late) or done >= each
         ended, spent = ended + over, spent + over * done
         return over
 
-    return find_reference(problem, seed=seed, settings=Settings(reference_runs=runs, evaluations=each, stop=stop_run))
+    return find_reference(
+        problem, seed=seed, settings=Settings(reference_runs=runs, evaluations=each, stop=stop_run)
+    )

@@ -51,7 +51,10 @@ class _Colony:
     def __init__(self, run: Run) -> None:
         self.run = run
         first = run.random_generation()
-        self.sources = [first[row] for row in ranks(values_of(first)).argsort(kind="stable")[: (len(first) + 1) // 2]]
+        self.sources = [
+            first[row]
+            for row in ranks(values_of(first)).argsort(kind="stable")[: (len(first) + 1) // 2]
+        ]
         self.failures = [0] * len(self.sources)
         self.moves: list[tuple[str, int]] = []
         self.winners: list[tuple[str, int]] = []
@@ -60,7 +63,9 @@ class _Colony:
         """Try a neighbour of each source. It wins if it dominates the source or enters the archive."""
         moves = [self._next_move() for _ in places]
         known = {member.values for member in self.run.archive}
-        neighbours = self.run.evaluate([self._moved(self.sources[p], *m) for p, m in zip(places, moves, strict=True)])
+        neighbours = self.run.evaluate(
+            [self._moved(self.sources[p], *m) for p, m in zip(places, moves, strict=True)]
+        )
         entered = {member.values for member in self.run.archive} - known
         for place, move, neighbour in zip(places, moves, neighbours, strict=False):
             new, old = neighbour.values, self.sources[place].values
@@ -75,12 +80,15 @@ class _Colony:
         set_fitness_by_cost(self.sources, ranks(values_of(self.sources)).astype(float))
         place = {id(source): index for index, source in enumerate(self.sources)}
         return [
-            place[id(source)] for source in self.run.toolbox.select(self.sources, self.run.settings.population // 2)
+            place[id(source)]
+            for source in self.run.toolbox.select(self.sources, self.run.settings.population // 2)
         ]
 
     def scout(self, limit: int) -> None:
         stale = [place for place, failures in enumerate(self.failures) if failures >= limit]
-        scouts = [self._moved(random.choice(self.run.archive), "insert", SCOUT_INSERTS) for _ in stale]
+        scouts = [
+            self._moved(random.choice(self.run.archive), "insert", SCOUT_INSERTS) for _ in stale
+        ]
         for place, scout in zip(stale, self.run.evaluate(scouts), strict=False):
             self.sources[place], self.failures[place] = scout, 0
 
@@ -88,7 +96,9 @@ class _Colony:
         """Moves come from a list that is refilled mostly with those that won since the last refill."""
         if not self.moves:
             self.moves = [
-                random.choice(self.winners if self.winners and random.random() < WINNERS_SHARE else MOVES)
+                random.choice(
+                    self.winners if self.winners and random.random() < WINNERS_SHARE else MOVES
+                )
                 for _ in range(LIST_LENGTH)
             ]
             self.winners = []

@@ -28,7 +28,10 @@ class Direction:
     """What the individuals of one toolbox share. A count of 0 `objectives` means that it is not known."""
 
     def __init__(
-        self, objectives: int, toolbox: base.Toolbox | None = None, evaluation: Evaluation | None = None
+        self,
+        objectives: int,
+        toolbox: base.Toolbox | None = None,
+        evaluation: Evaluation | None = None,
     ) -> None:
         self.objectives, self._toolbox, self._evaluation = objectives, toolbox, evaluation
         self._watched: dict[tuple[float, ...], float] = {}
@@ -36,7 +39,9 @@ class Direction:
         self._settled = self._signs_checked = False
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Direction, (self.objectives,)  # a checkpoint holds individuals, and not their problem
+        return Direction, (
+            self.objectives,
+        )  # a checkpoint holds individuals, and not their problem
 
     @property
     def has_problem(self) -> bool:
@@ -51,7 +56,10 @@ class Direction:
         if self._signs_checked or individual is None or not self.has_problem or self._is_stock():
             return
         values = self._objectives_of(individual)
-        if any(value and math.isclose(number, -value) for number, value in zip(numbers, values, strict=False)):
+        if any(
+            value and math.isclose(number, -value)
+            for number, value in zip(numbers, values, strict=False)
+        ):
             raise InputError(
                 "Your `evaluate` negates an objective, but a fitness of several numbers is minimised. Return the "
                 "objectives as they are, or state the direction by the `weights` of individuals from `deap.creator`."
@@ -65,16 +73,26 @@ class Direction:
         values = tuple(individual.values) or self._objectives_of(individual)
         if not values:
             return
-        first = bool(score) and not any(self._watched.values())  # a later number may equal an objective by chance
+        first = bool(score) and not any(
+            self._watched.values()
+        )  # a later number may equal an objective by chance
         if first and any(math.isclose(score, value) for value in values):
-            raise InputError(f"The fitness ({score:g},) is an objective, and so minimised, {_IS_A_SCORE} {_SAY_WHICH}")
+            raise InputError(
+                f"The fitness ({score:g},) is an objective, and so minimised, {_IS_A_SCORE} {_SAY_WHICH}"
+            )
         self._watch(score, values)
         if self._as_cost >= ENOUGH_PAIRS and not self._as_score:
-            raise InputError(f"The fitness grows with the objectives, as a cost does, {_IS_A_SCORE} {_SAY_WHICH}")
+            raise InputError(
+                f"The fitness grows with the objectives, as a cost does, {_IS_A_SCORE} {_SAY_WHICH}"
+            )
         if self._as_cost and not individual.values and not self._is_stock():
-            raise InputError(f"It is not clear whether your `evaluate` gives a cost or a score. {_SAY_WHICH}")
+            raise InputError(
+                f"It is not clear whether your `evaluate` gives a cost or a score. {_SAY_WHICH}"
+            )
         negated = first and -score in values
-        self._settled = negated or self._as_score >= ENOUGH_PAIRS or len(self._watched) >= MOST_WATCHED
+        self._settled = (
+            negated or self._as_score >= ENOUGH_PAIRS or len(self._watched) >= MOST_WATCHED
+        )
 
     def _objectives_of(self, individual: Any) -> tuple[float, ...]:
         """None, for genes that only the user's own `evaluate` can decode."""

@@ -61,7 +61,10 @@ class Evaluation:
         try:
             return np.asarray(self._problem.evaluate(genes))
         except InputError as error:
-            if self._problem.bounds is None and (np.sort(genes) != np.arange(self._problem.size)).any():
+            if (
+                self._problem.bounds is None
+                and (np.sort(genes) != np.arange(self._problem.size)).any()
+            ):
                 raise InputError(f"{error} {_KEEP_PERMUTATIONS}") from None
             raise
 
@@ -74,12 +77,18 @@ class Evaluation:
             packed = bytearray().join([pack(*individual) for individual in population])
         except struct.error:
             if whole:
-                raise InputError(f"Each individual must be {size} whole numbers. {_KEEP_PERMUTATIONS}") from None
-            raise InputError(f"Each individual must be {size} real numbers: check the registered operators.") from None
+                raise InputError(
+                    f"Each individual must be {size} whole numbers. {_KEEP_PERMUTATIONS}"
+                ) from None
+            raise InputError(
+                f"Each individual must be {size} real numbers: check the registered operators."
+            ) from None
         return np.frombuffer(packed, dtype=code).reshape(-1, size)
 
 
-def map_at_once(function: Callable[..., Any], items: Iterable[Any], *more: Iterable[Any]) -> Iterable[Any]:
+def map_at_once(
+    function: Callable[..., Any], items: Iterable[Any], *more: Iterable[Any]
+) -> Iterable[Any]:
     """`map`, except that the stock `evaluate` gets the whole population in one call."""
     evaluation = Evaluation.behind(function)
     if evaluation is None:

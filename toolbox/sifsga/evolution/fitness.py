@@ -67,7 +67,10 @@ class Fitness(base.Fitness):
         else:
             count = len(self.wvalues) or self.direction.objectives
         # DEAP has no hook for its penalties, which take their length and sign from here.
-        if sys._getframe(1).f_globals.get("__name__") == "deap.tools.constraint" and self.direction.of_objectives():
+        if (
+            sys._getframe(1).f_globals.get("__name__") == "deap.tools.constraint"
+            and self.direction.of_objectives()
+        ):
             count, self.penalised = self.direction.objectives, True
         return (-1.0,) * count or (1.0,)
 
@@ -134,7 +137,12 @@ class Fitness(base.Fitness):
 
     def _check_comparable(self, other: base.Fitness) -> None:
         mine, theirs = self.wvalues, other.wvalues
-        if (type(mine) is Negated) != (type(theirs) is Negated) and mine and theirs and isinstance(other, Fitness):
+        if (
+            (type(mine) is Negated) != (type(theirs) is Negated)
+            and mine
+            and theirs
+            and isinstance(other, Fitness)
+        ):
             raise InputError(
                 "One individual's fitness holds objectives, which are minimised, and another's a score, of which more "
                 "is better. Set them all in one way: to `toolbox.evaluate(individual)`, or to `(score,)`."

@@ -39,7 +39,11 @@ Population = list[Individual]
 
 def clone(individual: Individual) -> Individual:
     """DEAP's default, a deep copy, costs more than an evaluation, so it serves only other kinds of individual."""
-    if type(individual) is not Individual or type(individual.fitness) is not Fitness or individual.__dict__:
+    if (
+        type(individual) is not Individual
+        or type(individual.fitness) is not Fitness
+        or individual.__dict__
+    ):
         return deepcopy(individual)
     copy = list.__new__(Individual)  # the constructors are slow too
     copy += individual
@@ -58,7 +62,9 @@ def values_of(population: Population) -> FloatArray:
     except ValueError:
         values = np.empty(0)
     if population and (values.ndim != 2 or not values.size):
-        raise InputError("An individual has no objective `values` yet. Pass the population to `Run.evaluate` first.")
+        raise InputError(
+            "An individual has no objective `values` yet. Pass the population to `Run.evaluate` first."
+        )
     return values
 
 
@@ -94,7 +100,9 @@ def expect_objectives(population: Population, count: int) -> None:
 def set_objectives(population: Population, values: FloatArray) -> None:
     """Give each individual its row, as `values` and as its fitness."""
     kind = Objectives if values.shape[1] == 1 else tuple  # NumPy reads plain tuples faster
-    for individual, row, negated in zip(population, values.tolist(), (-values).tolist(), strict=True):
+    for individual, row, negated in zip(
+        population, values.tolist(), (-values).tolist(), strict=True
+    ):
         individual.values = kind(row)
         fitness: Any = getattr(individual, "fitness", None)
         if type(fitness) is Fitness:

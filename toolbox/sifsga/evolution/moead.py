@@ -43,7 +43,9 @@ def moead(
             children = []
             for pool in pools:
                 parents = [subproblems.population[place] for place in random.sample(pool, 2)]
-                children.append(varAnd(parents, run.toolbox, run.settings.crossover, run.settings.mutation)[0])
+                children.append(
+                    varAnd(parents, run.toolbox, run.settings.crossover, run.settings.mutation)[0]
+                )
             subproblems.offer(run.evaluate(children), pools)
     return run.result("MOEA/D", reference)
 
@@ -56,14 +58,19 @@ class Subproblems:
         self._ideal = self._values.min(axis=0)
         weights = weight_vectors(self._values.shape[1], len(population))
         distances = np.square(weights[:, None] - weights).sum(axis=2)
-        self._neighbours: list[list[int]] = distances.argsort(axis=1, kind="stable")[:, :neighbours].tolist()
+        self._neighbours: list[list[int]] = distances.argsort(axis=1, kind="stable")[
+            :, :neighbours
+        ].tolist()
         self._weights = np.maximum(weights, LEAST_WEIGHT)
 
     def pools(self) -> list[list[int]]:
         """For each subproblem, in a random order, the places where it mates and replaces."""
         everyone = list(range(len(self.population)))
         order = random.sample(everyone, len(everyone))
-        return [self._neighbours[place] if random.random() < LOCAL_SHARE else everyone for place in order]
+        return [
+            self._neighbours[place] if random.random() < LOCAL_SHARE else everyone
+            for place in order
+        ]
 
     def offer(self, children: Population, pools: list[list[int]]) -> None:
         """Each child replaces some of those in its pool whose subproblems it solves better."""
@@ -77,7 +84,11 @@ class Subproblems:
         for child, costs, pool in zip(children, offered, pools, strict=False):
             improved = [place for place in pool if costs[place] < held[place]]
             for place in random.sample(improved, min(len(improved), MOST_REPLACED)):
-                self.population[place], self._values[place], held[place] = child, child.values, costs[place]
+                self.population[place], self._values[place], held[place] = (
+                    child,
+                    child.values,
+                    costs[place],
+                )
 
 
 def weight_vectors(objectives: int, count: int) -> FloatArray:

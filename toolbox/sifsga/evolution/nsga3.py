@@ -77,7 +77,9 @@ class Niches:
         self.ideal = np.minimum(self.ideal, values.min(axis=0))
         candidates = np.concatenate((self.extremes, values[best]))
         off_axis = np.where(np.eye(len(self.ideal), dtype=bool), 1, 1e6)
-        self.extremes = candidates[((candidates - self.ideal) * off_axis[:, None]).max(axis=2).argmin(axis=1)]
+        self.extremes = candidates[
+            ((candidates - self.ideal) * off_axis[:, None]).max(axis=2).argmin(axis=1)
+        ]
         shifted = values - self.ideal
         worst = shifted[considered].max(axis=0)
         span = _intercepts(self.extremes - self.ideal)

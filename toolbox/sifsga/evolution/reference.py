@@ -17,15 +17,24 @@ from sifsga.support.seeds import settle
 
 
 def find_reference(
-    problem: Problem, *, seed: int | None = None, settings: Settings | None = None, toolbox: base.Toolbox | None = None
+    problem: Problem,
+    *,
+    seed: int | None = None,
+    settings: Settings | None = None,
+    toolbox: base.Toolbox | None = None,
 ) -> Reference:
     """For each objective, the mean best value of q runs, and the worst value in their first generations."""
     check_problem(problem)
     settings = settings or Settings()
-    seeds = random.Random(f"reference {settle(seed)}")  # apart from the seed of the run that uses it
+    seeds = random.Random(
+        f"reference {settle(seed)}"
+    )  # apart from the seed of the run that uses it
     best, upper, evaluations = [], [], 0
     for objective in range(len(problem.objectives)):
-        runs = [_Unarchived(problem, seeds.getrandbits(32), settings, toolbox) for _ in range(settings.reference_runs)]
+        runs = [
+            _Unarchived(problem, seeds.getrandbits(32), settings, toolbox)
+            for _ in range(settings.reference_runs)
+        ]
         for run in runs:
             _minimise(run, objective)
         best.append(float(np.mean([run._best[objective] for run in runs])))
@@ -36,7 +45,9 @@ def find_reference(
 
 def reference_for(run: Run, given: Reference | None) -> Reference:
     """The given reference, or one found with the run's own settings and operators."""
-    return given or find_reference(run.problem, seed=run.seed, settings=run.settings, toolbox=run.toolbox)
+    return given or find_reference(
+        run.problem, seed=run.seed, settings=run.settings, toolbox=run.toolbox
+    )
 
 
 class _Unarchived(Run):

@@ -8,7 +8,12 @@ from deap import base, tools
 
 from sifsga.evolution.evaluation import Evaluation
 from sifsga.evolution.fitness import ByHand
-from sifsga.evolution.individual import Population, expect_objectives, scores_by_hand, set_objectives
+from sifsga.evolution.individual import (
+    Population,
+    expect_objectives,
+    scores_by_hand,
+    set_objectives,
+)
 from sifsga.evolution.settings import Settings
 from sifsga.evolution.toolbox import check_problem, make_toolbox
 from sifsga.ifs import Reference, similarity
@@ -85,7 +90,10 @@ class Run:
         self._best = np.minimum(self._best, values.min(axis=0))
         self._take_in(individuals, values)
         self.logbook.record(
-            gen=len(self.logbook), evals=self.evaluations, best=self._best.tolist(), archive=self._archive_values
+            gen=len(self.logbook),
+            evals=self.evaluations,
+            best=self._best.tolist(),
+            archive=self._archive_values,
         )
         if self.settings.stop and self.settings.stop(self.evaluations):
             self._stopped = True
@@ -97,7 +105,9 @@ class Run:
         if not self.archive:
             raise InputError("The run has no result, as it has evaluated nothing.")
         values = self._archive_values
-        reference = reference or Reference(tuple(self._best), tuple(np.maximum(self._first_worst, values.max(axis=0))))
+        reference = reference or Reference(
+            tuple(self._best), tuple(np.maximum(self._first_worst, values.max(axis=0)))
+        )
         return Result(
             problem=self.problem,
             algorithm=algorithm,
@@ -118,7 +128,9 @@ class Run:
         values = np.asarray(rows if isinstance(rows, np.ndarray) else list(rows), dtype=float)
         expected = len(individuals), len(self.problem.objectives)
         if values.shape != expected:
-            raise InputError(f"Evaluating {name_of(self.problem)} must give shape {expected}, not {values.shape}.")
+            raise InputError(
+                f"Evaluating {name_of(self.problem)} must give shape {expected}, not {values.shape}."
+            )
         if not np.isfinite(values).all():
             raise InputError(f"Evaluating {name_of(self.problem)} gave a value that is not finite.")
         return values

@@ -24,7 +24,9 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
     toolbox, evaluation = base.Toolbox(), Evaluation(problem)
     direction = Direction(len(problem.objectives), toolbox, evaluation)
     if problem.bounds is None:
-        toolbox.register("individual", _individual, direction, operators.random_permutation, problem.size)
+        toolbox.register(
+            "individual", _individual, direction, operators.random_permutation, problem.size
+        )
         toolbox.register("mate", tools.cxPartialyMatched)
         toolbox.register("mutate", tools.mutShuffleIndexes, indpb=1 / problem.size)
         for alternative in (operators.textbook_pmx, operators.swap, operators.insert):
@@ -33,7 +35,9 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
         low, up = _bounds(problem.bounds, problem.size)
         toolbox.register("individual", _individual, direction, operators.random_vector, low, up)
         toolbox.register("mate", tools.cxSimulatedBinaryBounded, eta=ETA, low=low, up=up)
-        toolbox.register("mutate", tools.mutPolynomialBounded, eta=ETA, low=low, up=up, indpb=1 / problem.size)
+        toolbox.register(
+            "mutate", tools.mutPolynomialBounded, eta=ETA, low=low, up=up, indpb=1 / problem.size
+        )
     toolbox.register("population", _population, toolbox)
     toolbox.register("select", tools.selTournament, tournsize=2)
     toolbox.register("clone", clone)
@@ -46,11 +50,15 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
 
 def check_problem(problem: Problem) -> None:
     if not isinstance(problem, Problem):
-        raise InputError(f"Expected an instance of sifsga.Problem, such as a FlowShop, not {problem!r}.")
+        raise InputError(
+            f"Expected an instance of sifsga.Problem, such as a FlowShop, not {problem!r}."
+        )
     check_whole(f"{name_of(problem)}.size", getattr(problem, "size", None))
     names = getattr(problem, "objectives", None)
     if isinstance(names, str) or not isinstance(names, Sequence) or not names:
-        raise InputError(f"{name_of(problem)}.objectives must be a sequence of names, not {names!r}.")
+        raise InputError(
+            f"{name_of(problem)}.objectives must be a sequence of names, not {names!r}."
+        )
 
 
 def check_selection(toolbox: base.Toolbox) -> None:
@@ -73,13 +81,17 @@ def _bounds(bounds: tuple[ArrayLike, ArrayLike], size: int) -> tuple[list[float]
     try:
         low, up = (np.broadcast_to(np.asarray(bound, dtype=float), size) for bound in bounds)
     except ValueError:
-        raise InputError(f"bounds must be (lower, upper), each one number or {size} of them.") from None
+        raise InputError(
+            f"bounds must be (lower, upper), each one number or {size} of them."
+        ) from None
     if not (np.isfinite([low, up]).all() and (low < up).all()):
         raise InputError("Bounds must be finite, with each lower bound below its upper bound.")
     return low.tolist(), up.tolist()
 
 
-def _individual(direction: Direction, make: Callable[..., Individual], *arguments: Any) -> Individual:
+def _individual(
+    direction: Direction, make: Callable[..., Individual], *arguments: Any
+) -> Individual:
     individual = make(*arguments)
     individual.fitness.direction = direction
     return individual
@@ -89,13 +101,17 @@ def _population(toolbox: base.Toolbox, n: int) -> Population:
     return [toolbox.individual() for _ in range(n)]
 
 
-def _map(toolbox: base.Toolbox, direction: Direction, function: Any, items: Any, *more: Any) -> Iterable[Any]:
+def _map(
+    toolbox: base.Toolbox, direction: Direction, function: Any, items: Any, *more: Any
+) -> Iterable[Any]:
     if function is getattr(toolbox, "evaluate", None) and not Evaluation.behind(function):
         items = list(items)
         adopt(items, direction)
     return map_at_once(function, items, *more)
 
 
-def _assign_fitness(toolbox: base.Toolbox, population: Population, reference: Reference, **options: Any) -> None:
+def _assign_fitness(
+    toolbox: base.Toolbox, population: Population, reference: Reference, **options: Any
+) -> None:
     """Make each individual's fitness its IFS similarity to the reference."""
     set_fitness(population, toolbox.similarity(values_of(population), reference, **options))

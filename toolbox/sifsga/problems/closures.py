@@ -32,15 +32,21 @@ class Closure(NamedTuple):
         if not isinstance(self.begin, datetime):
             return "..".join(np.format_float_positional(moment, trim="-") for moment in self)
         if self.begin.time() == self.end.time() == time():
-            return "..".join(dict.fromkeys(str(day.date()) for day in (self.begin, self.end - _DAY)))
+            return "..".join(
+                dict.fromkeys(str(day.date()) for day in (self.begin, self.end - _DAY))
+            )
         return "..".join(str(moment).removesuffix(":00") for moment in self)
 
     def times(self, calendar: Calendar | None) -> tuple[float, float]:
         if not isinstance(self.begin, datetime):
             return self.begin, self.end
         if calendar is None:
-            raise InputError(f"The closure {self} is a date, so the shop needs a start and a time unit.")
-        begin, end = (calendar.time(moment.replace(tzinfo=calendar.start.tzinfo)) for moment in self)
+            raise InputError(
+                f"The closure {self} is a date, so the shop needs a start and a time unit."
+            )
+        begin, end = (
+            calendar.time(moment.replace(tzinfo=calendar.start.tzinfo)) for moment in self
+        )
         return begin, end
 
 
@@ -61,9 +67,13 @@ def closures_by_stage(given: Any, stages: Sequence[str]) -> list[tuple[int | Non
     if isinstance(given, tuple) and all(isinstance(item, str) for item in given):
         given = list(given)  # as in `shop.closed`, where two days are two closures
     items = by_stage("closed", [given] if _is_pair(given) else given, stages)
-    found = dict.fromkeys((stage, closure) for stage, item in items for closure in parse_closures(item))
+    found = dict.fromkeys(
+        (stage, closure) for stage, item in items for closure in parse_closures(item)
+    )
     if len(found) > MOST_CLOSURES:
-        raise InputError(f"There are {len(found):,} closures, over the limit of {MOST_CLOSURES:,}. Use shifts instead.")
+        raise InputError(
+            f"There are {len(found):,} closures, over the limit of {MOST_CLOSURES:,}. Use shifts instead."
+        )
     return list(found)
 
 
@@ -74,8 +84,13 @@ def _is_pair(given: Any) -> bool:
     if all(isinstance(item, Real) for item in given):
         return True
     if all(isinstance(item, str) for item in given):
-        return all((":" in item or isinstance(given, tuple)) and _MOMENT.fullmatch(item.strip()) for item in given)
-    return isinstance(given, tuple) and all(isinstance(item, date | np.datetime64) for item in given)
+        return all(
+            (":" in item or isinstance(given, tuple)) and _MOMENT.fullmatch(item.strip())
+            for item in given
+        )
+    return isinstance(given, tuple) and all(
+        isinstance(item, date | np.datetime64) for item in given
+    )
 
 
 def _ends(text: str) -> list[str]:
@@ -89,7 +104,12 @@ def _closure(ends: Sequence[Any], given: Any) -> Closure:
     try:
         begin, whole_day = _moment(ends[0], None)
         end, ends_with_day = _moment(ends[-1], begin)
-        if len(ends) == 2 and not whole_day and not isinstance(ends[1], str) and isinstance(ends[1], datetime):
+        if (
+            len(ends) == 2
+            and not whole_day
+            and not isinstance(ends[1], str)
+            and isinstance(ends[1], datetime)
+        ):
             ends_with_day = False  # from 22:00 to a datetime at midnight
         end = end + _DAY if ends_with_day else end
         is_empty = end <= begin
@@ -114,10 +134,16 @@ def _moment(given: Any, begin: Any) -> tuple[Any, bool]:
     if match is None:
         raise ValueError
     parts = [match[name] or match[f"{name}2"] for name in "ymd"]
-    day = datetime(int(parts[0]), int(parts[1]), int(parts[2])) if parts[0] else datetime.combine(begin, time())
+    day = (
+        datetime(int(parts[0]), int(parts[1]), int(parts[2]))
+        if parts[0]
+        else datetime.combine(begin, time())
+    )
     if not match["hour"]:
         return day, True
-    clock = timedelta(hours=int(match["hour"]), minutes=int(match["minute"]), seconds=float(match["second"] or 0))
+    clock = timedelta(
+        hours=int(match["hour"]), minutes=int(match["minute"]), seconds=float(match["second"] or 0)
+    )
     if clock > _DAY:
         raise ValueError
     return day + clock, False

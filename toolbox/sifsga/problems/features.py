@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sifsga.problems.ticks import BLOCKING, NO_IDLE, NO_WAIT
+from sifsga.problems.timing.ticks import BLOCKING, NO_IDLE, NO_WAIT
 from sifsga.problems.values import by_stage, find, is_missing, stage_index
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import InputError, check_choice, listed
@@ -30,10 +30,14 @@ def flow_name(given: str | None) -> str:
 
 def check_mix(flow: str, features: Sequence[str]) -> None:
     if clashes := " or ".join(feature for feature in features if feature in _REFUSED.get(flow, ())):
-        raise InputError(f"A {flow} flow cannot be combined with {clashes}. Leave those out, or use the buffered flow.")
+        raise InputError(
+            f"A {flow} flow cannot be combined with {clashes}. Leave those out, or use the buffered flow."
+        )
 
 
-def skipped(given: Any, times: FloatArray, jobs: Sequence[str], stages: Sequence[str]) -> BoolArray | None:
+def skipped(
+    given: Any, times: FloatArray, jobs: Sequence[str], stages: Sequence[str]
+) -> BoolArray | None:
     """For each job and stage, whether the one skips the other; None if no job skips any."""
     if given is None or isinstance(given, bool | np.bool_):
         skips = ((times == 0) | np.isnan(times)) & bool(given)
@@ -50,7 +54,9 @@ def skipped(given: Any, times: FloatArray, jobs: Sequence[str], stages: Sequence
             )
         skips = skips.astype(bool)
     if idle := [jobs[job] for job in np.flatnonzero(skips.all(axis=1)).tolist()]:
-        raise InputError(f"Every stage is skipped by {listed(idle)}. Give such a job a time, or leave it out.")
+        raise InputError(
+            f"Every stage is skipped by {listed(idle)}. Give such a job a time, or leave it out."
+        )
     skips.flags.writeable = False
     return skips if skips.any() else None
 
@@ -60,7 +66,9 @@ def _named_skips(given: Mapping[Any, Any], jobs: Sequence[str], stages: Sequence
     for name, left_out in given.items():
         job = find(name, jobs)
         if job is None:
-            raise InputError(f"skips names the job {name!r}, which the shop lacks. Its jobs are {listed(jobs)}.")
+            raise InputError(
+                f"skips names the job {name!r}, which the shop lacks. Its jobs are {listed(jobs)}."
+            )
         several = isinstance(left_out, Iterable) and not isinstance(left_out, str)
         for stage in left_out if several else [left_out]:
             skips[job, stage_index("skips", stage, stages)] = True
@@ -71,8 +79,13 @@ def families_of(given: Iterable[object], jobs: Sequence[str]) -> tuple[str, ...]
     """A job without a family is its own."""
     families = list(given)
     if len(families) != len(jobs):
-        raise InputError(f"families needs a name for each of {len(jobs)} jobs, not {len(families)} names.")
-    return tuple(job if is_missing(family) else str(family) for job, family in zip(jobs, families, strict=True))
+        raise InputError(
+            f"families needs a name for each of {len(jobs)} jobs, not {len(families)} names."
+        )
+    return tuple(
+        job if is_missing(family) else str(family)
+        for job, family in zip(jobs, families, strict=True)
+    )
 
 
 def units_of(given: Any, stages: Sequence[str]) -> tuple[int, ...]:
@@ -97,4 +110,6 @@ def _count(given: Any, stage: str) -> int:
     with suppress(TypeError, ValueError):
         if float(given).is_integer() and 1 <= float(given) <= MOST_UNITS:
             return int(float(given))
-    raise InputError(f"The count of machines at {stage} is {given}. It must be a whole number from 1 to {MOST_UNITS}.")
+    raise InputError(
+        f"The count of machines at {stage} is {given}. It must be a whole number from 1 to {MOST_UNITS}."
+    )

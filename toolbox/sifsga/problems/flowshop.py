@@ -13,18 +13,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sifsga.problems import values
-from sifsga.problems.calendar import Calendar, unit_name
-from sifsga.problems.closures import closures_by_stage
-from sifsga.problems.conversion import to_ticks
-from sifsga.problems.features import check_mix, families_of, flow_name, skipped, units_of
+from sifsga.problems.features import check_mix, flow_name, skipped, units_of
 from sifsga.problems.objectives import OBJECTIVES, Function, chosen, supported
-from sifsga.problems.problem import Problem
-from sifsga.problems.recurrence import first_non_permutation
-from sifsga.problems.scoring import Scorer
-from sifsga.problems.setups import Context, normalised
-from sifsga.problems.shifts import shifts_by_stage
-from sifsga.problems.ticks import layout
+from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import timetable_in_order
+from sifsga.problems.timing.recurrence import first_non_permutation
+from sifsga.problems.timing.scoring import Scorer
+from sifsga.problems.timing.ticks import layout
+from sifsga.problems.to_ticks import to_ticks
 from sifsga.problems.values import LARGEST_VALUE as LARGEST_VALUE
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError, check_whole, listed
@@ -32,13 +28,30 @@ from sifsga.support.errors import InputError, check_whole, listed
 if TYPE_CHECKING:
     import pandas as pd
 
-_BASICS = ("times", "jobs", "machines", "due", "release", "inventory_rate", "tardiness_rate", "batch_size")
+_BASICS = (
+    "times",
+    "jobs",
+    "machines",
+    "due",
+    "release",
+    "inventory_rate",
+    "tardiness_rate",
+    "batch_size",
+)
 _BASICS += ("objectives", "name", "start", "time_unit")  # type: ignore[assignment]
-_FEATURES = {"skips": None, "families": None, "setups": None, "shifts": (), "closed": (), "parallel": None}
+_FEATURES = {
+    "skips": None,
+    "families": None,
+    "setups": None,
+    "shifts": (),
+    "closed": (),
+    "parallel": None,
+}
 _DERIVED = ("size", "calendar", "ticks", "scorer", "units", "features", "functions")
+_DERIVED_IN_1_0 = ("_calendar", "_ticks", "_columns", "_per_unit")
 
 
-class FlowShop(Problem):
+class FlowShop(Shop):
     """Jobs that pass the stages in the same order, in one sequence. A shop never changes: see `replace`.
 
     `times` has a row per job and a column per stage, named by `machines`. `due`, `release` and the two rates are one
@@ -48,8 +61,6 @@ class FlowShop(Problem):
     A real shop may have `skips`, `families` and `setups`, `shifts` and `closed` times, `parallel` machines and another
     `flow`; docs/shops.md gives their forms. `warnings` are doubts about the shop's source, shown with its plans.
     """
-
-    objectives: tuple[str, ...]
 
     def __init__(
         self,
@@ -76,7 +87,11 @@ class FlowShop(Problem):
         warnings: Iterable[str] = (),
     ) -> None:
         self.name = name
-        self.warnings = (warnings,) if isinstance(warnings, str) else tuple(map(str, warnings))
+        self.warnings = (
+            (warnings,)
+            if isinstance(warnings, str)
+            else tuple(text if isinstance(text, str) else str(text) for text in warnings)
+        )
         self._set_calendar(start, time_unit)
         self._set_operations(times, jobs, machines, skips)
         self._set_working_time(shifts, closed)
@@ -89,53 +104,31 @@ class FlowShop(Problem):
         self.flow = flow_name(flow)
         self.features = self._features()
         check_mix(self.flow, self.features)
-        functions = chosen(objectives, dated=self.due is not None, free=type(self).evaluate is not FlowShop.evaluate)
+        functions = chosen(
+            objectives,
+            dated=self.due is not None,
+            free=type(self).evaluate is not FlowShop.evaluate,
+        )
         self.objectives = tuple(functions)
-        self.functions = {name: function for name, function in functions.items() if function is not None}
+        self.functions = {
+            name: function for name, function in functions.items() if function is not None
+        }
         self.ticks = to_ticks(self)
         self.scorer = Scorer(self.ticks)
-
-    def _set_calendar(self, start: Any, time_unit: str | None) -> None:
-        if start is not None and not time_unit:
-            raise InputError("start must be a datetime, and needs a time_unit: seconds, minutes, hours or days.")
-        self.start = None if start is None else values.as_datetime("start", start)
-        self.time_unit = None if time_unit is None else unit_name(time_unit)
-        self.calendar = Calendar(self.start, self.time_unit) if self.start and self.time_unit else None
 
     def _set_operations(self, given: ArrayLike, jobs: Any, machines: Any, skips: Any) -> None:
         times = values.numbers("times", given, unit=self.time_unit, gaps=True)
         if times.ndim != 2 or times.size == 0:
-            raise InputError(f"times needs a row per job and a column per machine, not shape {times.shape}.")
+            raise InputError(
+                f"times needs a row per job and a column per machine, not shape {times.shape}."
+            )
         self.size = len(times)
         self.jobs = values.names("job", jobs, self.size, prefix="")
         self.machines = values.names("machine", machines, times.shape[1], prefix="M")
         self.skips = skipped(skips, times, self.jobs, self.machines)
-        self.times = values.numbers("times", times if self.skips is None else np.where(self.skips, 0, times))
-
-    def _set_working_time(self, shifts: Any, closed: Any) -> None:
-        def as_flag(stage: int | None, what: object) -> str:
-            return str(what) if stage is None else f"{self.machines[stage]}={what}"
-
-        texts = shifts_by_stage(shifts, self.machines)
-        if set(texts.values()) <= {"always"}:
-            texts = {}
-        if texts and self.calendar is None:
-            raise InputError("Shifts need the date and time at which the plan starts. Give a start and a time unit.")
-        self.shifts = tuple(as_flag(*item) for item in texts.items())
-        self.closed = tuple(as_flag(*item) for item in closures_by_stage(closed, self.machines))
-
-    def _set_job_data(self, due: Any, release: Any, inventory_rate: ArrayLike, tardiness_rate: ArrayLike) -> None:
-        jobs, unit = self.size, self.time_unit
-        due = values.since_start("due", due, self.start, unit, day_ends=bool(self.shifts)) if due is not None else None
-        self.due = None if due is None else values.per_job("due", due, jobs, -LARGEST_VALUE, unit)
-        release = values.since_start("release", release, self.start, unit)
-        self.release = values.per_job("release", release, jobs, unit=unit)
-        self.inventory_rate = values.per_job("inventory_rate", inventory_rate, jobs)
-        self.tardiness_rate = values.per_job("tardiness_rate", tardiness_rate, jobs)
-
-    def _set_setups(self, families: Iterable[str] | None, setups: Any) -> None:
-        self.families = None if families is None else families_of(families, self.jobs)
-        self.setups = normalised(setups, Context(self.families or self.jobs, self.machines, self.time_unit))
+        self.times = values.numbers(
+            "times", times if self.skips is None else np.where(self.skips, 0, times)
+        )
 
     def _features(self) -> tuple[str, ...]:
         used = {
@@ -162,7 +155,9 @@ class FlowShop(Problem):
         **more: Any,
     ) -> FlowShop:
         """The shop in a DataFrame, understood as `sifsga.read` understands a sheet, and with the same keywords."""
-        from sifsga.reading.options import Options  # readers build on this module, so they load late
+        from sifsga.reading.options import (
+            Options,  # readers build on this module, so they load late
+        )
         from sifsga.reading.read import read_frame
 
         options = Options.of(
@@ -182,7 +177,9 @@ class FlowShop(Problem):
         state = self.__getstate__()
         if unknown := [name for name in changes if name not in state]:
             raise TypeError(f"replace() got an unexpected keyword argument {unknown[0]!r}")
-        if isinstance(names := changes.get("objectives"), str | list | tuple):  # our functions go by their names
+        if isinstance(
+            names := changes.get("objectives"), str | list | tuple
+        ):  # our functions go by their names
             names = [name.strip() for name in names.split(",")] if isinstance(names, str) else names
             changes["objectives"] = [
                 self.functions.get(name, name) if isinstance(name, str) else name for name in names
@@ -203,14 +200,16 @@ class FlowShop(Problem):
     def evaluate(self, population: ArrayLike) -> FloatArray:
         """The objectives of each row of job indices. A name that only a subclass knows gets NaN, for it to fill."""
         rows = self._rows(population)
-        built_in = self.scorer.scores(rows)[:, self.ticks.columns] / self.ticks.per_unit
+        built_in = self.scorer.scores(rows)[:, self.ticks.columns] / self.ticks.per_objective
         if built_in.shape[1] == len(self.objectives):
             return built_in
         found = np.full((len(rows), len(self.objectives)), np.nan)
         found[:, [name in OBJECTIVES for name in self.objectives]] = built_in
         if self.functions:
             own = [self.own_values(timetable_in_order(self, row)) for row in rows]
-            found[:, [name in self.functions for name in self.objectives]] = np.reshape(own, (-1, len(self.functions)))
+            found[:, [name in self.functions for name in self.objectives]] = np.reshape(
+                own, (-1, len(self.functions))
+            )
         return found
 
     def own_values(self, table: Any) -> list[float]:
@@ -218,20 +217,43 @@ class FlowShop(Problem):
         found = []
         for name, function in self.functions.items():
             value = function(table)
-            if isinstance(value, str) or np.ndim(value) or value is None or not math.isfinite(value):
-                raise InputError(f"The objective {name} must return one finite number, not {value!r}.")
+            if (
+                isinstance(value, str)
+                or np.ndim(value)
+                or value is None
+                or not math.isfinite(value)
+            ):
+                raise InputError(
+                    f"The objective {name} must return one finite number, not {value!r}."
+                )
             found.append(float(value))
         return found
 
     def score(self, sequence: Iterable[str] | Iterable[int] | None = None) -> dict[str, float]:
         """Every objective that the shop supports, for job names or indices; by default in the shop's order."""
-        telling = {"late_jobs": bool(self.features), "setup_time": self.setups is not None, "moved": False}
-        names = [name for name in supported(self.due is not None) if telling.get(name, True) or name in self.objectives]
-        columns, per_unit = layout(names, self.ticks.per_time, self.ticks.per_rate)
+        telling = {
+            "late_jobs": bool(self.features),
+            "setup_time": self.setups is not None,
+            "moved": False,
+        }
+        names = [
+            name
+            for name in supported(self.due is not None)
+            if telling.get(name, True) or name in self.objectives
+        ]
+        columns, per_objective = layout(names, self.ticks.per_time, self.ticks.per_rate)
         order = self.indices(sequence)
-        found = dict(zip(names, (self.scorer.scores(order[None])[0, columns] / per_unit).tolist(), strict=True))
+        found = dict(
+            zip(
+                names,
+                (self.scorer.scores(order[None])[0, columns] / per_objective).tolist(),
+                strict=True,
+            )
+        )
         if self.functions:
-            found |= zip(self.functions, self.own_values(timetable_in_order(self, order)), strict=True)
+            found |= zip(
+                self.functions, self.own_values(timetable_in_order(self, order)), strict=True
+            )
         return found
 
     def indices(self, sequence: Iterable[str] | Iterable[int] | None = None) -> IntArray:
@@ -246,7 +268,9 @@ class FlowShop(Problem):
             named = sum(str(job) in index for job in given) >= sum(job in index for job in given)
             given = [str(job) for job in given] if named else given
         if unknown := [repr(job) for job in given if job not in index]:
-            raise InputError(f"The sequence has unknown jobs: {listed(unknown)}. The jobs are {listed(self.jobs)}.")
+            raise InputError(
+                f"The sequence has unknown jobs: {listed(unknown)}. The jobs are {listed(self.jobs)}."
+            )
         order = np.array([index[job] for job in given], dtype=np.int32)
         counts = np.bincount(order, minlength=self.size)
         for fault, wrong in (("repeats", counts > 1), ("lacks", counts == 0)):
@@ -257,20 +281,38 @@ class FlowShop(Problem):
     def arguments(self) -> dict[str, Any]:
         """The constructor's arguments, with arrays as lists, without `warnings` and the features that are not used."""
         state = FlowShop.__getstate__(self)
-        used = [name for name, unused in _FEATURES.items() if state[name] is not None and state[name] is not unused]
+        used = [
+            name
+            for name, unused in _FEATURES.items()
+            if state[name] is not None and state[name] is not unused
+        ]
         used += ["flow"] * (self.flow != "buffered")
         return {name: _as_lists(state[name]) for name in (*_BASICS, *used)}
 
     def __getstate__(self) -> dict[str, Any]:
         """The constructor's arguments, and whatever else a subclass or the user has set."""
-        cached = [name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)]
-        state = {name: value for name, value in vars(self).items() if name not in (*_DERIVED, *cached)}
-        return state | {"objectives": tuple(self.functions.get(name, name) for name in self.objectives)}
+        cached = [
+            name
+            for name in vars(self)
+            if isinstance(getattr(type(self), name, None), cached_property)
+        ]
+        state = {
+            name: value for name, value in vars(self).items() if name not in (*_DERIVED, *cached)
+        }
+        return state | {
+            "objectives": tuple(self.functions.get(name, name) for name in self.objectives)
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         ours = (*_BASICS, *_FEATURES, "flow", "warnings")
         FlowShop.__init__(self, **{name: value for name, value in state.items() if name in ours})
-        vars(self).update({name: value for name, value in state.items() if name not in (*ours, *_DERIVED)})
+        vars(self).update(
+            {
+                name: value
+                for name, value in state.items()
+                if name not in (*ours, *_DERIVED, *_DERIVED_IN_1_0)
+            }
+        )
 
     def __setattr__(self, name: str, value: object) -> None:
         if name in self.__dict__ and name in (*_BASICS, *_FEATURES, *_DERIVED, "flow", "warnings"):
@@ -286,14 +328,26 @@ class FlowShop(Problem):
         return hash((self.name, self.jobs, self.machines))
 
     def __repr__(self) -> str:
-        parts = [repr(self.name), f"{self.size} jobs", f"{len(self.machines)} machines", *self.features]
+        parts = [
+            repr(self.name),
+            f"{self.size} jobs",
+            f"{len(self.machines)} machines",
+            *self.features,
+        ]
         return f"{type(self).__name__}({', '.join(parts)})"
 
     def _rows(self, population: ArrayLike) -> IntArray:
         rows = np.asarray(population)
         if rows.ndim != 2 or rows.shape[1] != self.size or rows.dtype.kind not in "iu":
-            raise InputError(f"Expected rows of {self.size} job indices, not {rows.dtype} of shape {rows.shape}.")
-        given, rows = rows, np.require(rows if rows.itemsize <= 4 else rows.clip(-1, self.size), np.int32, ["C", "W"])
+            raise InputError(
+                f"Expected rows of {self.size} job indices, not {rows.dtype} of shape {rows.shape}."
+            )
+        given, rows = (
+            rows,
+            np.require(
+                rows if rows.itemsize <= 4 else rows.clip(-1, self.size), np.int32, ["C", "W"]
+            ),
+        )
         if (row := first_non_permutation(rows, np.empty(self.size, np.int32))) >= 0:
             raise InputError(
                 f"Not a permutation of the jobs 0 to {self.size - 1}: {listed(given[row].tolist())}. "

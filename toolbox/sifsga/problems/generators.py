@@ -29,14 +29,20 @@ def random_shop(jobs: int, machines: int, *, seed: int, due: str = "paper") -> F
     table = timetable(shop, draw.sample(range(jobs), jobs))
     dates, makespan = np.empty(jobs), int(table.completion[-1])
     if due == "paper":
-        dates[table.order] = table.completion + np.array([draw.randint(-100, 100) for _ in range(jobs)])
+        dates[table.order] = table.completion + np.array(
+            [draw.randint(-100, 100) for _ in range(jobs)]
+        )
     else:
         dates[:] = [draw.randint(2 * makespan // 10, 7 * makespan // 10) for _ in range(jobs)]
-    return FlowShop(shop.times, due=dates, name=f"{jobs}x{machines}" + ("" if due == "paper" else "-random"))
+    return FlowShop(
+        shop.times, due=dates, name=f"{jobs}x{machines}" + ("" if due == "paper" else "-random")
+    )
 
 
 def taillard_seeds() -> list[dict[str, str]]:
-    return list(csv.DictReader(files(__package__).joinpath("taillard_seeds.csv").read_text().splitlines()))
+    return list(
+        csv.DictReader(files(__package__).joinpath("taillard_seeds.csv").read_text().splitlines())
+    )
 
 
 def taillard(number: int) -> FlowShop:
@@ -44,7 +50,9 @@ def taillard(number: int) -> FlowShop:
     check_whole("The number of a Taillard instance", number)
     rows = taillard_seeds()
     if number > len(rows):
-        raise InputError(f"Taillard's instances run from ta001 to ta{len(rows)}; there is no ta{number}.")
+        raise InputError(
+            f"Taillard's instances run from ta001 to ta{len(rows)}; there is no ta{number}."
+        )
     row = rows[number - 1]
     state, times = int(row["time_seed"]), []
     for _ in range(int(row["jobs"]) * int(row["machines"])):

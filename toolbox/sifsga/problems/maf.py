@@ -27,7 +27,9 @@ class MaF(Problem):
     def evaluate(self, population: ArrayLike) -> FloatArray:
         rows = np.asarray(population, dtype=float)
         if rows.ndim != 2 or rows.shape[1] != self.size:
-            raise InputError(f"{self.name} takes rows of {self.size} variables, not shape {rows.shape}.")
+            raise InputError(
+                f"{self.name} takes rows of {self.size} variables, not shape {rows.shape}."
+            )
         unit = rows / self._upper
         return _FUNCTIONS[self._number](unit[:, :-10], unit[:, -10:])
 
@@ -78,7 +80,9 @@ def _maf4(position: FloatArray, distance: FloatArray) -> FloatArray:
 
 
 def _maf5(position: FloatArray, distance: FloatArray) -> FloatArray:
-    return 2 ** _numbers(position)[::-1] * (1 + _total((distance - 0.5) ** 2)) * _sphere(position**100)
+    return (
+        2 ** _numbers(position)[::-1] * (1 + _total((distance - 0.5) ** 2)) * _sphere(position**100)
+    )
 
 
 def _maf10(position: FloatArray, distance: FloatArray) -> FloatArray:
@@ -95,7 +99,9 @@ def _maf11(position: FloatArray, distance: FloatArray) -> FloatArray:
     """WFG2."""
     shifted = _shifted(distance)
     odd, even = shifted[:, 0::2], shifted[:, 1::2]
-    return _convex(position, _disconnected(position[:, 0]), _total(odd + even + 2 * np.abs(odd - even)) / 15)
+    return _convex(
+        position, _disconnected(position[:, 0]), _total(odd + even + 2 * np.abs(odd - even)) / 15
+    )
 
 
 def _mixed(x: FloatArray) -> FloatArray:

@@ -63,7 +63,9 @@ def on_convex(objectives: int, points: int, last: Callable[[FloatArray], FloatAr
     positions, reach = [], towards[:, 0]
     for share in towards.T[1:-1]:
         ratio = share / reach
-        cosine = (ratio**2 - ratio + np.sqrt(2 * ratio)) / (ratio**2 + 1)  # solves (1 − sin) / (1 − cos) = ratio
+        cosine = (ratio**2 - ratio + np.sqrt(2 * ratio)) / (
+            ratio**2 + 1
+        )  # solves (1 − sin) / (1 − cos) = ratio
         positions.append(np.arccos(cosine) / (np.pi / 2))
         reach = reach / np.maximum(1 - cosine, 1e-300)
     grid = np.linspace(0, 1, 100_001)[1:]

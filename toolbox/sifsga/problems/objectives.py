@@ -18,7 +18,9 @@ class Objective(NamedTuple):
 OBJECTIVES = {
     "makespan": Objective("Makespan", "The time at which the last job is finished."),
     "max_tardiness": Objective(
-        "Maximum tardiness", "How long after its due date the most delayed job is finished.", needs_due=True
+        "Maximum tardiness",
+        "How long after its due date the most delayed job is finished.",
+        needs_due=True,
     ),
     "inventory_cost": Objective(
         "Inventory cost",
@@ -31,12 +33,18 @@ OBJECTIVES = {
         needs_due=True,
         is_cost=True,
     ),
-    "total_tardiness": Objective("Total tardiness", "The delays of all late jobs, added up.", needs_due=True),
+    "total_tardiness": Objective(
+        "Total tardiness", "The delays of all late jobs, added up.", needs_due=True
+    ),
     "flow_time": Objective("Flow time", "The time from release to finish, added up over all jobs."),
-    "late_jobs": Objective("Late jobs", "How many jobs end after their due date.", needs_due=True, is_count=True),
+    "late_jobs": Objective(
+        "Late jobs", "How many jobs end after their due date.", needs_due=True, is_count=True
+    ),
     "setup_time": Objective("Set-up time", "The set-ups of all machines, added up."),
     "moved": Objective(
-        "Places moved", "How many places each job has moved from the old plan's order, added up.", is_count=True
+        "Places moved",
+        "How many places each job has moved from the old plan's order, added up.",
+        is_count=True,
     ),
 }
 MAKESPAN, MAX_TARDINESS, INVENTORY_COST, TARDINESS_COST, TOTAL_TARDINESS, FLOW_TIME = range(6)
@@ -60,7 +68,9 @@ def supported(dated: bool) -> list[str]:
     return [name for name, objective in OBJECTIVES.items() if dated or not objective.needs_due]
 
 
-def chosen(given: Iterable[str | Function] | Function | None, dated: bool, free: bool) -> dict[str, Function | None]:
+def chosen(
+    given: Iterable[str | Function] | Function | None, dated: bool, free: bool
+) -> dict[str, Function | None]:
     """Each objective's name, and its function if it has one. With `free`, a name need not be one of ours."""
     if given is None:
         given = PAPER_OBJECTIVES if dated else UNDATED_OBJECTIVES
@@ -70,7 +80,9 @@ def chosen(given: Iterable[str | Function] | Function | None, dated: bool, free:
     names = [_name_of(item) if callable(item) else item for item in items]
     for name, item in zip(names, items, strict=True):
         if callable(item) and name in OBJECTIVES:
-            raise InputError(f"The function {name} has the name of a built-in objective. Give it another.")
+            raise InputError(
+                f"The function {name} has the name of a built-in objective. Give it another."
+            )
         if not callable(item) and not (free and isinstance(name, str)):
             check_choice("objective", name, OBJECTIVES)
         if name in OBJECTIVES and name not in supported(dated):
@@ -79,10 +91,14 @@ def chosen(given: Iterable[str | Function] | Function | None, dated: bool, free:
                 f"Add a column named 'due', or choose from: {listed(supported(dated))}."
             )
     if not names or len(set(names)) < len(names):
-        raise InputError(f"Name one or more different objectives, not {names}. A function goes by its name.")
+        raise InputError(
+            f"Name one or more different objectives, not {names}. A function goes by its name."
+        )
     return {name: item if callable(item) else None for name, item in zip(names, items, strict=True)}
 
 
 def _name_of(function: Any) -> str:
-    function = getattr(function, "func", function) if not hasattr(function, "__name__") else function  # a partial
+    function = (
+        getattr(function, "func", function) if not hasattr(function, "__name__") else function
+    )  # a partial
     return str(getattr(function, "__name__", type(function).__name__))

@@ -29,7 +29,10 @@ class Problem(ABC):
 
 def checked_values(problem: Problem, population: Array) -> FloatArray:
     """What `evaluate` returns, which may be the user's code."""
-    values, shape = np.asarray(problem.evaluate(population), dtype=float), (len(population), len(problem.objectives))
+    values, shape = (
+        np.asarray(problem.evaluate(population), dtype=float),
+        (len(population), len(problem.objectives)),
+    )
     if values.shape != shape and (values.shape, 1) != (shape[:1], shape[1]):
         raise InputError(
             f"evaluate must return a row per sequence and a column for each objective ({listed(problem.objectives)}), "

@@ -46,9 +46,13 @@ def normalised(given: Any, context: Context) -> Any:
             stage = context.stages[stage_index("setups", name, context.stages)]
             with within(stage):
                 rules[stage] = _rule(rule, context._replace(stages=[stage]))
-        return {stage: rules[stage] for stage in context.stages if rules.get(stage) is not None} or None
+        return {
+            stage: rules[stage] for stage in context.stages if rules.get(stage) is not None
+        } or None
     if not isinstance(given, Mapping) and not hasattr(given, "columns") and given is not None:
-        given = numbers("setups", given, unit=context.unit, gaps=np.ndim(np.asarray(given, dtype=object)) > 0)
+        given = numbers(
+            "setups", given, unit=context.unit, gaps=np.ndim(np.asarray(given, dtype=object)) > 0
+        )
         if given.ndim == 3 and len(given) == len(context.stages):
             return normalised(dict(zip(context.stages, given, strict=True)), context)
     return _rule(given, context)
@@ -68,7 +72,11 @@ def _is_rule(given: Mapping[Any, Any]) -> bool:
 
 
 def _is_by_stage(given: Any, context: Context) -> bool:
-    if not isinstance(given, Mapping) or _is_rule(given) or any(isinstance(key, tuple) for key in given):
+    if (
+        not isinstance(given, Mapping)
+        or _is_rule(given)
+        or any(isinstance(key, tuple) for key in given)
+    ):
         return False
     for rule in given.values():  # only {from: {to: time}} is anything else
         if not isinstance(rule, Mapping) or _is_rule(rule):
@@ -84,7 +92,11 @@ def _rule(given: Any, context: Context) -> Any:
     if hasattr(given, "columns"):  # a DataFrame
         times = numbers("setups", given, unit=context.unit, gaps=True).tolist()
         rows = zip(given.index, times, strict=True)
-        given = {(source, to): time for source, row in rows for to, time in zip(given.columns, row, strict=True)}
+        given = {
+            (source, to): time
+            for source, row in rows
+            for to, time in zip(given.columns, row, strict=True)
+        }
     if not isinstance(given, Mapping):
         times = numbers("setups", given, unit=context.unit, gaps=np.ndim(given) > 0)
         if times.ndim == 0:
@@ -97,7 +109,9 @@ def _rule(given: Any, context: Context) -> Any:
     times = numbers("setups", given["per_job"], unit=context.unit)
     jobs = len(context.families)
     if times.shape not in ((jobs,), (jobs, len(context.stages))):
-        raise InputError(f"Set-ups per job need a time, or a row of them, for each of {jobs} jobs, not {times.shape}.")
+        raise InputError(
+            f"Set-ups per job need a time, or a row of them, for each of {jobs} jobs, not {times.shape}."
+        )
     return {"per_job": times} if times.any() else None
 
 
@@ -118,14 +132,20 @@ def _from_pairs(given: Mapping[Any, Any], context: Context) -> Any:
     table = np.full((len(families) + 1, len(families) + 1), np.nan)
     times = numbers("setups", list(pairs.values()), unit=context.unit, gaps=True)
     table[[index[source] for source, _ in pairs], [index[to] for _, to in pairs]] = times
-    return _table(families, table[:-1, :-1], table[-1, :-1] if starts else None, context) if pairs else None
+    return (
+        _table(families, table[:-1, :-1], table[-1, :-1] if starts else None, context)
+        if pairs
+        else None
+    )
 
 
 def _table(families: Sequence[Any], table: Any, start: Any, context: Context) -> dict[str, Any]:
     families = [str(name) for name in families]
     table = numbers("setups", table, unit=context.unit, gaps=True)
     start = None if start is None else numbers("setups", start, unit=context.unit, gaps=True)
-    if table.shape != (len(families),) * 2 or (start is not None and start.shape != (len(families),)):
+    if table.shape != (len(families),) * 2 or (
+        start is not None and start.shape != (len(families),)
+    ):
         raise InputError(
             f"A table of set-ups needs a row and a column for each of the {len(families)} families "
             f"({listed(families)}), not shape {table.shape}. {_FORMS}"
@@ -151,7 +171,9 @@ def setup_table(setups: Any, context: Context, works: BoolArray) -> SetupTable:
     has_table = any(isinstance(rule, dict) and "table" in rule for rule in rules)
     family = kin if has_table else np.unique(np.where(alone, -1, kin), return_inverse=True)[1]
     own = [rule["per_job"] for rule in rules if isinstance(rule, dict) and "per_job" in rule]
-    _, sample, to_family = np.unique(np.column_stack((family, *own)), axis=0, return_index=True, return_inverse=True)
+    _, sample, to_family = np.unique(
+        np.column_stack((family, *own)), axis=0, return_index=True, return_inverse=True
+    )
 
     shape = len(rules), family.max() + 2, len(sample)
     _check_size(int(np.prod(shape)))
@@ -160,7 +182,9 @@ def setup_table(setups: Any, context: Context, works: BoolArray) -> SetupTable:
         if isinstance(rule, dict) and "table" in rule:
             visiting = works.any(axis=1) if len(rules) == 1 else works[:, stage]
             place = "" if len(rules) == 1 else f" on {context.stages[stage]}"
-            table[stage] = _listed_times(rule, list(index), np.unique(kin[visiting]), place)[:, kin[sample]]
+            table[stage] = _listed_times(rule, list(index), np.unique(kin[visiting]), place)[
+                :, kin[sample]
+            ]
         elif rule is not None:
             table[stage] = rule["per_job"].ravel()[sample] if isinstance(rule, dict) else rule
             table[stage, -1] *= isinstance(rule, dict)
@@ -168,7 +192,9 @@ def setup_table(setups: Any, context: Context, works: BoolArray) -> SetupTable:
     return SetupTable(table, family.astype(np.int32), to_family.ravel().astype(np.int32))
 
 
-def _listed_times(rule: Mapping[str, Any], families: list[str], needed: IntArray, place: str) -> FloatArray:
+def _listed_times(
+    rule: Mapping[str, Any], families: list[str], needed: IntArray, place: str
+) -> FloatArray:
     """A row per family and one for the start, and a column per family."""
     places = places_in(rule, families)
     times = np.pad(rule["table"], (0, 1), constant_values=np.nan)[np.ix_(places, places)]
@@ -176,12 +202,16 @@ def _listed_times(rule: Mapping[str, Any], families: list[str], needed: IntArray
     if missing.any():
         source, to = (families[family] for family in needed[np.argwhere(missing)[0]])
         others = f", nor for {missing.sum() - 1:,} more" if missing.sum() > 1 else ""
-        raise InputError(f"No set-up is given from {source!r} to {to!r}{place}{others}. List every pair; 0 means none.")
+        raise InputError(
+            f"No set-up is given from {source!r} to {to!r}{place}{others}. List every pair; 0 means none."
+        )
     start = np.zeros(len(families)) if rule[START] is None else np.append(rule[START], 0)[places]
     return np.nan_to_num(np.vstack((times, start)), copy=False)
 
 
-def setups_after(setups: Any, context: Context, stage: int, family: str | None, jobs: IntArray) -> FloatArray:
+def setups_after(
+    setups: Any, context: Context, stage: int, family: str | None, jobs: IntArray
+) -> FloatArray:
     """Before each of these jobs, on a machine that was last set up for a family, which the shop may have lost since.
 
     Where a table lacks that family, each job gets the longest set-up that leads to it.
@@ -193,7 +223,8 @@ def setups_after(setups: Any, context: Context, stage: int, family: str | None, 
         return changes * (0.0 if rule is None or family is None else rule)
     if "per_job" in rule:
         return np.asarray(
-            changes * (rule["per_job"][jobs, stage] if rule["per_job"].ndim == 2 else rule["per_job"][jobs])
+            changes
+            * (rule["per_job"][jobs, stage] if rule["per_job"].ndim == 2 else rule["per_job"][jobs])
         )
     table = np.pad(rule["table"], (0, 1), constant_values=np.nan)
     if family is None:

@@ -37,13 +37,18 @@ def parse_shifts(text: str) -> list[tuple[int, int]]:
     if text.strip().lower() in _ALWAYS:
         return [(0, WEEK)]
     shifts = sorted(
-        (day * DAY + begin, day * DAY + end) for days, spans in _rules(text) for day in days for begin, end in spans
+        (day * DAY + begin, day * DAY + end)
+        for days, spans in _rules(text)
+        for day in days
+        for begin, end in spans
     )
     if not shifts:
         raise InputError(f"With the shifts {text!r}, a stage never works. {_MEND}")
     for one, other in pairwise([*shifts, (shifts[0][0] + WEEK, shifts[0][1] + WEEK)]):
         if one[1] > other[0]:
-            raise InputError(f"The shifts {_shown(*one)} and {_shown(*other)} overlap. Name each hour once.")
+            raise InputError(
+                f"The shifts {_shown(*one)} and {_shown(*other)} overlap. Name each hour once."
+            )
     return shifts
 
 
@@ -58,7 +63,10 @@ def _rules(text: str) -> Iterator[tuple[list[int], list[tuple[int, int]]]]:
         if token["days"]:
             rules[-1][0].extend(_days(token["days"], text))
         elif token["span"]:
-            begin, end = _seconds(text, *token.group(2, 3, 4)), _seconds(text, *token.group(5, 6, 7))
+            begin, end = (
+                _seconds(text, *token.group(2, 3, 4)),
+                _seconds(text, *token.group(5, 6, 7)),
+            )
             rules[-1][1].append((begin % DAY, begin % DAY + ((end - begin) % DAY or DAY)))
         elif token["off"]:
             rules[-1][1].append((0, 0))
@@ -76,7 +84,9 @@ def _tokens(text: str) -> Iterator[re.Match[str]]:
     while place < len(plain):
         token = _TOKEN.match(plain, place)
         if token is None:
-            raise InputError(f"The shifts {text!r} cannot be read from {plain[place : place + 12]!r} on. {_MEND}")
+            raise InputError(
+                f"The shifts {text!r} cannot be read from {plain[place : place + 12]!r} on. {_MEND}"
+            )
         yield token
         place = token.end()
 
@@ -94,7 +104,9 @@ def _days(words: str, text: str) -> list[int]:
 def _seconds(text: str, hour: str, minute: str | None, half: str | None) -> int:
     hours, minutes, twelve = int(hour), int(minute or 0), half in ("am", "pm")
     if minutes > 59 or hours * 60 + minutes > (13 * 60 - 1 if twelve else 24 * 60):
-        raise InputError(f"In the shifts {text!r}, {hour}:{minutes:02}{half or ''} is no time of day. {_MEND}")
+        raise InputError(
+            f"In the shifts {text!r}, {hour}:{minutes:02}{half or ''} is no time of day. {_MEND}"
+        )
     if twelve:
         hours = hours % 12 + (12 if half == "pm" else 0)
     return 3600 * hours + 60 * minutes
@@ -113,13 +125,22 @@ def shifts_by_stage(given: Any, stages: Sequence[str]) -> dict[int | None, str]:
     for stage, text in texts.items():
         with within("shifts" if stage is None else stages[stage]):
             parse_shifts(text)
-    tidy = {stage: "always" if text.strip().lower() in _ALWAYS else text.strip() for stage, text in texts.items()}
+    tidy = {
+        stage: "always" if text.strip().lower() in _ALWAYS else text.strip()
+        for stage, text in texts.items()
+    }
     return {stage: tidy[stage] for stage in (None, *range(len(stages))) if stage in tidy}
 
 
 def first_week(text: str, start: datetime) -> FloatArray:
     """The open spans of the seven days from `start`, in seconds."""
-    phase = start.weekday() * DAY + start.hour * 3600 + start.minute * 60 + start.second + start.microsecond / 1e6
+    phase = (
+        start.weekday() * DAY
+        + start.hour * 3600
+        + start.minute * 60
+        + start.second
+        + start.microsecond / 1e6
+    )
     spans = np.array(parse_shifts(text), dtype=float) - phase
     spans = np.concatenate((spans - WEEK, spans, spans + WEEK)).clip(0, WEEK)
     return spans[spans[:, 1] > spans[:, 0]]

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from sifsga.problems.recurrence import fill_ends
-from sifsga.problems.ticks import Ticks, is_plain
-from sifsga.problems.timing.hours import TO_WORK, converted, stretch_ends
-from sifsga.problems.timing.state import Log
+from sifsga.problems.schedule import Schedule, ScheduledJobs
+from sifsga.problems.timing.recurrence import fill_ends
+from sifsga.problems.timing.ticks import Ticks, is_plain
+from sifsga.problems.timing.workspace import OperationTimes
 from sifsga.support.arrays import BoolArray, FloatArray, IntArray
 
 if TYPE_CHECKING:
@@ -87,20 +87,11 @@ class Timetable:
 
     def closed(self, stage: int, until: float | None = None) -> FloatArray:
         """A row (from, to) for each stretch in which a stage is closed, from 0 to `until` or to the makespan."""
-        ticks, until = self.shop.ticks, self._until(until)
-        if ticks.hours is None or ticks.hours.always[stage]:
-            return np.empty((0, 2))
-        if self.shop.calendar:
-            self.shop.calendar.date(until)  # refuses a span of millions of weeks
-        ends, offsets = stretch_ends(ticks.hours, stage, self.open_time(stage, until) * ticks.per_time)
-        work = np.append(0, ends[:-1])
-        spans = np.column_stack((work + np.append(0, offsets[:-1]), work + offsets)).clip(max=until * ticks.per_time)
-        return np.asarray(spans[spans[:, 1] - spans[:, 0] > ticks.hours.slack] / ticks.per_time)
+        return self.shop.closed_spans(stage, self._until(until))
 
     def open_time(self, stage: int, until: float | None = None) -> float:
         """The working time of one of a stage's machines, from 0 to `until` or to the makespan."""
-        ticks = self.shop.ticks
-        return float(converted(ticks.hours, stage, TO_WORK, self._until(until) * ticks.per_time)) / ticks.per_time
+        return self.shop.open_time(stage, self._until(until))
 
     def _until(self, until: float | None) -> float:
         return float(self.completion.max()) if until is None else until
@@ -138,15 +129,24 @@ def timetable_in_order(shop: FlowShop, order: IntArray) -> Timetable:
 
 
 def from_log(
-    shop: FlowShop, ticks: Ticks, order: IntArray, log: Log, work: FloatArray, now: float | None = None
+    shop: FlowShop,
+    ticks: Ticks,
+    order: IntArray,
+    log: OperationTimes,
+    work: FloatArray,
+    now: float | None = None,
 ) -> Timetable:
     """From times in ticks. Jobs that end together are batched by position."""
     present = log.unit > 0
-    times = {name: getattr(log, name) for name in ("start", "end", "leave", "setup_start", "setup_end")}
+    times = {
+        name: getattr(log, name) for name in ("start", "end", "leave", "setup_start", "setup_end")
+    }
     if not present.all():
         passing = np.maximum.accumulate(np.where(present, log.end, -np.inf), axis=1)
         first_start = np.where(present, log.start, np.inf).min(axis=1)
-        passing = np.where(np.isinf(passing), np.minimum(ticks.release[order], first_start)[:, None], passing)
+        passing = np.where(
+            np.isinf(passing), np.minimum(ticks.release[order], first_start)[:, None], passing
+        )
         times = {name: np.where(present, array, passing) for name, array in times.items()}
     completion = times["end"][:, -1]
     finishing = completion.argsort(kind="stable")
@@ -163,4 +163,29 @@ def from_log(
         setup=log.setup / ticks.per_time,
         now=now,
         **{name: array / ticks.per_time for name, array in times.items()},
+    )
+
+
+def as_schedule(table: Timetable) -> Schedule:
+    """The same times with a row per operation."""
+    present = table.present
+    position, stage = np.nonzero(present)
+    first_stage = present.argmax(axis=1)
+    jobs = ScheduledJobs(
+        job=table.order,
+        start=table.start[np.arange(len(table.order)), first_stage],
+        completion=table.completion,
+        due=None if table.shop.due is None else table.shop.due[table.order],
+        lateness=table.lateness,
+        batch=table.batch,
+        shipping=table.shipping,
+    )
+    return Schedule(
+        shop=table.shop,
+        jobs=jobs,
+        job=table.order[position],
+        step=present.cumsum(axis=1)[present],
+        machine=stage,
+        now=table.now,
+        **{name: getattr(table, name)[present] for name in Operations._fields[3:]},
     )

@@ -20,7 +20,9 @@ from sifsga.support.errors import InputError
 _RATES = ("inventory_rate", "tardiness_rate")
 
 
-def assembled(jobs: Jobs, name: str, book: Workbook | None, stated: Stated, options: Options) -> FlowShop:
+def assembled(
+    jobs: Jobs, name: str, book: Workbook | None, stated: Stated, options: Options
+) -> FlowShop:
     check_shape(len(jobs.names), len(jobs.machines))
     bases = bases_of(jobs, options)
     settle_unit(jobs, bases, options)
@@ -34,19 +36,29 @@ def assembled(jobs: Jobs, name: str, book: Workbook | None, stated: Stated, opti
     times, skips = times_of(jobs, bases, numbers, options)
     stages = _stage_names(jobs.machines, bases)
     own_skips = options.given.get("skips", True)
-    by_stage = {kind: stated.by_stage(kind, stages, options) for kind in ("shifts", "closed", "parallel")}
+    by_stage = {
+        kind: stated.by_stage(kind, stages, options) for kind in ("shifts", "closed", "parallel")
+    }
     has_shifts = any(str(text).strip().lower() != "always" for text in by_stage["shifts"].values())
     _check_start(by_stage, has_shifts, stated, options)
-    arguments: dict[str, Any] = {"name": jobs.more.get("name", name), "jobs": jobs.names, "machines": stages}
+    arguments: dict[str, Any] = {
+        "name": jobs.more.get("name", name),
+        "jobs": jobs.names,
+        "machines": stages,
+    }
     arguments |= {"times": times, "skips": skips if own_skips is True else own_skips}
     arguments |= {kind: values or None for kind, values in by_stage.items()}
     if "parallel" in jobs.more:
-        arguments["parallel"] = {stage: jobs.more["parallel"][stage] for stage in stages} | by_stage["parallel"]
+        arguments["parallel"] = {
+            stage: jobs.more["parallel"][stage] for stage in stages
+        } | by_stage["parallel"]
     arguments |= {entry.name: entry.value for entry in stated.entries if entry.name in _RATES}
     arguments |= job_data(jobs.data, numbers, times.sum(), has_shifts, options)
     arguments |= changeovers(jobs, stages, times > 0, numbers, book, stated, options)
     arguments |= {
-        key: options.given[key] for key in ("start", "time_unit", "batch_size", *_RATES) if key in options.given
+        key: options.given[key]
+        for key in ("start", "time_unit", "batch_size", *_RATES)
+        if key in options.given
     }
     for rate in _RATES:
         if rate in jobs.data and rate in options.given:
@@ -65,7 +77,9 @@ def _shop(arguments: dict[str, Any], stated: Stated, options: Options) -> FlowSh
     return FlowShop(**arguments, flow=flow)
 
 
-def _check_start(by_stage: dict[str, dict[Any, Any]], has_shifts: bool, stated: Stated, options: Options) -> None:
+def _check_start(
+    by_stage: dict[str, dict[Any, Any]], has_shifts: bool, stated: Stated, options: Options
+) -> None:
     has_dates = "-" in str(list(by_stage["closed"].values()))
     if not options.start and (has_shifts or (has_dates and stated.place_of("closed"))):
         with at(stated.place_of("shifts" if has_shifts else "closed")):
@@ -77,15 +91,21 @@ def _check_start(by_stage: dict[str, dict[Any, Any]], has_shifts: bool, stated: 
 
 def _numbers(jobs: Jobs, options: Options) -> dict[str, Numbers]:
     """A reader for each table, as each has its own way to write numbers."""
-    data = [column for role, column in jobs.data.items() if role != "job" and not holds_dates(column)]
+    data = [
+        column for role, column in jobs.data.items() if role != "job" and not holds_dates(column)
+    ]
     columns = [*jobs.machines, *data, *filter(None, jobs.setups)]
     places = {column.place for column in (*columns, *jobs.data.values())}
-    return {place: Numbers([column for column in columns if column.place == place], options) for place in places}
+    return {
+        place: Numbers([column for column in columns if column.place == place], options)
+        for place in places
+    }
 
 
 def _stage_names(machines: list[Column], bases: list[str]) -> list[str]:
     """`Cut (min/pc)` is `Cut` once its times are those of whole orders."""
     names = [
-        c.name if basis == PER_ORDER else without_measure(c.name) for c, basis in zip(machines, bases, strict=True)
+        c.name if basis == PER_ORDER else without_measure(c.name)
+        for c, basis in zip(machines, bases, strict=True)
     ]
     return names if len(set(names)) == len(names) else [column.name for column in machines]

@@ -22,9 +22,15 @@ def opened(path: str | PathLike[str], options: Options) -> str | Workbook:
         with Path(path).open("rb") as file:
             data = file.read(MOST_BYTES + 1)  # a pipe tells no size
     except OSError as error:
-        raise InputError(f"It cannot be read: {error.strerror}. Check the name and the folder.") from None
+        raise InputError(
+            f"It cannot be read: {error.strerror}. Check the name and the folder."
+        ) from None
     check_bytes(len(data))
-    return Workbook(data, str(path)) if is_workbook(data) else decode(data, options.found.notes, familiar_letters)
+    return (
+        Workbook(data, str(path))
+        if is_workbook(data)
+        else decode(data, options.found.notes, familiar_letters)
+    )
 
 
 def placed(grid: Grid, place: str) -> Grid:

@@ -49,14 +49,22 @@ class Options:
     found: Findings = field(default_factory=Findings)
 
     @staticmethod
-    def of(machines: Any = None, machines_in_rows: bool = False, *, jobs_in_rows: bool = False, **more: Any) -> Options:
+    def of(
+        machines: Any = None,
+        machines_in_rows: bool = False,
+        *,
+        jobs_in_rows: bool = False,
+        **more: Any,
+    ) -> Options:
         """From the keywords of `read`."""
         if isinstance(machines, str):
             machines = [name.strip() for name in machines.split(",")]
         if machines_in_rows and jobs_in_rows:
             raise InputError("Give --machines-in-rows or --jobs-in-rows, not both.")
         if machines is not None and not all(map(str, machines or [""])):
-            raise InputError("--machines has an empty name. List the machines with commas between them.")
+            raise InputError(
+                "--machines has an empty name. List the machines with commas between them."
+            )
         if more.get("hidden_rows") is not None:
             check_choice("use of hidden rows", more["hidden_rows"], ("read", "skip"))
         stated = {name: more.pop(name, None) for name in SETTINGS}
@@ -64,7 +72,11 @@ class Options:
             machines=None if machines is None else [str(name) for name in machines],
             columns=parse_choices(more.pop("columns", None)),
             rows_are="machines" if machines_in_rows else "jobs" if jobs_in_rows else None,
-            given={name: setting(name, value) for name, value in stated.items() if _is_given(name, value)},
+            given={
+                name: setting(name, value)
+                for name, value in stated.items()
+                if _is_given(name, value)
+            },
             **more,
         )
 

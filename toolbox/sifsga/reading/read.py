@@ -96,7 +96,9 @@ def understand(path: str | PathLike[str], options: Options) -> tuple[FlowShop, J
             benchmark = benchmark_jobs({"times": shop.times, "name": shop.name}, options)
         elif isinstance(content, str):
             benchmark = read_benchmark(content, options)
-        _check_source_flags(options, is_workbook=bool(book), is_benchmark=bool(benchmark) and not builtin)
+        _check_source_flags(
+            options, is_workbook=bool(book), is_benchmark=bool(benchmark) and not builtin
+        )
         stated = stated_in(book, options) if book else Stated()
         if book:
             jobs = read_sheets(book, {*stated.sheets, own_sheet(options.jobs, book)}, options)
@@ -105,7 +107,9 @@ def understand(path: str | PathLike[str], options: Options) -> tuple[FlowShop, J
         return _finished(jobs, Path(path).stem, book, stated, options)
 
 
-def _finished(jobs: Jobs, name: str, book: Workbook | None, stated: Stated, options: Options) -> tuple[FlowShop, Jobs]:
+def _finished(
+    jobs: Jobs, name: str, book: Workbook | None, stated: Stated, options: Options
+) -> tuple[FlowShop, Jobs]:
     if options.jobs is not None:
         jobs = with_second_table(jobs, grids_of(options.jobs, book, options), options)
     check_used(options.columns, options.found.tables)
@@ -125,7 +129,11 @@ def _check_source_flags(options: Options, is_workbook: bool, is_benchmark: bool)
 
 def _announced(shop: FlowShop, jobs: Jobs, options: Options, stacklevel: int) -> FlowShop:
     if options.strict and shop.warnings:
-        raise InputError("\n".join(["--strict refuses a file that leaves doubts:", *map(printable, shop.warnings)]))
+        raise InputError(
+            "\n".join(
+                ["--strict refuses a file that leaves doubts:", *map(printable, shop.warnings)]
+            )
+        )
     for line in summary(shop, jobs, options):
         log.info("%s", printable(line))
     for note in dict.fromkeys(options.found.notes):

@@ -11,11 +11,19 @@ _LABELS |= {"tardiness_rate": "Tardiness rates", "inventory_rate": "Inventory ra
 
 def summary(shop: FlowShop, jobs: Jobs, options: Options) -> list[str]:
     sizes = f"{shop.size} jobs on {len(shop.machines)} machines: {listed(shop.machines, most=200)}"
-    return [line for line in (sizes, _job_data(shop, jobs, options), _clock(shop), _features(shop)) if line]
+    return [
+        line
+        for line in (sizes, _job_data(shop, jobs, options), _clock(shop), _features(shop))
+        if line
+    ]
 
 
 def _job_data(shop: FlowShop, jobs: Jobs, options: Options) -> str:
-    used = {role: jobs.source_of(role) for role in _LABELS if role in jobs.data and role not in options.given}
+    used = {
+        role: jobs.source_of(role)
+        for role in _LABELS
+        if role in jobs.data and role not in options.given
+    }
     parts = [f"{_LABELS[role]}: {source}." for role, source in used.items()]
     parts += ["No due dates."] * (shop.due is None)
     rates = ("inventory_rate",) if shop.due is None else ("tardiness_rate", "inventory_rate")
@@ -34,10 +42,18 @@ def _clock(shop: FlowShop) -> str:
 def _features(shop: FlowShop) -> str:
     parts = [f"Closed: {listed(shop.closed, most=6)}."] * bool(shop.closed)
     if shop.parallel:
-        counts = [f"{stage}={count}" for stage, count in zip(shop.machines, shop.units, strict=True) if count > 1]
+        counts = [
+            f"{stage}={count}"
+            for stage, count in zip(shop.machines, shop.units, strict=True)
+            if count > 1
+        ]
         parts.append(f"Parallel machines: {listed(counts)}.")
     if shop.setups is not None:
-        between = f"the families {listed(dict.fromkeys(shop.families), most=8)}" if shop.families else "jobs"
+        between = (
+            f"the families {listed(dict.fromkeys(shop.families), most=8)}"
+            if shop.families
+            else "jobs"
+        )
         parts.append(f"Set-ups between {between}.")
     if shop.skips is not None:
         parts.append(f"Skipped operations: {shop.skips.sum():,}.")

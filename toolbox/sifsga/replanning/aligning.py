@@ -33,7 +33,9 @@ def on_old_clock(shop: FlowShop, old: OldPlan) -> FlowShop:
     )
     closed: dict[str | None, list[str]] = {}
     for stage, closure in closures_by_stage(shop.closed, shop.machines):
-        shifted = Closure(*tidy(np.add(closure, later))) if isinstance(closure.begin, Real) else closure
+        shifted = (
+            Closure(*tidy(np.add(closure, later))) if isinstance(closure.begin, Real) else closure
+        )
         closed.setdefault(None if stage is None else shop.machines[stage], []).append(str(shifted))
     return shop.replace(
         start=old.origin,
@@ -48,7 +50,9 @@ def in_terms_of(old: OldPlan, shop: FlowShop) -> OldPlan:
     found = [find(name, shop.machines) for name in old.stages]
     columns = [column for column in found if column is not None]
     if len(columns) < len(found) or columns != sorted(set(columns)):
-        raise another_shop(f"its stages are {listed(old.stages)}, and the shop's are {listed(shop.machines)}")
+        raise another_shop(
+            f"its stages are {listed(old.stages)}, and the shop's are {listed(shop.machines)}"
+        )
     ratio, present = unit_ratio(old.time_unit, shop.time_unit), np.asarray(old.unit) > 0
 
     def widened(array: Array) -> Array:
@@ -57,10 +61,16 @@ def in_terms_of(old: OldPlan, shop: FlowShop) -> OldPlan:
         return wide
 
     given = {name: getattr(old, name) for name in ("start", "end", "setup", "setup_start")}
-    times = {name: widened(tidy(np.multiply(array, ratio))) for name, array in given.items() if array is not None}
+    times = {
+        name: widened(tidy(np.multiply(array, ratio)))
+        for name, array in given.items()
+        if array is not None
+    }
     taken = set(old.sequence)
     spelling = {name.strip().casefold(): name for name in shop.jobs if name not in taken}
-    names = {name: spelling.pop(name.strip().casefold(), name) for name in sorted(taken - set(shop.jobs))}
+    names = {
+        name: spelling.pop(name.strip().casefold(), name) for name in sorted(taken - set(shop.jobs))
+    }
     if taken.isdisjoint(shop.jobs) and set(names.values()).isdisjoint(shop.jobs):
         raise another_shop(f"it has none of the shop's jobs, but {listed(old.sequence, 5)}")
     return replace(
@@ -76,7 +86,9 @@ def in_terms_of(old: OldPlan, shop: FlowShop) -> OldPlan:
 
 
 def another_shop(evidence: str) -> InputError:
-    return InputError(f"The old plan is of another shop: {evidence}. Replan from a plan that was made for this one.")
+    return InputError(
+        f"The old plan is of another shop: {evidence}. Replan from a plan that was made for this one."
+    )
 
 
 def time_of(now: Any, shop: FlowShop) -> float:
@@ -87,9 +99,13 @@ def time_of(now: Any, shop: FlowShop) -> float:
         try:
             moment = as_datetime("now", now)
         except InputError:
-            raise InputError(f"--now must be a date, such as '2027-03-09 10:00', or a number, not {now!r}.") from None
+            raise InputError(
+                f"--now must be a date, such as '2027-03-09 10:00', or a number, not {now!r}."
+            ) from None
         if shop.start is None:
-            raise InputError("--now is a date, but the plan has no start. Give a number, or --start and --time-unit.")
+            raise InputError(
+                "--now is a date, but the plan has no start. Give a number, or --start and --time-unit."
+            )
         now = since_start("now", moment, shop.start, shop.time_unit)
     time = float(tidy(numbers("now", now, -LARGEST_VALUE, unit=shop.time_unit)))
     return time if math.copysign(1, time) > 0 else 0.0

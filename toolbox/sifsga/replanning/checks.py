@@ -14,7 +14,11 @@ def check_same_shop(old: OldPlan, shop: FlowShop, work: FloatArray) -> None:
     jobs = old.rows_in(shop)
     both = (old.unit > 0) & (jobs >= 0)[:, None] & (shop.times[jobs] > 0)
     before, today = work[both], shop.times[jobs][both]
-    if len(today) < 6 or np.isclose(before, today).mean() > 0.25 or not (np.ptp(before) and np.ptp(today)):
+    if (
+        len(today) < 6
+        or np.isclose(before, today).mean() > 0.25
+        or not (np.ptp(before) and np.ptp(today))
+    ):
         return
     if np.corrcoef(before, today)[0, 1] < 0.7:
         raise another_shop("its jobs have the same names, but quite other times")
@@ -37,14 +41,20 @@ def _check_routes(old: OldPlan, shop: FlowShop, started: BoolArray, now: float) 
     needed = np.ones(started.shape, bool) if shop.skips is None else ~shop.skips[old.rows_in(shop)]
     for row, stage in np.argwhere(started & np.logical_or.accumulate(needed & ~started, axis=1)):
         missing = shop.machines[(needed[row] & ~started[row]).argmax()]
-        mend = f"Give it a start on {missing} before now" if old.unit[row, shop.machines.index(missing)] else ""
+        mend = (
+            f"Give it a start on {missing} before now"
+            if old.unit[row, shop.machines.index(missing)]
+            else ""
+        )
         raise InputError(
             f"{old.sequence[row]} has started on {shop.machines[stage]} but not on {missing}, which comes before. "
             f"{mend or f'Let it skip {missing}'}, or give it a start and an end on {shop.machines[stage]} "
             f"from {shown(now, shop)} on."
         )
     ends = np.where(started, old.end, -np.inf)
-    for row, stage in np.argwhere(started[:, 1:] & _before(old.start[:, 1:], np.maximum.accumulate(ends, 1)[:, :-1])):
+    for row, stage in np.argwhere(
+        started[:, 1:] & _before(old.start[:, 1:], np.maximum.accumulate(ends, 1)[:, :-1])
+    ):
         earlier = int(ends[row, : stage + 1].argmax())
         raise _overlap(old, shop, (row, earlier), (row, stage + 1), now)
 
@@ -62,7 +72,9 @@ def _before(times: FloatArray, others: FloatArray) -> BoolArray:
     return (times < others) & ~np.isclose(times, others, rtol=1e-12, atol=1e-9)
 
 
-def _overlap(old: OldPlan, shop: FlowShop, one: tuple[int, int], other: tuple[int, int], now: float) -> InputError:
+def _overlap(
+    old: OldPlan, shop: FlowShop, one: tuple[int, int], other: tuple[int, int], now: float
+) -> InputError:
     return InputError(
         f"Two operations overlap: {_name(old, shop, *other)} starts at {shown(old.start[other], shop)}, but "
         f"{_name(old, shop, *one)} ends only at {shown(old.end[one], shop)}. Correct that start or that end; "

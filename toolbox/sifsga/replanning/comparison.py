@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.running.rest import Rest
+from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.timetable import Timetable
 from sifsga.results.replan import Replan
 from sifsga.results.result import Result, timetable_of
@@ -74,7 +74,9 @@ def earliest_plans(replan: Replan, table: Timetable) -> Iterator[tuple[int, Time
     """Each new job, with the plan in which it is finished earliest: the given one, if no other place is better."""
     rest, new = replan.rest, table.order[~np.isin(table.order, replan.past.order)].tolist()
     for job in new:
-        hurried = rest.timetable(rest.sequence(_hurried(rest, table.order, job, EFFORT // len(new))))
+        hurried = rest.timetable(
+            rest.sequence(_hurried(rest, table.order, job, EFFORT // len(new)))
+        )
         is_sooner = hurried.completion[hurried.order == job] < table.completion[table.order == job]
         yield job, hurried if is_sooner else table
 
@@ -86,7 +88,7 @@ def _promise(replan: Replan, table: Timetable, job: int, plan: Timetable) -> Pro
     return Promise(name, own.completion_before, own.completion, own.lateness_before, others)
 
 
-def _hurried(rest: Rest, sequence: IntArray, job: int, effort: int) -> IntArray:
+def _hurried(rest: RemainingProblem, sequence: IntArray, job: int, effort: int) -> IntArray:
     """With a job at the place where it ends first; of several, at the last, which disturbs the fewest."""
     order, [index] = rest.order(sequence), rest.order(np.array([job]))
     others, tries = order[order != index], max(2, effort // (rest.ticks.times.size + 5000))

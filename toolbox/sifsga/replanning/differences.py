@@ -32,7 +32,11 @@ def _jobs(old: OldPlan, shop: FlowShop, now: float) -> Iterator[Difference]:
         started = present & (old.start[row] < now)
         running = np.flatnonzero(started & (old.end[row] > now))
         if len(running):
-            yield Difference("cancelled", name, f"{name} is cancelled while it runs on {shop.machines[running[0]]}.")
+            yield Difference(
+                "cancelled",
+                name,
+                f"{name} is cancelled while it runs on {shop.machines[running[0]]}.",
+            )
         elif (started == present).all():
             yield Difference("finished", name, f"{name} is finished, and no longer in the file.")
         else:
@@ -53,13 +57,21 @@ def _dates(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
             before = tidy(getattr(old, kind)[then] * unit_ratio(old.time_unit, shop.time_unit))
             today = getattr(shop, kind)[jobs]
             for place in np.flatnonzero(~np.isclose(before, today, rtol=1e-12)):
-                name, dates = shop.jobs[jobs[place]], (shown(time[place], shop) for time in (today, before))
+                name, dates = (
+                    shop.jobs[jobs[place]],
+                    (shown(time[place], shop) for time in (today, before)),
+                )
                 yield Difference(kind, name, f"{name} is {verb} {', not '.join(dates)}.")
 
 
 def _times(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
-    (then, jobs), (columns, stages) = _common(old.jobs, shop.jobs), _common(old.machines, shop.machines)
-    before, today = (np.where(False if s.skips is None else s.skips, np.nan, s.times) for s in (old, shop))
+    (then, jobs), (columns, stages) = (
+        _common(old.jobs, shop.jobs),
+        _common(old.machines, shop.machines),
+    )
+    before, today = (
+        np.where(False if s.skips is None else s.skips, np.nan, s.times) for s in (old, shop)
+    )
     before = tidy(before[np.ix_(then, columns)] * unit_ratio(old.time_unit, shop.time_unit))
     today = today[np.ix_(jobs, stages)]
     changed = ~np.isclose(before, today, rtol=1e-12, equal_nan=True)
@@ -68,7 +80,11 @@ def _times(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
             f"{shop.machines[stages[column]]} {_length(today[row, column])} (was {_length(before[row, column])})"
             for column in np.flatnonzero(changed[row])
         ]
-        yield Difference("times", shop.jobs[jobs[row]], f"{shop.jobs[jobs[row]]} has other times: {listed(parts)}.")
+        yield Difference(
+            "times",
+            shop.jobs[jobs[row]],
+            f"{shop.jobs[jobs[row]]} has other times: {listed(parts)}.",
+        )
 
 
 def _length(time: float) -> str:
@@ -76,11 +92,18 @@ def _length(time: float) -> str:
 
 
 def _closures(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
-    for texts, others, verb in ((shop.closed, set(old.closed), "is"), (old.closed, set(shop.closed), "is no longer")):
+    for texts, others, verb in (
+        (shop.closed, set(old.closed), "is"),
+        (old.closed, set(shop.closed), "is no longer"),
+    ):
         for text in texts:
             if text not in others:
                 stage, _, span = text.rpartition("=")
-                yield Difference("closed", stage, f"{stage or 'The shop'} {verb} closed {span.replace('..', ' to ')}.")
+                yield Difference(
+                    "closed",
+                    stage,
+                    f"{stage or 'The shop'} {verb} closed {span.replace('..', ' to ')}.",
+                )
 
 
 def _settings(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
@@ -103,7 +126,11 @@ def _settings(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
 
 
 def _described(shop: FlowShop) -> dict[str, str]:
-    counts = [f"{stage} × {count}" for stage, count in zip(shop.machines, shop.units, strict=True) if count > 1]
+    counts = [
+        f"{stage} × {count}"
+        for stage, count in zip(shop.machines, shop.units, strict=True)
+        if count > 1
+    ]
     return {
         "Stages": listed(shop.machines),
         "Parallel machines": ", ".join(counts) or "none",
@@ -121,6 +148,8 @@ def _setups_differ(old: FlowShop, shop: FlowShop, then: list[int], jobs: list[in
         ticks, rows = one.ticks, rows[:: len(rows) // 300 + 1]
         if ticks.setups is None or ticks.family is None or ticks.to_family is None:
             return (old.setups is None) != (shop.setups is None)
-        table = ticks.setups[:, ticks.family[rows, None], ticks.to_family[rows]] * ~np.eye(len(rows), dtype=bool)
+        table = ticks.setups[:, ticks.family[rows, None], ticks.to_family[rows]] * ~np.eye(
+            len(rows), dtype=bool
+        )
         tables.append(table / ticks.per_time * unit_ratio(one.time_unit, shop.time_unit))
     return old.machines == shop.machines and not np.allclose(tables[0], tables[1])

@@ -8,7 +8,7 @@ from datetime import datetime
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.running.past import Past
+from sifsga.problems.remaining.shop_state import ShopState
 from sifsga.results.result import Result, shop_of, timetable_of
 from sifsga.support.arrays import FloatArray, IntArray
 
@@ -32,7 +32,7 @@ class OldPlan:
     """The shop that it was made for, if that is known."""
     front: tuple[tuple[str, ...], ...] = ()
     """Other good sequences, to start the search from."""
-    past: Past | None = None
+    past: ShopState | None = None
     """What was fixed already, if it was itself a replan."""
 
     @staticmethod

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.running.past import Past
-from sifsga.problems.running.rest import Rest
+from sifsga.problems.remaining.problem import RemainingProblem
+from sifsga.problems.remaining.shop_state import ShopState
 from sifsga.problems.values import find
 from sifsga.replanning.aligning import in_terms_of, on_old_clock, time_of
 from sifsga.replanning.differences import differences
@@ -21,7 +21,7 @@ MOST_STARTS = 100
 
 
 class Resumed(NamedTuple):
-    rest: Rest
+    rest: RemainingProblem
     starts: IntArray
     """Orders of the free jobs. The first is the old one, with new jobs last."""
     replan: Replan
@@ -38,33 +38,44 @@ def resume(shop: FlowShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
     old = in_terms_of(old, shop)
     time = (old.past.now if old.past else 0.0) if now is None else time_of(now, shop)
     past = freeze(old, shop, time)
-    rest, new = Rest(shop, past), np.setdiff1d(np.arange(shop.size, dtype=np.int32), past.order)
+    rest, new = (
+        RemainingProblem(shop, past),
+        np.setdiff1d(np.arange(shop.size, dtype=np.int32), past.order),
+    )
     sequence = np.concatenate((past.order, new))
     operations = _as_assigned(old, shop, past, sequence) if shop.parallel else None
     values = tuple(rest.values(sequence, operations).tolist())
-    replan = Replan(past, differences(old, shop, time), rest.timetable(sequence, operations), values)
-    rest = Rest(shop, past, first) if first else rest
+    replan = Replan(
+        past, differences(old, shop, time), rest.timetable(sequence, operations), values
+    )
+    rest = RemainingProblem(shop, past, first) if first else rest
     return Resumed(rest, _starts(old, rest, new), replan)
 
 
 def first_jobs(shop: FlowShop, first: str | Iterable[str] | Iterable[int] | None) -> list[int]:
     """Names, in a list or with commas between them. A whole number is a name if a job has it, and else an index."""
     if isinstance(first, str):
-        first = [first] if first in shop.jobs else [name.strip() for name in first.split(",") if name.strip()]
+        first = (
+            [first]
+            if first in shop.jobs
+            else [name.strip() for name in first.split(",") if name.strip()]
+        )
     jobs: list[int] = []
     for name in [] if first is None else first:
         job = find(name, shop.jobs)
         if job is None and not isinstance(name, str) and name in range(shop.size):
             job = int(name)
         if job is None:
-            raise InputError(f"--first names {name!r}, which is no job of the shop. Its jobs are {listed(shop.jobs)}.")
+            raise InputError(
+                f"--first names {name!r}, which is no job of the shop. Its jobs are {listed(shop.jobs)}."
+            )
         if job in jobs:
             raise InputError(f"--first names {shop.jobs[job]} twice. Name each job once.")
         jobs.append(job)
     return jobs
 
 
-def _as_assigned(old: OldPlan, shop: FlowShop, past: Past, sequence: IntArray) -> IntArray:
+def _as_assigned(old: OldPlan, shop: FlowShop, past: ShopState, sequence: IntArray) -> IntArray:
     """Rows (job, stage, unit) for what has not started, in the old plan's order and on its machines."""
     kept = old.rows_in(shop) >= 0
     start, end, unit = (
@@ -72,7 +83,9 @@ def _as_assigned(old: OldPlan, shop: FlowShop, past: Past, sequence: IntArray) -
         np.full(shop.times.shape, np.inf),
         np.zeros_like(past.log.unit),
     )
-    start[: kept.sum()], end[: kept.sum()] = (np.maximum.accumulate(a[kept], axis=1) for a in (old.start, old.end))
+    start[: kept.sum()], end[: kept.sum()] = (
+        np.maximum.accumulate(a[kept], axis=1) for a in (old.start, old.end)
+    )
     unit[: kept.sum()] = np.where(old.unit[kept] <= shop.units, old.unit[kept], 0)
     left = past.log.unit == 0 if shop.skips is None else (past.log.unit == 0) & ~shop.skips
     position, stage = np.nonzero(left[sequence])
@@ -80,13 +93,15 @@ def _as_assigned(old: OldPlan, shop: FlowShop, past: Past, sequence: IntArray) -
     return rows[np.lexsort((end[position, stage], start[position, stage]))]
 
 
-def _starts(old: OldPlan, rest: Rest, new: IntArray) -> IntArray:
+def _starts(old: OldPlan, rest: RemainingProblem, new: IntArray) -> IntArray:
     """Each old sequence with the new jobs last, and with each before as many jobs as are due after it."""
     shop, added, orders = rest.shop, rest.order(new), []
     for names in (old.sequence, *old.front[:: len(old.front) // MOST_STARTS + 1]):
         jobs = old.rows_in(shop, names)
         order = rest.order(jobs[jobs >= 0])
-        if len(order) + len(added) != rest.size:  # the planner has added or deleted rows of the schedule
+        if (
+            len(order) + len(added) != rest.size
+        ):  # the planner has added or deleted rows of the schedule
             continue
         orders.append(np.concatenate((order, added)))
         if shop.due is not None:

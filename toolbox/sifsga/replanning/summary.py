@@ -33,5 +33,7 @@ def _change(change: JobChange) -> dict[str, Any]:
 
 def _promise(promise: Promise) -> dict[str, Any]:
     fields = {name: plain(value) for name, value in promise._asdict().items()}
-    worst = heapq.nlargest(MOST_OTHERS, promise.others, key=lambda change: (change.becomes_late, change.delay))
+    worst = heapq.nlargest(
+        MOST_OTHERS, promise.others, key=lambda change: (change.becomes_late, change.delay)
+    )
     return fields | {"others_changed": len(promise.others), "others": [*map(_change, worst)]}

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sifsga.problems.calendar import SECONDS
-from sifsga.problems.conversion import hours_in_time_units
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.timing.hours import TO_BEGINNING, TO_END, TO_WORK, converted
+from sifsga.problems.timing.working_time import TO_BEGINNING, TO_END, TO_WORK, converted
+from sifsga.problems.to_ticks import working_time_in_time_units
 from sifsga.problems.values import find
 from sifsga.support.arrays import FloatArray
 
@@ -28,7 +28,7 @@ class WorkingTime:
     """A shop's calendar, in the time unit and for the stages of today's shop."""
 
     def __init__(self, shop: FlowShop, today: FlowShop, *, closures: bool = True) -> None:
-        self._hours = hours_in_time_units(shop, closures)
+        self._hours = working_time_in_time_units(shop, closures)
         self._ratio = unit_ratio(shop.time_unit, today.time_unit)
         self._stages = [find(name, shop.machines) for name in today.machines]
 
@@ -53,7 +53,9 @@ class Calendars:
         self.old = self.today if old is None else WorkingTime(old, today)
         self._shifts = WorkingTime(today, today, closures=False) if old is None else None
 
-    def resumed(self, stage: int, start: float, end: float, now: float, planned: float) -> tuple[float, float]:
+    def resumed(
+        self, stage: int, start: float, end: float, now: float, planned: float
+    ) -> tuple[float, float]:
         """The end and the working time of what is running at `now`. `planned` is its working time by the file."""
         done, to_come = self.today.between(stage, [start, now], [now, end])
         if self._shifts is None:

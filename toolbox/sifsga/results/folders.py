@@ -15,5 +15,7 @@ def next_to_keep(folder: Path) -> Path:
 
 
 def _numbered(folder: Path) -> list[tuple[int, Path]]:
-    matches = ((re.fullmatch("previous-([0-9]+)", path.name), path) for path in folder.glob("previous-*"))
+    matches = (
+        (re.fullmatch("previous-([0-9]+)", path.name), path) for path in folder.glob("previous-*")
+    )
     return [(int(match[1]), path) for match, path in matches if match]

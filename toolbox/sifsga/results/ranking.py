@@ -26,10 +26,14 @@ def objective_weights(shop: FlowShop, weights: Mapping[str, float] | None) -> Fl
     if weights is None:
         return None
     if not isinstance(weights, Mapping):
-        raise InputError(f"weights must map objectives to numbers, as in {{'makespan': 3}}, not {weights!r}.")
+        raise InputError(
+            f"weights must map objectives to numbers, as in {{'makespan': 3}}, not {weights!r}."
+        )
     for name, weight in weights.items():
         if name not in shop.objectives:
-            raise InputError(f"{name!r} has a weight but is not among the objectives: {listed(shop.objectives)}.")
+            raise InputError(
+                f"{name!r} has a weight but is not among the objectives: {listed(shop.objectives)}."
+            )
         check_between(f"The weight of {name}", weight, 0, 1e15)
     return weight_shares([weights.get(name, 1) for name in shop.objectives], len(shop.objectives))
 
@@ -40,13 +44,22 @@ def worst_at_random(shop: FlowShop, seed: int, part: Problem | None = None) -> F
     With `part`, they are orders of the jobs that are still free.
     """
     problem = part or shop
-    count = min(100 if shop.is_compiled else 20, max(5, 2_000_000 // (shop.size * (len(shop.machines) + 50))))
+    count = min(
+        100 if shop.is_compiled else 20,
+        max(5, 2_000_000 // (shop.size * (len(shop.machines) + 50))),
+    )
     keys = np.frombuffer(random.Random(seed).randbytes(4 * count * problem.size), "<u4")
-    return checked_values(problem, keys.reshape(count, problem.size).argsort(axis=1, kind="stable")).max(axis=0)
+    return checked_values(
+        problem, keys.reshape(count, problem.size).argsort(axis=1, kind="stable")
+    ).max(axis=0)
 
 
 def rank(
-    values: FloatArray, worst: FloatArray, weights: FloatArray | None, size: int | None, favoured: int = 0
+    values: FloatArray,
+    worst: FloatArray,
+    weights: FloatArray | None,
+    size: int | None,
+    favoured: int = 0,
 ) -> Ranking:
     """Keep the most similar point, each objective's best (first the `favoured` one's), and then a good spread."""
     order = np.lexsort(values.T[::-1])

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from sifsga.problems.running.past import Past
-from sifsga.problems.running.rest import Rest
+from sifsga.problems.remaining.problem import RemainingProblem
+from sifsga.problems.remaining.shop_state import ShopState
 from sifsga.problems.timetable import Timetable
 from sifsga.support.arrays import FloatArray, IntArray
 
@@ -26,17 +26,23 @@ class Difference(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Replan:
-    past: Past
+    past: ShopState
     differences: tuple[Difference, ...]
     carry_on: Timetable
     """Today's shop in the old order and on the old machines, with new jobs last."""
     carry_on_values: tuple[float, ...]
 
     @cached_property
-    def rest(self) -> Rest:
-        return Rest(self.carry_on.shop, self.past)
+    def rest(self) -> RemainingProblem:
+        return RemainingProblem(self.carry_on.shop, self.past)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle of 1.1.0 may hold the cached `rest`, in a form that is gone.
+        vars(self).update({name: value for name, value in state.items() if name != "rest"})
 
     def rows_that_carry_on(self, sequences: IntArray, values: FloatArray) -> dict[int, Timetable]:
         """On parallel machines, a sequence alone need not give the old plan's times."""
-        same = (sequences == self.carry_on.order).all(axis=1) & (values == self.carry_on_values).all(axis=1)
+        same = (sequences == self.carry_on.order).all(axis=1) & (
+            values == self.carry_on_values
+        ).all(axis=1)
         return dict.fromkeys(np.flatnonzero(same).tolist(), self.carry_on)

@@ -12,7 +12,8 @@ import numpy as np
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.problem import Problem
-from sifsga.problems.timetable import Timetable, timetable_in_order
+from sifsga.problems.schedule import Schedule
+from sifsga.problems.timetable import Timetable, as_schedule, timetable_in_order
 from sifsga.results.replan import Replan
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.errors import InputError
@@ -61,7 +62,9 @@ class Result:
         count = len(self.similarity)
         expected = (count, self.problem.size), (count, len(self.objectives))
         if count == 0 or (self.variables.shape, self.values.shape) != expected:
-            raise InputError("A result needs at least one solution, each with variables, values and a similarity.")
+            raise InputError(
+                "A result needs at least one solution, each with variables, values and a similarity."
+            )
 
     @property
     def objectives(self) -> tuple[str, ...]:
@@ -76,6 +79,24 @@ class Result:
         """The solution most similar to the reference."""
         return self._solution(int(self.similarity.argmax()))
 
+    def schedule(self, row: int | None = None) -> Schedule:
+        """Where and when each operation runs. For a replan, that includes what had started.
+
+        Args:
+            row: A row of the front, from 0. By default, the recommended one.
+
+        Returns:
+            The schedule whose objectives are `values[row]`.
+
+        Raises:
+            InputError: If the problem is no shop.
+            IndexError: If the front has no such row.
+        """
+        return as_schedule(timetable_of(self, row))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"timetables": {}} | state)  # a pickle of 1.0.0 has none
+
     def to_frame(self) -> pd.DataFrame:
         """A row per solution: its objectives, similarity, whether it is recommended, and its sequence."""
         import pandas as pd  # slow to load, and solving does not need it
@@ -89,7 +110,9 @@ class Result:
     def summary(self) -> str:
         """The run and its recommended solution, in a few lines."""
         best = self.recommended
-        values = ", ".join(f"{name} {value:.12g}" for name, value in zip(self.objectives, best.values, strict=True))
+        values = ", ".join(
+            f"{name} {value:.12g}" for name, value in zip(self.objectives, best.values, strict=True)
+        )
         return (
             f"{self.algorithm}: {len(self.values)} solutions{', proven optimal,' if self.proven else ''} from "
             f"{self.evaluations:,} evaluations in {self.seconds:.2f} s (seed {self.seed})\n"
@@ -116,4 +139,8 @@ def timetable_of(result: Result, row: int | None = None) -> Timetable:
     if row in result.timetables:
         return result.timetables[row]
     order = shop.indices(result.variables[row].tolist())
-    return timetable_in_order(shop, order) if result.replan is None else result.replan.rest.timetable(order)
+    return (
+        timetable_in_order(shop, order)
+        if result.replan is None
+        else result.replan.rest.timetable(order)
+    )

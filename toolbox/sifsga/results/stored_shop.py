@@ -36,19 +36,31 @@ def can_evaluate(shop: FlowShop) -> bool:
 
 
 def shop_as_json(shop: FlowShop) -> dict[str, Any]:
-    stored = FlowShop.arguments(shop) | {"start": shop.start and shop.start.isoformat(), "objectives": shop.objectives}
+    stored = FlowShop.arguments(shop) | {
+        "start": shop.start and shop.start.isoformat(),
+        "objectives": shop.objectives,
+    }
     return stored if shop.is_compiled else stored | {"own_code": True}
 
 
 def shop_from_json(stored: dict[str, Any], warnings: Any = ()) -> FlowShop:
-    arguments = {**stored, "start": stored["start"] and datetime.fromisoformat(stored["start"]), "warnings": warnings}
+    arguments = {
+        **stored,
+        "start": stored["start"] and datetime.fromisoformat(stored["start"]),
+        "warnings": warnings,
+    }
     return (ShopWithoutCode if arguments.pop("own_code", False) else FlowShop)(**arguments)
 
 
 def is_format_1(shop: FlowShop) -> bool:
     """Whether 1.0.0 reads it rightly."""
     known = list(OBJECTIVES)[:6]
-    return shop.is_compiled and not shop.features and shop.families is None and set(shop.objectives) <= set(known)
+    return (
+        shop.is_compiled
+        and not shop.features
+        and shop.families is None
+        and set(shop.objectives) <= set(known)
+    )
 
 
 def timetable_as_json(table: Timetable) -> dict[str, Any]:
@@ -59,7 +71,14 @@ def timetable_from_json(stored: dict[str, Any], shop: FlowShop, order: Any) -> T
     arrays: dict[str, Any] = {"lateness": None}
     for name in (*_PER_JOB, *_PER_OPERATION):
         if name != "lateness" or shop.due is not None:
-            arrays[name] = array = np.array(stored[name], dtype=np.int32 if name in ("batch", "unit") else float)
-            if array.shape != shop.times.shape[: 1 if name in _PER_JOB else 2] or not np.isfinite(array).all():
+            arrays[name] = array = np.array(
+                stored[name], dtype=np.int32 if name in ("batch", "unit") else float
+            )
+            if (
+                array.shape != shop.times.shape[: 1 if name in _PER_JOB else 2]
+                or not np.isfinite(array).all()
+            ):
                 raise ValueError(name)
-    return Timetable(order, shop=shop, now=None if stored["now"] is None else float(stored["now"]), **arrays)
+    return Timetable(
+        order, shop=shop, now=None if stored["now"] is None else float(stored["now"]), **arrays
+    )

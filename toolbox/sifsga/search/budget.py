@@ -12,7 +12,9 @@ TASK_SECONDS = 0.01
 class Budget:
     """Under a time limit, shares are of measured seconds. Under an evaluation limit no clock is read."""
 
-    def __init__(self, shape: tuple[int, ...], workers: int, seconds: float | None, evaluations: int | None) -> None:
+    def __init__(
+        self, shape: tuple[int, ...], workers: int, seconds: float | None, evaluations: int | None
+    ) -> None:
         jobs, machines = shape
         self.seconds, self.evaluations, self.started = seconds, evaluations, time.perf_counter()
         self.abreast = 2 if evaluations else workers
@@ -26,12 +28,16 @@ class Budget:
 
     @property
     def spent(self) -> int:
-        return sum(list(self._spent.values()))  # a copy, as the progress bar's thread reads this too
+        return sum(
+            list(self._spent.values())
+        )  # a copy, as the progress bar's thread reads this too
 
     @property
     def left(self) -> float:
         """The evaluations that are neither spent nor promised."""
-        return self.evaluations - self.spent - self._promised.total() if self.evaluations else math.inf
+        return (
+            self.evaluations - self.spent - self._promised.total() if self.evaluations else math.inf
+        )
 
     def progress(self) -> float:
         if self.seconds:
@@ -53,7 +59,9 @@ class Budget:
         self._promised[task.method] -= task.quota
         self._spent[task.method] += task.spent
         self._seconds[task.method] += task.seconds
-        if self.evaluations:  # a beam with nothing left to find spends next to nothing, and must not keep its turn
+        if (
+            self.evaluations
+        ):  # a beam with nothing left to find spends next to nothing, and must not keep its turn
             self._waived[task.method] += max(0, task.quota // 4 - task.spent)
 
     def _rate(self, method: str) -> float:

@@ -5,7 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from sifsga.problems.objectives import FLOW_TIME, LATE_JOBS, MAKESPAN, MAX_TARDINESS, TOTAL_TARDINESS
+from sifsga.problems.objectives import (
+    FLOW_TIME,
+    LATE_JOBS,
+    MAKESPAN,
+    MAX_TARDINESS,
+    TOTAL_TARDINESS,
+)
 from sifsga.search.front import Front
 from sifsga.search.kernels import archive
 from sifsga.search.kernels.pack import LAST_ENDS, VALUES
@@ -45,7 +51,9 @@ class Directions:
 
     def weights(self, shares: FloatArray) -> FloatArray:
         """In units of the front's extent."""
-        return shares / np.maximum(archive.extent(self._front.archive), 10 * self.steps[self.columns])
+        return shares / np.maximum(
+            archive.extent(self._front.archive), 10 * self.steps[self.columns]
+        )
 
     def guided(self, weights: FloatArray) -> FloatArray:
         """Weights for all objectives. A maximum or a count is flat almost everywhere; a sum shows the way across."""
@@ -53,7 +61,9 @@ class Directions:
         full[:, self.columns] = weights
         steps = self.steps
         full[:, TOTAL_TARDINESS] += 0.01 * full[:, MAX_TARDINESS]
-        full[:, TOTAL_TARDINESS] += 0.1 * steps[LATE_JOBS] / steps[TOTAL_TARDINESS] * full[:, LATE_JOBS]
+        full[:, TOTAL_TARDINESS] += (
+            0.1 * steps[LATE_JOBS] / steps[TOTAL_TARDINESS] * full[:, LATE_JOBS]
+        )
         if self._shop.units is not None:
             full[:, FLOW_TIME] += 0.2 / jobs * full[:, MAKESPAN]
             full[:, LAST_ENDS] = 0.7 * full[:, MAKESPAN]

@@ -20,7 +20,9 @@ class Enumeration:
         self._front, self._budget = front, budget
         fixed = min(jobs, 3)
         starts = permutations(range(jobs), fixed)
-        sequences = np.array([[*start, *(job for job in range(jobs) if job not in start)] for start in starts], JOB)
+        sequences = np.array(
+            [[*start, *(job for job in range(jobs) if job not in start)] for start in starts], JOB
+        )
         self._queue = deque(
             Enumerate(
                 quota=0,
@@ -38,7 +40,11 @@ class Enumeration:
         return self._open == 0
 
     def plan(self) -> Task | None:
-        return replace(self._queue.popleft(), known=snapshot(self._front.archive)) if self._queue else None
+        return (
+            replace(self._queue.popleft(), known=snapshot(self._front.archive))
+            if self._queue
+            else None
+        )
 
     def absorb(self, task: Task) -> None:
         assert isinstance(task, Enumerate)

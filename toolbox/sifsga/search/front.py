@@ -39,7 +39,9 @@ class Front:
 
     def sample(self, draw: random.Random, count: int) -> Points:
         held = archive.slots(self.archive)
-        return archive.points_at(self.archive, held[[draw.randrange(len(held)) for _ in range(count)]])
+        return archive.points_at(
+            self.archive, held[[draw.randrange(len(held)) for _ in range(count)]]
+        )
 
     def _thin(self) -> None:
         """Keep each objective's best and every third point, which the leaves' order spreads evenly."""

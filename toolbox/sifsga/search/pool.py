@@ -25,8 +25,15 @@ class Pool:
     ahead. What the planner sees then does not depend on the number or the speed of the workers.
     """
 
-    def __init__(self, planner: Planner, workers: list[Worker], halt: Array, *, repeatable: bool) -> None:
-        self._planner, self._workers, self._halt, self._repeatable = planner, workers, halt, repeatable
+    def __init__(
+        self, planner: Planner, workers: list[Worker], halt: Array, *, repeatable: bool
+    ) -> None:
+        self._planner, self._workers, self._halt, self._repeatable = (
+            planner,
+            workers,
+            halt,
+            repeatable,
+        )
         self._ahead = LOOKAHEAD if repeatable else len(workers)
         self._turn = threading.Condition()
         self._planned: list[Task] = []
@@ -66,7 +73,10 @@ class Pool:
     def _hand_in(self, task: Task) -> None:
         with self._turn:
             self._finished.add(id(task))
-            while self._planned and id(due := self._planned[0] if self._repeatable else task) in self._finished:
+            while (
+                self._planned
+                and id(due := self._planned[0] if self._repeatable else task) in self._finished
+            ):
                 self._finished.remove(id(due))
                 self._planned = [other for other in self._planned if other is not due]
                 self._planner.absorb(due)
@@ -74,7 +84,11 @@ class Pool:
             self._turn.notify_all()
 
     def _top_up(self) -> None:
-        while len(self._planned) < self._ahead and not self._halt[0] and (task := self._planner.plan()):
+        while (
+            len(self._planned) < self._ahead
+            and not self._halt[0]
+            and (task := self._planner.plan())
+        ):
             self._planned.append(task)
             self._ready.append(task)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sifsga.problems.ticks import Ticks
+from sifsga.problems.timing.ticks import Ticks
 from sifsga.search.kernels.archive import JOB
 from sifsga.support.arrays import IntArray
 
@@ -20,11 +20,17 @@ def dispatch_rules(shop: Ticks) -> dict[str, IntArray]:
         "weighted shortest": total / np.maximum(shop.tardiness_rate, 1e-12),
         "release": shop.release,
         "Palmer": (times * np.linspace(1, -1, machines)).sum(axis=1),
-        "Johnson": np.where(early < late, early, 2 * total.max() - late),  # on the two halves of the line
+        "Johnson": np.where(
+            early < late, early, 2 * total.max() - late
+        ),  # on the two halves of the line
     }
-    rules: dict[str, IntArray] = {name: np.argsort(key, kind="stable").astype(JOB) for name, key in keys.items()}
+    rules: dict[str, IntArray] = {
+        name: np.argsort(key, kind="stable").astype(JOB) for name, key in keys.items()
+    }
     if shop.family is not None and shop.to_family is not None:
-        rules |= _by_family(rules["due date" if shop.dated else "shortest"], shop.family * jobs + shop.to_family)
+        rules |= _by_family(
+            rules["due date" if shop.dated else "shortest"], shop.family * jobs + shop.to_family
+        )
     return rules
 
 

@@ -36,6 +36,8 @@ def shares_for(terrain: Terrain, nearly_on_time: bool) -> dict[type[Method], flo
         elif terrain.tables and columns & {MAKESPAN, *LATENESS}:
             shares[Walking] = 0.02
     if len(columns) > 1:
-        shares[Exploring] = {2: 0.15, 3: 0.2, 4: 0.25}.get(len(columns), 0.1)  # with more, the front fills by itself
+        shares[Exploring] = {2: 0.15, 3: 0.2, 4: 0.25}.get(
+            len(columns), 0.1
+        )  # with more, the front fills by itself
     shares[Annealing] = 1 - sum(shares.values())
     return {method: share for method, share in shares.items() if share}

@@ -28,7 +28,9 @@ Evaluate = Callable[[IntArray], FloatArray]
 class SlowSearch:
     """`progress` gets the evaluations so far and returns the share of the budget that is spent: at 1, all stops."""
 
-    def __init__(self, evaluate: Evaluate, starts: IntArray, progress: Callable[[int], float], seed: int) -> None:
+    def __init__(
+        self, evaluate: Evaluate, starts: IntArray, progress: Callable[[int], float], seed: int
+    ) -> None:
         self._evaluate, self._progress, self._draw = evaluate, progress, random.Random(seed)
         self._jobs = starts.shape[1]
         self.sequences, self.values = starts[:1], self._evaluate(starts[:1])
@@ -44,7 +46,11 @@ class SlowSearch:
         begun, evaluations = self._spent(), self.evaluations
         steps = self._typical_steps()
         each = (self._spent() - begun) / max(self.evaluations - evaluations, 1)
-        if exact and self._jobs <= MOST_JOBS and each * math.factorial(self._jobs) < 1 - self._spent():
+        if (
+            exact
+            and self._jobs <= MOST_JOBS
+            and each * math.factorial(self._jobs) < 1 - self._spent()
+        ):
             return self.enumerate(stop)
         self._improve(steps)
         return False
@@ -67,7 +73,9 @@ class SlowSearch:
         directions = list(self._directions())
         begun = self._spent()
         for turn, direction in enumerate(directions, 1):
-            self._walk(direction / steps, until=begun + (1 - begun) * WALKING * turn / len(directions))
+            self._walk(
+                direction / steps, until=begun + (1 - begun) * WALKING * turn / len(directions)
+            )
         while self._spent() < 1:
             self._polish(steps)
 
@@ -135,7 +143,13 @@ class SlowSearch:
         if not (self.values <= values).all(axis=1).any():
             kept = np.flatnonzero((self.values < values).any(axis=1))
             if len(kept) >= MOST_POINTS:
-                kept = kept[spread(self.values[kept], MOST_POINTS // 2, self.values[kept].argmin(axis=0).tolist())]
+                kept = kept[
+                    spread(
+                        self.values[kept],
+                        MOST_POINTS // 2,
+                        self.values[kept].argmin(axis=0).tolist(),
+                    )
+                ]
             self.sequences = np.vstack((self.sequences[kept], sequence))
             self.values = np.vstack((self.values[kept], values))
         return values

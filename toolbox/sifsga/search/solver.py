@@ -27,14 +27,25 @@ class Found(NamedTuple):
 
 
 def search(
-    terrain: Terrain, budget: Budget, *, seed: int, workers: int, stop: Callable[[], bool], starts: IntArray
+    terrain: Terrain,
+    budget: Budget,
+    *,
+    seed: int,
+    workers: int,
+    stop: Callable[[], bool],
+    starts: IntArray,
 ) -> Found:
     """The best front that the budget buys, or that is there when `stop` first says so. It matches the `starts`."""
     shop, halt = terrain.shop, np.zeros(1, np.int64)
-    crew, front = [Worker(terrain, halt) for _ in range(workers)], Front(terrain.scales, terrain.jobs)
+    crew, front = (
+        [Worker(terrain, halt) for _ in range(workers)],
+        Front(terrain.scales, terrain.jobs),
+    )
 
     sequences = np.vstack((starts, *dispatch_rules(shop).values())).astype(JOB)
-    first = Score(quota=max(len(starts), int(min(len(sequences), budget.left))), sequences=sequences)
+    first = Score(
+        quota=max(len(starts), int(min(len(sequences), budget.left))), sequences=sequences
+    )
     budget.promise(first)
     first.run(crew[0])
     budget.settle(first)
@@ -46,5 +57,9 @@ def search(
 
     points = archive.points_at(front.archive, archive.slots(front.archive))
     # With parallel machines, the best timetables need not come from any sequence.
-    proven = front.is_ideal() or bool(enumeration and enumeration.complete and front.whole and shop.units is None)
-    return Found(points.sequences.view(np.int32), points.values / shop.per_unit, budget.spent, proven)
+    proven = front.is_ideal() or bool(
+        enumeration and enumeration.complete and front.whole and shop.units is None
+    )
+    return Found(
+        points.sequences.view(np.int32), points.values / shop.per_objective, budget.spent, proven
+    )

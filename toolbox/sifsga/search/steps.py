@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sifsga.problems.ticks import Ticks
+from sifsga.problems.timing.ticks import Ticks
 from sifsga.support.arrays import FloatArray
 
 

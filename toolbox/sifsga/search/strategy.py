@@ -17,7 +17,12 @@ LEAST, MOST = 0.4, 1.4
 
 class Strategy:
     def __init__(self, terrain: Terrain, front: Front, budget: Budget, seed: int) -> None:
-        self._terrain, self._front, self._budget, self._draw = terrain, front, budget, random.Random(seed)
+        self._terrain, self._front, self._budget, self._draw = (
+            terrain,
+            front,
+            budget,
+            random.Random(seed),
+        )
         self._methods: dict[str, Method] = {}
         self._gained_at: dict[str, float] = {}
         """What each method had spent when it last added to the front."""
@@ -29,7 +34,9 @@ class Strategy:
             return None
         shares = self.shares()
         affordable = [method for method in shares if method.least_quota() <= left]
-        method = min(affordable, key=lambda each: each.lead(shares[each]), default=self._method(Nudging))
+        method = min(
+            affordable, key=lambda each: each.lead(shares[each]), default=self._method(Nudging)
+        )
         task = method.plan(shares.get(method, 0.0))
         if task:
             task.method, task.seed = method.name, self._draw.getrandbits(62)
@@ -45,18 +52,24 @@ class Strategy:
             self._gained_at[task.method] = self._budget.used(task.method)
             if LATENESS.issuperset(self._terrain.shop.columns.tolist()):
                 late = self._terrain.scorer.scores(task.finds.sequences)[:, LATE_JOBS].min()
-                self._shares = shares_for(self._terrain, nearly_on_time=late <= self._terrain.jobs / 8)
+                self._shares = shares_for(
+                    self._terrain, nearly_on_time=late <= self._terrain.jobs / 8
+                )
 
     def shares(self) -> dict[Method, float]:
         shares = {self._method(kind): share for kind, share in self._shares.items()}
         for method in shares:
             used = self._budget.used(method.name)
             if method.adapts and used:
-                shares[method] *= LEAST + (MOST - LEAST) * min(1.0, self._gained_at.get(method.name, 0.0) / used)
+                shares[method] *= LEAST + (MOST - LEAST) * min(
+                    1.0, self._gained_at.get(method.name, 0.0) / used
+                )
         total = sum(shares.values())
         return {method: share / total for method, share in shares.items()}
 
     def _method(self, kind: type[Method]) -> Method:
         if kind.__name__ not in self._methods:
-            self._methods[kind.__name__] = kind(self._terrain, self._front, self._budget, self._draw)
+            self._methods[kind.__name__] = kind(
+                self._terrain, self._front, self._budget, self._draw
+            )
         return self._methods[kind.__name__]

@@ -70,7 +70,15 @@ class Anneal(Task):
         archive.clear(worker.finds)
         shop = worker.line, worker.features, worker.rule
         self.position = anneal(
-            worker.work, pack, *shop, self.known, worker.finds, self.chains, self.style, self.mix, self.position
+            worker.work,
+            pack,
+            *shop,
+            self.known,
+            worker.finds,
+            self.chains,
+            self.style,
+            self.mix,
+            self.position,
         )
         self.sequences = pack.sequences[:count].copy()
         return worker.found()
@@ -111,7 +119,9 @@ class Build(Task):
 
     def search(self, worker: Worker) -> Points:
         assert worker.line is not None
-        shortlist = _shortlist(worker, len(worker.shop.times) - len(self.prefix), self.quota, ends=1)
+        shortlist = _shortlist(
+            worker, len(worker.shop.times) - len(self.prefix), self.quota, ends=1
+        )
         sequences = beam_search(worker.line, self.guide, self.prefix, shortlist, worker.work.halt)
         return _charged(worker, sequences, shortlist, ends=1)
 
@@ -124,7 +134,9 @@ class BuildBothWays(Task):
     def search(self, worker: Worker) -> Points:
         assert worker.line is not None
         shortlist = _shortlist(worker, len(worker.shop.times), self.quota, ends=2)
-        sequences = two_way_beam_search(worker.line, self.best, self.idle_weight, shortlist, worker.work.halt)
+        sequences = two_way_beam_search(
+            worker.line, self.best, self.idle_weight, shortlist, worker.work.halt
+        )
         return _charged(worker, sequences, shortlist, ends=2)
 
 
@@ -142,7 +154,9 @@ class Enumerate(Task):
         pack.sequences[:count], pack.order[:] = self.sequences, self.order
         archive.clear(worker.finds)
         shop = worker.line, worker.features, worker.rule
-        self.done = enumerate_from(worker.work, pack, *shop, self.known, worker.finds, count, self.fixed)
+        self.done = enumerate_from(
+            worker.work, pack, *shop, self.known, worker.finds, count, self.fixed
+        )
         self.order = pack.order.copy()
         return worker.found()
 
@@ -151,7 +165,9 @@ def _shortlist(worker: Worker, levels: int, quota: int, ends: int) -> Shortlist:
     """The widest that the quota and the memory allow. Placing as many jobs as the shop has is one evaluation."""
     jobs, machines = worker.shop.times.shape
     width = quota * jobs // (ends * levels * (levels + 1) // 2 + 2 * jobs)
-    return make_shortlist(levels, max(1, min(width, BEAM_MEMORY // (4 * levels + 32 * machines + 64))))
+    return make_shortlist(
+        levels, max(1, min(width, BEAM_MEMORY // (4 * levels + 32 * machines + 64)))
+    )
 
 
 def _charged(worker: Worker, sequences: IntArray, shortlist: Shortlist, ends: int) -> Points:

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from sifsga.problems.objectives import MAKESPAN
-from sifsga.problems.scoring import Scorer
-from sifsga.problems.ticks import Ticks
+from sifsga.problems.timing.scoring import Scorer
+from sifsga.problems.timing.ticks import Ticks
 from sifsga.search.kernels.line import Features, Line
 from sifsga.search.kernels.makespan import Tables, make_tables
 from sifsga.search.kernels.tours import Map, make_map
@@ -53,4 +53,6 @@ def survey(shop: Ticks, exact: bool = True) -> Terrain:
         line = features = None
     tables = make_tables(line, features) if line else None
     area = make_map(line, features) if line and MAKESPAN in shop.columns else None
-    return Terrain(shop, Scorer(shop), typical_steps(shop), enumerates, line, features, trusted, tables, area)
+    return Terrain(
+        shop, Scorer(shop), typical_steps(shop), enumerates, line, features, trusted, tables, area
+    )

@@ -49,6 +49,9 @@ def _touch_kernels(terrain: Terrain) -> None:
         tasks = [Enumeration(terrain.jobs, front, budget).plan()]
     else:
         shares = shares_for(terrain, nearly_on_time=False)
-        tasks = [kind(terrain, front, budget, random.Random(0)).plan(share) for kind, share in shares.items()]
+        tasks = [
+            kind(terrain, front, budget, random.Random(0)).plan(share)
+            for kind, share in shares.items()
+        ]
     for task in filter(None, tasks):
         task.run(worker)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from sifsga.problems.objectives import COUNT
-from sifsga.problems.scoring import make_scratch
+from sifsga.problems.timing.scoring import make_scratch
 from sifsga.search.kernels.archive import Points, make_archive, points_at, slots
 from sifsga.search.kernels.makespan import Mover, make_mover
 from sifsga.search.kernels.pack import make_pack
@@ -22,7 +22,9 @@ class Worker:
         self._scorer, self._trusted = terrain.scorer, terrain.trusted
         self.shop, self.line, self.features = shop, line, features
         last_units = 1 if shop.units is None else min(int(shop.units[-1]), len(shop.times))
-        self.rule = Rule(shop, make_scratch(shop), np.zeros(COUNT), last_units) if line is None else None
+        self.rule = (
+            Rule(shop, make_scratch(shop), np.zeros(COUNT), last_units) if line is None else None
+        )
         self.work = make_workspace(shop.columns, halt)
         self.pack = make_pack(len(shop.times), line, features)
         self.finds = make_archive(terrain.scales, len(shop.times), leaves=32)

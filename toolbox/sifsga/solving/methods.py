@@ -10,7 +10,7 @@ import numpy as np
 from sifsga.evolution.budgeted import run_within
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.problem import checked_values
-from sifsga.problems.running.rest import Rest
+from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.search.budget import Budget
 from sifsga.search.slow import SlowSearch
 from sifsga.search.solver import Found, search
@@ -26,7 +26,7 @@ FEW_JOBS = 8
 
 
 class Request(NamedTuple):
-    problem: FlowShop | Rest
+    problem: FlowShop | RemainingProblem
     starts: IntArray
     algorithm: str
     budget: Budget
@@ -38,25 +38,29 @@ class Request(NamedTuple):
     """Takes the evaluations so far, where the budget does not count them."""
 
 
-def shop_behind(problem: FlowShop | Rest) -> FlowShop:
-    return problem.shop if isinstance(problem, Rest) else problem
+def shop_behind(problem: FlowShop | RemainingProblem) -> FlowShop:
+    return problem.shop if isinstance(problem, RemainingProblem) else problem
 
 
-def choose_method(problem: FlowShop | Rest, algorithm: str, exact: bool) -> Callable[[Request], Found]:
+def choose_method(
+    problem: FlowShop | RemainingProblem, algorithm: str, exact: bool
+) -> Callable[[Request], Found]:
     """It also loads the method's kernels, which must not count against the time limit."""
     shop = shop_behind(problem)
     method: Callable[[Request], Found]
-    if isinstance(problem, Rest) and problem.size < 2:
+    if isinstance(problem, RemainingProblem) and problem.size < 2:
         method = _try_all
     elif algorithm != "solver":
         method = _evolve
     elif not shop.is_compiled:
         method = _search_slowly
-        source = f"{type(shop).__name__}.evaluate" if shop.has_own_evaluate else listed(shop.functions)
+        source = (
+            f"{type(shop).__name__}.evaluate" if shop.has_own_evaluate else listed(shop.functions)
+        )
         logging.getLogger("sifsga").warning(
             f"The compiled solver cannot run {source}, so the search takes the slow path, in Python on one core."
         )
-    elif problem.ticks.head is not None and exact and problem.size <= FEW_JOBS:
+    elif problem.ticks.pinned is not None and exact and problem.size <= FEW_JOBS:
         method = _try_all  # the solver would count the head among the jobs to order
     else:
         terrain = survey(problem.ticks, exact)
@@ -71,9 +75,18 @@ def _search_compiled(terrain: Terrain, request: Request) -> Found:
     size, pinned = request.problem.size, np.arange(request.problem.size, terrain.jobs)
     starts = np.hstack((request.starts, np.tile(pinned, (len(request.starts), 1))))
     found = search(
-        terrain, request.budget, seed=request.seed, workers=request.workers, stop=request.stop, starts=starts
+        terrain,
+        request.budget,
+        seed=request.seed,
+        workers=request.workers,
+        stop=request.stop,
+        starts=starts,
     )
-    return found._replace(sequences=found.sequences[found.sequences < size].reshape(-1, size)) if len(pinned) else found
+    return (
+        found._replace(sequences=found.sequences[found.sequences < size].reshape(-1, size))
+        if len(pinned)
+        else found
+    )
 
 
 def _evolve(request: Request) -> Found:
@@ -103,10 +116,15 @@ def _try_all(request: Request) -> Found:
 
 def _slow_search(request: Request) -> SlowSearch:
     problem, budget = request.problem, request.budget
-    shop, jobs = shop_behind(problem), problem.free if isinstance(problem, Rest) else slice(None)
+    shop, jobs = (
+        shop_behind(problem),
+        problem.free if isinstance(problem, RemainingProblem) else slice(None),
+    )
     work = shop.times.sum(axis=1)
     keys = [np.arange(shop.size), work, *([] if shop.due is None else [shop.due, shop.due - work])]
-    starts = np.vstack((request.starts, *(key[jobs].argsort(kind="stable") for key in keys))).astype(np.int32)
+    starts = np.vstack(
+        (request.starts, *(key[jobs].argsort(kind="stable") for key in keys))
+    ).astype(np.int32)
 
     def progress(spent: int) -> float:
         if request.stop(spent):

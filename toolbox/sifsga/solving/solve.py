@@ -16,7 +16,7 @@ from sifsga.evolution.budgeted import ALGORITHMS
 from sifsga.pareto import nondominated
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import Function
-from sifsga.problems.running.rest import Rest
+from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.reading.plans.read import read_plan
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.replanning.resuming import first_jobs, resume
@@ -65,10 +65,14 @@ def solve(
     come next, in that order.
     """
     if not isinstance(shop, FlowShop):
-        raise InputError(f"solve needs a FlowShop, not {type(shop).__name__}. For a file, use sifsga.read.")
+        raise InputError(
+            f"solve needs a FlowShop, not {type(shop).__name__}. For a file, use sifsga.read."
+        )
     algorithm, seed = _algorithm(algorithm), settle(seed)
     seconds, workers = _seconds(time_limit, evaluations), worker_count(workers)
-    if seconds:  # threads beyond the cores would gain nothing, and overrun the limit as they wind down
+    if (
+        seconds
+    ):  # threads beyond the cores would gain nothing, and overrun the limit as they wind down
         workers = min(workers, worker_count(None))
     size = None if front_size == "all" else front_size
     check_whole("front_size", 1 if size is None else size)
@@ -87,13 +91,15 @@ def solve(
             show(share)
             return interrupted.is_set() or (seconds is not None and share >= 1)
 
-        found = method(Request(problem, starts, algorithm, budget, seed, workers, exact, size, stop))
+        found = method(
+            Request(problem, starts, algorithm, budget, seed, workers, exact, size, stop)
+        )
         if replan and not ahead:
             found = _with_old_plan(found, starts[0], replan)
         moved = shop.objectives.index("moved") if "moved" in shop.objectives else 0
         rows, similarity, reference = rank(found.values, worst, shares, size, favoured=moved)
     sequences, values = found.sequences[rows], found.values[rows]
-    if isinstance(problem, Rest):
+    if isinstance(problem, RemainingProblem):
         sequences = np.array([problem.sequence(order) for order in sequences])
     return Result(
         problem=shop,
@@ -112,8 +118,15 @@ def solve(
     )
 
 
-def _with_objectives(shop: FlowShop, objectives: Sequence[str | Function] | None, replans: bool) -> FlowShop:
-    if objectives is None and replans and "moved" not in shop.objectives and not shop.has_own_evaluate:
+def _with_objectives(
+    shop: FlowShop, objectives: Sequence[str | Function] | None, replans: bool
+) -> FlowShop:
+    if (
+        objectives is None
+        and replans
+        and "moved" not in shop.objectives
+        and not shop.has_own_evaluate
+    ):
         objectives = [*shop.objectives, "moved"]
     shop = shop if objectives is None else shop.replace(objectives=objectives)
     if "moved" in shop.objectives and not replans:
@@ -125,13 +138,15 @@ def _with_objectives(shop: FlowShop, objectives: Sequence[str | Function] | None
 
 def _prepared(
     shop: FlowShop, previous: Previous | None, now: object, first: list[int]
-) -> tuple[FlowShop | Rest, IntArray, Replan | None]:
+) -> tuple[FlowShop | RemainingProblem, IntArray, Replan | None]:
     """What is to be searched, the sequences to start from, and what the result keeps of an old plan."""
     if previous is not None:
         return resume(shop, _old_plan(previous, shop), now, first)
     if now is not None:
-        raise InputError("--now needs the plan that has been running until then. Give it with --from (previous=).")
-    problem = Rest(shop, first=first) if first else shop
+        raise InputError(
+            "--now needs the plan that has been running until then. Give it with --from (previous=)."
+        )
+    problem = RemainingProblem(shop, first=first) if first else shop
     return problem, np.empty((0, problem.size), np.int32), None
 
 
@@ -139,7 +154,9 @@ def _old_plan(previous: Previous, shop: FlowShop) -> OldPlan:
     if isinstance(previous, str | PathLike):
         return read_plan(previous, shop)
     if not isinstance(previous, Result | OldPlan):
-        raise InputError(f"previous must be a Result or the path of a stored plan, not {type(previous).__name__}.")
+        raise InputError(
+            f"previous must be a Result or the path of a stored plan, not {type(previous).__name__}."
+        )
     return OldPlan.of(previous) if isinstance(previous, Result) else previous
 
 

@@ -84,7 +84,9 @@ def _of_study(runs: Runs, problem: str | None) -> tuple[str, Curves]:
     traces: Curves = {}
     for run in runs:
         if run.problem == problem:
-            traces.setdefault(run.algorithm, []).append(_joined(run.algorithm, run.trace, run.volumes))
+            traces.setdefault(run.algorithm, []).append(
+                _joined(run.algorithm, run.trace, run.volumes)
+            )
     return problem, traces
 
 
@@ -99,18 +101,24 @@ def _of_results(given: Results | Mapping[str, Results]) -> tuple[str, Curves]:
     traces: Curves = {}
     for name, result in named:
         kept = progression(result, first.reference)
-        traces.setdefault(name, []).append(_joined(name, np.array(kept["trace"]), kept.get("volumes", [])))
+        traces.setdefault(name, []).append(
+            _joined(name, np.array(kept["trace"]), kept.get("volumes", []))
+        )
     return name_of(first.problem), traces
 
 
 def _listed(results: Results) -> list[Result]:
     items = list(results) if isinstance(results, Iterable) else [results]
     if not all(isinstance(item, Result) for item in items):
-        raise InputError("Convergence is drawn from what `Study.run` returns, or from results; a frame has no trace.")
+        raise InputError(
+            "Convergence is drawn from what `Study.run` returns, or from results; a frame has no trace."
+        )
     return items
 
 
 def _joined(name: str, trace: FloatArray, volumes: list[float]) -> FloatArray:
     if not len(trace):
-        raise InputError(f"{name} kept no logbook, as the solver and loaded results do not. Leave it out.")
+        raise InputError(
+            f"{name} kept no logbook, as the solver and loaded results do not. Leave it out."
+        )
     return np.column_stack((trace, volumes)) if volumes else trace

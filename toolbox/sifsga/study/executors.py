@@ -22,7 +22,11 @@ CLUSTER_WINDOW = 2000
 def executor(workers: int, scheduler: str | None) -> AbstractContextManager[Execute]:
     if scheduler:
         return _cluster(scheduler)
-    return _processes(workers) if workers > 1 else nullcontext(lambda jobs: ((key, job()) for key, job in jobs))
+    return (
+        _processes(workers)
+        if workers > 1
+        else nullcontext(lambda jobs: ((key, job()) for key, job in jobs))
+    )
 
 
 @contextmanager
@@ -30,7 +34,9 @@ def _processes(workers: int) -> Iterator[Execute]:
     started: list[Worker] = []
     threads = ThreadPoolExecutor(workers)
     try:
-        yield partial(_as_completed, lambda job: threads.submit(delegate, job, started), 4 * workers)
+        yield partial(
+            _as_completed, lambda job: threads.submit(delegate, job, started), 4 * workers
+        )
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         for worker in started:
@@ -45,15 +51,23 @@ def _cluster(address: str) -> Iterator[Execute]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("A scheduler needs Dask. In the project's folder: pip install '.[cluster]'") from None
+        raise InputError(
+            "A scheduler needs Dask. In the project's folder: pip install '.[cluster]'"
+        ) from None
     try:
         client = Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError):
-        raise InputError(f"No Dask scheduler answers at {address}. Start one, or check the address.") from None
+        raise InputError(
+            f"No Dask scheduler answers at {address}. Start one, or check the address."
+        ) from None
     with client:
         if not client.nthreads():
-            logging.getLogger("sifsga").warning("The scheduler has no workers yet. Waiting for one.")
-        yield partial(_as_completed, lambda job: client.submit(delegate, job, pure=False), CLUSTER_WINDOW)
+            logging.getLogger("sifsga").warning(
+                "The scheduler has no workers yet. Waiting for one."
+            )
+        yield partial(
+            _as_completed, lambda job: client.submit(delegate, job, pure=False), CLUSTER_WINDOW
+        )
 
 
 def _as_completed(

@@ -25,8 +25,21 @@ from sifsga.support.sources import PACKAGE
 GENERATORS = {id(random._inst): "random", id(np.random.mtrand._rand): "numpy"}
 """The global random generators. Each run seeds them, so their state is no part of it."""
 
-_LIBRARIES = [str(PACKAGE), sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-_BOOKKEEPING = {"__dict__", "__weakref__", "__module__", "__doc__", "__firstlineno__", "__slotnames__", "_abc_impl"}
+_LIBRARIES = [
+    str(PACKAGE),
+    sysconfig.get_path("stdlib"),
+    *site.getsitepackages(),
+    site.getusersitepackages(),
+]
+_BOOKKEEPING = {
+    "__dict__",
+    "__weakref__",
+    "__module__",
+    "__doc__",
+    "__firstlineno__",
+    "__slotnames__",
+    "_abc_impl",
+}
 
 
 class Fingerprinter:
@@ -45,7 +58,10 @@ class Fingerprinter:
             elif id(item) in seen:
                 digest.update(f"@{seen[id(item)][0]};".encode())
             else:
-                if type(item) not in (tuple, frozenset):  # whether equal constants are one object is chance
+                if type(item) not in (
+                    tuple,
+                    frozenset,
+                ):  # whether equal constants are one object is chance
                     seen[id(item)] = len(seen), item
                 parts = [*self._parts(item)]
                 digest.update(f"{type(item).__name__}[{len(parts)}]".encode())
@@ -64,7 +80,13 @@ class Fingerprinter:
         elif type(item) is np.ndarray and not item.dtype.hasobject:
             yield from (str(item.dtype), item.shape, item.tobytes())
         elif isinstance(item, CodeType):
-            yield from (item.co_code, item.co_consts, item.co_names, item.co_varnames, item.co_exceptiontable)
+            yield from (
+                item.co_code,
+                item.co_consts,
+                item.co_names,
+                item.co_varnames,
+                item.co_exceptiontable,
+            )
         elif isinstance(item, ModuleType):
             yield item.__name__ if self._is_users(item.__name__) else _release(item.__name__)
         elif isinstance(item, FunctionType):
@@ -92,7 +114,9 @@ class Fingerprinter:
         # `helpers.move` is a global and then an attribute, so users' modules are searched for the same names.
         spaces = [function.__globals__]
         for space in spaces:
-            for name, value in ((name, space[name]) for name in names if name in space and name[:2] != "__"):
+            for name, value in (
+                (name, space[name]) for name in names if name in space and name[:2] != "__"
+            ):
                 yield name, value
                 users = isinstance(value, ModuleType) and self._is_users(value.__name__)
                 if users and all(vars(value) is not known for known in spaces):
@@ -102,13 +126,18 @@ class Fingerprinter:
     def _class(self, kind: type) -> Iterator[object]:
         yield kind.__qualname__
         if self._is_users(kind.__module__) or kind.__module__ == "deap.creator":
-            yield from (kind.__bases__, {k: v for k, v in vars(kind).items() if k not in _BOOKKEEPING})
+            yield from (
+                kind.__bases__,
+                {k: v for k, v in vars(kind).items() if k not in _BOOKKEEPING},
+            )
         else:
             yield _release(kind.__module__)
 
     def _is_users(self, module: str) -> bool:
         file = getattr(sys.modules.get(module), "__file__", None)
-        users = module == "__main__" or module not in sys.modules or bool(file and _is_users_file(file))
+        users = (
+            module == "__main__" or module not in sys.modules or bool(file and _is_users_file(file))
+        )
         if users and file:
             self.user_modules.add(module)
         return users
@@ -118,16 +147,24 @@ def _state(item: Any) -> Iterator[object]:
     """A wrapper's function, or else what pickling would save."""
     yield type(item)
     for name in ("py_func", "__wrapped__"):  # Numba's, and the standard library's
-        if isinstance(inner := getattr(item, name, None), FunctionType) and not hasattr(item, "__self__"):
+        if isinstance(inner := getattr(item, name, None), FunctionType) and not hasattr(
+            item, "__self__"
+        ):
             yield inner
             return
     with suppress(Exception):  # a lock or an open file: its type is all that can be known
         reduced = item.__reduce_ex__(4)
-        yield from ([reduced] if isinstance(reduced, str) else [*reduced[:3], *(list(i or ()) for i in reduced[3:5])])
+        yield from (
+            [reduced]
+            if isinstance(reduced, str)
+            else [*reduced[:3], *(list(i or ()) for i in reduced[3:5])]
+        )
 
 
 def _names_in(code: CodeType) -> set[str]:
-    return set(code.co_names).union(*(_names_in(inner) for inner in code.co_consts if isinstance(inner, CodeType)))
+    return set(code.co_names).union(
+        *(_names_in(inner) for inner in code.co_consts if isinstance(inner, CodeType))
+    )
 
 
 def _sources(name: str) -> list[bytes]:
@@ -143,7 +180,9 @@ def _sources(name: str) -> list[bytes]:
 
 @cache
 def _is_users_file(file: str) -> bool:
-    return not any(Path(file).resolve().is_relative_to(Path(folder).resolve()) for folder in _LIBRARIES)
+    return not any(
+        Path(file).resolve().is_relative_to(Path(folder).resolve()) for folder in _LIBRARIES
+    )
 
 
 @cache

@@ -34,11 +34,20 @@ class StudyError(RuntimeError):
     """Some runs failed. `failures` maps (problem, algorithm, seed) to a traceback; `runs` has the others."""
 
     def __init__(self, failed: Mapping[Cell, Outcome], runs: Runs) -> None:
-        self.failures = {cell: outcome["traceback"] or outcome["error"] for cell, outcome in failed.items()}
+        self.failures = {
+            cell: outcome["traceback"] or outcome["error"] for cell, outcome in failed.items()
+        }
         self.runs = runs
-        lines = [f"  {c.algorithm} on {c.problem}, seed {c.seed}: {outcome['error']}" for c, outcome in failed.items()]
+        lines = [
+            f"  {c.algorithm} on {c.problem}, seed {c.seed}: {outcome['error']}"
+            for c, outcome in failed.items()
+        ]
         first = next(iter(failed.values()))["traceback"]
-        super().__init__("\n".join([f"{len(failed)} runs failed and {len(runs)} finished:", *lines, first]).strip())
+        super().__init__(
+            "\n".join(
+                [f"{len(failed)} runs failed and {len(runs)} finished:", *lines, first]
+            ).strip()
+        )
 
 
 class Study:
@@ -60,7 +69,9 @@ class Study:
         reference: bool = True,
     ) -> None:
         self.problems: dict[str, Problem] = _named("problem", problems, _problem, name_of)
-        self.algorithms: dict[str, Algorithm] = _named("algorithm", algorithms, _algorithm, _function_name)
+        self.algorithms: dict[str, Algorithm] = _named(
+            "algorithm", algorithms, _algorithm, _function_name
+        )
         self.seeds = _seeds(seeds)
         self.settings, self.reference = settings or Settings(), reference
 
@@ -80,47 +91,71 @@ class Study:
         with executor(workers, scheduler) as execute:
             folder = None if store is None else Path(store)
             execution = _Execution(
-                self, execute, Store(folder), remote=bool(scheduler) or workers > 1, progress=progress
+                self,
+                execute,
+                Store(folder),
+                remote=bool(scheduler) or workers > 1,
+                progress=progress,
             )
-            cells = [Cell(name, REFERENCE, REFERENCE_SEED) for name in self.problems if self.reference]
+            cells = [
+                Cell(name, REFERENCE, REFERENCE_SEED) for name in self.problems if self.reference
+            ]
             found = execution.complete("Reference solutions", cells, {})
-            references = {cell.problem: Reference(**outcome["reference"]) for cell, outcome in found.items()}
+            references = {
+                cell.problem: Reference(**outcome["reference"]) for cell, outcome in found.items()
+            }
             ready = references if self.reference else self.problems
             cells = [*map(Cell._make, product(ready, self.algorithms, self.seeds))]
             outcomes = execution.complete("Runs", cells, references)
         records = [Record.of(outcome | cell._asdict()) for cell, outcome in outcomes.items()]
-        runs = Runs(records, {name: tuple(p.objectives) for name, p in self.problems.items()}, references)
+        runs = Runs(
+            records, {name: tuple(p.objectives) for name, p in self.problems.items()}, references
+        )
         if execution.failed:
             raise StudyError(execution.failed, runs)
         return runs
 
 
 class _Execution:
-    def __init__(self, study: Study, execute: Execute, store: Store, *, remote: bool, progress: bool) -> None:
+    def __init__(
+        self, study: Study, execute: Execute, store: Store, *, remote: bool, progress: bool
+    ) -> None:
         self._study, self._execute, self._store, self._progress = study, execute, store, progress
         self.failed: dict[Cell, Outcome] = {}
         fingerprint = Fingerprinter()
 
         def prepared(name: str, thing: object) -> tuple[str, Any]:
-            return fingerprint(thing), pack(name, thing, fingerprint.user_modules) if remote else thing
+            return fingerprint(thing), pack(
+                name, thing, fingerprint.user_modules
+            ) if remote else thing
 
         self._problems = {name: prepared(name, problem) for name, problem in study.problems.items()}
-        self._algorithms = {name: prepared(name, algorithm) for name, algorithm in study.algorithms.items()}
+        self._algorithms = {
+            name: prepared(name, algorithm) for name, algorithm in study.algorithms.items()
+        }
         self._algorithms[REFERENCE] = "", None
         self._settings = prepared("The settings", study.settings)
 
-    def complete(self, label: str, cells: list[Cell], references: Mapping[str, Reference]) -> dict[Cell, Outcome]:
+    def complete(
+        self, label: str, cells: list[Cell], references: Mapping[str, Reference]
+    ) -> dict[Cell, Outcome]:
         """The outcomes of the cells that did not fail, in the cells' order."""
         jobs = {cell: self._job(cell, references.get(cell.problem)) for cell in cells}
         outcomes = {key: outcome for key, _ in jobs.values() if (outcome := self._store.get(key))}
-        if cells and cells[0].algorithm != REFERENCE and any(key not in outcomes for key, _ in jobs.values()):
+        if (
+            cells
+            and cells[0].algorithm != REFERENCE
+            and any(key not in outcomes for key, _ in jobs.values())
+        ):
             self._take_over(jobs, outcomes)
         self._make(label, jobs, outcomes)
         by_cell = {cell: outcomes[key] for cell, (key, _) in jobs.items()}
         self.failed |= {cell: outcome for cell, outcome in by_cell.items() if "error" in outcome}
         return {cell: outcome for cell, outcome in by_cell.items() if "error" not in outcome}
 
-    def _make(self, label: str, jobs: Mapping[Cell, tuple[str, Job]], outcomes: dict[str, Outcome]) -> None:
+    def _make(
+        self, label: str, jobs: Mapping[Cell, tuple[str, Job]], outcomes: dict[str, Outcome]
+    ) -> None:
         """Add to `outcomes`, and to the store, those of the jobs that are missing."""
         if not jobs:
             return
@@ -128,16 +163,24 @@ class _Execution:
         found = {key for key, _ in jobs.values() if key in outcomes}
         log.info("%s: %s to make, %s from the store.", label, len(missing), len(found))
         with progress_bar(label, self._progress) as show:
-            for done, (key, outcome) in enumerate(self._execute(jobs[cell] for cell in missing.values()), 1):
+            for done, (key, outcome) in enumerate(
+                self._execute(jobs[cell] for cell in missing.values()), 1
+            ):
                 outcomes[key] = outcome
                 if "error" not in outcome:
                     self._store.put(key, missing[key]._asdict() | outcome)
                 show(done / len(missing))
 
-    def _take_over(self, jobs: Mapping[Cell, tuple[str, Job]], outcomes: dict[str, Outcome]) -> None:
+    def _take_over(
+        self, jobs: Mapping[Cell, tuple[str, Job]], outcomes: dict[str, Outcome]
+    ) -> None:
         """The same for those that an earlier release made."""
         earlier = EarlierRuns(self._store.of_other_releases(), jobs)
-        self._make("Samples of an earlier release's runs", {cell: jobs[cell] for cell in earlier.samples}, outcomes)
+        self._make(
+            "Samples of an earlier release's runs",
+            {cell: jobs[cell] for cell in earlier.samples},
+            outcomes,
+        )
         for sample in earlier.samples:
             made, problem = outcomes[jobs[sample][0]], self._study.problems[sample.problem]
             for cell, outcome in earlier.confirmed(sample, made, problem).items():
@@ -147,13 +190,22 @@ class _Execution:
 
     def _job(self, cell: Cell, reference: Reference | None) -> tuple[str, Job]:
         digests, parts = zip(
-            self._problems[cell.problem], self._algorithms[cell.algorithm], self._settings, strict=True
+            self._problems[cell.problem],
+            self._algorithms[cell.algorithm],
+            self._settings,
+            strict=True,
         )
-        key = hashlib.sha256(repr((digests, cell.seed, reference, package_digest(), versions())).encode())
-        return key.hexdigest()[:32], Job(parts[0], parts[1], parts[2], cell.seed, reference, package_digest())
+        key = hashlib.sha256(
+            repr((digests, cell.seed, reference, package_digest(), versions())).encode()
+        )
+        return key.hexdigest()[:32], Job(
+            parts[0], parts[1], parts[2], cell.seed, reference, package_digest()
+        )
 
 
-def _named(kind: str, given: Any, check: Callable[[Any], Any], name: Callable[[Any], str]) -> dict[str, Any]:
+def _named(
+    kind: str, given: Any, check: Callable[[Any], Any], name: Callable[[Any], str]
+) -> dict[str, Any]:
     if isinstance(given, Mapping):
         pairs = [(str(key), check(item)) for key, item in given.items()]
     else:
@@ -163,7 +215,9 @@ def _named(kind: str, given: Any, check: Callable[[Any], Any], name: Callable[[A
         raise InputError(f"A study needs at least one {kind}.")
     names = [key for key, _ in pairs]
     if len(set(names)) < len(names):
-        raise InputError(f"Two {kind}s are called {max(names, key=names.count)!r}. Name them with a dict.")
+        raise InputError(
+            f"Two {kind}s are called {max(names, key=names.count)!r}. Name them with a dict."
+        )
     return dict(pairs)
 
 
@@ -175,7 +229,9 @@ def _problem(source: Source) -> Problem:
 
 def _algorithm(algorithm: Algorithm) -> Algorithm:
     if not callable(algorithm):
-        raise InputError(f"An algorithm must be a function, such as sifsga.nsga2, not {algorithm!r}.")
+        raise InputError(
+            f"An algorithm must be a function, such as sifsga.nsga2, not {algorithm!r}."
+        )
     return algorithm
 
 

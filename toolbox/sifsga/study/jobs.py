@@ -35,7 +35,9 @@ class Cell(NamedTuple):
 
 @cache
 def versions() -> dict[str, str]:
-    libraries = {name: importlib.metadata.version(name) for name in ("deap", "moocore", "numba", "numpy")}
+    libraries = {
+        name: importlib.metadata.version(name) for name in ("deap", "moocore", "numba", "numpy")
+    }
     return {"python": platform.python_version(), "sifsga": VERSION} | libraries
 
 
@@ -62,26 +64,43 @@ class Job:
                     "This worker has other sifsga code than the study. Install the same, and restart it."
                 )
             parts = (self.problem, self.algorithm, self.settings)
-            problem, algorithm, settings = (pickle.loads(p) if isinstance(p, bytes) else p for p in parts)
+            problem, algorithm, settings = (
+                pickle.loads(p) if isinstance(p, bytes) else p for p in parts
+            )
             if algorithm is None:
-                outcome = {"reference": asdict(find_reference(problem, seed=self.seed, settings=settings))}
-                return outcome | {"settings": _plain({"settings": settings}), "versions": versions()}
+                outcome = {
+                    "reference": asdict(find_reference(problem, seed=self.seed, settings=settings))
+                }
+                return outcome | {
+                    "settings": _plain({"settings": settings}),
+                    "versions": versions(),
+                }
             return self._run(problem, algorithm, settings)
         except (Exception, SystemExit) as error:
-            return {"error": f"{type(error).__name__}: {error}", "traceback": traceback.format_exc()}
+            return {
+                "error": f"{type(error).__name__}: {error}",
+                "traceback": traceback.format_exc(),
+            }
 
     def _run(self, problem: Any, algorithm: Algorithm, settings: Settings) -> Outcome:
-        fixed, accepted = getattr(algorithm, "keywords", {}), inspect.signature(algorithm).parameters
+        fixed, accepted = (
+            getattr(algorithm, "keywords", {}),
+            inspect.signature(algorithm).parameters,
+        )
         takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in accepted.values())
         offered = {"settings": settings, "reference": self.reference}
         given = {
-            name: value for name, value in offered.items() if (takes_any or name in accepted) and name not in fixed
+            name: value
+            for name, value in offered.items()
+            if (takes_any or name in accepted) and name not in fixed
         }
         started = time.perf_counter()
         with seeded(self.seed):
             result = algorithm(problem, seed=self.seed, **given)
         if not isinstance(result, Result):
-            raise TypeError(f"An algorithm must return a sifsga.Result, such as Run.result(), not {result!r:.60}.")
+            raise TypeError(
+                f"An algorithm must return a sifsga.Result, such as Run.result(), not {result!r:.60}."
+            )
         if not np.isfinite(result.values).all():
             raise ValueError("The result holds a value that is not finite.")
         return {
@@ -97,5 +116,7 @@ class Job:
 
 def _plain(arguments: dict[str, Any]) -> dict[str, Any]:
     """The settings and the other arguments that are plain values."""
-    named = (vars(arguments["settings"]) if isinstance(arguments.get("settings"), Settings) else {}) | arguments
+    named = (
+        vars(arguments["settings"]) if isinstance(arguments.get("settings"), Settings) else {}
+    ) | arguments
     return {name: value for name, value in named.items() if isinstance(value, int | float | str)}

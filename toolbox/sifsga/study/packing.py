@@ -16,7 +16,10 @@ from sifsga.support.errors import InputError
 
 def pack(name: str, thing: object, user_modules: Iterable[str]) -> bytes:
     """The user's modules travel by value, as a cluster's workers do not have their files."""
-    modules = [sys.modules[module] for module in set(user_modules) - cloudpickle.list_registry_pickle_by_value()]
+    modules = [
+        sys.modules[module]
+        for module in set(user_modules) - cloudpickle.list_registry_pickle_by_value()
+    ]
     for module in modules:
         cloudpickle.register_pickle_by_value(module)
     try:
@@ -28,7 +31,9 @@ def pack(name: str, thing: object, user_modules: Iterable[str]) -> bytes:
     try:  # a module that holds a lock, say, can still be imported by local workers
         return _dumps(thing)
     except Exception as error:
-        raise InputError(f"{name} cannot be sent to a worker ({error}). Mend that, or use workers=1.") from None
+        raise InputError(
+            f"{name} cannot be sent to a worker ({error}). Mend that, or use workers=1."
+        ) from None
 
 
 class _Pickler(cloudpickle.Pickler):

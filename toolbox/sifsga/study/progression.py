@@ -30,19 +30,32 @@ def progression(result: Result, reference: Reference | None) -> dict[str, Any]:
     """The `trace` and `volumes` of a study's record, at evenly spaced generations."""
     if not reference or not result.logbook:
         return {"trace": []}
-    rows = [result.logbook[i] for i in np.unique(np.linspace(0, len(result.logbook) - 1, TRACE_POINTS).astype(int))]
+    rows = [
+        result.logbook[i]
+        for i in np.unique(np.linspace(0, len(result.logbook) - 1, TRACE_POINTS).astype(int))
+    ]
     archives = [row["archive"] for row in rows]
     pooled = np.concatenate(archives)
     starts = np.cumsum([0, *map(len, archives[:-1])])
     similarities = np.maximum.reduceat(similarity(pooled, reference), starts).tolist()
     trace = [
-        [row["evals"], round(best, 4), _rounded(generational_distance(row["archive"], reference.values))]
+        [
+            row["evals"],
+            round(best, 4),
+            _rounded(generational_distance(row["archive"], reference.values)),
+        ]
         for row, best in zip(rows, similarities, strict=True)
     ]
     if pooled.shape[1] > MOST_OBJECTIVES:
         return {"trace": trace}
-    scaled, corner = np.split(normalised(pooled, box_of(reference)), starts[1:]), np.full(pooled.shape[1], CORNER)
-    return {"trace": trace, "volumes": [_rounded(hypervolume(archive, corner)) for archive in scaled]}
+    scaled, corner = (
+        np.split(normalised(pooled, box_of(reference)), starts[1:]),
+        np.full(pooled.shape[1], CORNER),
+    )
+    return {
+        "trace": trace,
+        "volumes": [_rounded(hypervolume(archive, corner)) for archive in scaled],
+    }
 
 
 def _rounded(number: float) -> float:

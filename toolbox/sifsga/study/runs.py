@@ -53,7 +53,10 @@ class Record:
             "values": np.array(stored["values"], dtype=float),
             "trace": np.array(stored["trace"], dtype=float).reshape(-1, 3),
         }
-        return Record(**{part.name: stored[part.name] for part in fields(Record) if part.name in stored} | arrays)
+        return Record(
+            **{part.name: stored[part.name] for part in fields(Record) if part.name in stored}
+            | arrays
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,7 +78,10 @@ class Runs:
         return f"Runs({len(self)} on {len(self.objectives)} problems)"
 
     def to_frame(
-        self, *, scale: ByProblem | Literal["reference"] | None = None, fronts: ByProblem | None = None
+        self,
+        *,
+        scale: ByProblem | Literal["reference"] | None = None,
+        fronts: ByProblem | None = None,
     ) -> pd.DataFrame:
         """A row per run, with its indicators. `sp`, `gd` and `similarity` are the paper's.
 
@@ -94,13 +100,18 @@ class Runs:
             best = normalised(_best_of(records) if target is None else target, box)
             for record in records:
                 row = _row(record, self.references.get(problem), box, best)
-                rows.append(row if target is None else row | {"igd": indicators.igd(record.values, target)})
+                rows.append(
+                    row if target is None else row | {"igd": indicators.igd(record.values, target)}
+                )
         return pd.DataFrame(rows)
 
     def scale(self) -> dict[str, FloatArray]:
         """For each problem, the least and the greatest values of all its runs. Keep it, to fix a later frame's."""
         pooled = {problem: _pooled(records) for problem, records in self._by_problem().items()}
-        return {problem: np.array([values.min(axis=0), values.max(axis=0)]) for problem, values in pooled.items()}
+        return {
+            problem: np.array([values.min(axis=0), values.max(axis=0)])
+            for problem, values in pooled.items()
+        }
 
     def fronts(self) -> dict[str, FloatArray]:
         """For each problem, the non-dominated points of all its runs."""
@@ -119,25 +130,43 @@ class Runs:
         boxes = self._checked("scale", scale)
         for problem in self._by_problem():
             if problem not in boxes:
-                raise InputError(f"There is no scale for {problem}. Give its `[ideal, nadir]` under that name.")
+                raise InputError(
+                    f"There is no scale for {problem}. Give its `[ideal, nadir]` under that name."
+                )
         return boxes
 
     def _checked(self, what: str, given: ByProblem) -> dict[str, FloatArray]:
         """Points for other problems are left out, so that one dict can serve several studies."""
         if not isinstance(given, Mapping) or (given and not given.keys() & self.objectives.keys()):
-            raise InputError(f"{what} must be a dict of points by the problem's name: {listed(self.objectives)}.")
-        arrays = {name: np.asarray(points, dtype=float) for name, points in given.items() if name in self.objectives}
+            raise InputError(
+                f"{what} must be a dict of points by the problem's name: {listed(self.objectives)}."
+            )
+        arrays = {
+            name: np.asarray(points, dtype=float)
+            for name, points in given.items()
+            if name in self.objectives
+        }
         for name, points in arrays.items():
             count, least = len(self.objectives[name]), 2 if what == "scale" else 1
             if points.shape[1:] != (count,) or len(points) < least or not np.isfinite(points).all():
-                raise InputError(f"{what}[{name!r}] must be {least} or more rows of {count} finite numbers.")
+                raise InputError(
+                    f"{what}[{name!r}] must be {least} or more rows of {count} finite numbers."
+                )
         return arrays
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write gzipped JSON lines: a header, and then a line per run."""
         references = {name: asdict(reference) for name, reference in self.references.items()}
-        header = {"format": FORMAT, "runs": len(self), "objectives": self.objectives, "references": references}
-        lines = (json.dumps(line, separators=(",", ":"), default=_listed) for line in (header, *map(_line, self)))
+        header = {
+            "format": FORMAT,
+            "runs": len(self),
+            "objectives": self.objectives,
+            "references": references,
+        }
+        lines = (
+            json.dumps(line, separators=(",", ":"), default=_listed)
+            for line in (header, *map(_line, self))
+        )
         write_file(Path(path), gzip.compress("\n".join((*lines, "")).encode(), mtime=0))
 
     @staticmethod
@@ -148,14 +177,19 @@ class Runs:
                 return Runs(
                     [*map(Record.of, lines)],
                     {name: tuple(names) for name, names in header["objectives"].items()},
-                    {name: Reference(**reference) for name, reference in header["references"].items()},
+                    {
+                        name: Reference(**reference)
+                        for name, reference in header["references"].items()
+                    },
                 )
             newer = header["format"] > FORMAT
         except FileNotFoundError:
             raise InputError(f"{path} does not exist.") from None
         except (OSError, EOFError, zlib.error, ValueError, KeyError, TypeError, AttributeError):
             newer = False
-        raise InputError(f"{path} {'needs a newer sifsga' if newer else 'is no saved study, or a damaged one'}.")
+        raise InputError(
+            f"{path} {'needs a newer sifsga' if newer else 'is no saved study, or a damaged one'}."
+        )
 
 
 def _line(record: Record) -> dict[str, Any]:
@@ -175,11 +209,16 @@ def _best_of(records: list[Record]) -> FloatArray:
     return values[nondominated(values)]
 
 
-def _row(record: Record, reference: Reference | None, box: FloatArray, best: FloatArray) -> dict[str, Any]:
+def _row(
+    record: Record, reference: Reference | None, box: FloatArray, best: FloatArray
+) -> dict[str, Any]:
     values, scaled = record.values, normalised(record.values, box)
     row = {name: getattr(record, name) for name in ("problem", "algorithm", "seed", "evaluations")}
     row |= {"points": len(values), "sp": indicators.spacing(values)}
     if reference:
         row["gd"] = indicators.generational_distance(values, reference.values)
         row["similarity"] = float(similarity(values, reference).max())
-    return row | {"hypervolume": scaled_hypervolume(values, box), "igd_plus": indicators.igd_plus(scaled, best)}
+    return row | {
+        "hypervolume": scaled_hypervolume(values, box),
+        "igd_plus": indicators.igd_plus(scaled, best),
+    }

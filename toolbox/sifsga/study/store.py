@@ -29,7 +29,9 @@ class Store:
 
     def put(self, key: str, outcome: Outcome) -> None:
         if self._folder:
-            text = json.dumps(outcome | {"format": FORMAT, "key": key, "release": VERSION}, separators=(",", ":"))
+            text = json.dumps(
+                outcome | {"format": FORMAT, "key": key, "release": VERSION}, separators=(",", ":")
+            )
             write_file(self._path(self._folder, key), text)
 
     def of_other_releases(self) -> list[Outcome]:
@@ -38,7 +40,9 @@ class Store:
         for path in sorted(self._folder.glob("??/*.json")) if self._folder else ():
             with suppress(OSError, TypeError):
                 content = path.read_bytes()
-                if (ours not in content or b'"replaces":' in content) and (stored := self.get(path.stem)):
+                if (ours not in content or b'"replaces":' in content) and (
+                    stored := self.get(path.stem)
+                ):
                     replaced.add(stored.get("replaces"))
                     if ours not in content:
                         found[path.stem] = stored

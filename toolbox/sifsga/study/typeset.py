@@ -26,29 +26,52 @@ class Format(NamedTuple):
     lay_out: Callable[[list[str], list[list[str]], list[list[str]]], str]
     """From the head, the body and the foot."""
 
-    def table(self, algorithms: Sequence[Any], rows: Sequence[tuple[Any, list[Entry]]], digits: int) -> str:
+    def table(
+        self, algorithms: Sequence[Any], rows: Sequence[tuple[Any, list[Entry]]], digits: int
+    ) -> str:
         def name(thing: Any) -> str:
             return self.text(printable(str(thing)))
 
         body = []
         for problem, entries in rows:
             pairs = zip(_figures(entries, digits), entries, strict=True)
-            body.append([name(problem), *(self.cell(figures, entry.best, entry.mark) for figures, entry in pairs)])
-        columns = [[entry.mark for entry in column] for column in zip(*(row for _, row in rows), strict=True)]
-        counts = [" / ".join(str(column.count(mark)) for mark in MARKS) if any(column) else "" for column in columns]
+            body.append(
+                [
+                    name(problem),
+                    *(self.cell(figures, entry.best, entry.mark) for figures, entry in pairs),
+                ]
+            )
+        columns = [
+            [entry.mark for entry in column]
+            for column in zip(*(row for _, row in rows), strict=True)
+        ]
+        counts = [
+            " / ".join(str(column.count(mark)) for mark in MARKS) if any(column) else ""
+            for column in columns
+        ]
         foot = [[self.text(" / ".join(MARKS)), *counts]] if any(counts) else []
         return self.lay_out(["Problem", *map(name, algorithms)], body, foot)
 
 
 def _figures(entries: list[Entry], digits: int) -> list[str]:
     """With the same decimals along a row, unless its means are too large or too small for that."""
-    sizes = [math.floor(math.log10(abs(entry.mean))) for entry in entries if 0 < abs(entry.mean) < math.inf] or [0]
+    sizes = [
+        math.floor(math.log10(abs(entry.mean)))
+        for entry in entries
+        if 0 < abs(entry.mean) < math.inf
+    ] or [0]
     if min(sizes) < -3 or max(sizes) > 6:
         of_mean, of_deviation = f".{digits - 1}e", ".1e"
     else:
         of_mean = of_deviation = f".{max(0, digits - 1 - min(sizes))}f"
-    deviations = ["" if math.isnan(entry.deviation) else f" ± {entry.deviation:{of_deviation}}" for entry in entries]
-    return [f"{entry.mean:{of_mean}}{deviation}" for entry, deviation in zip(entries, deviations, strict=True)]
+    deviations = [
+        "" if math.isnan(entry.deviation) else f" ± {entry.deviation:{of_deviation}}"
+        for entry in entries
+    ]
+    return [
+        f"{entry.mean:{of_mean}}{deviation}"
+        for entry, deviation in zip(entries, deviations, strict=True)
+    ]
 
 
 def _markdown_text(text: str) -> str:
@@ -65,7 +88,15 @@ def _markdown(head: list[str], body: list[list[str]], foot: list[list[str]]) -> 
     return "".join(f"| {' | '.join(row)} |\n" for row in (head, rule, *body, *foot))
 
 
-_SYMBOLS = {"−": "-", "±": r"\pm", "×": r"\times", "≤": r"\leq", "≥": r"\geq", "→": r"\to", "∞": r"\infty"}
+_SYMBOLS = {
+    "−": "-",
+    "±": r"\pm",
+    "×": r"\times",
+    "≤": r"\leq",
+    "≥": r"\geq",
+    "→": r"\to",
+    "∞": r"\infty",
+}
 _GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
@@ -79,15 +110,26 @@ _GREEK = dict(
 )
 _LATEX = (
     {letter: f"\\{letter}" for letter in "#$%&_{}"}
-    | {letter: f"{{{letter}}}" for letter in "[]*"}  # at the start of a row they could pass for arguments
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "`": r"\`{}"}
+    | {
+        letter: f"{{{letter}}}" for letter in "[]*"
+    }  # at the start of a row they could pass for arguments
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "`": r"\`{}",
+    }
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"}
     | {letter: letter for letter in "ßæÆøØœŒłŁ–—‘’“”"}
     | {letter: f"${command}$" for letter, command in _SYMBOLS.items()}
     | {letter: f"$\\{name}$" for letter, name in _GREEK.items()}
 )
 _ACCENTS = dict(
-    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
 )
 
 
@@ -107,7 +149,9 @@ def _latex_letter(letter: str) -> str:
 
 
 def _latex_cell(figures: str, best: bool, mark: str) -> str:
-    formula = re.sub(r"e([-+]\d+)", lambda power: rf"{{\times}}10^{{{int(power[1])}}}", figures).replace("±", r"\pm")
+    formula = re.sub(
+        r"e([-+]\d+)", lambda power: rf"{{\times}}10^{{{int(power[1])}}}", figures
+    ).replace("±", r"\pm")
     cell = rf"\mathbf{{{formula}}}" if best else formula
     return f"${cell}$ ${_SYMBOLS.get(mark, mark)}$" if mark else f"${cell}$"
 
@@ -116,7 +160,12 @@ def _latex(head: list[str], body: list[list[str]], foot: list[list[str]]) -> str
     def lines(rows: list[list[str]]) -> list[str]:
         return [" & ".join(row) + r" \\" for row in rows]
 
-    top = [rf"\begin{{tabular}}{{l{'r' * (len(head) - 1)}}}", r"\toprule", *lines([head]), r"\midrule"]
+    top = [
+        rf"\begin{{tabular}}{{l{'r' * (len(head) - 1)}}}",
+        r"\toprule",
+        *lines([head]),
+        r"\midrule",
+    ]
     bottom = [r"\midrule", *lines(foot)] if foot else []
     return "\n".join([*top, *lines(body), *bottom, r"\bottomrule", r"\end{tabular}", ""])
 

@@ -19,7 +19,9 @@ class EarlierRuns:
         for outcome in stored:
             with suppress(KeyError, TypeError):  # damaged, or a reference solution
                 if all(outcome[name] is not None for name in (*_RESULT, "settings", "versions")):
-                    by_cell.setdefault(Cell(*(outcome[name] for name in Cell._fields)), []).append(outcome)
+                    by_cell.setdefault(Cell(*(outcome[name] for name in Cell._fields)), []).append(
+                        outcome
+                    )
         groups: dict[tuple[str, str], dict[Cell, list[Outcome]]] = {}
         for cell in cells:
             if cell in by_cell:
@@ -34,7 +36,11 @@ class EarlierRuns:
             return {}
         found = {}
         for cell, outcomes in self._groups[sample].items():
-            alike = [outcome for outcome in outcomes if _is_set_alike(outcome, made) and _is_of(problem, outcome)]
+            alike = [
+                outcome
+                for outcome in outcomes
+                if _is_set_alike(outcome, made) and _is_of(problem, outcome)
+            ]
             if not all(_are_equal(outcome, alike[0]) for outcome in alike):
                 return {}
             if alike:
@@ -47,7 +53,9 @@ def _is_set_alike(stored: Outcome, made: Outcome) -> bool:
 
 
 def _is_of(problem: Problem, stored: Outcome) -> bool:
-    if "release" not in stored and getattr(problem, "features", None):  # 1.0.0 knew only plain shops
+    if "release" not in stored and getattr(
+        problem, "features", None
+    ):  # 1.0.0 knew only plain shops
         return False
     with suppress(Exception):  # another problem of the same name may have other variables
         return np.array_equal(problem.evaluate(np.array(stored["variables"])), stored["values"])

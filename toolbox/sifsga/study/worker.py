@@ -21,9 +21,15 @@ _mine = threading.local()
 class Worker:
     def __init__(self) -> None:
         # Idle threads of the linear-algebra libraries would compete with the other workers.
-        environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+        environment = {
+            "OPENBLAS_NUM_THREADS": "1",
+            **os.environ,
+            "PYTHONPATH": os.pathsep.join(sys.path),
+        }
         command = [sys.executable, "-P", "-m", __name__]
-        self.process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+        self.process: Any = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+        )
 
     def close(self) -> None:
         self.process.kill()
@@ -31,7 +37,9 @@ class Worker:
             pass
 
 
-def delegate(job: Callable[[], dict[str, Any]], started: list[Worker] | None = None) -> dict[str, Any]:
+def delegate(
+    job: Callable[[], dict[str, Any]], started: list[Worker] | None = None
+) -> dict[str, Any]:
     """Have this thread's worker do the job. A new worker is noted in `started`."""
     if getattr(_mine, "worker", None) is None:
         _mine.worker = Worker()

@@ -60,7 +60,9 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
     try:
         for name in names:
             _refuse_folder(folder / name)
-        nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.lexists(place))
+        nearest = next(
+            place for place in (folder, *folder.absolute().parents) if os.path.lexists(place)
+        )
         with tempfile.TemporaryFile(dir=nearest, buffering=0) as probe:
             probe.write(b"\n")
     except OSError as error:
@@ -69,12 +71,18 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
 
 def _refuse_folder(path: Path) -> None:
     if path.is_dir():
-        raise InputError(f"Cannot write {path}: a folder has that name. Move it, or choose another place.")
+        raise InputError(
+            f"Cannot write {path}: a folder has that name. Move it, or choose another place."
+        )
 
 
 def _beside(path: Path) -> Path:
-    return path.parent / f".{path.name[:40]}.{secrets.token_hex(4)}.tmp"  # cut, as the name may be the longest allowed
+    return (
+        path.parent / f".{path.name[:40]}.{secrets.token_hex(4)}.tmp"
+    )  # cut, as the name may be the longest allowed
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(f"Cannot write {path}: {error.strerror or error}. Mend that, or choose another place.")
+    return InputError(
+        f"Cannot write {path}: {error.strerror or error}. Mend that, or choose another place."
+    )

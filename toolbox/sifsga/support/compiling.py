@@ -20,13 +20,18 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Compile a larger step that only kernels call. Doing without an entry for Python saves compile time."""
-    return cast(Function, _compiled(function, no_cpython_wrapper=True, pipeline_class=FragmentCompiler))
+    return cast(
+        Function, _compiled(function, no_cpython_wrapper=True, pipeline_class=FragmentCompiler)
+    )
 
 
 def inlined(function: Function) -> Function:
     """Compile a small step that only kernels call, and merge it into each caller."""
     return cast(
-        Function, _compiled(function, forceinline=True, no_cpython_wrapper=True, pipeline_class=FragmentCompiler)
+        Function,
+        _compiled(
+            function, forceinline=True, no_cpython_wrapper=True, pipeline_class=FragmentCompiler
+        ),
     )
 
 

@@ -12,7 +12,11 @@ MOST_WORKERS = 256
 def worker_count(workers: int | None) -> int:
     """The given number, or else the cores that this process may use."""
     if workers is None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        cores = (
+            len(os.sched_getaffinity(0))
+            if hasattr(os, "sched_getaffinity")
+            else os.cpu_count() or 1
+        )
         workers = min(cores, _container_quota() or cores)
     check_whole("workers", workers)
     return min(workers, MOST_WORKERS)

@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from numbers import Integral, Real
 
+from sifsga.support.messages import Message
+
 
 class InputError(ValueError):
     """A file or an argument that cannot be used. The message names the cause and the mend."""
@@ -20,7 +22,7 @@ def within(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{place}: {error}",)
+        error.args = (Message("{}: {}", place, error),)
         raise
 
 

@@ -18,7 +18,13 @@ from platformdirs import user_cache_path
 
 from sifsga.support.sources import PACKAGE, source_digest
 
-KERNEL_SOURCES = ("support/compiling.py", "support/fragments.py", "problems/**/*.py", "search/kernels/**/*.py")
+KERNEL_SOURCES = (
+    "support/compiling.py",
+    "support/fragments.py",
+    "problems/objectives.py",
+    "problems/timing/**/*.py",
+    "search/kernels/**/*.py",
+)
 
 
 @cache
@@ -29,7 +35,11 @@ def folders() -> list[Path]:
     therefore named after all the files that hold kernels.
     """
     chosen = os.environ.get("NUMBA_CACHE_DIR")
-    roots = [Path(chosen)] if chosen else [PACKAGE / "__pycache__", user_cache_path("sifsga", appauthor=False)]
+    roots = (
+        [Path(chosen)]
+        if chosen
+        else [PACKAGE / "__pycache__", user_cache_path("sifsga", appauthor=False)]
+    )
     return [root / f"kernels-{source_digest(*KERNEL_SOURCES)}" for root in roots]
 
 
@@ -55,7 +65,9 @@ class KernelCache(NullCache):
         for folder in folders():
             try:
                 folder.mkdir(parents=True, exist_ok=True)
-                _Files(str(folder), self._name, None).save(key, (key, hashlib.sha256(content).digest(), content))
+                _Files(str(folder), self._name, None).save(
+                    key, (key, hashlib.sha256(content).digest(), content)
+                )
                 return
             except OSError as error:
                 cause = error.strerror

@@ -35,8 +35,12 @@ class _Guarded:
             self._stream.flush()
         except OSError as error:
             with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-                os.dup2(nowhere.fileno(), self._stream.fileno())  # or Python would try the rest again on its way out
+                os.dup2(
+                    nowhere.fileno(), self._stream.fileno()
+                )  # or Python would try the rest again on its way out
             if isinstance(error, BrokenPipeError):
                 raise
-            raise InputError(f"Cannot write to standard output: {error.strerror}. Send it elsewhere.") from None
+            raise InputError(
+                f"Cannot write to standard output: {error.strerror}. Send it elsewhere."
+            ) from None
         return written

@@ -11,8 +11,15 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 def progress_bar(label: str, shown: bool) -> Iterator[Callable[[float], None]]:
     """Yield a function that takes the share done. Where there is no terminal, nothing is drawn."""
     console = Console(stderr=True)
-    columns = (TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+    )
     hidden = not (shown and console.is_terminal)
-    with Progress(*columns, console=console, transient=True, disable=hidden, refresh_per_second=5) as bar:
+    with Progress(
+        *columns, console=console, transient=True, disable=hidden, refresh_per_second=5
+    ) as bar:
         task = bar.add_task(label, total=1)
         yield lambda share: bar.update(task, completed=share)

@@ -13,7 +13,11 @@ _FORMULA = re.compile(r"'*\s*(?:[=@].|[+-](?![0-9]*\.?[0-9]*\Z))", re.DOTALL)
 
 def plain(value: Any) -> Any:
     """9.0 as 9."""
-    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e16 else value
+    return (
+        int(value)
+        if isinstance(value, float) and value.is_integer() and abs(value) < 1e16
+        else value
+    )
 
 
 def joined(names: Iterable[str]) -> str:
@@ -25,7 +29,9 @@ def joined(names: Iterable[str]) -> str:
 
 def printable(text: str) -> str:
     """Control characters spelled out: they would break a workbook or steer a terminal."""
-    return re.sub("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", lambda match: ascii(match[0])[1:-1], text)
+    return re.sub(
+        "[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", lambda match: ascii(match[0])[1:-1], text
+    )
 
 
 def escaped(text: str) -> str:
@@ -40,7 +46,11 @@ def unescaped(text: str) -> str:
 
 def text_width(text: str) -> int:
     """In Latin letters, of which a Chinese character takes two."""
-    return len(text) if text.isascii() else sum(1 + (east_asian_width(letter) in "WF") for letter in text)
+    return (
+        len(text)
+        if text.isascii()
+        else sum(1 + (east_asian_width(letter) in "WF") for letter in text)
+    )
 
 
 def counted(count: int, noun: str) -> str:

@@ -32,7 +32,9 @@ def _copied(files: list[Path], target: Path) -> Path:
         target.mkdir()
         created = True
         for file in files:
-            shutil.copy2(file, target)  # with its time, by which a corrected copy of a sheet finds its plan
+            shutil.copy2(
+                file, target
+            )  # with its time, by which a corrected copy of a sheet finds its plan
     except OSError as error:
         if created:
             shutil.rmtree(target, ignore_errors=True)

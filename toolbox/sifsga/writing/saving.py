@@ -24,15 +24,21 @@ def save(result: Result, folder: str | PathLike[str]) -> None:
     A replan first keeps the plan that is in the folder, in a subfolder `previous-1`, `previous-2` and so on.
     """
     from sifsga.writing.page.report import report_html
-    from sifsga.writing.pictures.gantt import gantt_png  # Matplotlib is slow to load, and solving need not wait for it
+    from sifsga.writing.pictures.gantt import (
+        gantt_png,  # Matplotlib is slow to load, and solving need not wait for it
+    )
 
     table, summary = timetable_of(result), sections(result)
-    contents: dict[str, bytes | str] = {  # the largest last, so that they are not held while the others are made
+    contents: dict[
+        str, bytes | str
+    ] = {  # the largest last, so that they are not held while the others are made
         "report.html": report_html(result, summary),
         "gantt.png": gantt_png(table, jobs.new(result)),
         "result.json": as_json(result, shop_of(result)),
         "front.csv": csv_bytes(front_sheet(result)),
-        "schedule.xlsx": xlsx_bytes(workbook_sheets(table, [*opening(result), *summary], packed(result))),
+        "schedule.xlsx": xlsx_bytes(
+            workbook_sheets(table, [*opening(result), *summary], packed(result))
+        ),
         "schedule.csv": csv_bytes(operations_sheet(table, with_outcome=True)),
     }
     with keeping(Path(folder), FILES if result.replan else ()):

@@ -25,7 +25,9 @@ def write(shop: FlowShop, path: str | PathLike[str]) -> None:
         if path.suffix.lower() == ".xlsx":
             content = as_xlsx(shop_sheets(shop))
         elif lost := beyond_one_table(shop):
-            raise InputError(f"A CSV file cannot hold this shop's {', '.join(lost)}. Write it as .xlsx.")
+            raise InputError(
+                f"A CSV file cannot hold this shop's {', '.join(lost)}. Write it as .xlsx."
+            )
         else:
             content = as_csv(shop_rows(shop))
     write_file(path, content)

@@ -1,13 +1,22 @@
 """A shop with one machine to a stage is timed job by job."""
 
-from sifsga.problems.ticks import BLOCKING, NO_IDLE, NO_WAIT, Ticks
-from sifsga.problems.timing.hours import beginning, worked
-from sifsga.problems.timing.state import Log, Scratch, entry, operate, setup_for, visits
+from sifsga.problems.timing.ticks import BLOCKING, NO_IDLE, NO_WAIT, Ticks
+from sifsga.problems.timing.working_time import beginning, worked
+from sifsga.problems.timing.workspace import (
+    OperationTimes,
+    Scratch,
+    entry,
+    operate,
+    setup_for,
+    visits,
+)
 from sifsga.support.compiling import inlined
 
 
 @inlined
-def time_by_jobs(shop: Ticks, state: Scratch, count: int, flow: int | None, log: Log | None) -> float:
+def time_by_jobs(
+    shop: Ticks, state: Scratch, count: int, flow: int | None, log: OperationTimes | None
+) -> float:
     """Leave each position's completion in `state.done`, and return the sum of the set-ups."""
     if flow is not None and flow == NO_IDLE:
         _hold_machines_back(shop, state, count)
@@ -18,7 +27,9 @@ def time_by_jobs(shop: Ticks, state: Scratch, count: int, flow: int | None, log:
 
 
 @inlined
-def append(shop: Ticks, state: Scratch, position: int, flow: int | None, log: Log | None) -> float:
+def append(
+    shop: Ticks, state: Scratch, position: int, flow: int | None, log: OperationTimes | None
+) -> float:
     """Pass the job at this position through the shop, and return the sum of its set-ups."""
     job, setups = state.sequence[position], 0.0
     held = entry(shop.holds, job, -1)
@@ -31,16 +42,22 @@ def append(shop: Ticks, state: Scratch, position: int, flow: int | None, log: Lo
             begin = operate(shop, state, position, stage, stage, setup, log)
             setups += setup
             if flow is not None and flow == BLOCKING and held >= 0:
-                start = beginning(shop.hours, stage, begin) if shop.times[job, stage] > 0 else state.done[position]
+                start = (
+                    beginning(shop.working_time, stage, begin)
+                    if shop.times[job, stage] > 0
+                    else state.done[position]
+                )
                 _let_go(shop, state, position, held, start, log)
             held = stage
     return setups
 
 
 @inlined
-def _let_go(shop: Ticks, state: Scratch, position: int, stage: int, time: float, log: Log | None) -> None:
+def _let_go(
+    shop: Ticks, state: Scratch, position: int, stage: int, time: float, log: OperationTimes | None
+) -> None:
     state.left[stage] = max(state.left[stage], time)
-    state.free[stage] = worked(shop.hours, stage, state.left[stage])
+    state.free[stage] = worked(shop.working_time, stage, state.left[stage])
     if log is not None and len(log.leave):
         log.leave[position, stage] = time
 

@@ -7,16 +7,23 @@ goes to the machine on which it ends first; of several, to that with the least s
 
 import math
 
-from sifsga.problems.ticks import Ticks
-from sifsga.problems.timing.hours import worked
 from sifsga.problems.timing.queues import join, sort_by, take_first
-from sifsga.problems.timing.state import Log, Scratch, operate, reset, setup_for, visits
+from sifsga.problems.timing.ticks import Ticks
+from sifsga.problems.timing.working_time import worked
+from sifsga.problems.timing.workspace import (
+    OperationTimes,
+    Scratch,
+    operate,
+    reset,
+    setup_for,
+    visits,
+)
 from sifsga.support.arrays import IntArray
 from sifsga.support.compiling import inlined, kernel
 
 
 @inlined
-def time_by_stages(shop: Ticks, state: Scratch, count: int, log: Log | None) -> float:
+def time_by_stages(shop: Ticks, state: Scratch, count: int, log: OperationTimes | None) -> float:
     """Leave each position's completion in `state.done`, and return the sum of the set-ups."""
     setups = 0.0
     for stage in range(shop.times.shape[1]):
@@ -25,7 +32,9 @@ def time_by_stages(shop: Ticks, state: Scratch, count: int, log: Log | None) -> 
 
 
 @kernel
-def time_as_assigned(shop: Ticks, state: Scratch, operations: IntArray, log: Log) -> None:
+def time_as_assigned(
+    shop: Ticks, state: Scratch, operations: IntArray, log: OperationTimes
+) -> None:
     """Place rows of (position, stage, unit) one after the other. A unit of 0 is left to the rule."""
     reset(state, shop.last)
     for row in range(len(operations)):
@@ -33,13 +42,21 @@ def time_as_assigned(shop: Ticks, state: Scratch, operations: IntArray, log: Log
         first, end = state.first[stage], state.first[stage + 1]
         if unit > 0:
             first, end = first + unit - 1, first + unit
-        state.arrival[position] = worked(shop.hours, stage, state.done[position])
+        state.arrival[position] = worked(shop.working_time, stage, state.done[position])
         machine, setup = _best_machine(shop, state, position, stage, first, end)
         operate(shop, state, position, stage, machine, setup, log)
 
 
 @inlined
-def _serve(shop: Ticks, state: Scratch, count: int, stage: int, first: int, end: int, log: Log | None) -> float:
+def _serve(
+    shop: Ticks,
+    state: Scratch,
+    count: int,
+    stage: int,
+    first: int,
+    end: int,
+    log: OperationTimes | None,
+) -> float:
     """Time a stage, whose machines are those from `first` to before `end`."""
     chooses = stage > 0 and end - first > 1
     visitors = _line_up(shop, state, count, stage, chooses)
@@ -55,7 +72,9 @@ def _serve(shop: Ticks, state: Scratch, count: int, stage: int, first: int, end:
             word = position >> 6
         machine, setup = _best_machine(shop, state, position, stage, first, end)
         operate(shop, state, position, stage, machine, setup, log)
-        state.order[count - visitors + turn] = position  # nearly the order of arrival at the next stage
+        state.order[count - visitors + turn] = (
+            position  # nearly the order of arrival at the next stage
+        )
         setups += setup
     return setups
 
@@ -67,7 +86,7 @@ def _line_up(shop: Ticks, state: Scratch, count: int, stage: int, by_arrival: bo
     for index in range(count):
         position = state.order[index] if by_arrival else index
         if visits(shop.skips, state.sequence[position], stage):
-            state.arrival[position] = worked(shop.hours, stage, state.done[position])
+            state.arrival[position] = worked(shop.working_time, stage, state.done[position])
             state.served[visitors] = position
             visitors += 1
         else:
@@ -86,7 +105,9 @@ def _first_free(state: Scratch, first: int, end: int) -> float:
 
 
 @inlined
-def _best_machine(shop: Ticks, state: Scratch, position: int, stage: int, first: int, end: int) -> tuple[int, float]:
+def _best_machine(
+    shop: Ticks, state: Scratch, position: int, stage: int, first: int, end: int
+) -> tuple[int, float]:
     job = state.sequence[position]
     best, earliest, least = first, math.inf, 0.0
     for machine in range(first, end):

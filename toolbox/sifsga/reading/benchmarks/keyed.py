@@ -39,7 +39,13 @@ def keyed(lines: list[Line], options: Options) -> Arguments | None:
     """None if a table with a header follows, and no plain lists."""
     sizes = stated_sizes(lines)
     jobs, machines = shape(sizes["job"], (int(sizes["job"].text), int(sizes["machine"].text)))
-    sections = _sections([line for line in lines if line.number not in (sizes["job"].number, sizes["machine"].number)])
+    sections = _sections(
+        [
+            line
+            for line in lines
+            if line.number not in (sizes["job"].number, sizes["machine"].number)
+        ]
+    )
     found: Arguments = {}
     for label, rows in sections:
         role, count = meaning_of(label).role, sum(len(row.text.split()) for row in rows)
@@ -49,13 +55,19 @@ def keyed(lines: list[Line], options: Options) -> Arguments | None:
         if role in JOB_DATA and count == jobs:
             found[role] = numbers
         elif role == "setup" and count in (jobs * jobs, machines * jobs * jobs):
-            found["setups"] = np.broadcast_to(numbers.reshape(-1, jobs, jobs), (machines, jobs, jobs))
+            found["setups"] = np.broadcast_to(
+                numbers.reshape(-1, jobs, jobs), (machines, jobs, jobs)
+            )
         elif role == "setup":
             raise InputError(
                 f"Row {rows[0].number}: the set-up matrices in {label!r} should be {jobs} by {jobs}, one for each "
                 "machine. Mend or delete them."
             )
-        elif count == jobs * machines and (role == "time" or "times" not in found) and role != "route":
+        elif (
+            count == jobs * machines
+            and (role == "time" or "times" not in found)
+            and role != "route"
+        ):
             if "times" in found:
                 options.warn(
                     f"The times were taken from {label!r}, and not from the list above it. "
@@ -86,7 +98,9 @@ def _sections(lines: list[Line]) -> list[tuple[str, list[Line]]]:
 
 def listed_times(rows: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
     is_flat = rows[0].width not in (jobs, machines)
-    are_machines = options.rows_are == "machines" if is_flat or jobs == machines else rows[0].width == jobs
+    are_machines = (
+        options.rows_are == "machines" if is_flat or jobs == machines else rows[0].width == jobs
+    )
     if (is_flat or jobs == machines) and not options.rows_are and min(jobs, machines) > 1:
         options.warn(
             f"The times from row {rows[0].number} were read job by job, but could go machine by machine. {SETTLE_ROWS}"

@@ -5,8 +5,22 @@ from functools import partial
 
 from sifsga.problems.generators import taillard_seeds
 from sifsga.reading.benchmarks.keyed import keyed, listed_times, stated_sizes
-from sifsga.reading.benchmarks.lines import Arguments, Instances, Line, block, check_end, lines_in, shape
-from sifsga.reading.benchmarks.sized import are_pairs, pairs, refuse_flexible, under_one_line, under_two_lines
+from sifsga.reading.benchmarks.lines import (
+    Arguments,
+    Instances,
+    Line,
+    block,
+    check_end,
+    lines_in,
+    shape,
+)
+from sifsga.reading.benchmarks.sized import (
+    are_pairs,
+    pairs,
+    refuse_flexible,
+    under_one_line,
+    under_two_lines,
+)
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.jobs import Jobs, pick
@@ -41,15 +55,24 @@ def benchmark_jobs(arguments: Arguments, options: Options) -> Jobs:
         )
 
     def column(name: str, number: int, values: FloatArray, role: str) -> Column:
-        return Column(name, values.tolist(), number, rows, role=role, reason="the file's layout says so")
+        return Column(
+            name, values.tolist(), number, rows, role=role, reason="the file's layout says so"
+        )
 
-    stages = [column(machines[i], i + 1, times[:, i], "time") for i in pick(machines, options.machines or machines)]
+    stages = [
+        column(machines[i], i + 1, times[:, i], "time")
+        for i in pick(machines, options.machines or machines)
+    ]
     data = {role: column(role, 0, arguments[role], role) for role in JOB_DATA if role in arguments}
     more: Arguments = {
-        name: dict(zip(machines, arguments[name], strict=True)) for name in ("setups", "parallel") if name in arguments
+        name: dict(zip(machines, arguments[name], strict=True))
+        for name in ("setups", "parallel")
+        if name in arguments
     }
     more |= {"name": arguments["name"]} if "name" in arguments else {}
-    return Jobs(list(map(str, rows)), stages, data, more=more, sources=dict.fromkeys(data, "the file"))
+    return Jobs(
+        list(map(str, rows)), stages, data, more=more, sources=dict.fromkeys(data, "the file")
+    )
 
 
 def _instances(text: str, options: Options) -> Instances:
@@ -72,7 +95,11 @@ def _instances(text: str, options: Options) -> Instances:
         return {"": partial(under_two_lines, lines_in(text)[first:], options)}
     if sizes[0] < 2 or (first and not _is_title(head[first - 1], sizes[0])):
         return {}
-    return _sized(lines_in(text), first, options) if _opens_instance(head, first, strictly=first > 0) else {}
+    return (
+        _sized(lines_in(text), first, options)
+        if _opens_instance(head, first, strictly=first > 0)
+        else {}
+    )
 
 
 def _flat(lines: list[Line], options: Options) -> Instances:
@@ -106,13 +133,27 @@ def _opens_instance(lines: list[Line], index: int, strictly: bool) -> bool:
     fits = width in sizes[:2] or are_pairs(below[0], min(sizes[1], width))
     if len(sizes) == 2 and not strictly:
         return bool(below[0].width) or (width > 1 and below[0].text[0].isdecimal())
-    return fits and bool(below[0].width) and (len(sizes) == 2 or width != len(sizes) or sizes[2] > 10**4)
+    return (
+        fits
+        and bool(below[0].width)
+        and (len(sizes) == 2 or width != len(sizes) or sizes[2] > 10**4)
+    )
 
 
 def _sized(lines: list[Line], first: int, options: Options) -> Instances:
-    titled = (i for i in range(first + 1, len(lines)) if not lines[i - 1].width and _opens_instance(lines, i, True))
-    starts = [first, *(i for i in titled if len(lines[i].whole_numbers) == len(lines[first].whole_numbers))]
-    parts = [lines[start:end] for start, end in zip(starts, [*(i - 1 for i in starts[1:]), len(lines)], strict=True)]
+    titled = (
+        i
+        for i in range(first + 1, len(lines))
+        if not lines[i - 1].width and _opens_instance(lines, i, True)
+    )
+    starts = [
+        first,
+        *(i for i in titled if len(lines[i].whole_numbers) == len(lines[first].whole_numbers)),
+    ]
+    parts = [
+        lines[start:end]
+        for start, end in zip(starts, [*(i - 1 for i in starts[1:]), len(lines)], strict=True)
+    ]
     if len(parts) == 1 and lines[first].width == lines[first + 1].width == 2:
         return _two_columns(parts[0], first > 0, options)
     if len(parts) == 1:
@@ -120,7 +161,10 @@ def _sized(lines: list[Line], first: int, options: Options) -> Instances:
     names = [lines[start - 1].text.strip(":=[] ") if start else "" for start in starts]
     if "" in names or len(set(names)) < len(names):
         names = [str(number) for number in range(1, len(parts) + 1)]
-    return {name: partial(under_one_line, part, options) for name, part in zip(names, parts, strict=True)}
+    return {
+        name: partial(under_one_line, part, options)
+        for name, part in zip(names, parts, strict=True)
+    }
 
 
 def _two_columns(lines: list[Line], has_title: bool, options: Options) -> Instances:
@@ -142,9 +186,15 @@ def _two_columns(lines: list[Line], has_title: bool, options: Options) -> Instan
 def _choose(names: list[str], instance: str | int | None) -> str:
     if instance is None and len(names) == 1:
         return names[0]
-    keys = {str(i): name for i, name in enumerate(names, 1)} | {name.casefold(): name for name in names}
+    keys = {str(i): name for i, name in enumerate(names, 1)} | {
+        name.casefold(): name for name in names
+    }
     if str(instance).casefold() not in keys:
-        fault = f"The file holds {len(names)} instances" if instance is None else f"There is no instance {instance!r}"
+        fault = (
+            f"The file holds {len(names)} instances"
+            if instance is None
+            else f"There is no instance {instance!r}"
+        )
         raise InputError(
             f"{fault}. Choose with --instance, by name or from 1 to {len(names)}: {listed(names, most=120) or 1}."
         )
@@ -159,9 +209,17 @@ def _taillard(lines: list[Line], options: Options) -> Instances:
         return {"times": times, "rows": "machines"}
 
     starts = [i for i, line in enumerate(lines) if line.text.lower().startswith("number of jobs")]
-    parts = [lines[first:last] for first, last in zip(starts, [*starts[1:], len(lines)], strict=True)]
-    known = {(row["jobs"], row["machines"], row["time_seed"]): row["instance"] for row in taillard_seeds()}
-    names = [known.get(tuple(part[-1 if len(part) < 2 else 1].text.split()[:3]), "") for part in parts]  # type: ignore[arg-type]
+    parts = [
+        lines[first:last] for first, last in zip(starts, [*starts[1:], len(lines)], strict=True)
+    ]
+    known = {
+        (row["jobs"], row["machines"], row["time_seed"]): row["instance"]
+        for row in taillard_seeds()
+    }
+    names = [
+        known.get(tuple(part[-1 if len(part) < 2 else 1].text.split()[:3]), "")  # type: ignore[arg-type]
+        for part in parts
+    ]
     if "" in names or len(set(names)) < len(names):
         names = [str(i + 1) if len(names) > 1 else "" for i in range(len(names))]
     return {name: partial(read, part) for name, part in zip(names, parts, strict=True)}
@@ -169,7 +227,9 @@ def _taillard(lines: list[Line], options: Options) -> Instances:
 
 def _or_library(lines: list[Line]) -> Instances:
     def read(start: int) -> Arguments:
-        sizes = (i for i in range(start + 1, len(lines)) if re.fullmatch(r"\d+\s+\d+", lines[i].text))
+        sizes = (
+            i for i in range(start + 1, len(lines)) if re.fullmatch(r"\d+\s+\d+", lines[i].text)
+        )
         first = next(sizes, start)
         jobs, machines = shape(lines[first], block(lines, first, 1, 2))
         return {"times": pairs(lines, first + 1, jobs, machines), "rows": "jobs"}

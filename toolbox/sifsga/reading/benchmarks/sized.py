@@ -15,25 +15,46 @@ from sifsga.support.errors import InputError
 def pairs(lines: list[Line], first: int, jobs: int, machines: int) -> FloatArray:
     """Rows of (machine, time), with the machines counted from 0 or from 1."""
     found = block(lines, first, jobs, 2 * machines)
-    route = found[0, ::2] if are_pairs(lines[first], machines) else np.arange(machines) + min(found[0, 0], 1)
+    route = (
+        found[0, ::2]
+        if are_pairs(lines[first], machines)
+        else np.arange(machines) + min(found[0, 0], 1)
+    )
     for row, step in np.argwhere(found[:, ::2] != route)[:1]:
-        raise job_shop(f"Row {lines[first + row].number}, column {2 * step + 1}: the machines are in another order.")
+        raise job_shop(
+            f"Row {lines[first + row].number}, column {2 * step + 1}: the machines are in another order."
+        )
     return found[:, 1::2]
 
 
 def are_pairs(line: Line, machines: int) -> bool:
     words = line.text.split()
-    return len(words) == 2 * machines and any({*words[::2]} == {str(i + k) for i in range(machines)} for k in (0, 1))
+    return len(words) == 2 * machines and any(
+        {*words[::2]} == {str(i + k) for i in range(machines)} for k in (0, 1)
+    )
 
 
 def under_one_line(lines: list[Line], options: Options) -> Arguments:
     """A line "n m", perhaps with a seed and bounds; then pairs, or a row per machine, or a row per job."""
     first, second = lines[0].whole_numbers[:2]
-    start = 2 if len(lines) > 2 and not any(map(str.isdecimal, lines[1].text)) else 1  # as in "processing times:"
+    start = (
+        2 if len(lines) > 2 and not any(map(str.isdecimal, lines[1].text)) else 1
+    )  # as in "processing times:"
     width = len(lines[start].text.split())
-    if width == second + 1 and len(lines) == start + first and first != second and not are_pairs(lines[start], second):
-        return _with_extra_column(block(lines, start, shape(lines[0], (first, second))[0], width), options)
-    if are_pairs(lines[start], second) or width not in (first, second) or (width == 2 * second and len(lines) > first):
+    if (
+        width == second + 1
+        and len(lines) == start + first
+        and first != second
+        and not are_pairs(lines[start], second)
+    ):
+        return _with_extra_column(
+            block(lines, start, shape(lines[0], (first, second))[0], width), options
+        )
+    if (
+        are_pairs(lines[start], second)
+        or width not in (first, second)
+        or (width == 2 * second and len(lines) > first)
+    ):
         jobs, machines = shape(lines[0], (first, second))
         if width != 2 * machines:
             raise InputError(
@@ -56,7 +77,9 @@ def _with_extra_column(table: FloatArray, options: Options) -> Arguments:
         options.note("The first column numbers the jobs.")
         return {"times": table[:, 1:], "rows": "jobs"}
     is_square = table.shape[0] == table.shape[1]
-    is_turned = options.rows_are == "machines" if options.rows_are else table[-1].sum() > table[:, -1].sum()
+    is_turned = (
+        options.rows_are == "machines" if options.rows_are else table[-1].sum() > table[:, -1].sum()
+    )
     if is_square and is_turned:
         options.warn(
             "There is one row more than there are machines, and the last was read as the due dates. To say what "
@@ -75,7 +98,9 @@ def _check_routes(rest: list[Line], rows: int, width: int) -> None:
     routes = [line for line in rest[: rows + 1] if line.width == width][:rows]
     if len(routes) == rows and all(map(is_sequence, routes)):
         for line in (line for line in routes if line.text.split() != routes[0].text.split()):
-            raise job_shop(f"Rows {routes[0].number} and {line.number} list the machines in different orders.")
+            raise job_shop(
+                f"Rows {routes[0].number} and {line.number} list the machines in different orders."
+            )
 
 
 def refuse_flexible(lines: list[Line]) -> None:
@@ -109,10 +134,17 @@ def _with_rest(lines: list[Line], used: int, times: FloatArray, options: Options
         used += 1 + machines * (jobs + 1)
     elif label == "reldue":
         release, found["due"], _, weight = block(lines, used + 1, jobs, 4, least=-1).T
-        optional = {"release": np.maximum(release, 0), "tardiness_rate": weight}  # -1 stands for no value
+        optional = {
+            "release": np.maximum(release, 0),
+            "tardiness_rate": weight,
+        }  # -1 stands for no value
         found |= {name: values for name, values in optional.items() if values.max() > 0}
         used += 1 + jobs
-    while len(lines) > used + 1 and (role := role_of(lines[used].text)) in JOB_DATA and lines[used + 1].width:
+    while (
+        len(lines) > used + 1
+        and (role := role_of(lines[used].text)) in JOB_DATA
+        and lines[used + 1].width
+    ):
         rows = jobs if lines[used + 1].width == 1 else 1
         found[role] = block(lines, used + 1, rows, jobs // rows).ravel()
         used += 1 + rows
@@ -129,7 +161,9 @@ def under_two_lines(lines: list[Line], options: Options) -> Arguments:
     if len(lines) == 2 + jobs + jobs * machines:
         tables = block(lines, 2 + jobs, jobs * machines, jobs).reshape(machines, jobs, jobs)
         return {"times": block(lines, 2, jobs, machines), "setups": tables, "rows": "jobs"}
-    if (len(lines) - 2, widths[0]) in ((jobs, machines), (machines, jobs)) and widths[0] == widths[-1]:
+    if (len(lines) - 2, widths[0]) in ((jobs, machines), (machines, jobs)) and widths[0] == widths[
+        -1
+    ]:
         return under_one_line([Line(lines[0].number, f"{jobs} {machines}"), *lines[2:]], options)
     times = block(lines, 3, jobs, machines)
     check_end(lines, 3 + jobs, jobs, options)
@@ -154,6 +188,8 @@ def _are_counts(numbers: FloatArray, times: FloatArray, options: Options) -> boo
 def _liefooghe(lines: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
     times = [block(lines, 5 + 3 * job, 1, machines)[0] for job in range(jobs)]
     if len(lines) > 3 + 3 * jobs + 2:
-        raise InputError(f"Row {lines[3 + 3 * jobs].number}: there are more rows than the sizes at the top announce.")
+        raise InputError(
+            f"Row {lines[3 + 3 * jobs].number}: there are more rows than the sizes at the top announce."
+        )
     check_end(lines, 3 + 3 * jobs, jobs, options)
     return {"times": np.array(times), "due": block(lines[4::3], 0, jobs, 1, least=-np.inf)[:, 0]}

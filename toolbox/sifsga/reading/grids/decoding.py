@@ -14,7 +14,17 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OTHER_SCRIPTS = ["cp1251", "gb18030", "cp932", "cp950", "cp949", "cp1253", "cp1255", "cp1256", "cp874"]
+_OTHER_SCRIPTS = [
+    "cp1251",
+    "gb18030",
+    "cp932",
+    "cp950",
+    "cp949",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp874",
+]
 _LATIN = ["cp1252", "cp1250", "cp1254", "cp1258"]
 _SAMPLE = 100_000
 
@@ -26,15 +36,21 @@ def decode(data: bytes, notes: list[str], familiar: Callable[[str], int]) -> str
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
-            raise InputError(f"The text is damaged at byte {error.start:,}. Save the file again.") from None
+            raise InputError(
+                f"The text is damaged at byte {error.start:,}. Save the file again."
+            ) from None
         encoding = "utf-8" if _is_mostly_utf8(data) else _code_page(data, familiar)
         text = data.decode(encoding, errors="replace")
-        notes.append(f"The text was read as {encoding}. If names look wrong, save the file as CSV UTF-8.")
+        notes.append(
+            f"The text was read as {encoding}. If names look wrong, save the file as CSV UTF-8."
+        )
     text = text.rstrip("\0\x1a")
     if re.search("[\0-\x08]", text):
         raise InputError("This is neither text nor a workbook. Save it as CSV or xlsx.")
     if re.match(r'\s*((\[\s*)?\{\s*"|<(\?xml|!doctype|html|table)|%PDF)', text[:1000], re.I):
-        raise InputError("This is JSON, XML, a web page or a PDF, and no table. Save the jobs as CSV or xlsx.")
+        raise InputError(
+            "This is JSON, XML, a web page or a PDF, and no table. Save the jobs as CSV or xlsx."
+        )
     return text
 
 
@@ -57,14 +73,19 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 def _code_page(data: bytes, familiar: Callable[[str], int]) -> str:
     guess, start = _code_page_by_bytes(data), data[:4000]
-    scores = {page: familiar(start.decode(page, errors="replace")) for page in (guess, *_LATIN, *_OTHER_SCRIPTS)}
+    scores = {
+        page: familiar(start.decode(page, errors="replace"))
+        for page in (guess, *_LATIN, *_OTHER_SCRIPTS)
+    }
     better = [page for page in scores if scores[page] > scores[guess] and _decodes(data, page)]
     return max(better, key=scores.__getitem__, default=guess)
 
 
 def _code_page_by_bytes(data: bytes) -> str:
     """A table has too few words for statistics alone, so the common cases are told by their bytes."""
-    words = b" ".join(re.findall(rb"(?<![@-\xff])[@-\x7f]*[\x80-\xff][@-\xff]*", data[: 100 * _SAMPLE])[:2000])
+    words = b" ".join(
+        re.findall(rb"(?<![@-\xff])[@-\x7f]*[\x80-\xff][@-\xff]*", data[: 100 * _SAMPLE])[:2000]
+    )
     words = words[:_SAMPLE]
     high = len(re.findall(rb"[\x80-\xff]", words))
     # Everyday Chinese is pairs from these ranges; accented Latin letters come alone, inside words.

@@ -17,7 +17,9 @@ _WIDE, _SPACE = "  ", " "
 # Spaces also occur inside cells, so they need clearer evidence.
 _CREDIT = {"\t": 1, ";": 1, ",": 1, "|": 1, "，": 1, _WIDE: 0.95, _SPACE: 0.7}
 _WORD = re.compile(r'"[^"]*"(?![^ \t])|(?:due|release) (?:date|time)\b|[^ \t]+', re.I)
-_SPACE_IN_CELL = re.compile(r"(?:^|[,;\t|])[^\W\d][^,;\t| ]* \w+[;\t|]|[,;\t|][^\W\d][^,;\t| ]* \w+,")
+_SPACE_IN_CELL = re.compile(
+    r"(?:^|[,;\t|])[^\W\d][^,;\t| ]* \w+[;\t|]|[,;\t|][^\W\d][^,;\t| ]* \w+,"
+)
 """As in: A,Machine 1,5."""
 _LONGEST_LINE = 2**20
 # Lines of nothing but separators are passed over in one stride, however many they are.
@@ -32,7 +34,9 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
         blank, line = match.groups("")
         number += 1 + (blank.count("\n") or blank.count("\r"))
         if len(line) > _LONGEST_LINE:
-            raise InputError("A line is longer than the limits of 5,000 jobs and 200 machines allow.")
+            raise InputError(
+                "A line is longer than the limits of 5,000 jobs and 200 machines allow."
+            )
         if count > MOST_ROWS:
             check_cells(count, 0)
         if line:
@@ -45,7 +49,9 @@ def text_grid(text: str) -> Grid:
     top = [(number, line[:5000]) for number, line in islice(lines_of(text), 2 * MARGIN)]
     sample = [(number, line) for number, line in top if not COMMENT.match(line)][:60]
     sample = sample if len(sample) > 2 else top[:60]
-    delimiter = declared[1] if declared else max(_CREDIT, key=lambda d: _CREDIT[d] * _fit(sample, d))
+    delimiter = (
+        declared[1] if declared else max(_CREDIT, key=lambda d: _CREDIT[d] * _fit(sample, d))
+    )
     rows = islice(_split(lines_of(text), delimiter), bool(declared), None)
     return Grid(rows, {",": ".", ";": ","}.get(delimiter, ""), spaced=delimiter == _SPACE)
 
@@ -60,10 +66,18 @@ def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
     rows = [[str(cell) for cell in cells if cell] for cells in split]
     cells = [cell for row in rows if len(row) > 1 for cell in row]
     numbers = sum(is_number(cell) and (delimiter != _WIDE or " " not in cell) for cell in cells)
-    if delimiter == _SPACE and 2 * sum(bool(_SPACE_IN_CELL.search(line)) for _, line in sample) > len(sample):
+    if delimiter == _SPACE and 2 * sum(
+        bool(_SPACE_IN_CELL.search(line)) for _, line in sample
+    ) > len(sample):
         numbers //= 2
-    has_header = len(widths) == 1 and widths.total() == len(split) > 1 and not any(map(is_number, split[0]))
-    return (3 if has_header else 1) * max(widths.values(), default=0) * (numbers / max(len(cells), 1) + 0.01)
+    has_header = (
+        len(widths) == 1 and widths.total() == len(split) > 1 and not any(map(is_number, split[0]))
+    )
+    return (
+        (3 if has_header else 1)
+        * max(widths.values(), default=0)
+        * (numbers / max(len(cells), 1) + 0.01)
+    )
 
 
 @lru_cache(maxsize=2**16)  # a table repeats its texts, and so they share their memory too
@@ -71,7 +85,9 @@ def _cell(text: str) -> Cell:
     return unescaped(tidy(text))
 
 
-def _split(lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True) -> Iterator[tuple[int, list[Cell]]]:
+def _split(
+    lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True
+) -> Iterator[tuple[int, list[Cell]]]:
     if delimiter in (_WIDE, _SPACE):
         yield from _split_aligned(lines, delimiter)
         return
@@ -92,7 +108,9 @@ def _split(lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True
             numbers.clear()
             yield number, list(map(_cell, cells))
     except csv.Error:
-        raise InputError(f'Row {numbers[0] - folded}: a cell never ends. Close its quotation mark (").') from None
+        raise InputError(
+            f'Row {numbers[0] - folded}: a cell never ends. Close its quotation mark (").'
+        ) from None
 
 
 def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
@@ -105,9 +123,13 @@ def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
             )
 
 
-def _split_aligned(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
+def _split_aligned(
+    lines: Iterable[tuple[int, str]], delimiter: str
+) -> Iterator[tuple[int, list[Cell]]]:
     def pieces(line: str) -> list[Cell]:
-        found = re.split(r"[ \t]{2,}|\t", line.strip()) if delimiter == _WIDE else _words(line.strip())
+        found = (
+            re.split(r"[ \t]{2,}|\t", line.strip()) if delimiter == _WIDE else _words(line.strip())
+        )
         return [_cell(piece.strip('"')) for piece in found]
 
     held: tuple[int, list[Cell]] | None = None
@@ -117,7 +139,9 @@ def _split_aligned(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator
         cells = pieces(line)
         if held:
             # An indented header that is one name short has a blank corner.
-            is_short = len(cells) == len(held[1]) + 1 and not (is_number(held[1][0]) and is_number(cells[0]))
+            is_short = len(cells) == len(held[1]) + 1 and not (
+                is_number(held[1][0]) and is_number(cells[0])
+            )
             yield held[0], ["", *held[1]] if is_short else held[1]
             held = None
         if line[0] in " \t" and cells and len(set(map(is_number, cells[:MARGIN]))) == 1:

@@ -29,5 +29,8 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
         rows = [[label, *row] for label, row in zip(frame.index, rows, strict=True)]
     if named and all(name.isdecimal() for name in header):
         header = [f"M{name}" for name in header]
-    cells = ([as_cell(unescaped(v) if isinstance(v, str) else v) for v in row] for row in [header] * named + rows)
+    cells = (
+        [as_cell(unescaped(v) if isinstance(v, str) else v) for v in row]
+        for row in [header] * named + rows
+    )
     return Grid(enumerate(cells, 1))

@@ -16,7 +16,8 @@ UNSAVED = "#FORMULA!"
 """Stands for a formula whose value the workbook does not hold."""
 
 _NUMBER = re.compile(
-    r"[-+−]?[$€£¥]?(\d[\d.,'’\u00a0\u202f\u2009]*| ?[.,]\d+)( \d{3}[\d.,]*)*(e[-+]?\d+)?( ?[€元])?", re.I
+    r"[-+−]?[$€£¥]?(\d[\d.,'’\u00a0\u202f\u2009]*| ?[.,]\d+)( \d{3}[\d.,]*)*(e[-+]?\d+)?( ?[€元])?",
+    re.I,
 )
 _NO_NUMBER = re.compile(r"\d+\.\d\d?\.\d+|.*[,'’]")
 
@@ -89,7 +90,9 @@ def is_number(cell: Cell) -> bool:
     """Whether a cell looks like a number, under any convention."""
     if not isinstance(cell, str):
         return not isinstance(cell, datetime)
-    return cell.isdecimal() or bool(len(cell) < 60 and _NUMBER.fullmatch(cell) and not _NO_NUMBER.fullmatch(cell))
+    return cell.isdecimal() or bool(
+        len(cell) < 60 and _NUMBER.fullmatch(cell) and not _NO_NUMBER.fullmatch(cell)
+    )
 
 
 def text_of(cell: Cell) -> str:
@@ -100,8 +103,14 @@ def tidy(text: str) -> str:
     """Text without stray spaces and line breaks, and with full-width numbers made plain."""
     if text.isascii() and text.isprintable():
         return text.strip()
-    text = re.sub(r"[\0-\x1f\x7f-\x9f]+", " ", re.sub("[\ufeff\u200b\ufffe\uffff]", "", text)).strip()
-    return plain if is_number(plain := unicodedata.normalize("NFKC", text)) and "²" not in text else text
+    text = re.sub(
+        r"[\0-\x1f\x7f-\x9f]+", " ", re.sub("[\ufeff\u200b\ufffe\uffff]", "", text)
+    ).strip()
+    return (
+        plain
+        if is_number(plain := unicodedata.normalize("NFKC", text)) and "²" not in text
+        else text
+    )
 
 
 def as_cell(value: Any) -> Cell:
@@ -111,7 +120,9 @@ def as_cell(value: Any) -> Cell:
     if value is None:
         return ""
     if isinstance(value, Real) and not isinstance(value, bool):
-        return float(value) if abs(float(value)) < 1e15 else str(value)  # long order numbers keep their digits
+        return (
+            float(value) if abs(float(value)) < 1e15 else str(value)
+        )  # long order numbers keep their digits
     if isinstance(value, datetime | timedelta):
         return value
     if isinstance(value, date):

@@ -17,7 +17,9 @@ MOST_TEXT = 200 * 2**20
 
 def check_shape(jobs: int, machines: int) -> None:
     if jobs > MOST_JOBS:
-        raise InputError(f"There are more than {MOST_JOBS:,} jobs, which is the limit. Split the plan.")
+        raise InputError(
+            f"There are more than {MOST_JOBS:,} jobs, which is the limit. Split the plan."
+        )
     if machines > MOST_MACHINES:
         raise InputError(
             f"There are more than {MOST_MACHINES} machines, which is the limit. "
@@ -27,7 +29,9 @@ def check_shape(jobs: int, machines: int) -> None:
 
 def check_bytes(size: int, most: int = MOST_BYTES) -> None:
     if size > most:
-        raise InputError(f"The file holds more than {most >> 20} MB, which is the limit. Save the jobs' table alone.")
+        raise InputError(
+            f"The file holds more than {most >> 20} MB, which is the limit. Save the jobs' table alone."
+        )
 
 
 def check_cells(rows: int, cells: int, most_cells: int = MOST_CELLS) -> None:

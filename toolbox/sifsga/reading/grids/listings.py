@@ -20,7 +20,11 @@ def plain_lines(text: str) -> str:
     for pattern in (_LABELLED, _NUMBERED):
         labels = [match[1] for line in lines if (match := pattern.fullmatch(line))]
         is_series = pattern is _LABELLED or len({label.split()[0] for label in labels}) == 1
-        if is_series and len(set(labels)) >= max(2, len(lines) - 2) and _has_no_header(lines, pattern):
+        if (
+            is_series
+            and len(set(labels)) >= max(2, len(lines) - 2)
+            and _has_no_header(lines, pattern)
+        ):
             return pattern.sub(lambda match: "\t".join([match[1], *_numbers(match[2])]), text)
     return text
 
@@ -28,13 +32,19 @@ def plain_lines(text: str) -> str:
 def _matrix(text: str) -> str:
     """`[[3, 4], [2, 5]]`, `[3 4; 2 5]`, or with pairs `[[(0, 3), (1, 4)], ...]`."""
     text = re.sub("[()]", " ", text) if text.count("[") > 1 else text
-    return re.sub(r"[][(){},; \t]+", " ", re.sub(r"(?<=[])}])[ ,;]*(?=[\[({])|; *(?=\d)", "\n", text))
+    return re.sub(
+        r"[][(){},; \t]+", " ", re.sub(r"(?<=[])}])[ ,;]*(?=[\[({])|; *(?=\d)", "\n", text)
+    )
 
 
 def _has_no_header(lines: list[str], pattern: re.Pattern[str]) -> bool:
     """Under a header with as many words, `Job 1` is two cells."""
     widths = {len(line.split()) for line in lines if pattern.fullmatch(line)}
-    return bool(pattern.fullmatch(lines[0])) or len(lines[0].split()) < min(widths) - 1 or lines[0].startswith("#")
+    return (
+        bool(pattern.fullmatch(lines[0]))
+        or len(lines[0].split()) < min(widths) - 1
+        or lines[0].startswith("#")
+    )
 
 
 def _numbers(text: str) -> list[str]:

@@ -26,7 +26,12 @@ def assembled(rows: Rows, original: OldPlan | None, shop: FlowShop, notes: list[
     places = _places(rows, plan, jobs, stages)
     calendar = calendar_in(plan)
     handed_out = plan.unit[places] > 0
-    start, end, unit, setup = plan.start.copy(), plan.end.copy(), plan.unit.copy(), plan.setup.copy()
+    start, end, unit, setup = (
+        plan.start.copy(),
+        plan.end.copy(),
+        plan.unit.copy(),
+        plan.setup.copy(),
+    )
     for moments, times in ((starts, start), (ends, end)):
         times[places] = moments.settled(np.where(handed_out, times[places], np.nan), calendar)
     unit[places] = _units(rows, plan.unit[places], _most_units(plan, shop)[places[1]])
@@ -43,13 +48,18 @@ def _blank(starts: Moments, ends: Moments, shop: FlowShop) -> OldPlan:
     """A plan without operations, on the schedule's clock."""
     calendar = calendar_of([(starts.numbers, starts.dates), (ends.numbers, ends.dates)], shop)
     none = np.zeros((0, 0))
-    plan = OldPlan(sequence=(), stages=(), unit=none.astype(np.int32), start=none, end=none, setup=none)
+    plan = OldPlan(
+        sequence=(), stages=(), unit=none.astype(np.int32), start=none, end=none, setup=none
+    )
     return replace(plan, origin=calendar.start, time_unit=calendar.unit) if calendar else plan
 
 
 def _with_room(plan: OldPlan, jobs: list[str], stages: list[str], shop: FlowShop) -> OldPlan:
     """With a row for each of these jobs, and a column for each of these stages."""
-    sequence, route = tuple(dict.fromkeys((*plan.sequence, *jobs))), tuple(dict.fromkeys((*plan.stages, *stages)))
+    sequence, route = (
+        tuple(dict.fromkeys((*plan.sequence, *jobs))),
+        tuple(dict.fromkeys((*plan.stages, *stages))),
+    )
     if plan.shop is None or route != plan.stages:  # rows that were sorted do not tell the route
         rank = {stage: place for place, stage in enumerate(shop.machines)}
         route = tuple(sorted(route, key=lambda stage: rank.get(stage, len(rank))))
@@ -67,7 +77,9 @@ def _places(rows: Rows, plan: OldPlan, jobs: list[str], stages: list[str]) -> Pl
     for index, operation in enumerate(zip(jobs, stages, strict=True)):
         if seen.setdefault(operation, index) != index:
             one, other = rows.rows[seen[operation]].number, rows.rows[index].number
-            raise InputError(f"Rows {one} and {other} are both {rows.operation(index)}. Delete one of them.")
+            raise InputError(
+                f"Rows {one} and {other} are both {rows.operation(index)}. Delete one of them."
+            )
     row_of = {job: row for row, job in enumerate(plan.sequence)}
     column_of = {stage: column for column, stage in enumerate(plan.stages)}
     return np.array([row_of[job] for job in jobs]), np.array([column_of[stage] for stage in stages])
@@ -87,7 +99,9 @@ def _units(rows: Rows, original: IntArray, most: IntArray) -> FloatArray:
     units = np.where(np.isnan(given), np.maximum(original, 1), given)
     for index in np.flatnonzero((units < 1) | (units > most) | (units % 1 != 0)).tolist():
         raise rows.error(
-            index, "unit", f"the stage has no machine {units[index]:g}. Write which of its machines it was, from 1."
+            index,
+            "unit",
+            f"the stage has no machine {units[index]:g}. Write which of its machines it was, from 1.",
         )
     return units
 
@@ -106,7 +120,11 @@ def _keep_or_drop(plan: OldPlan, places: Places, unit: IntArray, shop: FlowShop)
     kept = []
     for row, column in np.argwhere(missing & (jobs >= 0)[:, None]):
         stage = plan.stages[column]
-        if shop.skips is not None and stage in shop.machines and shop.skips[jobs[row], shop.machines.index(stage)]:
+        if (
+            shop.skips is not None
+            and stage in shop.machines
+            and shop.skips[jobs[row], shop.machines.index(stage)]
+        ):
             unit[row, column] = 0
         else:
             kept.append(f"{plan.sequence[row]} on {stage}")
@@ -115,7 +133,9 @@ def _keep_or_drop(plan: OldPlan, places: Places, unit: IntArray, shop: FlowShop)
 
 def _in_sequence(plan: OldPlan, position: FloatArray, planned: int) -> OldPlan:
     """By position. Without one, the first `planned` jobs stay, and another follows those that started before it."""
-    position[:planned] = np.where(np.isnan(position[:planned]), np.arange(planned) + 1, position[:planned])
+    position[:planned] = np.where(
+        np.isnan(position[:planned]), np.arange(planned) + 1, position[:planned]
+    )
     begin = np.where(plan.unit > 0, plan.start, np.inf).min(axis=1)
     placed = ~np.isnan(position)
     for row in np.flatnonzero(~placed):

@@ -45,9 +45,18 @@ def plan_behind(rows: Rows, result: Result, shop: FlowShop) -> OldPlan | None:
     `rows` are the operations of a CSV file, or the sheet `Jobs` of a workbook.
     """
     with suppress(InputError):
-        in_order = sorted(zip(positions(rows).tolist(), spelled(rows.cells("job"), shop_of(result).jobs), strict=True))
+        in_order = sorted(
+            zip(
+                positions(rows).tolist(),
+                spelled(rows.cells("job"), shop_of(result).jobs),
+                strict=True,
+            )
+        )
         sequence = tuple(dict.fromkeys(job for _, job in in_order))
-        for row in (None, *(row for row, point in enumerate(result.front) if point.sequence == sequence)):
+        for row in (
+            None,
+            *(row for row, point in enumerate(result.front) if point.sequence == sequence),
+        ):
             plan = OldPlan.of(result, row)
             if _fits(rows, plan, timetable_of(result, row), shop):
                 return plan
@@ -65,8 +74,15 @@ def _fits(rows: Rows, plan: OldPlan, table: Timetable, shop: FlowShop) -> bool:
     if not witnesses:
         return _mostly_fits(rows, plan, places, shop)
     expected = [getattr(table, name)[places] for name in witnesses]
-    columns = [Numbers(rows, name).times(times) for name, times in zip(witnesses, expected, strict=True)]
-    agree = np.array([column.agree(times) | ~column.given for column, times in zip(columns, expected, strict=True)])
+    columns = [
+        Numbers(rows, name).times(times) for name, times in zip(witnesses, expected, strict=True)
+    ]
+    agree = np.array(
+        [
+            column.agree(times) | ~column.given
+            for column, times in zip(columns, expected, strict=True)
+        ]
+    )
     # A planner who corrects a job's last end may well correct its completion too.
     return bool(agree[:, known].any(axis=0).all() and agree[:, known].mean() > 0.75)
 

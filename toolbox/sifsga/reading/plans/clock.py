@@ -19,12 +19,20 @@ def calendar_of(columns: list[tuple[Numbers, Dates]], shop: FlowShop) -> Calenda
     pairs = (~np.isnan(numbers) & ~np.isnan(ways).all(axis=0)).sum()
     if not pairs:
         if shop.calendar is None:
-            raise InputError("The schedule has only dates, and the shop has no start. Give --start and --time-unit.")
+            raise InputError(
+                "The schedule has only dates, and the shop has no start. Give --start and --time-unit."
+            )
         return shop.calendar
     candidates = {calendar for dates in ways for calendar in _candidates(numbers, dates)}
-    candidates |= {Calendar(date_of(seconds_of(shop.calendar.start)), shop.calendar.unit)} if shop.calendar else set()
+    candidates |= (
+        {Calendar(date_of(seconds_of(shop.calendar.start)), shop.calendar.unit)}
+        if shop.calendar
+        else set()
+    )
     fits = {calendar: _fit(columns, calendar) for calendar in candidates}
-    best = [calendar for calendar, fit in fits.items() if fit == max(fits.values()) and 2 * fit >= pairs]
+    best = [
+        calendar for calendar, fit in fits.items() if fit == max(fits.values()) and 2 * fit >= pairs
+    ]
     if not best:
         raise InputError(
             "Most dates do not fit the numbers beside them, and the plan's result.json is not there to tell which "
@@ -42,7 +50,9 @@ def _candidates(numbers: FloatArray, dates: FloatArray) -> list[Calendar]:
     for unit, seconds in SECONDS.items():
         origin = np.median((dates - numbers * seconds)[both]).round(2) / step
         if 0 < origin * step < 1e11:
-            found += [Calendar(date_of(rounded(origin) * step), unit) for rounded in (np.floor, np.ceil)]
+            found += [
+                Calendar(date_of(rounded(origin) * step), unit) for rounded in (np.floor, np.ceil)
+            ]
     return found
 
 
@@ -61,7 +71,9 @@ def _nearest(calendars: list[Calendar], shop: FlowShop) -> Calendar:
     if shop.start is None:
         first, last = calendars[0].start, calendars[-1].start
         if (last - first).days > 1:
-            raise InputError(f"Its dates may begin on {first:%Y-%m-%d} or {last:%Y-%m-%d}. Say which with --start.")
+            raise InputError(
+                f"Its dates may begin on {first:%Y-%m-%d} or {last:%Y-%m-%d}. Say which with --start."
+            )
         return calendars[-1]
     today = seconds_of(shop.start)
     calendar = min(calendars, key=lambda calendar: abs(seconds_of(calendar.start) - today))

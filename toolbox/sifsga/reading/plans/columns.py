@@ -43,9 +43,18 @@ class Times(NamedTuple):
 class Numbers:
     def __init__(self, rows: Rows, name: str) -> None:
         marks = MARKS[::-1] if rows.decimal_mark == "," else MARKS
-        self._ways = _ways(rows, name, rows.cells(name), number_values, marks, "is not a number. Write one, as 12.5.")
+        self._ways = _ways(
+            rows,
+            name,
+            rows.cells(name),
+            number_values,
+            marks,
+            "is not a number. Write one, as 12.5.",
+        )
         for index in np.flatnonzero((np.abs(self._ways) > LARGEST_VALUE).any(axis=0)).tolist():
-            raise rows.error(index, name, f"{rows.shown(index, name)} is too large. Write a smaller number.")
+            raise rows.error(
+                index, name, f"{rows.shown(index, name)} is too large. Write a smaller number."
+            )
 
     def times(self, expected: FloatArray | None = None) -> Times:
         """Without expected times, by the decimal mark with which more cells are numbers."""
@@ -64,7 +73,10 @@ class Dates:
         self._rows, self._name = rows, name
         cells = rows.cells(name)
         self._past_the_hour = np.array([*map(past_the_hour, cells)], dtype=float)
-        cells = [cell if np.isnan(time) else "" for cell, time in zip(cells, self._past_the_hour, strict=True)]
+        cells = [
+            cell if np.isnan(time) else ""
+            for cell, time in zip(cells, self._past_the_hour, strict=True)
+        ]
         fault = "is no date with a day and a time. Write it as 2027-03-09 10:00."
         self.ways = _ways(rows, name, cells, date_values, ORDERS, fault)
         """Seconds, with a row for each order of day, month and year."""
@@ -100,16 +112,29 @@ def steps(seconds: FloatArray) -> FloatArray:
 
 
 def _ways(
-    rows: Rows, name: str, cells: list[Cell], spell: Callable[[Cell], Values], conventions: Sequence[str], fault: str
+    rows: Rows,
+    name: str,
+    cells: list[Cell],
+    spell: Callable[[Cell], Values],
+    conventions: Sequence[str],
+    fault: str,
 ) -> FloatArray:
     """A row of values for each convention."""
     found = {cell: spell(cell) for cell in dict.fromkeys(cells)}
     for cell, values in found.items():
         if cell == UNSAVED:
-            raise rows.error(cells.index(cell), name, "its formula has no saved value. Open and save the workbook.")
+            raise rows.error(
+                cells.index(cell),
+                name,
+                "its formula has no saved value. Open and save the workbook.",
+            )
         if cell != "" and not values:
-            raise rows.error(cells.index(cell), name, f"{rows.shown(cells.index(cell), name)!r} {fault}")
-    return np.array([[found[cell].get(convention, np.nan) for cell in cells] for convention in conventions])
+            raise rows.error(
+                cells.index(cell), name, f"{rows.shown(cells.index(cell), name)!r} {fault}"
+            )
+    return np.array(
+        [[found[cell].get(convention, np.nan) for cell in cells] for convention in conventions]
+    )
 
 
 def _likeliest(ways: FloatArray, expected: FloatArray, near: float) -> FloatArray:

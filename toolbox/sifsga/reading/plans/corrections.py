@@ -32,8 +32,12 @@ class Moments:
         number_changed = number.given & ~number.agree(original)
         date_changed = date.given & ~date.agree(original)
         number_fits = date.agree(number.values)
-        for index in np.flatnonzero(number_changed & date_changed & ~number_fits & ~number.agree(date.values)).tolist():
-            raise self._question(index, calendar, number.values[index], was_known=not np.isnan(original[index]))
+        for index in np.flatnonzero(
+            number_changed & date_changed & ~number_fits & ~number.agree(date.values)
+        ).tolist():
+            raise self._question(
+                index, calendar, number.values[index], was_known=not np.isnan(original[index])
+            )
         takes_number = number_changed & (number_fits | ~date_changed)
         return np.select([takes_number, date_changed], [number.values, tidy(date.values)], original)
 
@@ -47,7 +51,9 @@ class Moments:
         self.dates.check_cut(calendar, original, number.values)
         return number, date
 
-    def _question(self, index: int, calendar: Calendar | None, number: float, *, was_known: bool) -> InputError:
+    def _question(
+        self, index: int, calendar: Calendar | None, number: float, *, was_known: bool
+    ) -> InputError:
         rows, names = self._rows, (self._name, self._date_name)
         one, other = (rows.address(index, name) for name in names)
         why = "Both were changed" if was_known else "It cannot be told which was changed"
@@ -61,14 +67,24 @@ class Moments:
 def corrections(original: OldPlan, plan: OldPlan) -> list[str]:
     """A sentence for each start, end or machine that differs."""
     row_of = {job: row for row, job in enumerate(plan.sequence)}
-    places = np.ix_([row_of[job] for job in original.sequence], [*map(plan.stages.index, original.stages)])
+    places = np.ix_(
+        [row_of[job] for job in original.sequence], [*map(plan.stages.index, original.stages)]
+    )
     found = []
     for name, verb in (("start", "starts at"), ("end", "ends at"), ("unit", "is on machine")):
         before, after = getattr(original, name), getattr(plan, name)[places]
         calendar = None if name == "unit" else calendar_in(plan)
-        for row, stage in np.argwhere((before != after) & (original.unit > 0) & (plan.unit[places] > 0)):
+        for row, stage in np.argwhere(
+            (before != after) & (original.unit > 0) & (plan.unit[places] > 0)
+        ):
             times = ", not ".join(_shown(array[row, stage], calendar) for array in (after, before))
-            found.append((row, stage, f"{original.sequence[row]} on {original.stages[stage]} {verb} {times}."))
+            found.append(
+                (
+                    row,
+                    stage,
+                    f"{original.sequence[row]} on {original.stages[stage]} {verb} {times}.",
+                )
+            )
     return [text for *_, text in sorted(found, key=lambda entry: entry[:2])]
 
 

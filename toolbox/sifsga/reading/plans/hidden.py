@@ -27,7 +27,9 @@ def hidden_plan(grid: Grid) -> OldPlan | None:
         settings.setdefault(row.cell(0), []).append(text_of(row.cell(1)))
     version = settings.get("format", [""])[0]
     if version.isdecimal() and int(version) > FORMAT:
-        raise InputError(f"It has format {version}, and this version reads {FORMAT}. Upgrade sifsga.")
+        raise InputError(
+            f"It has format {version}, and this version reads {FORMAT}. Upgrade sifsga."
+        )
     with suppress(ValueError, LookupError):
         if version == str(FORMAT) and (rows := operations_in(grid)):
             return _plan(rows, settings)
@@ -39,7 +41,10 @@ def _plan(rows: Rows, settings: dict[Cell, list[str]]) -> OldPlan:
     jobs = spelled(rows.cells("job"), shop.jobs if shop else ())
     stages = spelled(rows.cells("machine"), shop.machines if shop else ())
     row_of = {job: row for row, job in enumerate(dict.fromkeys(jobs))}
-    column_of = {stage: column for column, stage in enumerate(shop.machines if shop else dict.fromkeys(stages))}
+    column_of = {
+        stage: column
+        for column, stage in enumerate(shop.machines if shop else dict.fromkeys(stages))
+    }
     places = [row_of[job] for job in jobs], [column_of[stage] for stage in stages]
 
     def array(name: str, default: float = np.nan) -> FloatArray:

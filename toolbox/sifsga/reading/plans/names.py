@@ -21,7 +21,10 @@ def spelled(cells: Iterable[Cell], known: Iterable[str]) -> list[str]:
         for key in _keys(name):
             names.setdefault(key, name)
     cells = list(cells)
-    found = {cell: next((names[key] for key in _keys(cell) if key in names), text_of(cell)) for cell in set(cells)}
+    found = {
+        cell: next((names[key] for key in _keys(cell) if key in names), text_of(cell))
+        for cell in set(cells)
+    }
     return [found[cell] for cell in cells]
 
 
@@ -31,7 +34,9 @@ def stage_names(rows: Rows, original: OldPlan | None, shop: FlowShop) -> list[st
     for index, name in enumerate(names if original else ()):
         if name not in known:
             raise rows.error(
-                index, "machine", f"the plan has no such stage. Write one of {listed(dict.fromkeys(known))}."
+                index,
+                "machine",
+                f"the plan has no such stage. Write one of {listed(dict.fromkeys(known))}.",
             )
     return names
 
@@ -57,7 +62,9 @@ def check_spelling(rows: Rows, names: list[str], original: OldPlan | None, shop:
     for index, (place, name) in enumerate(zip(places, names, strict=True)):
         if name not in known and place in at:
             raise rows.error(
-                index, "job", f"there is no such job, and position {place:g} is {at[place]}'s. Mend the name."
+                index,
+                "job",
+                f"there is no such job, and position {place:g} is {at[place]}'s. Mend the name.",
             )
 
 
@@ -69,7 +76,12 @@ def _keys(cell: Cell) -> list[tuple[int, object]]:
     """From the strictest way to compare names to the loosest."""
     text = text_of(cell)
     folded = " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
-    keys: list[tuple[int, object]] = [(0, text), (1, tidy(printable(text))), (1, tidy(text)), (2, folded)]
+    keys: list[tuple[int, object]] = [
+        (0, text),
+        (1, tidy(printable(text))),
+        (1, tidy(text)),
+        (2, folded),
+    ]
     return keys + [(3, number) for number in number_values(text).values()]
 
 

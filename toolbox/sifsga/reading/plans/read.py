@@ -40,7 +40,9 @@ def _file(path: Path) -> Path:
     for name in ("result.json", *SCHEDULES):
         if (path / name).is_file():
             return path / name
-    raise InputError(f"{path} holds no plan. Give the folder that --out wrote, or its {' or '.join(SCHEDULES)}.")
+    raise InputError(
+        f"{path} holds no plan. Give the folder that --out wrote, or its {' or '.join(SCHEDULES)}."
+    )
 
 
 def _is_json(path: Path) -> bool:
@@ -61,7 +63,11 @@ def _corrected(path: Path, shop: FlowShop) -> OldPlan:
         )
     if original is not None:
         found = corrections(original, plan)
-        lines = [f"{place} has {counted(len(found), 'correction')}:" if found else f"{place} has no corrections."]
+        lines = [
+            f"{place} has {counted(len(found), 'correction')}:"
+            if found
+            else f"{place} has no corrections."
+        ]
         lines += found[:10]
         lines += [f"and {len(found) - 10:,} more."] if len(found) > 10 else []
         log.info("\n  ".join(map(printable, lines)))

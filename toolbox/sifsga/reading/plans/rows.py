@@ -34,10 +34,14 @@ class Rows:
         return text_of(self.rows[index].cell(self.columns[name]))[:40]
 
     def operation(self, index: int) -> str:
-        return " on ".join(self.shown(index, name) for name in ("job", "machine") if name in self.columns)
+        return " on ".join(
+            self.shown(index, name) for name in ("job", "machine") if name in self.columns
+        )
 
     def error(self, index: int, name: str, message: str) -> InputError:
-        return InputError(f"Cell {self.address(index, name)}, the {name} of {self.operation(index)}: {message}")
+        return InputError(
+            f"Cell {self.address(index, name)}, the {name} of {self.operation(index)}: {message}"
+        )
 
 
 def operations_in(grid: Grid) -> Rows | None:
@@ -52,7 +56,9 @@ def operations_in(grid: Grid) -> Rows | None:
         raise InputError("The schedule has no rows. Give the one that `sifsga solve --out` wrote.")
     for name in ("job", "machine"):
         if "" in (cells := table.cells(name)):
-            raise InputError(f"Cell {table.address(cells.index(''), name)} is empty. Write the {name} in it.")
+            raise InputError(
+                f"Cell {table.address(cells.index(''), name)} is empty. Write the {name} in it."
+            )
     return table
 
 
@@ -73,12 +79,18 @@ def _is_header(row: Row) -> bool:
     if not any(isinstance(cell, str) and cell.casefold() == "machine" for cell in row.cells):
         return False
     names = _columns(row.cells)
-    return "job" in names and all(name in names or f"{name}_date" in names for name in ("start", "end"))
+    return "job" in names and all(
+        name in names or f"{name}_date" in names for name in ("start", "end")
+    )
 
 
 def _is_operation(row: Row, columns: dict[str, int]) -> bool:
     named = sum(row.cell(columns[name]) != "" for name in ("job", "machine"))
     if named == 1:
         return "position" in columns and is_number(row.cell(columns["position"]))
-    timed = (row.cell(columns[name]) for name in ("position", "start", "end", "start_date") if name in columns)
+    timed = (
+        row.cell(columns[name])
+        for name in ("position", "start", "end", "start_date")
+        if name in columns
+    )
     return named == 2 and any(re.search(r"\d", str(cell)) for cell in timed)

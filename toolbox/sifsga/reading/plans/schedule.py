@@ -55,14 +55,18 @@ def _operations(content: str | Workbook) -> tuple[str, Rows]:
     )
 
 
-def _original(path: Path, book: Workbook | None, rows: Rows, shop: FlowShop, notes: list[str]) -> OldPlan | None:
+def _original(
+    path: Path, book: Workbook | None, rows: Rows, shop: FlowShop, notes: list[str]
+) -> OldPlan | None:
     if book and SHEET in book.names:
         if hidden := hidden_plan(book.grid(SHEET)):
             return _completed(hidden, path)
         notes.append(f"The hidden sheet {SHEET!r} is not as it was written, and is left out.")
     if book and "Jobs" in book.names:
         rows = jobs_in(book.grid("Jobs")) or rows
-    return next(filter(None, (plan_behind(rows, result, shop) for result in results_beside(path))), None)
+    return next(
+        filter(None, (plan_behind(rows, result, shop) for result in results_beside(path))), None
+    )
 
 
 def _completed(hidden: OldPlan, path: Path) -> OldPlan:

@@ -35,7 +35,8 @@ def number_values(cell: Cell) -> Values:
     text, values = re.sub(r"[\s'’]", "", cell).replace("−", "-"), {}
     for mark, other in (MARKS, MARKS[::-1]):
         if re.fullmatch(
-            rf"[-+]?(\d*|[1-9]\d?\d?([{other}]\d\d\d?)*[{other}]\d\d\d)([{mark}]\d*)?([eE][-+]?\d+)?", text
+            rf"[-+]?(\d*|[1-9]\d?\d?([{other}]\d\d\d?)*[{other}]\d\d\d)([{mark}]\d*)?([eE][-+]?\d+)?",
+            text,
         ):
             with suppress(ValueError):
                 values[mark] = float(text.replace(other, "").replace(mark, "."))
@@ -77,14 +78,22 @@ def _days(text: str) -> Values:
     text = re.sub(r"(?<=\d)\.? ?(г|р|r|g|m)?\.?$", "", re.sub(r"(?<=\d)\. (?=\d)", ".", text))
     found = readings(text)
     if re.fullmatch(r"\d\d[-/.]\d\d?[-/.]\d\d?", text):
-        found |= dict.fromkeys(ORDERS[2:], date) if (date := readings(f"20{text}").get(DAY_FIRST)) else {}
+        found |= (
+            dict.fromkeys(ORDERS[2:], date)
+            if (date := readings(f"20{text}").get(DAY_FIRST))
+            else {}
+        )
     elif len(set(found.values())) == 1 == len(found) - 1:
         found = dict.fromkeys(ORDERS, found[DAY_FIRST])
     return {order: seconds_of(date) for order, date in found.items()}
 
 
 def _time_of_day(match: re.Match[str]) -> float | None:
-    hour, minute, second = int(match["hour"]), int(match["minute"]), float((match["second"] or "0").replace(",", "."))
+    hour, minute, second = (
+        int(match["hour"]),
+        int(match["minute"]),
+        float((match["second"] or "0").replace(",", ".")),
+    )
     half = (match["before"] or match["after"] or "").lower()
     if half and hour <= 12:
         hour = hour % 12 + 12 * half.startswith(_AFTERNOON)

@@ -48,8 +48,13 @@ def changeovers(
     for index, stage in enumerate(stages):
         if isinstance(table := rules.get(stage, rules.get(None)), SetupTable):
             on = f" on {stage}" * (stage in rules)
-            _check_pairs(table, families or jobs.names, works[:, index], column or jobs.data.get("job"), on)
-    plain = {stage: rule.rule() if isinstance(rule, SetupTable) else rule for stage, rule in rules.items()}
+            _check_pairs(
+                table, families or jobs.names, works[:, index], column or jobs.data.get("job"), on
+            )
+    plain = {
+        stage: rule.rule() if isinstance(rule, SetupTable) else rule
+        for stage, rule in rules.items()
+    }
     by_stage = {stage: plain.get(stage, plain.get(None)) for stage in stages}
     return {"families": families, "setups": by_stage if plain.keys() - {None} else plain.get(None)}
 
@@ -68,11 +73,16 @@ def _from_flag(jobs: Jobs, stages: list[str], book: Workbook | None, options: Op
         return {None: given}
     grids = grids_of(given, book, options)
     grids = [grid for grid in grids if holds_setups(grid)] or grids[:1]
-    named = {grid.place.rpartition(": sheet ")[2].strip("'\"") if len(grids) > 1 else "": grid for grid in grids}
+    named = {
+        grid.place.rpartition(": sheet ")[2].strip("'\"") if len(grids) > 1 else "": grid
+        for grid in grids
+    }
     return _from_grids(named, jobs, stages, options)
 
 
-def _from_file(jobs: Jobs, stages: list[str], numbers: dict[str, Numbers], stated: Stated, options: Options) -> Rules:
+def _from_file(
+    jobs: Jobs, stages: list[str], numbers: dict[str, Numbers], stated: Stated, options: Options
+) -> Rules:
     if "setups" in jobs.more:
         return {stage: jobs.more["setups"][stage] for stage in stages}
     rules: Rules = {}
@@ -87,8 +97,14 @@ def _from_file(jobs: Jobs, stages: list[str], numbers: dict[str, Numbers], state
         )
     rules |= tables
     columns = {stage: column for stage, column in zip(stages, jobs.setups, strict=False) if column}
-    own = {stage: _per_job(c, numbers, options) for stage, c in columns.items() if not rules.keys() & {stage, None}}
-    if unused := dict.fromkeys(column.label for stage, column in columns.items() if stage not in own):
+    own = {
+        stage: _per_job(c, numbers, options)
+        for stage, c in columns.items()
+        if not rules.keys() & {stage, None}
+    }
+    if unused := dict.fromkeys(
+        column.label for stage, column in columns.items() if stage not in own
+    ):
         options.warn(
             f"Another sheet gives set-ups too, and was used in place of {listed(unused)}. "
             "Delete one, or add --columns ignore=NAME."
@@ -96,7 +112,9 @@ def _from_file(jobs: Jobs, stages: list[str], numbers: dict[str, Numbers], state
     if len(own) < len(stages):
         return rules | {stage: {"per_job": times} for stage, times in own.items()}
     times = np.column_stack(list(own.values()))
-    is_one_column = len({(column.place, column.number, *column.rows) for column in columns.values()}) == 1
+    is_one_column = (
+        len({(column.place, column.number, *column.rows) for column in columns.values()}) == 1
+    )
     return {None: {"per_job": times[:, 0] if is_one_column else times}}
 
 
@@ -106,16 +124,25 @@ def _per_job(column: Column, numbers: dict[str, Numbers], options: Options) -> F
 
 def _from_grids(grids: dict[str, Grid], jobs: Jobs, stages: list[str], options: Options) -> Rules:
     """A sheet such as `Setups Saw` is for that machine, and so is a matrix with its name in the title or the corner."""
-    names = {name.casefold() for name in (*jobs.names, *(text for column in jobs.groups for text in column.texts))}
+    names = {
+        name.casefold()
+        for name in (*jobs.names, *(text for column in jobs.groups for text in column.texts))
+    }
     rules: Rules = {}
-    blocks = [([sheet, *titles], block) for sheet, grid in grids.items() for titles, block in blocks_of(grid)]
+    blocks = [
+        ([sheet, *titles], block)
+        for sheet, grid in grids.items()
+        for titles, block in blocks_of(grid)
+    ]
     for titles, grid in blocks:
         named = (stage_named(stem_of(title), stages) for title in titles if stem_of(title))
         index = next((index for index in named if index is not None), None)
         with at(grid.place):
             tables = setup_tables(grid, names, options)
         mentioned = [
-            stage for stage in stages if key_of(stage) in map(key_of, " ".join(titles).split()) and len(stage) > 1
+            stage
+            for stage in stages
+            if key_of(stage) in map(key_of, " ".join(titles).split()) and len(stage) > 1
         ]
         if index is None and mentioned and "" in tables and len(stages) > 1:
             options.warn(
@@ -124,7 +151,13 @@ def _from_grids(grids: dict[str, Grid], jobs: Jobs, stages: list[str], options: 
             )
         for machine, table in tables.items():
             with at(f"{grid.place}: Row {min(table.rows.values())}"):
-                stage = known_stage(machine, stages, options) if machine else None if index is None else stages[index]
+                stage = (
+                    known_stage(machine, stages, options)
+                    if machine
+                    else None
+                    if index is None
+                    else stages[index]
+                )
             if stage or not machine:
                 if stage in rules:
                     raise Placed(
@@ -133,7 +166,9 @@ def _from_grids(grids: dict[str, Grid], jobs: Jobs, stages: list[str], options: 
                     )
                 rules[stage] = table
     shared = rules.get(None)
-    return {stage: _over(table, shared) if stage and shared else table for stage, table in rules.items()}
+    return {
+        stage: _over(table, shared) if stage and shared else table for stage, table in rules.items()
+    }
 
 
 def _over(own: SetupTable, shared: SetupTable) -> SetupTable:
@@ -148,7 +183,9 @@ def _over(own: SetupTable, shared: SetupTable) -> SetupTable:
     return own._replace(families=families, times=times)
 
 
-def _family_column(jobs: Jobs, tables: list[SetupTable], has_setups: bool, options: Options) -> Column | None:
+def _family_column(
+    jobs: Jobs, tables: list[SetupTable], has_setups: bool, options: Options
+) -> Column | None:
     """A colour or a product is the family only where set-ups need one, and a table tells which it is."""
     named = next((column for column in jobs.groups if column.role == "family"), None)
     if not has_setups or not jobs.groups or (named and (named.is_told or not tables)):
@@ -162,9 +199,13 @@ def _family_column(jobs: Jobs, tables: list[SetupTable], has_setups: bool, optio
     if share(jobs.names) > share(column.texts):
         return None
     if column is not named:
-        options.note(f"The families are those in {column.label}. To take others, use --columns family=NAME.")
+        options.note(
+            f"The families are those in {column.label}. To take others, use --columns family=NAME."
+        )
         if others := [
-            other.label for other in jobs.groups if not tables and other is not column and other.meaning.role == "kind"
+            other.label
+            for other in jobs.groups
+            if not tables and other is not column and other.meaning.role == "kind"
         ]:
             options.warn(
                 f"Set-ups were taken to depend on {column.label}, and not on {others[0]}. "
@@ -187,7 +228,9 @@ def _minds_case(table: SetupTable) -> bool:
     return len({name.casefold() for name in table.families}) < len(table.families)
 
 
-def _check_pairs(table: SetupTable, families: list[str], works: BoolArray, column: Column | None, on: str) -> None:
+def _check_pairs(
+    table: SetupTable, families: list[str], works: BoolArray, column: Column | None, on: str
+) -> None:
     needed = {families[job]: int(job) for job in np.flatnonzero(works)[::-1]}
     names = sorted(needed, key=needed.__getitem__)
     if len(names) < 2:

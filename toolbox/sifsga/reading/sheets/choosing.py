@@ -35,16 +35,27 @@ class Candidate(NamedTuple):
         if not job or not job.turned:
             return False
         facts = [
-            role_of(text) not in ("", "job", "order", "product") or is_a("count", text) or is_a("shifts", text)
+            role_of(text) not in ("", "job", "order", "product")
+            or is_a("count", text)
+            or is_a("shifts", text)
             for text in job.texts
         ]
         return any(facts)
 
     def rank(self) -> tuple[bool, ...]:
         is_turned = self.table.columns[0].turned and role_of(self.name) == "machine"
-        has_work = self.table.is_long or any(column.meaning.role in WORK for column in self.table.having("time"))
+        has_work = self.table.is_long or any(
+            column.meaning.role in WORK for column in self.table.having("time")
+        )
         is_used = any(column.is_told for column in self.table.having("time"))
-        return is_used, self.is_strong, self.table.has_header, not is_turned, role_of(self.name) == "time", has_work
+        return (
+            is_used,
+            self.is_strong,
+            self.table.has_header,
+            not is_turned,
+            role_of(self.name) == "time",
+            has_work,
+        )
 
 
 def read_sheets(book: Workbook, taken: Collection[str | None], options: Options) -> Jobs:
@@ -59,17 +70,37 @@ def read_sheets(book: Workbook, taken: Collection[str | None], options: Options)
     with at(best.table.place):
         jobs = jobs_of_table(best.table, options)
     for other in candidates:
-        if other is not best and len(other.table) == len(best.table) and (routes := routes_in(other.table)):
+        if (
+            other is not best
+            and len(other.table) == len(best.table)
+            and (routes := routes_in(other.table))
+        ):
             with at(other.table.place):
-                common_route(routes, other.table.columns[0].rows, " To use the times all the same, give their --sheet.")
+                common_route(
+                    routes,
+                    other.table.columns[0].rows,
+                    " To use the times all the same, give their --sheet.",
+                )
     left_out = [name for name in free if name != best.name]
-    rivals = [other.name for other in candidates if other is not best and other.is_strong and _is_usable(other)]
+    rivals = [
+        other.name
+        for other in candidates
+        if other is not best and other.is_strong and _is_usable(other)
+    ]
     if options.jobs is None:
         jobs, left_out = _with_other_sheets(jobs, book, left_out, options)
-    alike = {name: like for name in left_out if name not in errors and (like := likeness(name, book.grid(name)))}
+    alike = {
+        name: like
+        for name in left_out
+        if name not in errors and (like := likeness(name, book.grid(name)))
+    }
     for name, like in alike.items():
         options.warn(f"Left out the sheet {name!r}, which seems to hold {like}; otherwise hide it.")
-    left_out = [name for name in left_out if name in errors or (name not in alike and _has_data(book.grid(name)))]
+    left_out = [
+        name
+        for name in left_out
+        if name in errors or (name not in alike and _has_data(book.grid(name)))
+    ]
     _report(best.name, left_out, rivals, errors, options)
     return jobs
 
@@ -77,14 +108,18 @@ def read_sheets(book: Workbook, taken: Collection[str | None], options: Options)
 Errors = dict[str, tuple[InputError, Findings]]
 
 
-def _candidates(book: Workbook, names: list[str], options: Options) -> tuple[list[Candidate], Errors]:
+def _candidates(
+    book: Workbook, names: list[str], options: Options
+) -> tuple[list[Candidate], Errors]:
     candidates, errors = [], {}
     for name in names:
         trial = options.trial()
         try:
             with at(book.place_of(name)):
                 try:
-                    candidates.append(Candidate(name, times_table(book.grid(name), trial), trial.found))
+                    candidates.append(
+                        Candidate(name, times_table(book.grid(name), trial), trial.found)
+                    )
                 except NoTable:
                     if len(names) == 1:
                         raise
@@ -115,10 +150,14 @@ def _refusal(names: list[str], errors: Errors, options: Options) -> InputError:
     return NoTable(f" in the sheets {listed([repr(name) for name in names])}")
 
 
-def _with_other_sheets(jobs: Jobs, book: Workbook, names: list[str], options: Options) -> tuple[Jobs, list[str]]:
+def _with_other_sheets(
+    jobs: Jobs, book: Workbook, names: list[str], options: Options
+) -> tuple[Jobs, list[str]]:
     """The jobs with each sheet that has something new about them, and the sheets that have not."""
     used = {choice for table in options.found.tables for choice in table.choices}
-    choices = [choice for choice in options.columns if choice not in used or not choice.column.isdecimal()]
+    choices = [
+        choice for choice in options.columns if choice not in used or not choice.column.isdecimal()
+    ]
     left_out = []
     for name in names:
         try:
@@ -141,20 +180,30 @@ def _with_other_sheets(jobs: Jobs, book: Workbook, names: list[str], options: Op
 
 def _has_own_times(table: Table) -> bool:
     """Such a sheet is another shop, as that of another week."""
-    numeric = [c for c in table.having("ignore") if c.is_floats and c.meaning.role in ("", *WORK) and not c.is_told]
+    numeric = [
+        c
+        for c in table.having("ignore")
+        if c.is_floats and c.meaning.role in ("", *WORK) and not c.is_told
+    ]
     roles = {column.meaning.role for column in table.columns}
-    is_orders = bool(table.first("product") and table.first("quantity") and len(table.having(*DATA)) > 1)
+    is_orders = bool(
+        table.first("product") and table.first("quantity") and len(table.having(*DATA)) > 1
+    )
     return (len(numeric) > 1 and not is_orders) or {"machine", "time"} <= roles
 
 
-def _report(name: str, left_out: list[str], rivals: list[str], errors: Errors, options: Options) -> None:
+def _report(
+    name: str, left_out: list[str], rivals: list[str], errors: Errors, options: Options
+) -> None:
     if rivals := [repr(other) for other in rivals if other in left_out]:
         options.warn(
             f"Read the sheet {name!r}, although {listed(rivals)} could hold the times too. Settle it with --sheet."
         )
     for other in left_out:
         if other in errors:
-            options.warn(f"Read the sheet {name!r}, as another was refused. {errors[other][0]} Settle it with --sheet.")
+            options.warn(
+                f"Read the sheet {name!r}, as another was refused. {errors[other][0]} Settle it with --sheet."
+            )
     if left_out:
         options.note(
             f"Read the sheet {name!r} and left out {listed([repr(other) for other in left_out])}. "

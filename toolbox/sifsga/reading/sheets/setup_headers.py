@@ -10,7 +10,12 @@ def holds_setups(grid: Grid) -> bool:
     header = header_of(grid)
     if header is None:
         return False
-    sides = {text_of(cell).casefold() for row in grid.rows if row.number > header.number for cell in row.cells[:3]}
+    sides = {
+        text_of(cell).casefold()
+        for row in grid.rows
+        if row.number > header.number
+        for cell in row.cells[:3]
+    }
     shared = sides & {text_of(cell).casefold() for cell in header.cells if cell != ""}
     return side_of(header, "to") is not None or len(shared) > 1
 
@@ -28,44 +33,72 @@ def blocks_of(grid: Grid) -> list[tuple[list[str], Grid]]:
         return [([], grid)]
     rows = grid.rows
     tops = [
-        i for i, row in enumerate(rows) if row.cells[1:] == header.cells[1:] and (row is header or _is_set_off(rows, i))
+        i
+        for i, row in enumerate(rows)
+        if row.cells[1:] == header.cells[1:] and (row is header or _is_set_off(rows, i))
     ]
     firsts = [top - (top > 0 and rows[top - 1].filled == 1) for top in tops]
     blocks = []
     for first, top, end in zip(firsts, tops, [*firsts[1:], len(rows)], strict=True):
         block = (
-            grid if len(tops) == 1 else Grid(((row.number, row.cells) for row in rows[first:end]), grid.decimal_mark)
+            grid
+            if len(tops) == 1
+            else Grid(((row.number, row.cells) for row in rows[first:end]), grid.decimal_mark)
         )
         block.place = grid.place
         blocks.append(
-            ([text_of(row.cells[-1] if row.filled == 1 else row.cells[0]) for row in rows[first : top + 1]], block)
+            (
+                [
+                    text_of(row.cells[-1] if row.filled == 1 else row.cells[0])
+                    for row in rows[first : top + 1]
+                ],
+                block,
+            )
         )
     return blocks
 
 
 def _is_set_off(rows: list[Row], index: int) -> bool:
-    return index > 0 and (rows[index - 1].filled == 1 or rows[index - 1].number < rows[index].number - 1)
+    return index > 0 and (
+        rows[index - 1].filled == 1 or rows[index - 1].number < rows[index].number - 1
+    )
 
 
 def header_of(grid: Grid) -> Row | None:
     """Titles are narrower than the table."""
     top = grid.rows[:MARGIN]
     width = max((len(row.cells) for row in top), default=0)
-    wide = (row for row in top if len(row.cells) > 1 and 2 * row.filled >= width - 1 and (row.filled > 1 or width == 2))
-    named = (row for row in top if side_of(row, "from") is not None and row.filled > 1 and not _is_first_row(row, top))
+    wide = (
+        row
+        for row in top
+        if len(row.cells) > 1 and 2 * row.filled >= width - 1 and (row.filled > 1 or width == 2)
+    )
+    named = (
+        row
+        for row in top
+        if side_of(row, "from") is not None and row.filled > 1 and not _is_first_row(row, top)
+    )
     return next(named, None) or next(wide, None)
 
 
 def _is_first_row(row: Row, rows: list[Row]) -> bool:
     """Whether "from" stands beside the matrix's first family, and not in its corner."""
-    return row is not rows[0] and row.cell(1) in rows[rows.index(row) - 1].cells[2:] and row.cell(1) != ""
+    return (
+        row is not rows[0]
+        and row.cell(1) in rows[rows.index(row) - 1].cells[2:]
+        and row.cell(1) != ""
+    )
 
 
 def side_of(header: Row, side: str) -> int | None:
     """The index of the column `from` or `to`, which may also be called `From colour`."""
     for index, name in enumerate(map(text_of, header.cells[:6])):
         pieces = pieces_of(name)
-        rest = [piece for piece in pieces if not piece.terms.keys() & {"family", "kind", "product", "job", "serial"}]
+        rest = [
+            piece
+            for piece in pieces
+            if not piece.terms.keys() & {"family", "kind", "product", "job", "serial"}
+        ]
         is_named = is_a(side, name) or (len(rest) == 1 and side in rest[0].terms)
         if is_named and (side == "from" or side_of(header, "from") not in (None, index)):
             return index

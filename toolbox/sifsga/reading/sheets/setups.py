@@ -49,14 +49,22 @@ class _Changes(NamedTuple):
 def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, SetupTable]:
     """By machine, with "" for all. `families` are the names, in small letters, that the jobs may go by."""
     header = header_of(grid.whole())
-    body = [row for row in grid.rows if header and row.number > header.number and not _is_remark(row)]
+    body = [
+        row for row in grid.rows if header and row.number > header.number and not _is_remark(row)
+    ]
     if header is None or not body:
         raise InputError(f"Found no set-ups. {_FORMS}")
     columns = _columns(grid, header, body)
-    machine = next((c for c in columns if role_of(c.name) == "machine" and c.name.casefold() not in families), None)
-    columns = [column for column in columns if column is not machine and not _only_says_from(column)]
+    machine = next(
+        (c for c in columns if role_of(c.name) == "machine" and c.name.casefold() not in families),
+        None,
+    )
+    columns = [
+        column for column in columns if column is not machine and not _only_says_from(column)
+    ]
     source, target = (
-        next((c for c in columns if c.number - 1 == side_of(header, side)), None) for side in ("from", "to")
+        next((c for c in columns if c.number - 1 == side_of(header, side)), None)
+        for side in ("from", "to")
     )
     if (
         source
@@ -69,20 +77,32 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
         changes = _listed(columns, source, target, machine, options)
     else:
         source = columns[0]
-        if not {column.name.casefold() for column in columns[1:]} & (families | {*map(str.casefold, source.texts)}):
+        if not {column.name.casefold() for column in columns[1:]} & (
+            families | {*map(str.casefold, source.texts)}
+        ):
             raise InputError(f"Row {header.number} names no families. {_FORMS}")
         if key_of(source.name) in ("to", "tofrom"):
-            raise InputError(f"Row {header.number}: the matrix has 'to' down the side. Turn it, so that 'from' is.")
+            raise InputError(
+                f"Row {header.number}: the matrix has 'to' down the side. Turn it, so that 'from' is."
+            )
         changes = _matrix(columns, machine, options)
     if "" in source.cells:
-        raise source.error(source.cells.index(""), "the cell is empty. Name the family to change from, or write start.")
+        raise source.error(
+            source.cells.index(""),
+            "the cell is empty. Name the family to change from, or write start.",
+        )
     machines = dict.fromkeys(part.machine for part in changes)
-    return {name: _table([part for part in changes if part.machine == name], source, families) for name in machines}
+    return {
+        name: _table([part for part in changes if part.machine == name], source, families)
+        for name in machines
+    }
 
 
 def _only_says_from(column: Column) -> bool:
     return (
-        not column.name and len(column.distinct) == 1 < len(column.cells) and is_a("from", text_of(column.distinct[0]))
+        not column.name
+        and len(column.distinct) == 1 < len(column.cells)
+        and is_a("from", text_of(column.distinct[0]))
     )
 
 
@@ -100,7 +120,16 @@ def _columns(grid: Grid, header: Row, body: list[Row]) -> list[Column]:
     for index in range(max(len(row.cells) for row in (header, *body))):
         name, cells = text_of(header.cell(index)), [row.cell(index) for row in body]
         if name or any(cell != "" for cell in cells):
-            columns.append(Column(name, cells, index + 1, numbers, place=grid.place, decimal_mark=grid.decimal_mark))
+            columns.append(
+                Column(
+                    name,
+                    cells,
+                    index + 1,
+                    numbers,
+                    place=grid.place,
+                    decimal_mark=grid.decimal_mark,
+                )
+            )
     return columns
 
 
@@ -126,31 +155,51 @@ def _listed(
     if not timed:
         raise InputError(f"No column holds the set-ups' times. {_FORMS}")
     if "" in target.cells:
-        raise target.error(target.cells.index(""), "the cell is empty. Name the family to change to.")
+        raise target.error(
+            target.cells.index(""), "the cell is empty. Name the family to change to."
+        )
     numbers, targets, changes = Numbers(timed, options), target.texts, []
     for column in timed:
         column.measure = measure_of(column.name)
         times = _times(column, numbers, options, empty="Fill in the set-up's time, or 0.")
         is_stage = len(timed) > 1 or (role_of(column.name) in ("process", "slow") and not machine)
-        groups = {column.name: list(range(len(targets)))} if is_stage else _by_machine(machine, len(targets))
-        changes += [_Changes(name, rows, [targets[row] for row in rows], times[rows]) for name, rows in groups.items()]
+        groups = (
+            {column.name: list(range(len(targets)))}
+            if is_stage
+            else _by_machine(machine, len(targets))
+        )
+        changes += [
+            _Changes(name, rows, [targets[row] for row in rows], times[rows])
+            for name, rows in groups.items()
+        ]
     return changes
 
 
 def _matrix(columns: list[Column], machine: Column | None, options: Options) -> list[_Changes]:
     corner, *targets = columns
     targets = [
-        column for column in targets if role_of(column.name) != "other" or any(map(could_be_time, column.distinct))
+        column
+        for column in targets
+        if role_of(column.name) != "other" or any(map(could_be_time, column.distinct))
     ]
     if not targets:
         raise InputError(f"Found no set-ups. {_FORMS}")
-    numbers, groups, changes = Numbers(targets, options), _by_machine(machine, len(corner.cells)), []
+    numbers, groups, changes = (
+        Numbers(targets, options),
+        _by_machine(machine, len(corner.cells)),
+        [],
+    )
     for column in targets:
         if not column.name:
-            raise column.error(column.cells.index(column.distinct[0]), "the column has no family at its top. Name it.")
+            raise column.error(
+                column.cells.index(column.distinct[0]),
+                "the column has no family at its top. Name it.",
+            )
         column.measure = Measure(measure_of(corner.name).unit)
         times = _times(column, numbers, options, empty=np.nan)
-        changes += [_Changes(name, rows, [column.name], times[rows]) for name, rows in groups.items()]
+        changes += [
+            _Changes(name, rows, [column.name], times[rows]) for name, rows in groups.items()
+        ]
     return changes
 
 
@@ -166,7 +215,11 @@ def _times(column: Column, numbers: Numbers, options: Options, empty: float | st
 def _table(changes: list[_Changes], source: Column, families: set[str]) -> SetupTable:
     sources = source.texts
     names = [name for part in changes for name in dict.fromkeys(part.targets)]
-    starts = {name for name in set(sources) - set(names) if is_a("start", name) and name.casefold() not in families}
+    starts = {
+        name
+        for name in set(sources) - set(names)
+        if is_a("start", name) and name.casefold() not in families
+    }
     rows = sorted({row for part in changes[:1] + changes[-1:] for row in part.rows})
     names = [*(sources[row] for row in rows if sources[row] not in starts), *names]
     # Where a and A both stand on both sides, they are two families.
@@ -190,6 +243,12 @@ def _table(changes: list[_Changes], source: Column, families: set[str]) -> Setup
         for clash in np.flatnonzero(clashes & ~np.isnan(part.times))[:1]:
             row, target = part.rows[clash], part.targets[clash % len(part.targets)]
             raise source.error(
-                row, f"the set-up from {sources[row]!r} to {target!r} is given twice, with different times. Keep one."
+                row,
+                f"the set-up from {sources[row]!r} to {target!r} is given twice, with different times. Keep one.",
             )
-    return SetupTable(list(spelled.values()), times, source.place, {int(row_of[row]): source.rows[row] for row in rows})
+    return SetupTable(
+        list(spelled.values()),
+        times,
+        source.place,
+        {int(row_of[row]): source.rows[row] for row in rows},
+    )

@@ -38,9 +38,13 @@ class Stated:
         own = _gathered(name, self.items(name, stages, options))
         flags = _gathered(name, _flag_items(name, options.given.get(name), stages))
         for stage in (stage for stage in own if stage in flags):
-            options.note(f"--{name} replaces what the workbook states for {stage or 'the whole shop'}.")
+            options.note(
+                f"--{name} replaces what the workbook states for {stage or 'the whole shop'}."
+            )
         if None in flags and (kept := [stage for stage in own if stage not in flags]):
-            options.note(f"Besides --{name}, what the workbook states for {listed(kept)} still holds.")
+            options.note(
+                f"Besides --{name}, what the workbook states for {listed(kept)} still holds."
+            )
         return own | flags
 
     def items(self, name: str, stages: list[str], options: Options) -> list[tuple[str | None, Any]]:
@@ -71,7 +75,10 @@ def lengths_in_flag(given: Any) -> list[tuple[str, str]]:
     """The stages and times in `--setups "15 min"` or `--setups Saw=5,Paint=20`; none if it names a file or a sheet."""
     if not isinstance(given, str) or Path(given).is_file() or Path(given).suffix[1:].isalpha():
         return []
-    parts = [part.rpartition("=") for part in (re.split(r",(?=[^,]*=)", given) if "=" in given else [given])]
+    parts = [
+        part.rpartition("=")
+        for part in (re.split(r",(?=[^,]*=)", given) if "=" in given else [given])
+    ]
     lengths = [(stage.strip(), text.strip()) for stage, _, text in parts]
     return lengths if all(re.match(r"-?\.?\d", text) for _, text in lengths) else []
 
@@ -79,9 +86,16 @@ def lengths_in_flag(given: Any) -> list[tuple[str, str]]:
 def stated_in(book: Workbook, options: Options) -> Stated:
     """The settings of the whole shop go into `options`, where no flag gives them."""
     stated = Stated()
-    chosen = [options.sheet is not None and book.name_of(options.sheet), own_sheet(options.jobs, book)]
+    chosen = [
+        options.sheet is not None and book.name_of(options.sheet),
+        own_sheet(options.jobs, book),
+    ]
     setups = options.given.get("setups")
-    if isinstance(setups, str) and not lengths_in_flag(setups) and (sheet := own_sheet(setups, book)):
+    if (
+        isinstance(setups, str)
+        and not lengths_in_flag(setups)
+        and (sheet := own_sheet(setups, book))
+    ):
         stated.sheets.append(sheet)
     for name in book.visible if len(book.visible) > 1 else ():
         if name not in (*chosen, *stated.sheets):
@@ -121,14 +135,27 @@ def _add_sheet(stated: Stated, book: Workbook, name: str, options: Options) -> N
 def _flag_items(name: str, given: Any, stages: list[str]) -> list[tuple[str | None, Any]]:
     """A stage may be named without its unit."""
     names = {stage: stage for stage in stages}
-    names = names | {without_measure(stage): stage for stage in stages if without_measure(stage) not in names}
+    names = names | {
+        without_measure(stage): stage for stage in stages if without_measure(stage) not in names
+    }
     known = list(names)
-    if name == "closed" and isinstance(given, tuple | list) and not any("=" in str(item) for item in given):
+    if (
+        name == "closed"
+        and isinstance(given, tuple | list)
+        and not any("=" in str(item) for item in given)
+    ):
         return [(None, given)] if given else []  # it may be one pair of moments
-    items = [(None if index is None else names[known[index]], item) for index, item in by_stage(name, given, known)]
+    items = [
+        (None if index is None else names[known[index]], item)
+        for index, item in by_stage(name, given, known)
+    ]
     if name == "parallel" and len(items) == 1 and items[0][0] is None and "," in str(items[0][1]):
         items = [(None, count) for count in items[0][1].split(",")]
-    if name == "parallel" and len(items) == len(stages) and all(stage is None for stage, _ in items):
+    if (
+        name == "parallel"
+        and len(items) == len(stages)
+        and all(stage is None for stage, _ in items)
+    ):
         return [(stage, count) for stage, (_, count) in zip(stages, items, strict=True)]
     return items
 

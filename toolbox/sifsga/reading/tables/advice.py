@@ -25,4 +25,6 @@ def capital(label: str) -> str:
 
 def advice(column: Column, assumed: str, other: str) -> str:
     roles = ("machine" if role == "time" else role for role in (assumed, other))
-    return "Settle it with " + " or ".join(f"--columns {role}={column.handle}" for role in roles) + "."
+    return (
+        "Settle it with " + " or ".join(f"--columns {role}={column.handle}" for role in roles) + "."
+    )

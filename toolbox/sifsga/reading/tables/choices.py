@@ -12,10 +12,27 @@ from sifsga.reading.vocabulary.terms import key_of
 from sifsga.reading.vocabulary.units import without_measure
 from sifsga.support.errors import InputError, check_choice, listed
 
-ROLES = ("job", "product", *JOB_DATA, "quantity", "family", "setup", "machine", "step", "time", "ignore")
+ROLES = (
+    "job",
+    "product",
+    *JOB_DATA,
+    "quantity",
+    "family",
+    "setup",
+    "machine",
+    "step",
+    "time",
+    "ignore",
+)
 BY_USER = "--columns says so"
 _SEVERAL = ("machine", "time", "setup", "ignore")
-_SYNONYMS = {"order": "job", "qty": "quantity", "weight": "tardiness_rate", "set_up": "setup", "times": "time"}
+_SYNONYMS = {
+    "order": "job",
+    "qty": "quantity",
+    "weight": "tardiness_rate",
+    "set_up": "setup",
+    "times": "time",
+}
 _SYNONYMS |= {"machines": "machine", "priority": "ignore", "price": "ignore"}
 
 
@@ -37,7 +54,9 @@ class Choice:
             wanted, prefix = self.column, self._usual_part(part) if has_two else part
         if prefix != part:
             return None
-        numbered = (column for column in table.columns if wanted.removeprefix("#") == str(column.number))
+        numbered = (
+            column for column in table.columns if wanted.removeprefix("#") == str(column.number)
+        )
         return _named(wanted, table.columns) or next(numbered, None)
 
     def _usual_part(self, part: str) -> str:
@@ -51,8 +70,12 @@ def parse_choices(given: Any) -> list[Choice]:
     """From text such as `job=Ordem,ignore=A,B`, a list of such texts, or a mapping from roles to columns."""
     choices = [Choice(_role(role), str(column).strip()) for role, column in _pairs(given)]
     for role in set(ROLES) - set(_SEVERAL):
-        if len(same := {choice.column for choice in choices if choice.role == role}) > 1 + any(":" in c for c in same):
-            raise InputError(f"--columns gives the role {role} to {listed(sorted(same))}. Give it to one column.")
+        if len(same := {choice.column for choice in choices if choice.role == role}) > 1 + any(
+            ":" in c for c in same
+        ):
+            raise InputError(
+                f"--columns gives the role {role} to {listed(sorted(same))}. Give it to one column."
+            )
     return list(dict.fromkeys(choices))
 
 
@@ -70,8 +93,16 @@ def apply_choices(choices: list[Choice], table: Table, part: str, has_two: bool)
 def check_used(choices: list[Choice], tables: list[Table]) -> None:
     for choice in choices:
         if not any(choice in table.choices for table in tables):
-            columns = [f"{column.number} {column.name}".strip() for table in tables for column in table.columns]
-            mend = f"Choose from: {listed(columns, most=30)}" if columns else "This layout has none; leave it out"
+            columns = [
+                f"{column.number} {column.name}".strip()
+                for table in tables
+                for column in table.columns
+            ]
+            mend = (
+                f"Choose from: {listed(columns, most=30)}"
+                if columns
+                else "This layout has none; leave it out"
+            )
             raise InputError(f"--columns {choice}: there is no such column. {mend}.")
 
 
@@ -84,13 +115,16 @@ def _pairs(given: Any) -> Iterable[tuple[str, object]]:
     for text in [] if given is None else given if isinstance(given, list | tuple) else [given]:
         # A quotation mark may open after the equals sign, as in due="Date, promised".
         (items,) = csv.reader(
-            [re.sub(r'(\w+)="', r'"\1=', " ".join(str(text).splitlines())) or '""'], skipinitialspace=True
+            [re.sub(r'(\w+)="', r'"\1=', " ".join(str(text).splitlines())) or '""'],
+            skipinitialspace=True,
         )
         role = ""
         for item in items:
             role, column = item.split("=", 1) if "=" in item else (role, item)
             if not role or not column.strip():
-                raise InputError(f"--columns takes roles and columns, as in job=Ordem,due=5,ignore=Qtd, not {text!r}.")
+                raise InputError(
+                    f"--columns takes roles and columns, as in job=Ordem,due=5,ignore=Qtd, not {text!r}."
+                )
             yield role, column
 
 
@@ -102,6 +136,8 @@ def _role(given: str) -> str:
 
 def _named(wanted: str, columns: list[Column]) -> Column | None:
     for form in (str, str.casefold, key_of, lambda name: key_of(without_measure(name))):
-        if form(wanted) and (found := [column for column in columns if form(column.name) == form(wanted)]):
+        if form(wanted) and (
+            found := [column for column in columns if form(column.name) == form(wanted)]
+        ):
             return found[0]
     return None

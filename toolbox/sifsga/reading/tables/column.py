@@ -22,7 +22,8 @@ LOOKED_FOR = (
     "or a row per operation (job, machine, time)."
 )
 _FAULTY_TIME = re.compile(
-    r"[-+]?(inf(inity)?|nan|∞)|#.*[!?A]|[\d.,]+ ?(s|sec|m|min|mins|h|hrs?|d|分钟|小时)|\d+:\d\d(:\d\d)?", re.I
+    r"[-+]?(inf(inity)?|nan|∞)|#.*[!?A]|[\d.,]+ ?(s|sec|m|min|mins|h|hrs?|d|分钟|小时)|\d+:\d\d(:\d\d)?",
+    re.I,
 )
 
 
@@ -82,7 +83,9 @@ class Column:
 
     @property
     def label(self) -> str:
-        return repr(self.name) if self.name else f"{'row' if self.turned else 'column'} {self.number}"
+        return (
+            repr(self.name) if self.name else f"{'row' if self.turned else 'column'} {self.number}"
+        )
 
     @property
     def handle(self) -> str:
@@ -123,10 +126,17 @@ class Column:
     def picked(self, indices: Sequence[int], absent: Cell = "") -> "Column":
         """With these of its cells, and `absent` for an index of -1."""
         cells, rows = [*self.cells, absent], [*self.rows, self.rows[0]]
-        return replace(self, cells=[cells[i] for i in indices], rows=[rows[i] for i in indices], parent=self.origin)
+        return replace(
+            self,
+            cells=[cells[i] for i in indices],
+            rows=[rows[i] for i in indices],
+            parent=self.origin,
+        )
 
     def error(self, index: int, message: str) -> InputError:
-        row, column = (self.number, self.rows[index]) if self.turned else (self.rows[index], self.number)
+        row, column = (
+            (self.number, self.rows[index]) if self.turned else (self.rows[index], self.number)
+        )
         place, name = f"{self.place}: " * bool(self.place), self.origin.name
         return Placed(f"{place}Row {row}, column {column}{f' ({name})' * bool(name)}: {message}")
 
@@ -189,4 +199,6 @@ def could_be_time(cell: Cell) -> bool:
 
 def counts_up(cells: Sequence[Cell]) -> bool:
     """Whether cells are 1, 2, 3, ... or 0, 1, 2, ..."""
-    return any(all(text_of(cell) == str(i) for i, cell in enumerate(cells, first)) for first in (0, 1))
+    return any(
+        all(text_of(cell) == str(i) for i, cell in enumerate(cells, first)) for first in (0, 1)
+    )

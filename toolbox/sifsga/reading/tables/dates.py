@@ -28,7 +28,11 @@ def readings(cell: object) -> dict[str, datetime]:
     if isinstance(cell, datetime):
         return dict.fromkeys((DAY_FIRST, MONTH_FIRST), datetime.combine(cell.date(), cell.timetz()))
     text = unicodedata.normalize("NFKC", str(cell))
-    if len(text) > 60 or not (_LOOKS.search(text) or is_compact_date(text)) or re.fullmatch(r"\d+(\.\d{3})+", text):
+    if (
+        len(text) > 60
+        or not (_LOOKS.search(text) or is_compact_date(text))
+        or re.fullmatch(r"\d+(\.\d{3})+", text)
+    ):
         return {}
     text = re.sub("[日일]", " ", re.sub("[年月년월] ?", "-", text))
     parts = re.match(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\b(.*)", text)
@@ -37,8 +41,14 @@ def readings(cell: object) -> dict[str, datetime]:
         return dict.fromkeys((DAY_FIRST, MONTH_FIRST), found) if found else {}
     first, separator, second, year, rest = parts.groups()
     year = year if len(year) == 4 else f"20{year}"
-    orders = {DAY_FIRST: (second, first)} | ({} if separator == "." else {MONTH_FIRST: (first, second)})
-    dates = {order: _parse(f"{year}-{month}-{day}{rest}") for order, (month, day) in orders.items() if int(month) <= 12}
+    orders = {DAY_FIRST: (second, first)} | (
+        {} if separator == "." else {MONTH_FIRST: (first, second)}
+    )
+    dates = {
+        order: _parse(f"{year}-{month}-{day}{rest}")
+        for order, (month, day) in orders.items()
+        if int(month) <= 12
+    }
     return {order: found for order, found in dates.items() if found}
 
 
@@ -48,7 +58,9 @@ def parse_start(start: date | str) -> datetime:
     found = set(readings(start).values())
     if len(found) != 1:
         fault = "could be day first or month first" if found else "is no date"
-        raise InputError(f"The start {start!r} {fault}. Write it as 2027-03-01 or '2027-03-01 08:00'.")
+        raise InputError(
+            f"The start {start!r} {fault}. Write it as 2027-03-01 or '2027-03-01 08:00'."
+        )
     return found.pop()
 
 
@@ -70,13 +82,25 @@ def parse_time_of_day(given: object) -> timedelta:
         return timedelta(hours=given.hour, minutes=given.minute, seconds=given.second)
     if isinstance(given, timedelta) and timedelta() <= given <= timedelta(days=1):
         return given
-    if match := re.fullmatch(r"(\d\d?)(?:[:.h]([0-5]\d))?(?::00)? ?([ap]m)?", str(given).strip().lower()):
-        hours = int(match[1]) % 12 + 12 * (match[3] == "pm") if match[3] and int(match[1]) < 13 else int(match[1])
+    if match := re.fullmatch(
+        r"(\d\d?)(?:[:.h]([0-5]\d))?(?::00)? ?([ap]m)?", str(given).strip().lower()
+    ):
+        hours = (
+            int(match[1]) % 12 + 12 * (match[3] == "pm")
+            if match[3] and int(match[1]) < 13
+            else int(match[1])
+        )
         if (found := timedelta(hours=hours, minutes=int(match[2] or 0))) <= timedelta(days=1):
             return found
-    raise InputError(f"The hour at which jobs are due, {str(given)!r}, is no time of day. Write it as 17:00.")
+    raise InputError(
+        f"The hour at which jobs are due, {str(given)!r}, is no time of day. Write it as 17:00."
+    )
 
 
 def has_time_of_day(cell: object) -> bool:
     """A workbook's date cannot tell midnight from no time at all."""
-    return cell.time() != time() if isinstance(cell, datetime) else bool(re.search(r"\d:\d|\d ?[ap]m", str(cell), re.I))
+    return (
+        cell.time() != time()
+        if isinstance(cell, datetime)
+        else bool(re.search(r"\d:\d|\d ?[ap]m", str(cell), re.I))
+    )

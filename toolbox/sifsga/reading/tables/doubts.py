@@ -25,7 +25,9 @@ class Profile:
     def __init__(self, column: Column) -> None:
         self.column = column
         self.all = column.values[~np.isnan(column.values)]
-        self.values = self.all[self.all > 0] if self.all.any() and self.all.max() > 0 else np.ones(1)
+        self.values = (
+            self.all[self.all > 0] if self.all.any() and self.all.max() > 0 else np.ones(1)
+        )
         self.low, self.middle, self.high = (
             float(self.values.min()),
             float(np.median(self.values)),
@@ -51,12 +53,22 @@ class Neighbours:
     def __init__(self, columns: list[Column], has_due: bool = False) -> None:
         self._has_due = has_due
         self._profiles = {column: Profile(column) for column in columns}
-        plain = [p for p in self._profiles.values() if p.kind != "slow"] or list(self._profiles.values())
+        plain = [p for p in self._profiles.values() if p.kind != "slow"] or list(
+            self._profiles.values()
+        )
         named = [profile.middle for profile in plain if profile.kind == "process"]
-        unnamed = [profile.middle for profile in plain if not profile.is_small] or [p.middle for p in plain]
+        unnamed = [profile.middle for profile in plain if not profile.is_small] or [
+            p.middle for p in plain
+        ]
         small = [profile.middle for profile in plain if profile.is_small]
-        usual = median_low(named or (small if len(small) >= max(len(unnamed), 2) else unnamed) or [1])
-        self._usual = [profile for profile in plain if profile.middle <= 2.5 * usual or profile.kind == "process"]
+        usual = median_low(
+            named or (small if len(small) >= max(len(unnamed), 2) else unnamed) or [1]
+        )
+        self._usual = [
+            profile
+            for profile in plain
+            if profile.middle <= 2.5 * usual or profile.kind == "process"
+        ]
 
     def doubt(self, column: Column, at_edge: bool = True) -> Doubt | None:
         """`at_edge`: whether it stands before or after all machines, where other data usually does."""
@@ -74,7 +86,9 @@ class Neighbours:
         if own.kind == "slow" or (own.kind == "process" and (ratio < 50 or _is_slow(own))):
             return None
         is_above = ratio >= 2.5 and own.high >= 1.5 * top and (own.middle > top or len(own.all) > 7)
-        return _large(own, peers, ratio, at_edge, self._has_due) if is_above else _codes(own, others)
+        return (
+            _large(own, peers, ratio, at_edge, self._has_due) if is_above else _codes(own, others)
+        )
 
 
 def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
@@ -88,22 +102,34 @@ def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
 def _of_another_kind(own: Profile, ratio: float, peers: list[Profile]) -> Doubt | None:
     if own.low > 2 * 10**7 and all(is_compact_date(f"{value:.0f}") for value in own.values):
         return Doubt("its values look like dates", "due")
-    if 2015 <= own.low <= own.high <= min(own.low + 2, 2050) and ratio > 10 and not own.are_multiples(60):
+    if (
+        2015 <= own.low <= own.high <= min(own.low + 2, 2050)
+        and ratio > 10
+        and not own.are_multiples(60)
+    ):
         return Doubt("its values look like years", "ignore")
     if len(own.all) < 3 or own.high > 1:
         return None
     if own.distinct == 2 and own.are_multiples(1) and ratio <= 1 / 3:
         return Doubt("its values look like yes and no", "ignore")
     are_whole = all(peer.are_multiples(1) for peer in peers)
-    return Doubt("its values look like shares", "ignore") if own.distinct > 1 and are_whole and ratio < 0.1 else None
+    return (
+        Doubt("its values look like shares", "ignore")
+        if own.distinct > 1 and are_whole and ratio < 0.1
+        else None
+    )
 
 
 def _is_slow(own: Profile) -> bool:
     """Whether it could be an oven: always the same, or whole quarters of an hour and not far apart."""
-    return own.high <= _LONGEST_OVEN and (own.low == own.high or (own.are_multiples(15) and own.high <= 4 * own.low))
+    return own.high <= _LONGEST_OVEN and (
+        own.low == own.high or (own.are_multiples(15) and own.high <= 4 * own.low)
+    )
 
 
-def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool, has_due: bool) -> Doubt | None:
+def _large(
+    own: Profile, peers: list[Profile], ratio: float, at_edge: bool, has_due: bool
+) -> Doubt | None:
     spread = own.high / own.low
     if _is_slow(own) and (spread > 1 or ratio < 150):
         return None
@@ -111,7 +137,9 @@ def _large(own: Profile, peers: list[Profile], ratio: float, at_edge: bool, has_
         return Doubt("its values look like prices, far above the other times", "ignore")
     is_round = own.are_multiples(5) and not all(peer.are_multiples(5) for peer in peers)
     if is_round and (spread > 2.5 or (own.are_multiples(50) and spread > 1)):
-        return Doubt("its values look like lot sizes: round, and far above the other times", "quantity")
+        return Doubt(
+            "its values look like lot sizes: round, and far above the other times", "quantity"
+        )
     makespan = _rough_makespan([peer.column.values for peer in peers])
     if (
         not has_due
@@ -138,7 +166,12 @@ def _rough_makespan(columns: list[FloatArray]) -> float:
 
 def _codes(own: Profile, others: list[Profile]) -> Doubt | None:
     count = len(own.all)
-    is_ranking = count > 3 and own.distinct == count and own.high - own.all.min() == count - 1 and own.all.min() <= 1
+    is_ranking = (
+        count > 3
+        and own.distinct == count
+        and own.high - own.all.min() == count - 1
+        and own.all.min() <= 1
+    )
     if is_ranking and own.are_multiples(1) and (count > 5 or (np.diff(own.all) == 1).all()):
         return Doubt("its values number or rank the rows", "ignore")
     if not own.is_small or own.distinct < 2 or (own.high > 5 and count < 3 * own.distinct):
@@ -151,4 +184,6 @@ def _codes(own: Profile, others: list[Profile]) -> Doubt | None:
         return None
     share = float(np.median([np.mean(other.values <= own.high) for other in varied]))
     is_unlikely = (share + 0.05) ** count < 0.02 and share < 0.6
-    return Doubt("its values look like codes: few, small and whole", "ignore") if is_unlikely else None
+    return (
+        Doubt("its values look like codes: few, small and whole", "ignore") if is_unlikely else None
+    )

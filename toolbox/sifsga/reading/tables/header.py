@@ -10,11 +10,21 @@ from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Row, is_number, text_
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import NoTable, could_be_time, counts_up, rough
-from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, corner_roles, is_known, machine_number, role_of
+from sifsga.reading.vocabulary.meaning import (
+    JOB_DATA,
+    NAMING,
+    WORK,
+    corner_roles,
+    is_known,
+    machine_number,
+    role_of,
+)
 from sifsga.reading.vocabulary.units import BRACKETS, measure_of, unit_alone
 from sifsga.support.errors import InputError
 
-UNSAVED_MEND = "a formula has no saved value. Open the workbook in a spreadsheet program, and save it again."
+UNSAVED_MEND = (
+    "a formula has no saved value. Open the workbook in a spreadsheet program, and save it again."
+)
 
 
 def numbers_in(row: Row) -> int:
@@ -37,12 +47,15 @@ def split_header(grid: Grid, rows: list[Row], options: Options) -> tuple[Row | N
     top = [(row, _could_be_header(row, options)) for row in rows[:MARGIN]]
     widths = Counter(row.filled for row, header in top if not header)
     width = max(widths, key=lambda filled: (widths[filled], filled), default=0)
-    first_full = next((i for i, (row, header) in enumerate(top) if not header and row.filled >= width), len(top))
+    first_full = next(
+        (i for i, (row, header) in enumerate(top) if not header and row.filled >= width), len(top)
+    )
     candidates = [
         (min(known, 2), row.filled, -i if known else i, i)
         for i, (row, header) in enumerate(top[:first_full])
         for known in [_known_in(row, options)]
-        if header and ((row.filled > 1 and (known or 2 * row.filled >= width)) or len(row.cells) >= width)
+        if header
+        and ((row.filled > 1 and (known or 2 * row.filled >= width)) or len(row.cells) >= width)
     ]
     if candidates and options.header is not False:
         start = max(candidates)[-1]
@@ -57,7 +70,9 @@ def split_header(grid: Grid, rows: list[Row], options: Options) -> tuple[Row | N
     if above:
         _report_above(above, body, options)
     if header and UNSAVED in header.cells:
-        raise InputError(f"Row {header.number}, column {header.cells.index(UNSAVED) + 1}: {UNSAVED_MEND}")
+        raise InputError(
+            f"Row {header.number}, column {header.cells.index(UNSAVED) + 1}: {UNSAVED_MEND}"
+        )
     return header and Row.of(header.number, [_name(cell) for cell in header.cells]), body
 
 
@@ -81,7 +96,9 @@ def _name(cell: Cell) -> Cell:
 def _report_above(above: list[Row], body: list[Row], options: Options) -> None:
     model = body[0] if body else Row(0, [], 0)
     like_jobs = [
-        row for row in above if len(row.cells) == len(model.cells) and numbers_in(row) >= numbers_in(model) > 1
+        row
+        for row in above
+        if len(row.cells) == len(model.cells) and numbers_in(row) >= numbers_in(model) > 1
     ]
     if like_jobs and options.header is None:
         options.warn(
@@ -94,8 +111,12 @@ def _report_above(above: list[Row], body: list[Row], options: Options) -> None:
 
 def _without_comments(rows: list[Row], spaced: bool, options: Options) -> list[Row]:
     """A row that starts with # or the like is a comment, unless it is a job or the header."""
-    marked = {row.number for row in rows if isinstance(row.cells[0], str) and COMMENT.match(row.cells[0])}
-    plain = [row for row in rows if row.number not in marked and has_numbers(row)][:1] if marked else []
+    marked = {
+        row.number for row in rows if isinstance(row.cells[0], str) and COMMENT.match(row.cells[0])
+    }
+    plain = (
+        [row for row in rows if row.number not in marked and has_numbers(row)][:1] if marked else []
+    )
     if not plain:
         return [row for row in rows if not (row.number in marked and row.filled == 1)]
     kept: list[Row] = []
@@ -120,7 +141,11 @@ def _is_like(row: Row, model: Row) -> bool:
 
 def _as_header(row: Row, model: Row, spaced: bool) -> Row | None:
     """NumPy writes its header as a comment."""
-    cells = row.cells[1:] if len(row.cells) == len(model.cells) + 1 and row.cells[0] == "#" else row.cells
+    cells = (
+        row.cells[1:]
+        if len(row.cells) == len(model.cells) + 1 and row.cells[0] == "#"
+        else row.cells
+    )
     names = [re.sub(r"^(#|//|%)\s+", "", text_of(cell)) for cell in cells]
     telling = sum(is_known(name) or role_of(name) in WORK for name in names)
     fits = len(names) >= len(model.cells) > 1 and not has_numbers(row)
@@ -130,7 +155,9 @@ def _as_header(row: Row, model: Row, spaced: bool) -> Row | None:
 
 
 def _known_in(row: Row, options: Options) -> int:
-    chosen = {choice.column.casefold() for choice in options.columns if not choice.column.isdecimal()}
+    chosen = {
+        choice.column.casefold() for choice in options.columns if not choice.column.isdecimal()
+    }
     names = [text_of(cell) for cell in row.cells[:MARGIN]]
     return sum(is_known(name) or name.casefold() in chosen for name in names if name)
 
@@ -144,15 +171,26 @@ def _could_be_header(row: Row, options: Options) -> bool:
     named = role_of(corner) in (*NAMING, "machine") or bool(corner_roles(corner))
     last = row.cells[1:][-len(JOB_DATA) :]  # as in: 1, 2, 3, due
     names_data = any(isinstance(cell, str) and role_of(cell) in JOB_DATA for cell in last)
-    if named and role_of(corner) not in ("job", "machine") and not corner_roles(corner) and not _is_series(numbers):
-        return role_of(corner) in ("order", "serial") and row.filled > 2  # a job may well be called Part
-    return (named and row.filled > 2) or ((named or names_data or not corner) and counts_up(numbers))
+    if (
+        named
+        and role_of(corner) not in ("job", "machine")
+        and not corner_roles(corner)
+        and not _is_series(numbers)
+    ):
+        return (
+            role_of(corner) in ("order", "serial") and row.filled > 2
+        )  # a job may well be called Part
+    return (named and row.filled > 2) or (
+        (named or names_data or not corner) and counts_up(numbers)
+    )
 
 
 def _is_series(cells: list[Cell]) -> bool:
     """1, 2, 3 or 10, 20, 30."""
     steps = {rough(b) - rough(a) for a, b in pairwise(cells)}
-    return counts_up(cells) or (len(cells) > 2 and len(steps) == 1 and steps <= {1, 10, 100} and rough(cells[0]) >= 10)
+    return counts_up(cells) or (
+        len(cells) > 2 and len(steps) == 1 and steps <= {1, 10, 100} and rough(cells[0]) >= 10
+    )
 
 
 def _opens_with_header(body: list[Row], options: Options) -> bool:
@@ -161,8 +199,13 @@ def _opens_with_header(body: list[Row], options: Options) -> bool:
         return bool(options.header)
     first, *rest = body[:MARGIN]
     numbers = [[cell for cell in row.cells if is_number(cell)] for row in (first, *rest)]
-    has_corner = not is_number(first.cells[0]) and len(first.cells) == len(rest[0].cells) and len(rest) > 1
-    if first.cells[0] == "" and machine_number(text_of(rest[0].cells[0])) in (0, 1):  # the jobs' numbers
+    has_corner = (
+        not is_number(first.cells[0]) and len(first.cells) == len(rest[0].cells) and len(rest) > 1
+    )
+    if first.cells[0] == "" and machine_number(text_of(rest[0].cells[0])) in (
+        0,
+        1,
+    ):  # the jobs' numbers
         return True
     if has_corner and first.cells[0] != "" and all(is_number(row.cells[0]) for row in rest):
         why = "its first cell is no number, as those below it are"
@@ -179,7 +222,9 @@ def _opens_with_header(body: list[Row], options: Options) -> bool:
             return False
     else:
         return False
-    options.warn(f"Row {first.number} was read as the machines' names: {why}. Settle it with --header or --no-header.")
+    options.warn(
+        f"Row {first.number} was read as the machines' names: {why}. Settle it with --header or --no-header."
+    )
     return True
 
 
@@ -207,12 +252,20 @@ def _continues(header: Row, below: Row) -> bool:
     names = [cell for cell in below.cells if cell != ""]
     fills_gaps = any(cell != "" and header.cell(i) == "" for i, cell in enumerate(below.cells))
     is_names = not has_numbers(below) or (below.cells[0] == "" and _is_series(names))
-    return below.number == header.number + 1 and fills_gaps and is_names and len(names) > 1 and not holds_units(below)
+    return (
+        below.number == header.number + 1
+        and fills_gaps
+        and is_names
+        and len(names) > 1
+        and not holds_units(below)
+    )
 
 
 def holds_units(row: Row) -> bool:
     names = [text_of(cell) for cell in row.cells if cell != ""]
-    return not has_numbers(row) and all(unit_alone(n) or measure_of(n).basis or not n.strip("-: ") for n in names)
+    return not has_numbers(row) and all(
+        unit_alone(n) or measure_of(n).basis or not n.strip("-: ") for n in names
+    )
 
 
 def _joined(upper: Row, lower: Row) -> Row:
@@ -239,4 +292,8 @@ def _within(group: str, name: str, is_repeated: bool) -> str:
     if role_of(group) == "setup":
         return f"{name} {group}"
     unit = BRACKETS.search(group)
-    return f"{name} {unit[0]}" if unit and any(measure_of(group)) and not any(measure_of(name)) else name
+    return (
+        f"{name} {unit[0]}"
+        if unit and any(measure_of(group)) and not any(measure_of(name))
+        else name
+    )

@@ -16,15 +16,28 @@ from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.arrays import FloatArray
 
 _NO_DUE = "Give every job a due date; one far ahead will do for a job that has none."
-_IF_EMPTY: dict[str, float | str] = {"due": _NO_DUE, "release": 0.0, "inventory_rate": 1.0, "tardiness_rate": 2.0}
+_IF_EMPTY: dict[str, float | str] = {
+    "due": _NO_DUE,
+    "release": 0.0,
+    "inventory_rate": 1.0,
+    "tardiness_rate": 2.0,
+}
 
 
 def job_data(
-    roles: dict[str, Column], numbers: dict[str, Numbers], work: float, has_shifts: bool, options: Options
+    roles: dict[str, Column],
+    numbers: dict[str, Numbers],
+    work: float,
+    has_shifts: bool,
+    options: Options,
 ) -> dict[str, FloatArray]:
     """`numbers` has the reader of each table, by its place; `work` is the sum of all times."""
     columns = {role: roles[role] for role in JOB_DATA if role in roles}
-    dated = {role: column for role, column in columns.items() if role in ("due", "release") and holds_dates(column)}
+    dated = {
+        role: column
+        for role, column in columns.items()
+        if role in ("due", "release") and holds_dates(column)
+    }
     order = _day_order(list(dated.values()))
     data = {}
     for role, column in columns.items():
@@ -33,13 +46,17 @@ def job_data(
         if role in dated:
             data[role] = _times_of_dates(role, column, order, has_shifts, options)
         else:
-            values = numbers[column.place].column(column, least=-LARGEST_VALUE * (role == "due"), empty=_IF_EMPTY[role])
+            values = numbers[column.place].column(
+                column, least=-LARGEST_VALUE * (role == "due"), empty=_IF_EMPTY[role]
+            )
             if role == "due" and _are_serial_dates(values, work):
                 options.warn(
                     f"The numbers in {column.label} were read as times, although they look like a spreadsheet's day "
                     "numbers. If they are dates, format the cells as dates and give --start."
                 )
-            data[role] = in_time_unit(values, column, options) if role in ("due", "release") else values
+            data[role] = (
+                in_time_unit(values, column, options) if role in ("due", "release") else values
+            )
     if options.due_at is not None and "due" not in dated:
         options.warn("--due-at has no effect, as no due date is a calendar date. Leave it out.")
     return data
@@ -47,13 +64,19 @@ def job_data(
 
 def _are_serial_dates(values: FloatArray, work: float) -> bool:
     """Days since 1900, from 2009 to 2050, and far beyond the end of any plan."""
-    return bool(max(40_000, 10 * work) < values.min() and values.max() < min(55_000, values.min() + 1000))
+    return bool(
+        max(40_000, 10 * work) < values.min() and values.max() < min(55_000, values.min() + 1000)
+    )
 
 
 def holds_dates(column: Column) -> bool:
-    compact = bool(column.distinct) and all(dates.is_compact_date(text_of(cell)) for cell in column.distinct)
+    compact = bool(column.distinct) and all(
+        dates.is_compact_date(text_of(cell)) for cell in column.distinct
+    )
     return compact or any(
-        dates.is_date(cell) for cell in column.distinct if not column.is_floats and not is_number(cell)
+        dates.is_date(cell)
+        for cell in column.distinct
+        if not column.is_floats and not is_number(cell)
     )
 
 
@@ -68,7 +91,9 @@ def _day_order(columns: list[Column]) -> str | None:
     return orders.pop() if len(orders) == 1 else None
 
 
-def _times_of_dates(role: str, column: Column, order: str | None, has_shifts: bool, options: Options) -> FloatArray:
+def _times_of_dates(
+    role: str, column: Column, order: str | None, has_shifts: bool, options: Options
+) -> FloatArray:
     start, unit = options.start, options.time_unit
     if not start or not unit:
         raise column.error(
@@ -80,8 +105,13 @@ def _times_of_dates(role: str, column: Column, order: str | None, has_shifts: bo
     for index, cell in enumerate(column.cells):
         if cell not in found:
             found[cell] = _date(column, index, order)
-    if len({date.utcoffset() for date in (*found.values(), start)} - {None}) > 1 and not start.tzinfo:
-        raise column.error(0, "the dates are in several time zones. Give --start with its own, as in +01:00.")
+    if (
+        len({date.utcoffset() for date in (*found.values(), start)} - {None}) > 1
+        and not start.tzinfo
+    ):
+        raise column.error(
+            0, "the dates are in several time zones. Give --start with its own, as in +01:00."
+        )
     if role == "due":
         bare = [cell for cell in found if not dates.has_time_of_day(cell)]
         hour = _due_hour(bool(bare), has_shifts, options)
@@ -103,7 +133,9 @@ def _due_hour(is_needed: bool, has_shifts: bool, options: Options) -> timedelta:
         return options.due_at
     if is_needed:
         meaning = "the end of that day" if has_shifts else "00:00, the start of that day"
-        options.note(f"A due date without a time of day means {meaning}. To change that, use --due-at 17:00.")
+        options.note(
+            f"A due date without a time of day means {meaning}. To change that, use --due-at 17:00."
+        )
     return timedelta(days=has_shifts)
 
 
@@ -115,7 +147,9 @@ def _date(column: Column, index: int, order: str | None) -> datetime:
     if cell == UNSAVED:
         raise column.error(index, UNSAVED_MEND)
     if not readings:
-        raise column.error(index, f"{text_of(cell)[:40]!r} is no date, as others here are. Write it as 2027-03-01.")
+        raise column.error(
+            index, f"{text_of(cell)[:40]!r} is no date, as others here are. Write it as 2027-03-01."
+        )
     if order not in readings and len(set(readings.values())) > 1:
         raise column.error(
             index,

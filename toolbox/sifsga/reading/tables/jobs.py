@@ -34,7 +34,11 @@ class Jobs:
     """By role: the sheet or file of data that do not stand beside the times."""
 
     def source_of(self, role: str) -> str:
-        return f"{self.data[role].label} of {self.sources[role]}" if role in self.sources else self.data[role].label
+        return (
+            f"{self.data[role].label} of {self.sources[role]}"
+            if role in self.sources
+            else self.data[role].label
+        )
 
     def picked(self, rows: list[int], names: list[str]) -> "Jobs":
         return replace(
@@ -56,11 +60,17 @@ def jobs_of(table: Table, options: Options) -> Jobs:
     setups = _setups(table.having("setup"), machines, options)
     if options.machines:
         others = [column for column in table.columns if column not in machines and column.name]
-        chosen = pick([column.name for column in machines], options.machines, [column.name for column in others])
+        chosen = pick(
+            [column.name for column in machines],
+            options.machines,
+            [column.name for column in others],
+        )
         machines, setups = [machines[i] for i in chosen], setups and [setups[i] for i in chosen]
     numbers = [number for column in machines if (number := machine_number(column.name)) is not None]
     if numbers != sorted(numbers) and not options.machines:
-        options.note("Jobs pass the machines in this order, not by their numbers. To change it, use --machines.")
+        options.note(
+            "Jobs pass the machines in this order, not by their numbers. To change it, use --machines."
+        )
     names = job_names(job) if job else [str(number) for number in range(1, len(table) + 1)]
     if job and not job.is_told:
         _doubt_rows(job, options)
@@ -83,7 +93,11 @@ def data_of(table: Table) -> dict[str, Column]:
 
 
 def groups_of(table: Table) -> list[Column]:
-    is_kind = (c for c in table.having("ignore") if c.meaning.role in ("kind", "family", "product") and c.distinct)
+    is_kind = (
+        c
+        for c in table.having("ignore")
+        if c.meaning.role in ("kind", "family", "product") and c.distinct
+    )
     kinds = [column for column in is_kind if not column.reason.startswith("--columns")]
     return [*table.having("family"), *ranked(kinds), *table.having("product")]
 
@@ -92,7 +106,9 @@ def job_names(column: Column) -> list[str]:
     first: dict[str, int] = {}
     for index, name in enumerate(column.texts):
         if not name:
-            raise column.error(index, "the job has no name. Name it, or delete the row; call a row of sums Total.")
+            raise column.error(
+                index, "the job has no name. Name it, or delete the row; call a row of sums Total."
+            )
         if name == UNSAVED:
             raise column.error(index, UNSAVED_MEND)
         if first.setdefault(name, index) != index:
@@ -108,7 +124,9 @@ def job_names(column: Column) -> list[str]:
 def stage_named(name: str, stages: list[str]) -> int | None:
     """The place of a stage, whose name may lack its unit and differ in letter case."""
     for form in (str, str.casefold, lambda text: key_of(without_measure(text)), stem_of):
-        places = [index for index, stage in enumerate(stages) if form(stage) == form(name.strip()) != ""]
+        places = [
+            index for index, stage in enumerate(stages) if form(stage) == form(name.strip()) != ""
+        ]
         if len(places) == 1:
             return places[0]
     return None
@@ -119,15 +137,25 @@ def pick(names: list[str], wanted: list[str], others: list[str] | None = None) -
     found = [stage_named(name, names) for name in wanted]
     if None in found:
         choices = listed([*names, *(others or ())], most=30)
-        raise InputError(f"There is no machine {wanted[found.index(None)]!r}. Choose from: {choices}.")
+        raise InputError(
+            f"There is no machine {wanted[found.index(None)]!r}. Choose from: {choices}."
+        )
     return [index for index in found if index is not None]
 
 
 def _setups(columns: list[Column], machines: list[Column], options: Options) -> list[Column | None]:
     """A column such as `Saw setup` is for that machine, and a plain `setup` for all others."""
     stems = {stem_of(machine.name): index for index, machine in enumerate(machines)}
-    stems |= {str(number): index for index, m in enumerate(machines) if (number := machine_number(m.name)) is not None}
-    own = {stems[stem_of(column.name)]: column for column in columns if stem_of(column.name) in stems.keys() - {""}}
+    stems |= {
+        str(number): index
+        for index, m in enumerate(machines)
+        if (number := machine_number(m.name)) is not None
+    }
+    own = {
+        stems[stem_of(column.name)]: column
+        for column in columns
+        if stem_of(column.name) in stems.keys() - {""}
+    }
     rest = [column for column in columns if column not in own.values()]
     if len(rest) > 1 and len(rest) == len(machines):
         return list(rest)
@@ -136,7 +164,11 @@ def _setups(columns: list[Column], machines: list[Column], options: Options) -> 
             f"It is not clear which machines the set-ups in {listed([column.label for column in rest])} are for. "
             f"Name each as in '{machines[0].name} setup', or leave it out with --columns ignore=NAME."
         )
-    return [own.get(index, rest[0] if rest else None) for index in range(len(machines))] if columns else []
+    return (
+        [own.get(index, rest[0] if rest else None) for index in range(len(machines))]
+        if columns
+        else []
+    )
 
 
 def _check_names(table: Table, machines: list[Column]) -> None:

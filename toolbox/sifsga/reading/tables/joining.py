@@ -21,7 +21,11 @@ def key_column(jobs: Jobs, table: Table) -> Column | None:
 
     if (product := table.first("product")) and product.is_told:
         return product
-    unknown = [c for c in table.having("ignore") if not c.is_told and not c.is_floats and "job" in jobs.data]
+    unknown = [
+        c
+        for c in table.having("ignore")
+        if not c.is_told and not c.is_floats and "job" in jobs.data
+    ]
     texts = [column for column in unknown if not all(text.isdecimal() for text in column.texts)]
     candidates = table.having("job", "product")
     if "job" in jobs.data and jobs.data["job"].meaning.role == "product":
@@ -77,7 +81,10 @@ def joined(jobs: Jobs, table: Table, source: str, options: Options) -> Jobs:
     return replace(
         jobs,
         data=jobs.data | {role: column.picked(rows) for role, column in data.items()},
-        groups=sorted([*added, *jobs.groups], key=lambda column: (column.role != "family", column.role == "product")),
+        groups=sorted(
+            [*added, *jobs.groups],
+            key=lambda column: (column.role != "family", column.role == "product"),
+        ),
         setups=[setup.picked(rows)] * len(jobs.machines) if setup else jobs.setups,
     )
 
@@ -92,14 +99,20 @@ def _finder(names: list[str]) -> dict[str, int]:
 def _rows_of(jobs: Jobs, table: Table, source: str, options: Options) -> list[int]:
     job = table.first("job")
     if not job and len(table) != len(jobs.names):
-        raise InputError(f"There are {len(table)} rows for {len(jobs.names)} jobs. Add a column named job.")
+        raise InputError(
+            f"There are {len(table)} rows for {len(jobs.names)} jobs. Add a column named job."
+        )
     names = job_names(job) if job else jobs.names
     places = _finder(names)
     rows = [places.get(name, places.get(loosely(name), -1)) for name in jobs.names]
     if missing := [repr(name) for name, row in zip(jobs.names, rows, strict=True) if row < 0]:
-        raise InputError(f"There is no row for the job {listed(missing)}. Add one, spelled the same.")
+        raise InputError(
+            f"There is no row for the job {listed(missing)}. Add one, spelled the same."
+        )
     if extra := sorted(set(range(len(names))) - set(rows)):
-        options.note(f"Left out jobs of {source} that have no times: {listed([names[row] for row in extra])}.")
+        options.note(
+            f"Left out jobs of {source} that have no times: {listed([names[row] for row in extra])}."
+        )
     return rows
 
 
@@ -108,15 +121,20 @@ def _orders(products: Jobs, table: Table, key: Column, options: Options) -> Jobs
     rows = [places.get(name, places.get(loosely(name), -1)) for name in key.texts]
     if -1 in rows:
         name = key.texts[rows.index(-1)]
-        fault = f"there are no times for the product {name!r}" if name else "the order has no product"
+        fault = (
+            f"there are no times for the product {name!r}" if name else "the order has no product"
+        )
         raise key.error(
-            rows.index(-1), f"{fault}. Add it to the table of times, or choose from: {listed(products.names)}."
+            rows.index(-1),
+            f"{fault}. Add it to the table of times, or choose from: {listed(products.names)}.",
         )
     if unused := sorted(set(range(len(products.names))) - set(rows)):
         options.note(f"No order is for {listed([products.names[row] for row in unused])}.")
     job = table.first("job")
     if key.role != "job":
-        key.assign("product", key.reason if key.role == "product" else "it holds the names of the products")
+        key.assign(
+            "product", key.reason if key.role == "product" else "it holds the names of the products"
+        )
     names = _order_names(job, key, options) if job and job is not key else _numbered(key.texts)
     orders = products.picked(rows, names)
     return replace(orders, data=orders.data | {"job": job or key}, are_orders=True)

@@ -11,24 +11,43 @@ from sifsga.reading.tables.choices import BY_USER
 from sifsga.reading.tables.column import Column, Table, counts_up
 from sifsga.reading.tables.doubts import Doubt, Neighbours
 from sifsga.reading.tables.naming import BY_NAME
-from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, WORK, machine_number, mentions, symbol_role
+from sifsga.reading.vocabulary.meaning import (
+    JOB_DATA,
+    NAMING,
+    WORK,
+    machine_number,
+    mentions,
+    symbol_role,
+)
 from sifsga.reading.vocabulary.units import RATE, without_measure
 from sifsga.support.errors import listed
 
 
-def find_machines(table: Table, columns: list[Column], neighbours: Neighbours, options: Options) -> None:
+def find_machines(
+    table: Table, columns: list[Column], neighbours: Neighbours, options: Options
+) -> None:
     likely = [column for column in columns if column.meaning.role in ("", *WORK)]
     if not likely and not table.having("time"):
         _take_rates([column for column in columns if column.meaning.role == "speed"], options)
     odd = _odd_ones(columns)
     if _ends_in_sums(likely := [*likely, *(c for c in columns if c.meaning.role == "time")]):
         likely.pop().assign("ignore", "it holds the sums of the times")
-    places = sorted(column.number for column in likely if column.meaning.role in WORK or not neighbours.doubt(column))
+    places = sorted(
+        column.number
+        for column in likely
+        if column.meaning.role in WORK or not neighbours.doubt(column)
+    )
     # With the machines listed by name, the others need no judging.
     is_settled = any(column.reason.startswith("--machines") for column in table.columns)
     for column in (column for column in columns if not column.role):
         inside = bool(places) and places[0] < column.number < places[-1]
-        warning = _judge(column, neighbours.doubt(column, at_edge=not inside), inside, column in odd, len(columns))
+        warning = _judge(
+            column,
+            neighbours.doubt(column, at_edge=not inside),
+            inside,
+            column in odd,
+            len(columns),
+        )
         if is_settled:
             column.assign("ignore", "--machines does not list it")
         elif warning:
@@ -71,7 +90,9 @@ def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, coun
     if is_odd and (symbol := symbol_role(column.name)):
         column.assign(symbol, "the literature writes it so")
         return f"{column.label} was read as {worded(symbol)}, as in the literature. {advice(column, symbol, 'time')}"
-    column.assign("time", "its name is a machine's" if role in WORK else "its numbers look like times")
+    column.assign(
+        "time", "its name is a machine's" if role in WORK else "its numbers look like times"
+    )
     if not doubt and is_odd:
         doubt = Doubt("its name is not like the other machines'", "ignore")
     if not doubt and role == "time" and is_sure and count > 1 and len(column.name) > 2:
@@ -86,7 +107,11 @@ def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, coun
 def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
     """For a column whose name speaks against a machine."""
     role, is_sure, _ = column.meaning
-    if not is_sure and not doubt and (not column.meaning.is_partial or role in ("kind", "family", *NAMING[:-1])):
+    if (
+        not is_sure
+        and not doubt
+        and (not column.meaning.is_partial or role in ("kind", "family", *NAMING[:-1]))
+    ):
         column.assign("time", f"assumed, although its name may mean {worded(role)}")
         other = role if role in (*JOB_DATA, "quantity", "setup", "family") else "ignore"
         return (
@@ -95,7 +120,9 @@ def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
         )
     is_varied = len(column.distinct) > min(len(column.cells) / 2, 5) and not counts_up(column.cells)
     column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {worded(role)}")
-    could_be_work = role in ("machine", "step") or (inside and role not in ("quantity", "priority", "price", "total"))
+    could_be_work = role in ("machine", "step") or (
+        inside and role not in ("quantity", "priority", "price", "total")
+    )
     if role == "speed" or (not doubt and (not is_sure or (could_be_work and is_varied))):
         return (
             f"Left out {column.label}, as {column.reason}, although its numbers could be times. "
@@ -126,18 +153,33 @@ def _twins(machines: list[Column]) -> list[Column]:
     if len(groups) < 2 or min(map(len, groups.values())) < 2:
         return []
     one, other = next(iter(groups.values()))[:2]
-    are_kinds_of_work = all(mentions("process", c.name) or mentions("slow", c.name) for c in (one, other))
+    are_kinds_of_work = all(
+        mentions("process", c.name) or mentions("slow", c.name) for c in (one, other)
+    )
     return [] if are_kinds_of_work and not other.name.startswith(one.name) else [one, other]
 
 
 def _ends_in_sums(machines: list[Column]) -> bool:
-    if len(machines) < 3 or len(machines[0].cells) < 3 or machine_number(machines[-1].name) is not None:
+    if (
+        len(machines) < 3
+        or len(machines[0].cells) < 3
+        or machine_number(machines[-1].name) is not None
+    ):
         return False
     *times, last = (column.values for column in machines)
-    return bool(machines[-1].name) and bool((last > 0).all()) and np.allclose(np.nansum(times, axis=0), last, rtol=1e-9)
+    return (
+        bool(machines[-1].name)
+        and bool((last > 0).all())
+        and np.allclose(np.nansum(times, axis=0), last, rtol=1e-9)
+    )
 
 
 def _is_something_else(table: Table) -> bool:
     """One column of numbers among several of text, with nothing that speaks of jobs, is some other list."""
     named = any(column.reason in (BY_NAME, BY_USER) or column.is_told for column in table.columns)
-    return len(table.having("time")) == 1 and not named and len(table.having("", "ignore")) > 1 and table.has_header
+    return (
+        len(table.having("time")) == 1
+        and not named
+        and len(table.having("", "ignore")) > 1
+        and table.has_header
+    )

@@ -17,10 +17,16 @@ def span_of(header: Row | None, body: list[Row], options: Options) -> range:
     rows = [header, *body] if header else body
     used = {i for row in rows[:MARGIN] for i, cell in enumerate(row.cells) if cell != ""}
     gaps = set(range(max(len(row.cells) for row in rows))) - used
-    used |= {i for i in gaps if any(row.cell(i) != "" for row in rows)} if len(gaps) < MARGIN else _used(rows)
+    used |= (
+        {i for i in gaps if any(row.cell(i) != "" for row in rows)}
+        if len(gaps) < MARGIN
+        else _used(rows)
+    )
     for last, following in pairwise(sorted(used)):
         if following > last + 1 and _is_apart(header, body, following):
-            options.note(f"Left out what stands right of the empty column {last + 2}, as another table.")
+            options.note(
+                f"Left out what stands right of the empty column {last + 2}, as another table."
+            )
             return range(min(used), last + 1)
     return range(min(used), max(used) + 1)
 
@@ -37,25 +43,39 @@ def _is_apart(header: Row | None, body: list[Row], column: int) -> bool:
     left, right = {*header.cells[:column]} - {""}, {*header.cells[column:]} - {""}
     if any(role_of(text_of(name)) in JOB_DATA for name in right - left):
         return False
-    short = any(len(row.cells) <= column for row in body if has_numbers(row) and not _total_label(row))
-    return not right or bool(left & right) or short or role_of(text_of(header.cell(column))) in NAMING
+    short = any(
+        len(row.cells) <= column for row in body if has_numbers(row) and not _total_label(row)
+    )
+    return (
+        not right or bool(left & right) or short or role_of(text_of(header.cell(column))) in NAMING
+    )
 
 
 def without_remarks(header: Row | None, body: list[Row], options: Options) -> list[Row]:
     """Leave out repeats of the header, and footnotes or another table below an empty row."""
     if header:
         first = header.cells[0]
-        body = [r for r in body if r.cells[0] != first or r.cells != header.cells[: len(r.cells)] or r.filled < 2]
+        body = [
+            r
+            for r in body
+            if r.cells[0] != first or r.cells != header.cells[: len(r.cells)] or r.filled < 2
+        ]
     body = _without_tail(body, options)
     # A remark is a sentence; a lone short cell may be a job whose times are missing.
-    remarks = [row for row in body if row.filled == 1 and _is_remark(text_of(row.cells[-1])) and body[0].filled > 1]
+    remarks = [
+        row
+        for row in body
+        if row.filled == 1 and _is_remark(text_of(row.cells[-1])) and body[0].filled > 1
+    ]
     if remarks:
         options.note(f"Left out the remarks in {named_rows(remarks)}.")
     return _without(body, remarks)
 
 
 def _without_tail(body: list[Row], options: Options) -> list[Row]:
-    last_numbers = next((index for index in reversed(range(len(body))) if has_numbers(body[index])), -1)
+    last_numbers = next(
+        (index for index in reversed(range(len(body))) if has_numbers(body[index])), -1
+    )
     for index, (above, row) in enumerate(pairwise(body), 1):
         if row.number == above.number + 1:
             continue
@@ -73,7 +93,9 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
                 "and the header above them; if not, move it to a sheet or a file of its own, for --jobs or --setups."
             )
         elif any(
-            role_of(text_of(cell)) in (*JOB_DATA, "setup", "quantity") for other in tail[:2] for cell in other.cells
+            role_of(text_of(cell)) in (*JOB_DATA, "setup", "quantity")
+            for other in tail[:2]
+            for cell in other.cells
         ):
             options.warn(
                 f"Left out {named_rows(body[index:])}, although they seem to tell of the jobs. Move them to a sheet or "
@@ -88,16 +110,30 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
 def _is_figure(row: Row, job: Row) -> bool:
     """Whether a row holds only a bound or a result, as in `Makespan, 93`."""
     label = text_of(row.cells[0])
-    is_result = role_of(label) == "other" or label.rstrip(":= ").upper() in ("LB", "UB", "CMAX") or label.endswith(":")
-    return numbers_in(row) < min(numbers_in(job), 3) and (is_result or numbers_in(row) == row.filled)
+    is_result = (
+        role_of(label) == "other"
+        or label.rstrip(":= ").upper() in ("LB", "UB", "CMAX")
+        or label.endswith(":")
+    )
+    return numbers_in(row) < min(numbers_in(job), 3) and (
+        is_result or numbers_in(row) == row.filled
+    )
 
 
 def _is_remark(text: str) -> bool:
-    return text.count(" ") > 2 or ": " in text or "：" in text or not text.strip("-: ") or text in ("EOF", "END")
+    return (
+        text.count(" ") > 2
+        or ": " in text
+        or "：" in text
+        or not text.strip("-: ")
+        or text in ("EOF", "END")
+    )
 
 
 def _total_label(row: Row) -> str:
-    labels = [cell for cell in row.cells[:3] if isinstance(cell, str) and cell and not cell.isdecimal()]
+    labels = [
+        cell for cell in row.cells[:3] if isinstance(cell, str) and cell and not cell.isdecimal()
+    ]
     is_total = labels and len(labels[0]) < 30 and role_of(labels[0]) in ("total", "average")
     return labels[0] if is_total else ""
 
@@ -105,13 +141,19 @@ def _total_label(row: Row) -> str:
 def without_totals(body: list[Row], options: Options, noun: str = "row") -> list[Row]:
     """A row called Total is left out if its numbers are sums. A last row of sums is, whatever it is called."""
     if len(body) > MOST_JOBS + 2 * MARGIN:  # in a long list, only the end is searched
-        return body[:-MARGIN] + _without(body[-MARGIN:], [row for row in body[-MARGIN:] if _total_label(row)])
+        return body[:-MARGIN] + _without(
+            body[-MARGIN:], [row for row in body[-MARGIN:] if _total_label(row)]
+        )
     labelled = [row for row in body if _total_label(row)]
     jobs, totals = _without(body, labelled), []
     for row in labelled:
         verdict = _sums_up(row, jobs)
         if verdict is False:
-            settle = options.warn if row is body[-1] and "total" in _total_label(row).lower() else options.note
+            settle = (
+                options.warn
+                if row is body[-1] and "total" in _total_label(row).lower()
+                else options.note
+            )
             settle(
                 f"{noun.title()} {row.number} ({_total_label(row)}) is no sum of the others, and was read as a job. "
                 "If it is none, delete it."

@@ -52,13 +52,23 @@ def find_names(table: Table, options: Options, has_times: bool) -> None:
         # One product may be ordered twice, and then another column tells the orders apart.
         is_shared = candidates[0] in products and not is_unique(candidates[0])
         others = [
-            c for c in (*candidates, *table.having("")[:1]) if is_unique(c) and (c in candidates or not holds_times(c))
+            c
+            for c in (*candidates, *table.having("")[:1])
+            if is_unique(c) and (c in candidates or not holds_times(c))
         ]
         (others[0] if is_shared and others else candidates[0]).assign("job", BY_NAME)
-    if not table.first("product") and (products := [column for column in products if not column.role]):
+    if not table.first("product") and (
+        products := [column for column in products if not column.role]
+    ):
         products[0].assign("product", BY_NAME)
     first = table.columns[0]
-    if not first.role and table.has_header and not first.name and table.first("job") and holds_times(first):
+    if (
+        not first.role
+        and table.has_header
+        and not first.name
+        and table.first("job")
+        and holds_times(first)
+    ):
         first.assign("ignore", "it has no name, like the index that pandas writes")
     for index in table.having("")[:3]:
         is_beside = table.columns[table.columns.index(index) + 1 :][:1] == [table.first("job")]
@@ -84,13 +94,19 @@ def find_names(table: Table, options: Options, has_times: bool) -> None:
 
 
 def _by_values(table: Table, options: Options, has_times: bool) -> None:
-    free = [c for c in table.having("") if not c.meaning.is_sure or c.meaning.role in ("time", "kind", *WORK)]
+    free = [
+        c
+        for c in table.having("")
+        if not c.meaning.is_sure or c.meaning.role in ("time", "kind", *WORK)
+    ]
     first = table.columns[0]
     if first in free and (reason := _why_names(first, table, has_times)):
         first.assign("job", reason)
         if first.name or not table.has_header:
             _report_numbers(first, options, has_times)
-    elif texts := [c for c in free if not holds_times(c) and is_unique(c) and not is_date(c.cells[0])]:
+    elif texts := [
+        c for c in free if not holds_times(c) and is_unique(c) and not is_date(c.cells[0])
+    ]:
         texts[0].assign("job", "it holds a different text in each row")
     elif product := table.first("product"):
         product.assign("job", product.reason)
@@ -99,7 +115,11 @@ def _by_values(table: Table, options: Options, has_times: bool) -> None:
 def _report_numbers(column: Column, options: Options, has_times: bool) -> None:
     if not all(map(is_number, column.distinct)):
         return
-    is_clear = (len(column.cells) > 3 and counts_up(column.cells)) or column.meaning.role in NAMING or not has_times
+    is_clear = (
+        (len(column.cells) > 3 and counts_up(column.cells))
+        or column.meaning.role in NAMING
+        or not has_times
+    )
     if is_clear:
         options.note(
             f"The numbers in {column.label} name the jobs. If they are times, add --columns machine={column.handle}."
@@ -118,11 +138,15 @@ def _why_names(first: Column, table: Table, has_times: bool) -> str:
         return ""
     if table.has_header and not first.name:
         return "it is the first column, and has no name"
-    if 2 * sum(map(could_be_time, first.cells)) + 2 * sum(text in DASHES for text in texts) <= len(texts) - (
-        not table.has_header and len(texts) > 1
-    ):
+    if 2 * sum(map(could_be_time, first.cells)) + 2 * sum(text in DASHES for text in texts) <= len(
+        texts
+    ) - (not table.has_header and len(texts) > 1):
         return "" if is_date(first.cells[0]) else "it is the first column, and holds text"
-    if not is_unique(first) or not all(text.isalnum() for text in texts) or first.meaning.role in WORK:
+    if (
+        not is_unique(first)
+        or not all(text.isalnum() for text in texts)
+        or first.meaning.role in WORK
+    ):
         return ""
     if len(texts) > 2 and counts_up(texts):
         return "it numbers the rows"
@@ -136,5 +160,9 @@ def _why_names(first: Column, table: Table, has_times: bool) -> str:
     longest = len(str(int(np.nan_to_num(others[0].values).max())))
     alike = len({*map(len, texts)}) == 1 and len(texts) > 2
     doubt = Neighbours([column for column in table.having("") if holds_times(column)]).doubt(first)
-    is_long = alike and ((texts[0].startswith("0") and len(texts[0]) > 1) or len(texts[0]) > max(longest + 1, 3))
-    return "its values look like order numbers" if is_long or (doubt and doubt.role == "job") else ""
+    is_long = alike and (
+        (texts[0].startswith("0") and len(texts[0]) > 1) or len(texts[0]) > max(longest + 1, 3)
+    )
+    return (
+        "its values look like order numbers" if is_long or (doubt and doubt.role == "job") else ""
+    )

@@ -32,21 +32,38 @@ class Numbers:
 
     def __init__(self, columns: list[Column], options: Options) -> None:
         texts = {
-            cell for column in columns if not column.is_floats for cell in column.distinct if isinstance(cell, str)
+            cell
+            for column in columns
+            if not column.is_floats
+            for cell in column.distinct
+            if isinstance(cell, str)
         }
         self._readings = {text: _readings(text) for text in texts}
         marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
-        self._options, self._suggested = options, "" if marks or not columns else columns[0].decimal_mark
+        self._options, self._suggested = (
+            options,
+            "" if marks or not columns else columns[0].decimal_mark,
+        )
         self._mark = marks.pop() if len(marks) == 1 else ""
 
-    def column(self, column: Column, *, least: float = 0, empty: float | str, dash: float | None = None) -> FloatArray:
+    def column(
+        self, column: Column, *, least: float = 0, empty: float | str, dash: float | None = None
+    ) -> FloatArray:
         """`empty` is the value of an empty cell, or else the advice to give; `dash` is the value of a dash."""
-        if column.is_floats and least <= column.values.min() and column.values.max() <= LARGEST_VALUE:
+        if (
+            column.is_floats
+            and least <= column.values.min()
+            and column.values.max() <= LARGEST_VALUE
+        ):
             return column.values
         values: dict[Cell, float] = {}
         for cell in dict.fromkeys(column.cells):
             try:
-                values[cell] = dash if dash is not None and cell in DASHES else self._value(cell, empty, column)
+                values[cell] = (
+                    dash
+                    if dash is not None and cell in DASHES
+                    else self._value(cell, empty, column)
+                )
                 if abs(values[cell]) > LARGEST_VALUE:
                     raise ValueError(
                         f"{text_of(cell)} is infinite or too large. Write a number up to {LARGEST_VALUE:g}."
@@ -66,7 +83,9 @@ class Numbers:
             return empty
         if (duration := _duration(cell)) is not None:
             if not (unit := column.measure.unit or self._options.time_unit):
-                raise ValueError(f"{cell} is a length of time. Say which unit to plan in with --time-unit.")
+                raise ValueError(
+                    f"{cell} is a length of time. Say which unit to plan in with --time-unit."
+                )
             return duration.total_seconds() / SECONDS[unit]
         if cell == UNSAVED:
             raise ValueError(UNSAVED_MEND)
@@ -84,7 +103,9 @@ class Numbers:
 
     def _assumed_mark(self, text: str) -> str:
         readings = self._readings[text]
-        mark = self._suggested or ("." if "." in text and not any("," in t for t in self._readings) else "")
+        mark = self._suggested or (
+            "." if "." in text and not any("," in t for t in self._readings) else ""
+        )
         if not mark:
             raise ValueError(
                 f"{text} is ambiguous: {readings['.']:g} or {readings[',']:g}? "
@@ -92,7 +113,9 @@ class Numbers:
             )
         said = f"{text} was read as {readings[mark]:g}, going by the file's delimiter."
         if mark == "," and "." in text:
-            self._options.warn(f"{said} To be sure, write the numbers without thousands separators, or save as xlsx.")
+            self._options.warn(
+                f"{said} To be sure, write the numbers without thousands separators, or save as xlsx."
+            )
         elif "," in text:
             self._options.note(said)
         self._mark = mark
@@ -112,9 +135,15 @@ def _readings(text: str) -> dict[str, float]:
 
 
 def _duration(cell: Cell) -> timedelta | None:
-    if isinstance(cell, str) and (match := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", cell)):
+    if isinstance(cell, str) and (
+        match := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", cell)
+    ):
         return timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=int(match[3] or 0))
-    match = re.fullmatch(r"([0-9]{1,9}(?:[.,][0-9]{1,2})?) ?(\D+)", cell) if isinstance(cell, str) else None
+    match = (
+        re.fullmatch(r"([0-9]{1,9}(?:[.,][0-9]{1,2})?) ?(\D+)", cell)
+        if isinstance(cell, str)
+        else None
+    )
     if match and (unit := unit_alone(match[2])) and float(match[1].replace(",", ".")) < 10**8:
         return timedelta(seconds=float(match[1].replace(",", ".")) * SECONDS[unit])
     return cell if isinstance(cell, timedelta) else None
@@ -129,15 +158,21 @@ class Length:
 
     def in_unit(self, unit: str | None) -> float:
         if self.unit and not unit:
-            raise InputError(f"this is in {self.unit}. Say which unit the times are in with --time-unit.")
-        return self.number * SECONDS[self.unit] / SECONDS[unit] if self.unit and unit else self.number
+            raise InputError(
+                f"this is in {self.unit}. Say which unit the times are in with --time-unit."
+            )
+        return (
+            self.number * SECONDS[self.unit] / SECONDS[unit] if self.unit and unit else self.number
+        )
 
 
 def length_in(cell: Cell, unit: str | None) -> Length:
     if (duration := _duration(cell)) is not None:
         return Length(duration.total_seconds() / 60, "minutes")
     if not rough(cell) >= 0:
-        raise InputError(f"{text_of(cell)!r} is negative or not a number. Write a length of time, as 15 or '15 min'.")
+        raise InputError(
+            f"{text_of(cell)!r} is negative or not a number. Write a length of time, as 15 or '15 min'."
+        )
     return Length(rough(cell), unit)
 
 

@@ -45,13 +45,23 @@ def jobs_of_operations(table: Table, options: Options) -> Jobs:
     warn_of_slips(rows, machine, options)
     setup = table.first("setup")
     data = {
-        role: _per_job(column, routes) for role, column in data_of(table).items() if role not in ("job", "quantity")
+        role: _per_job(column, routes)
+        for role, column in data_of(table).items()
+        if role not in ("job", "quantity")
     }
     data["job"] = job.picked([min(route.values()) for route in routes.values()])
-    groups = [_per_job(c, routes) for c in groups_of(table) if c.role == "family" or _fault(c, routes) is None]
+    groups = [
+        _per_job(c, routes)
+        for c in groups_of(table)
+        if c.role == "family" or _fault(c, routes) is None
+    ]
     if quantity := table.first("quantity"):
         is_needed = time.measure.basis or options.given.get("times", "per-order") != "per-order"
-        data |= {"quantity": _per_job(quantity, routes)} if is_needed or _fault(quantity, routes) is None else {}
+        data |= (
+            {"quantity": _per_job(quantity, routes)}
+            if is_needed or _fault(quantity, routes) is None
+            else {}
+        )
     return Jobs(
         list(routes),
         [replace(time.picked(rows[name], absent="-"), name=name) for name in names],
@@ -67,9 +77,13 @@ def _routes(jobs: Column, machines: Column, options: Options) -> Routes:
     for index in range(1, len(names)):  # merged cells name a job once
         names[index] = names[index] or names[index - 1]
     stages = unified(machines, machines.texts, names, options)
-    for index, (job, machine) in enumerate(zip(unified(jobs, names, stages, options), stages, strict=True)):
+    for index, (job, machine) in enumerate(
+        zip(unified(jobs, names, stages, options), stages, strict=True)
+    ):
         if not job or not machine:
-            raise (machines if job else jobs).error(index, "the cell is empty. Name the job and the machine.")
+            raise (machines if job else jobs).error(
+                index, "the cell is empty. Name the job and the machine."
+            )
         if UNSAVED in (job, machine):
             raise (jobs if job == UNSAVED else machines).error(index, UNSAVED_MEND)
         earlier = routes.setdefault(job, {}).setdefault(machine, index)
@@ -84,8 +98,16 @@ def _routes(jobs: Column, machines: Column, options: Options) -> Routes:
 
 def _warn_of_choices(table: Table, job: Column, options: Options) -> None:
     for column in table.having("ignore"):
-        is_stage = column.meaning.role == "machine" and mentions("operation", column.name) and not column.is_told
-        if is_stage and len(column.distinct) > 1 and len(set(zip(job.cells, column.cells, strict=True))) < len(table):
+        is_stage = (
+            column.meaning.role == "machine"
+            and mentions("operation", column.name)
+            and not column.is_told
+        )
+        if (
+            is_stage
+            and len(column.distinct) > 1
+            and len(set(zip(job.cells, column.cells, strict=True))) < len(table)
+        ):
             options.warn(
                 f"A job has several machines for one value of {column.label}, and was planned to pass them all. If "
                 "any one will do, keep one row and give their number with --parallel; if not, add "
@@ -95,7 +117,10 @@ def _warn_of_choices(table: Table, job: Column, options: Options) -> None:
 
 def _note_skips(routes: Routes, machines: list[str], options: Options) -> None:
     short = {job: route for job, route in routes.items() if not route.keys() >= set(machines)}
-    told = [f"{job} skips {listed([m for m in machines if m not in short[job]], most=4)}" for job in list(short)[:4]]
+    told = [
+        f"{job} skips {listed([m for m in machines if m not in short[job]], most=4)}"
+        for job in list(short)[:4]
+    ]
     if told:
         more = f"; and so on for {len(short) - 4:,} more jobs" if len(short) > 4 else ""
         options.note(f"A job skips a machine for which it has no row: {'; '.join(told)}{more}.")
@@ -106,10 +131,14 @@ def _in_order(machines: list[str], routes: Routes, table: Table, options: Option
     step, rows = table.first("step"), table.columns[0].rows
     numbered = len({re.sub(r"\d+", "0", name) for name in machines}) == 1
     keys = {cell: _natural(text_of(cell)) for cell in dict.fromkeys(step.cells)} if step else {}
-    lists = {job: _by_step(route, step, keys) if step else list(route) for job, route in routes.items()}
+    lists = {
+        job: _by_step(route, step, keys) if step else list(route) for job, route in routes.items()
+    }
     firsts = [rows[min(route.values())] for route in routes.values()]
     try:
-        order = common_route(dict(lists), firsts, " If only the rows are mixed, give the route with --machines.")
+        order = common_route(
+            dict(lists), firsts, " If only the rows are mixed, give the route with --machines."
+        )
     except JobShop:
         if step or not numbered:
             raise
@@ -119,7 +148,11 @@ def _in_order(machines: list[str], routes: Routes, table: Table, options: Option
         )
         order = sorted(machines)
     # A sheet sorted as text has M10 before M2.
-    return sorted(machines, key=_natural) if numbered and not step and order == sorted(machines) else order
+    return (
+        sorted(machines, key=_natural)
+        if numbered and not step and order == sorted(machines)
+        else order
+    )
 
 
 def _by_step(route: dict[str, int], step: Column, keys: dict) -> list[str]:
@@ -159,4 +192,6 @@ def _per_job(column: Column, routes: Routes) -> Column:
             f"Keep one, or leave the column out with --columns ignore={column.handle}.",
         )
     rows = (list(route.values()) for route in routes.values())
-    return column.picked([next((i for i in indices if column.cells[i] != ""), indices[0]) for indices in rows])
+    return column.picked(
+        [next((i for i in indices if column.cells[i] != ""), indices[0]) for indices in rows]
+    )

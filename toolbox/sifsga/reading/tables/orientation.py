@@ -54,10 +54,17 @@ def _evidence(names: list[str], labels: list[str], is_wide: bool) -> str:
 def _are_columns_names(labels: list[str], is_likely: bool) -> bool:
     """Whether the first column reads like a header. Where the shape speaks for that too, less will do."""
     roles = [role_of(label) for label in labels]
-    numbers = [str(machine_number(label)) for label, role in zip(labels, roles, strict=True) if role in ("", *WORK)]
+    numbers = [
+        str(machine_number(label))
+        for label, role in zip(labels, roles, strict=True)
+        if role in ("", *WORK)
+    ]
     if "due" in roles or (len(numbers) > 1 and counts_up(numbers)):
         return True
-    are_machines = all(role in WORK and mentions("machine", label) for label, role in zip(labels, roles, strict=True))
+    are_machines = all(
+        role in WORK and mentions("machine", label)
+        for label, role in zip(labels, roles, strict=True)
+    )
     is_telling = 2 * _work_in(labels) > len(labels) or bool(_DATA & {*roles})
     return len({*labels}) == len(labels) > 1 and (are_machines or (is_likely and is_telling))
 
@@ -78,7 +85,9 @@ def _doubt(names: list[str], labels: list[str], width: int) -> str:
     if has_labels and not names[0]:
         is_wide = width > len(labels) > 1
     elif has_labels and _are_codes(names[1:]) and not _are_codes(labels):
-        is_wide |= width > len(labels) and not counts_up([re.sub(r"\D", "", name) for name in names[1:]])
+        is_wide |= width > len(labels) and not counts_up(
+            [re.sub(r"\D", "", name) for name in names[1:]]
+        )
     elif names and is_known(names[0]):
         is_wide = width >= max(2 * len(labels), 10)
     return f"there are more columns ({width}) than rows ({len(labels)})" if is_wide else ""
@@ -116,7 +125,11 @@ def sized_rows_are_machines(first: int, second: int, rows: int, options: Options
         return options.rows_are == "machines"
     are_machines = rows == second
     if first <= second and second > 1:
-        doubt = "rows could be jobs as well" if first == second else "sizes could also give the machines first"
+        doubt = (
+            "rows could be jobs as well"
+            if first == second
+            else "sizes could also give the machines first"
+        )
         options.warn(
             f"The sizes {first} and {second} were read as {first} jobs on {second} machines, with a row per "
             f"{'machine' if are_machines else 'job'}, but the {doubt}. {SETTLE_ROWS}"

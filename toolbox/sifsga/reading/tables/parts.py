@@ -31,7 +31,9 @@ def times_table(grid: Grid, options: Options) -> Table:
 
 def jobs_of_table(table: Table, options: Options) -> Jobs:
     if table.is_long and options.rows_are:
-        options.warn(f"--{options.rows_are}-in-rows has no effect, as each row is an operation. Leave it out.")
+        options.warn(
+            f"--{options.rows_are}-in-rows has no effect, as each row is an operation. Leave it out."
+        )
     return jobs_of_operations(table, options) if table.is_long else jobs_of(table, options)
 
 
@@ -55,7 +57,9 @@ def with_second_table(jobs: Jobs, grids: list[Grid], options: Options) -> Jobs:
             errors.append(error)
     if not found:
         raise errors[0]
-    table, findings = max(found, key=lambda pair: (bool(key_column(jobs, pair[0])), len(pair[0].having(*DATA))))
+    table, findings = max(
+        found, key=lambda pair: (bool(key_column(jobs, pair[0])), len(pair[0].having(*DATA)))
+    )
     if len(grids) > 1:
         options.note(f"The jobs' data were taken from {table.source}.")
     return joined_to(jobs, table, findings, options)
@@ -63,7 +67,10 @@ def with_second_table(jobs: Jobs, grids: list[Grid], options: Options) -> Jobs:
 
 def joined_to(jobs: Jobs, table: Table, findings: Findings, options: Options) -> Jobs:
     source = table.source
-    options.found.add(findings, f"{source[0].upper()}{source[1:]}: " if source.startswith("sheet") else f"{source}: ")
+    options.found.add(
+        findings,
+        f"{source[0].upper()}{source[1:]}: " if source.startswith("sheet") else f"{source}: ",
+    )
     with at(table.place):
         jobs = joined(jobs, table, source, options)
     own = [role for role, column in jobs.data.items() if column.origin in table.columns]
@@ -72,6 +79,12 @@ def joined_to(jobs: Jobs, table: Table, findings: Findings, options: Options) ->
 
 def note_left_out(options: Options) -> None:
     for index, table in enumerate(options.found.tables):
-        if labels := [column.label for column in table.having("ignore") if column.distinct and not column.is_told]:
+        if labels := [
+            column.label
+            for column in table.having("ignore")
+            if column.distinct and not column.is_told
+        ]:
             where = f" of {table.source}" if index else ""
-            options.note(f"Left out {listed(labels, most=30)}{where}. To give a column a role, see --columns.")
+            options.note(
+                f"Left out {listed(labels, most=30)}{where}. To give a column a role, see --columns."
+            )

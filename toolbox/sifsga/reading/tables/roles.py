@@ -21,7 +21,9 @@ from sifsga.reading.vocabulary.meaning import JOB_DATA, WORK, machine_number, ro
 from sifsga.reading.vocabulary.units import RATE
 from sifsga.support.errors import InputError
 
-_NEARLY_NUMBER = re.compile(r"[~≈<>(\[]* ?\d[\d.,]*( ?[-–~/] ?\d[\d.,]*| ?[^\w\s]{1,2}| [^\W\d]{1,8}\.?)?")
+_NEARLY_NUMBER = re.compile(
+    r"[~≈<>(\[]* ?\d[\d.,]*( ?[-–~/] ?\d[\d.,]*| ?[^\w\s]{1,2}| [^\W\d]{1,8}\.?)?"
+)
 
 
 def understood(grid: Grid, options: Options, part: str = "times") -> Table:
@@ -47,7 +49,11 @@ def _understood(grid: Grid, options: Options, part: str) -> Table:
     check_shape(0, len(table.columns) // 3)
     apply_choices(options.columns, table, part, has_two=options.jobs is not None)
     for column in table.having(""):
-        if column.is_empty and machine_number(column.name) is None and not _is_listed(column, options):
+        if (
+            column.is_empty
+            and machine_number(column.name) is None
+            and not _is_listed(column, options)
+        ):
             column.assign("ignore", "it is empty")
             if column.meaning.role in (*JOB_DATA, "quantity", "setup"):
                 options.note(f"Left out {column.label}, which is empty.")
@@ -92,7 +98,9 @@ def _lay_out_jobs(table: Table, options: Options, part: str) -> None:
     without_routes(table, options)
     numeric = [column for column in table.having("", "time") if column.role or holds_times(column)]
     has_due = any("due" in (column.role, role_of(column.name)) for column in table.columns)
-    neighbours = Neighbours([c for c in numeric if c.role or c.meaning.role in ("", "time", *WORK)], has_due)
+    neighbours = Neighbours(
+        [c for c in numeric if c.role or c.meaning.role in ("", "time", *WORK)], has_due
+    )
     _find_data(table, options, neighbours)
     find_machines(table, [column for column in numeric if not column.role], neighbours, options)
 
@@ -106,9 +114,16 @@ def _find_data(table: Table, options: Options, neighbours: Neighbours | None) ->
             continue
         is_sure |= role == "setup" and stem_of(column.name) in stems - {""}
         is_numbers, is_dates = holds_times(column), is_date(column.distinct[0])
-        if (role in ("quantity", "setup") and not is_numbers) or (not is_sure and not is_numbers and not is_dates):
+        if (role in ("quantity", "setup") and not is_numbers) or (
+            not is_sure and not is_numbers and not is_dates
+        ):
             continue
-        is_like_times = is_numbers and not is_dates and neighbours and not _stands_out(column, table, neighbours)
+        is_like_times = (
+            is_numbers
+            and not is_dates
+            and neighbours
+            and not _stands_out(column, table, neighbours)
+        )
         if not is_sure and is_like_times and (not column.meaning.is_partial or role == "family"):
             continue
         if (other := table.first(role)) and (role != "setup" or not stem_of(column.name)):
@@ -135,14 +150,20 @@ def _stands_out(column: Column, table: Table, neighbours: Neighbours) -> bool:
         if c.role == "time" or (not c.role and c.meaning.role in ("", *WORK) and holds_times(c))
     ]
     is_above = (
-        bool(others) and np.nanmean(column.values >= np.nansum(others, axis=0)) > 0.75 and len(column.distinct) > 1
+        bool(others)
+        and np.nanmean(column.values >= np.nansum(others, axis=0)) > 0.75
+        and len(column.distinct) > 1
     )
     return bool(neighbours.doubt(column) or (is_above and len(others) > 1))
 
 
 def _leave_out(column: Column, table: Table, options: Options, part: str) -> None:
     role, is_sure, _ = column.meaning
-    is_needed = not table.first("due") and not (is_sure and role not in ("date", "time")) and not _is_past(column)
+    is_needed = (
+        not table.first("due")
+        and not (is_sure and role not in ("date", "time"))
+        and not _is_past(column)
+    )
     if column.distinct and is_date(column.distinct[0]) and not is_number(column.distinct[0]):
         column.assign("ignore", "it holds dates")
         if is_needed:
@@ -153,7 +174,11 @@ def _leave_out(column: Column, table: Table, options: Options, part: str) -> Non
         column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {worded(role)}")
     elif not any(map(is_number, column.distinct)):
         column.assign("ignore", "it holds text")
-        if part == "times" and not table.is_long and all(_NEARLY_NUMBER.fullmatch(text) for text in column.texts):
+        if (
+            part == "times"
+            and not table.is_long
+            and all(_NEARLY_NUMBER.fullmatch(text) for text in column.texts)
+        ):
             options.warn(
                 f"Left out {column.label}, as {column.texts[0]!r} is no plain number. If it holds times, write bare "
                 f"numbers; if not, add --columns ignore={column.handle}."
@@ -162,12 +187,18 @@ def _leave_out(column: Column, table: Table, options: Options, part: str) -> Non
         column.assign("ignore", "its name is not known")
         if not role and column.name and _is_per_job(column, table):
             likely = (
-                "quantity" if (table.first("due") or table.first("product")) and not table.first("quantity") else "due"
+                "quantity"
+                if (table.first("due") or table.first("product")) and not table.first("quantity")
+                else "due"
             )
-            options.warn(f"Left out {column.label}, whose name is not known. {advice(column, 'ignore', likely)}")
+            options.warn(
+                f"Left out {column.label}, whose name is not known. {advice(column, 'ignore', likely)}"
+            )
     else:
         column.assign("ignore", "it holds more text than numbers")
-        options.warn(f"Left out {column.label}, as {column.reason}. {advice(column, 'ignore', 'time')}")
+        options.warn(
+            f"Left out {column.label}, as {column.reason}. {advice(column, 'ignore', 'time')}"
+        )
 
 
 def _is_past(column: Column) -> bool:

@@ -26,7 +26,9 @@ def job_shop(detail: str, mend: str = "") -> JobShop:
     )
 
 
-def common_route(routes: dict[str, Sequence[str]], rows: Iterable[int], mend: str = "") -> list[str]:
+def common_route(
+    routes: dict[str, Sequence[str]], rows: Iterable[int], mend: str = ""
+) -> list[str]:
     """The one order of the machines that all jobs keep to. `rows` has a row of each job, for the message."""
     sorter = TopologicalSorter[str]()
     makers: dict[tuple[str, str], str] = {}
@@ -41,7 +43,9 @@ def common_route(routes: dict[str, Sequence[str]], rows: Iterable[int], mend: st
         return list(sorter.static_order())
     except CycleError as error:
         moves = [makers[pair] for pair in pairwise(error.args[1])]
-        raise job_shop(f"The jobs pass the machines in different orders: {'; '.join(moves[:3])}.", mend) from None
+        raise job_shop(
+            f"The jobs pass the machines in different orders: {'; '.join(moves[:3])}.", mend
+        ) from None
 
 
 def routes_in(table: Table) -> dict[str, Sequence[str]] | None:
@@ -56,15 +60,23 @@ def without_routes(table: Table, options: Options) -> None:
     for column in free:
         if column.meaning.role == "route" and not holds_times(column):
             steps = [
-                re.split(r"\s*(?:-*>|[,;|→]|\s-\s|-)\s*" if re.search("[-,;|→>]", text) else " ", text)
+                re.split(
+                    r"\s*(?:-*>|[,;|→]|\s-\s|-)\s*" if re.search("[-,;|→>]", text) else " ", text
+                )
                 for text in column.texts
             ]
             _check(table, [list(dict.fromkeys(route)) for route in steps], options)
     for start in range(min(len(free) - 3, 3)):
         named = free[start::2][: (len(free) - start) // 2]
-        is_possible = not table.has_header or not holds_times(named[0]) or _says_pair(named[0], free[start + 1])
+        is_possible = (
+            not table.has_header
+            or not holds_times(named[0])
+            or _says_pair(named[0], free[start + 1])
+        )
         if is_possible and _are_routes(named):
-            route = _check(table, list(zip(*(column.texts for column in named), strict=True)), options)
+            route = _check(
+                table, list(zip(*(column.texts for column in named), strict=True)), options
+            )
             for column, machine, time in zip(named, route, free[start + 1 :: 2], strict=False):
                 column.assign("ignore", "it names the machine of the next column's times")
                 if not machine.isdecimal():
@@ -85,7 +97,11 @@ def _says_pair(machine: Column, time: Column) -> bool:
 
 
 def _check(table: Table, steps: Sequence[Sequence[str]], options: Options) -> list[str]:
-    names = (table.first("job") or table.columns[0]).texts if table.first("job") else map(str, range(1, len(steps) + 1))
+    names = (
+        (table.first("job") or table.columns[0]).texts
+        if table.first("job")
+        else map(str, range(1, len(steps) + 1))
+    )
     routes = dict(zip(names, steps, strict=True))
     mend = " To plan all jobs on the columns' order all the same, leave out their routes with --columns ignore=NAME."
     return common_route(routes, table.columns[0].rows[: len(routes)], mend)

@@ -28,7 +28,9 @@ def unified(column: Column, names: list[str], partners: list[str], options: Opti
         met[name].add(partner)
     usual: dict[str, str] = {}
     for group in groups:
-        if sum(len(met[name]) for name in group) == len(set().union(*(met[name] for name in group))):
+        if sum(len(met[name]) for name in group) == len(
+            set().union(*(met[name] for name in group))
+        ):
             usual |= dict.fromkeys(group, max(group, key=lambda name: len(met[name])))
     for name in [name for name in usual if usual[name] != name][:3]:
         options.note(f"In {column.label}, {name!r} was read as {usual[name]!r}.")
@@ -37,11 +39,20 @@ def unified(column: Column, names: list[str], partners: list[str], options: Opti
 
 def warn_of_slips(rows: dict[str, list[int]], column: Column, options: Options) -> None:
     """`rows` has each machine's row for each job, or -1. Two with nearly one name and no job in common may be one."""
-    users = {name: {job for job, row in enumerate(own) if row >= 0} for name, own in rows.items() if -1 in own}
+    users = {
+        name: {job for job, row in enumerate(own) if row >= 0}
+        for name, own in rows.items()
+        if -1 in own
+    }
     for one, other in combinations(users, 2):
         is_numbered = re.sub(r"\d+|\b\w$", "", one) == re.sub(r"\d+|\b\w$", "", other)
         is_alike = SequenceMatcher(None, loosely(one)[:50], loosely(other)[:50]).ratio() > 0.74
-        if is_alike and not is_numbered and users[one].isdisjoint(users[other]) and not options.machines:
+        if (
+            is_alike
+            and not is_numbered
+            and users[one].isdisjoint(users[other])
+            and not options.machines
+        ):
             options.warn(
                 f"{one!r} and {other!r} in {column.label} were read as two machines, although one may be a slip of "
                 "the pen. Spell them alike, or confirm the route with --machines."

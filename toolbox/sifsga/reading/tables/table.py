@@ -20,15 +20,22 @@ _NO_ROW = Row(0, [], 0)
 
 def find_table(grid: Grid, options: Options) -> Table:
     rows = (
-        [row for row in grid.rows if row.number not in grid.hidden.rows] if options.hidden_rows == "skip" else grid.rows
+        [row for row in grid.rows if row.number not in grid.hidden.rows]
+        if options.hidden_rows == "skip"
+        else grid.rows
     )
     if len(rows) < 2 and not any(map(has_numbers, rows)):
-        raise NoTable(why=f"Nothing stands below row {rows[0].number}. " if rows else "It is empty. ")
+        raise NoTable(
+            why=f"Nothing stands below row {rows[0].number}. " if rows else "It is empty. "
+        )
     header, body = split_header(grid, rows, options)
     header = header and _with_corner(header, body)
     body, turned = (body, None) if header else without_sizes(body, options)
     span = span_of(header, body, options)
-    body = [row if len(row.cells) <= span.stop else Row.of(row.number, row.cells[: span.stop]) for row in body]
+    body = [
+        row if len(row.cells) <= span.stop else Row.of(row.number, row.cells[: span.stop])
+        for row in body
+    ]
     body = without_remarks(header, [row for row in body if row.filled], options)
     units = body.pop(0) if header and len(body) > 1 and holds_units(body[0]) else _NO_ROW
     if machines_are_rows(header, body, span.start, options) if turned is None else turned:
@@ -62,21 +69,34 @@ def _unpacked(column: Column) -> list[Column]:
     lists = [re.split(r"[,;| ]+", text.strip("[](){} ")) for text in column.texts]
     if len(set(map(len, lists))) > 1 or len(lists[0]) < 2 or not all(map(is_number, lists[0])):
         return [column]
-    return [replace(column, name=f"M{i}", cells=list(cells)) for i, cells in enumerate(zip(*lists, strict=True), 1)]
+    return [
+        replace(column, name=f"M{i}", cells=list(cells))
+        for i, cells in enumerate(zip(*lists, strict=True), 1)
+    ]
 
 
 def _report_hidden(grid: Grid, body: list[Row], options: Options) -> None:
-    if options.hidden_rows == "skip" and (hidden := [r.number for r in grid.rows if r.number in grid.hidden.rows]):
+    if options.hidden_rows == "skip" and (
+        hidden := [r.number for r in grid.rows if r.number in grid.hidden.rows]
+    ):
         options.note(f"Left out the hidden row{'s' * (len(hidden) > 1)} {listed(hidden)}.")
-    if not options.hidden_rows and (hidden := [row.number for row in body if row.number in grid.hidden.rows]):
+    if not options.hidden_rows and (
+        hidden := [row.number for row in body if row.number in grid.hidden.rows]
+    ):
         which = (
-            f"Row {hidden[0]} is hidden, and was" if len(hidden) == 1 else f"Rows {listed(hidden)} are hidden, and were"
+            f"Row {hidden[0]} is hidden, and was"
+            if len(hidden) == 1
+            else f"Rows {listed(hidden)} are hidden, and were"
         )
-        options.warn(f"{which} read like the others. Settle it with --hidden-rows read or --hidden-rows skip.")
+        options.warn(
+            f"{which} read like the others. Settle it with --hidden-rows read or --hidden-rows skip."
+        )
 
 
 def _transposed(rows: list[Row], span: range) -> list[list[Cell]]:
-    columns: list[list[Cell]] = [list(cells) for cells in zip_longest(*(row.cells for row in rows), fillvalue="")]
+    columns: list[list[Cell]] = [
+        list(cells) for cells in zip_longest(*(row.cells for row in rows), fillvalue="")
+    ]
     return [columns[index] if index < len(columns) else [""] * len(rows) for index in span]
 
 
@@ -89,21 +109,34 @@ def _upright(header: Row | None, units: Row, body: list[Row], span: range) -> Ta
         if name or any(cell != "" for cell in cells):
             measure = measure_of(name) if any(measure_of(name)) else measure_of(unit)
             columns.append(
-                Column(name, cells, index + 1, numbers, measure=measure if any(measure) else Measure(unit_alone(unit)))
+                Column(
+                    name,
+                    cells,
+                    index + 1,
+                    numbers,
+                    measure=measure if any(measure) else Measure(unit_alone(unit)),
+                )
             )
     return Table([part for column in columns for part in _unpacked(column)], header is not None, "")
 
 
 def _turned(rows: list[Row], span: range, options: Options) -> Table:
     """The table of a grid that has a column per job."""
-    turned = [Row.of(index + 1, cells) for index, cells in zip(span, _transposed(rows, span), strict=True)]
+    turned = [
+        Row.of(index + 1, cells) for index, cells in zip(span, _transposed(rows, span), strict=True)
+    ]
     turned = [row for row in turned if row.filled]
     if not turned:
         raise NoTable()
     corner = text_of(turned[0].cells[0])
     is_titled = role_of(corner) == "machine" or bool(corner_roles(corner))
-    labelled = is_titled or role_of(corner) in NAMING or 2 * numbers_in(turned[0]) < turned[0].filled
-    names = [text_of(turned[0].cell(index)).removesuffix(":") if labelled else "" for index in range(len(rows))]
+    labelled = (
+        is_titled or role_of(corner) in NAMING or 2 * numbers_in(turned[0]) < turned[0].filled
+    )
+    names = [
+        text_of(turned[0].cell(index)).removesuffix(":") if labelled else ""
+        for index in range(len(rows))
+    ]
     if is_titled:
         names = ["job", *(f"M{name}" if name.isdecimal() else name for name in names[1:])]
     body = without_totals(turned[labelled:], options, "column")

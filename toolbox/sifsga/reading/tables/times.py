@@ -22,7 +22,9 @@ _NO_TIME = "Fill in the time, or - if the job skips this machine; with --skips, 
 def bases_of(jobs: Jobs, options: Options) -> list[str]:
     """What each machine's numbers are. The user's word counts first, then the header's."""
     usual = PER_PIECE if jobs.are_orders and "quantity" in jobs.data else PER_ORDER
-    bases = [options.given.get("times") or column.measure.basis or usual for column in jobs.machines]
+    bases = [
+        options.given.get("times") or column.measure.basis or usual for column in jobs.machines
+    ]
     if "quantity" in jobs.data:
         return bases
     if options.given.get("times", PER_ORDER) != PER_ORDER:
@@ -30,18 +32,26 @@ def bases_of(jobs: Jobs, options: Options) -> list[str]:
             f"Times {bases[0].replace('-', ' ')} need each job's quantity. "
             "Add a column quantity, or name it with --columns quantity=NAME."
         )
-    if rates := [column.label for column, basis in zip(jobs.machines, bases, strict=True) if basis == RATE]:
+    if rates := [
+        column.label for column, basis in zip(jobs.machines, bases, strict=True) if basis == RATE
+    ]:
         raise InputError(
             f"The numbers in {listed(rates, most=4)} are rates, not times, and no column gives the quantities. "
             "Add a column quantity, or orders with --jobs; if they are times after all, add --times per-order."
         )
-    if per_many := [column.label for column in jobs.machines if column.measure.pieces and "times" not in options.given]:
+    if per_many := [
+        column.label
+        for column in jobs.machines
+        if column.measure.pieces and "times" not in options.given
+    ]:
         options.warn(
             f"The times in {listed(per_many, most=4)} are for so many pieces, and no column gives the quantities. "
             "Add one, or confirm the times as they are with --times per-order."
         )
     elif PER_PIECE in bases:
-        options.note("The times are per piece, and no column gives quantities, so each job counts as one piece.")
+        options.note(
+            "The times are per piece, and no column gives quantities, so each job counts as one piece."
+        )
     return [PER_ORDER] * len(bases)
 
 
@@ -50,10 +60,15 @@ def settle_unit(jobs: Jobs, bases: list[str], options: Options) -> None:
     if options.time_unit:
         return
     timed = [column for column, basis in zip(jobs.machines, bases, strict=True) if basis != RATE]
-    others = [*filter(None, jobs.setups), *(jobs.data[role] for role in ("due", "release") if role in jobs.data)]
+    others = [
+        *filter(None, jobs.setups),
+        *(jobs.data[role] for role in ("due", "release") if role in jobs.data),
+    ]
     units = {column.measure.unit: column for column in (*timed, *others) if column.measure.unit}
     if len(units) > 1 and all(column.measure.unit for column in (*timed, *others)):
-        shortest = min((str(column.measure.unit) for column in timed or others), key=SECONDS.__getitem__)
+        shortest = min(
+            (str(column.measure.unit) for column in timed or others), key=SECONDS.__getitem__
+        )
         units = {shortest: units[shortest]}
     if len(units) > 1 or (not units and timed and RATE in bases):
         columns = list(units.values()) or [timed[0], jobs.machines[bases.index(RATE)]]
@@ -74,23 +89,34 @@ def times_of(
     quantity = _quantities(jobs, bases, numbers, options)
     times = []
     for column, basis in zip(jobs.machines, bases, strict=True):
-        values = numbers[column.place].column(column, empty=np.nan if zero_skips else _NO_TIME, dash=np.nan)
+        values = numbers[column.place].column(
+            column, empty=np.nan if zero_skips else _NO_TIME, dash=np.nan
+        )
         values = np.where(values == 0, np.nan, values) if zero_skips else values
         if basis == RATE:
             for index in np.flatnonzero(values == 0)[:1]:
                 raise column.error(
-                    index, "at a rate of 0 the job would never end. Give its rate, or - if it skips this machine."
+                    index,
+                    "at a rate of 0 the job would never end. Give its rate, or - if it skips this machine.",
                 )
-            times.append(quantity * SECONDS[_rate_unit(column)] / SECONDS[str(options.time_unit)] / values)
+            times.append(
+                quantity * SECONDS[_rate_unit(column)] / SECONDS[str(options.time_unit)] / values
+            )
         elif column.measure.basis == RATE:  # the header is overruled, and so is its unit
             times.append(values * (quantity if basis == PER_PIECE else 1))
         else:
             values = in_time_unit(values, column, options)
             times.append(
-                np.round(values * quantity / (column.measure.pieces or 1), 9) if basis == PER_PIECE else values
+                np.round(values * quantity / (column.measure.pieces or 1), 9)
+                if basis == PER_PIECE
+                else values
             )
     skips = np.isnan(times).T
-    unknown = (column for column in jobs.machines if not column.is_floats and {"n/a", "N/A"} & {*column.distinct})
+    unknown = (
+        column
+        for column in jobs.machines
+        if not column.is_floats and {"n/a", "N/A"} & {*column.distinct}
+    )
     if not zero_skips and (first := next(unknown, None)):
         options.warn(
             f"N/A in {first.origin.label} was read as a skip, although a time may be missing. "
@@ -110,18 +136,24 @@ def _check_rows(jobs: Jobs) -> None:
     first = jobs.machines[0]
     for index in range(len(jobs.names) if len(jobs.machines) > 1 and not first.is_floats else 0):
         cells = (column.cells[index] for column in jobs.machines)
-        if any(could_be_time(cell) or cell in _SPECIAL or re.search(r"\d", str(cell)) for cell in cells):
+        if any(
+            could_be_time(cell) or cell in _SPECIAL or re.search(r"\d", str(cell)) for cell in cells
+        ):
             continue
         fault = f"{jobs.names[index]!r} has no times at all. Fill them in, or delete it if it is no job."
         is_full = all(column.cells[index] != "" for column in jobs.machines) and not first.turned
-        raise first.error(index, fault + " If each column is a job, add --machines-in-rows." * is_full)
+        raise first.error(
+            index, fault + " If each column is a job, add --machines-in-rows." * is_full
+        )
 
 
 def _rate_unit(column: Column) -> str:
     return (column.measure.basis == RATE and column.measure.unit) or "hours"
 
 
-def _quantities(jobs: Jobs, bases: list[str], numbers: dict[str, Numbers], options: Options) -> FloatArray:
+def _quantities(
+    jobs: Jobs, bases: list[str], numbers: dict[str, Numbers], options: Options
+) -> FloatArray:
     column = jobs.data.get("quantity")
     if column is None or set(bases) == {PER_ORDER}:
         if column and "times" not in options.given:
@@ -130,8 +162,14 @@ def _quantities(jobs: Jobs, bases: list[str], numbers: dict[str, Numbers], optio
                 "If they are per piece, add --times per-piece."
             )
         return np.ones(len(jobs.names))
-    whole = [machine.label for machine, basis in zip(jobs.machines, bases, strict=True) if basis == PER_ORDER]
-    kinds = " or ".join(basis.replace("-", " ") for basis in dict.fromkeys(bases) if basis != PER_ORDER)
+    whole = [
+        machine.label
+        for machine, basis in zip(jobs.machines, bases, strict=True)
+        if basis == PER_ORDER
+    ]
+    kinds = " or ".join(
+        basis.replace("-", " ") for basis in dict.fromkeys(bases) if basis != PER_ORDER
+    )
     options.note(
         f"Times are {kinds}, for the quantities in {column.label}{f'; but per order in {listed(whole)}' * bool(whole)}."
     )

@@ -4,7 +4,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from sifsga.reading.vocabulary.terms import Piece, Term, folded, key_of, pieces_of, terms_of, words_of
+from sifsga.reading.vocabulary.terms import (
+    Piece,
+    Term,
+    folded,
+    key_of,
+    pieces_of,
+    terms_of,
+    words_of,
+)
 from sifsga.reading.vocabulary.units import BRACKETS, UNITS, measure_of, unit_in
 
 JOB_DATA = ("due", "release", "tardiness_rate", "inventory_rate")
@@ -14,8 +22,30 @@ WORK = ("slow", "process")
 
 # Of several words in a name, the earlier here decides: an order quantity is a quantity, and machine time is time.
 _ROLES = (
-    *("setup", "release", "due", "tardiness_rate", "inventory_rate", "price", "total", "average", "quantity"),
-    *("priority", "route", "family", "other", "kind", "step", "time", "date", "speed", "machine", *NAMING),
+    *(
+        "setup",
+        "release",
+        "due",
+        "tardiness_rate",
+        "inventory_rate",
+        "price",
+        "total",
+        "average",
+        "quantity",
+    ),
+    *(
+        "priority",
+        "route",
+        "family",
+        "other",
+        "kind",
+        "step",
+        "time",
+        "date",
+        "speed",
+        "machine",
+        *NAMING,
+    ),
 )
 _NUMBERED_MACHINE = re.compile(
     r"(?:p|t|time)?(?:on)?(?:m|mc|mach|machine|stage|station|op|operation)(?:no|nr|id)?(\d{1,4})(?:time)?"
@@ -48,7 +78,9 @@ def meaning_of(name: str) -> Meaning:
         return Meaning("process", True)
     meaning = _of_whole(bare) or _of_pieces(pieces_of(bare), has_unit=any(measure_of(bare)))
     if _NOT_TIME.search(name) and meaning.role in ("", "tardiness_rate", "time", *WORK):
-        is_weight = meaning.role == "tardiness_rate" and not re.search(r"(?i)[€$£¥元円₽%]|eur|usd", name)
+        is_weight = meaning.role == "tardiness_rate" and not re.search(
+            r"(?i)[€$£¥元円₽%]|eur|usd", name
+        )
         if is_weight or meaning.role != "tardiness_rate":
             return Meaning("other", is_sure=meaning.role not in WORK)
     return meaning
@@ -74,7 +106,9 @@ def _of_whole(name: str) -> Meaning | None:
             return Meaning(role, not terms[role].is_weak, terms[role].rank)
     if "alone" in terms:
         return Meaning("other", False, 999)
-    return Meaning("time", True, 999) if terms.keys() & set(UNITS) and len(key_of(name)) > 1 else None
+    return (
+        Meaning("time", True, 999) if terms.keys() & set(UNITS) and len(key_of(name)) > 1 else None
+    )
 
 
 def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
@@ -89,7 +123,9 @@ def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
     if not roles or (roles[0] == "average" and not is_whole):  # as in: M1 mean
         return Meaning()
     role = next((role for role in roles if not found[role].is_weak), roles[0])
-    if role in ("time", "date") and "due" in found:  # a weak word such as "delivery" is sure beside these
+    if (
+        role in ("time", "date") and "due" in found
+    ):  # a weak word such as "delivery" is sure beside these
         return Meaning("due", is_whole, 1000)
     if role == "step" and "time" in found:
         role = "time"
@@ -97,11 +133,21 @@ def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
         return Meaning("process", True)
     if is_numbered and role not in ("due", "release", "setup"):
         return Meaning()
-    if role.endswith("_rate") and not (is_whole and set(roles) <= {role, *NAMING, "speed", "price"}):
+    if role.endswith("_rate") and not (
+        is_whole and set(roles) <= {role, *NAMING, "speed", "price"}
+    ):
         return Meaning("other", is_whole, 1000)
-    if not is_whole and role in _NO_DATA and not _term(telling[0 if found[role].head_first else -1]):
+    if (
+        not is_whole
+        and role in _NO_DATA
+        and not _term(telling[0 if found[role].head_first else -1])
+    ):
         return Meaning(role, False, 1000)  # its main word is another: an `End cap` is no end
-    return Meaning(role, is_whole and not found[role].is_weak, found[role].rank + (1000 if is_whole else _PARTLY))
+    return Meaning(
+        role,
+        is_whole and not found[role].is_weak,
+        found[role].rank + (1000 if is_whole else _PARTLY),
+    )
 
 
 def _with_work(work: str, roles: list[str], pieces: list[Piece]) -> Meaning:
@@ -122,11 +168,15 @@ def _is_idle(piece: Piece, has_unit: bool) -> bool:
     """Whether a word adds nothing to the meaning of the others."""
     if has_unit and (unit_in(piece) or "piece" in piece.terms) and "time" not in piece.terms:
         return True
-    return "filler" in piece.terms or (not _term(piece) and bool(piece.terms.keys() & {"per", "piece"}))
+    return "filler" in piece.terms or (
+        not _term(piece) and bool(piece.terms.keys() & {"per", "piece"})
+    )
 
 
 def _term(piece: Piece) -> Term | None:
-    term = next((piece.terms[role] for role in (*WORK, *NAMING[:2], *_ROLES) if role in piece.terms), None)
+    term = next(
+        (piece.terms[role] for role in (*WORK, *NAMING[:2], *_ROLES) if role in piece.terms), None
+    )
     if (
         term is None
         and re.fullmatch("[a-z]{3,}ing", piece.text)
@@ -159,7 +209,9 @@ def _numbered(name: str, kind: str, also: tuple[str, ...]) -> int | None:
     pieces = pieces_of(name)
     numbers = [piece.text for piece in pieces if piece.text.isdecimal()]
     words = [piece.terms for piece in pieces if not piece.text.isdecimal()]
-    fits = any(kind in terms for terms in words) and all(terms.keys() & {kind, *also} for terms in words)
+    fits = any(kind in terms for terms in words) and all(
+        terms.keys() & {kind, *also} for terms in words
+    )
     return int(numbers[0]) if fits and len(numbers) == 1 and len(numbers[0]) < 5 else None
 
 
@@ -167,18 +219,27 @@ def stem_of(name: str) -> str:
     """The machine in `Saw setup (min)` and in `Saw time`."""
     pieces = pieces_of(BRACKETS.sub(" ", name))
     idle = {"setup", "time", "filler", "per", "piece", *UNITS}
-    kept = [piece.text for piece in pieces if re.fullmatch("[a-z]", piece.text) or not piece.terms.keys() & idle]
+    kept = [
+        piece.text
+        for piece in pieces
+        if re.fullmatch("[a-z]", piece.text) or not piece.terms.keys() & idle
+    ]
     return folded("".join(kept))
 
 
 def is_known(name: str) -> bool:
     """Whether a cell reads like the name of a column that the plan needs."""
-    return role_of(name) in (*NAMING, *JOB_DATA, "machine", "step", "time") or machine_number(name) is not None
+    return (
+        role_of(name) in (*NAMING, *JOB_DATA, "machine", "step", "time")
+        or machine_number(name) is not None
+    )
 
 
 def mentions(kind: str, name: str) -> bool:
     """Whether a word of a name is in a list of the vocabulary."""
-    return any(kind in piece.terms for piece in pieces_of(name)) or any(kind in terms_of(w) for w in words_of(name))
+    return any(kind in piece.terms for piece in pieces_of(name)) or any(
+        kind in terms_of(w) for w in words_of(name)
+    )
 
 
 def is_a(kind: str, name: str) -> bool:

@@ -42,7 +42,10 @@ class Piece(NamedTuple):
 def words_of(name: str) -> list[str]:
     """`DueDate_2` as due, date, 2."""
     name = unicodedata.normalize("NFKC", name[:200].replace("°", "o ").replace("№", "no "))
-    spaced = "".join(f"{a} " if a.islower() and b.isupper() else a for a, b in zip(name, f"{name[1:]} ", strict=False))
+    spaced = "".join(
+        f"{a} " if a.islower() and b.isupper() else a
+        for a, b in zip(name, f"{name[1:]} ", strict=False)
+    )
     return _WORD.findall(spaced.casefold().replace("\u0307", ""))
 
 
@@ -69,7 +72,9 @@ def pieces_of(name: str) -> list[Piece]:
     """The longest terms, from left to right."""
     words, pieces = words_of(name), []
     while words:
-        length = next((n for n in range(min(len(words), _LONGEST), 1, -1) if _is_term(words[:n])), 1)
+        length = next(
+            (n for n in range(min(len(words), _LONGEST), 1, -1) if _is_term(words[:n])), 1
+        )
         text, words = "".join(words[:length]), words[length:]
         pieces += [Piece(part, _look_up(part)) for part in _compound(text) or [text]]
     return pieces
@@ -79,13 +84,21 @@ def familiar_letters(text: str) -> int:
     """How many of a text's letters beyond ASCII stand in words of the vocabulary, accents and all."""
     text = unicodedata.normalize("NFC", text).lower().replace("\u0307", "")
     whole = set(re.findall(r"[^\W\d_]+", text))
-    found = (word for word in _spellings() if (word in text if re.match(_IDEOGRAPH, word) else word in whole))
+    found = (
+        word
+        for word in _spellings()
+        if (word in text if re.match(_IDEOGRAPH, word) else word in whole)
+    )
     return sum(not letter.isascii() for word in found for letter in word)
 
 
 @cache
 def _spellings() -> set[str]:
-    return {word for word in re.findall(r"[^\W\d_]{2,}", _WORDS.read_text("utf-8").lower()) if not word.isascii()}
+    return {
+        word
+        for word in re.findall(r"[^\W\d_]{2,}", _WORDS.read_text("utf-8").lower())
+        if not word.isascii()
+    }
 
 
 def _is_term(words: list[str]) -> bool:
@@ -98,7 +111,9 @@ def _compound(word: str) -> list[str] | None:
     """Auftragsmenge as Auftrag and Menge, if terms make up all of it, or if its end names data of a job."""
     if _look_up(word):
         return [word]
-    if len(word) > 5 and word.endswith("s") and _look_up(word[:-1]):  # a plural, or as in Auftrags-Nr.
+    if (
+        len(word) > 5 and word.endswith("s") and _look_up(word[:-1])
+    ):  # a plural, or as in Auftrags-Nr.
         return [word[:-1]]
     for cut in range(min(len(word) - 2, 25), 2, -1):
         if not _look_up(word[:cut]) or len(word) > 40:
@@ -125,7 +140,9 @@ def _terms(own_file: str) -> dict[str, dict[str, Term]]:
         ranks[kind] += 1
         terms[key].setdefault(kind, Term(kind, ranks[kind], head_first, is_weak))
     own: dict[str, dict[str, Term]] = defaultdict(dict)
-    for key, kind, head_first, is_weak in _own_entries(own_file, kinds=set(ranks)) if own_file else ():
+    for key, kind, head_first, is_weak in (
+        _own_entries(own_file, kinds=set(ranks)) if own_file else ()
+    ):
         own[key][kind] = Term(kind, 0, head_first, is_weak)
     return dict(terms) | own
 
@@ -135,11 +152,21 @@ def _entries(languages: dict[str, Any]) -> Iterator[tuple[str, str, bool, bool]]
         for kind, entries in language.items():
             if kind == "head_first":
                 continue
-            for entry in map(str.strip, entries.split(",") if isinstance(entries, str) else entries):
+            for entry in map(
+                str.strip, entries.split(",") if isinstance(entries, str) else entries
+            ):
                 text = "".join(word for word in words_of(entry) if word != "/" or entry == "/")
-                keys = {f"={text}"} if entry.startswith("=") else {folded(text), folded(text.translate(_UMLAUTS))}
-                is_short = code != "en" and len(folded(text)) < 3 and folded(text).isascii()  # MA may be a machine
-                for key in (keys | {f"={text}"} if is_short and not text.isascii() else keys) - {""}:
+                keys = (
+                    {f"={text}"}
+                    if entry.startswith("=")
+                    else {folded(text), folded(text.translate(_UMLAUTS))}
+                )
+                is_short = (
+                    code != "en" and len(folded(text)) < 3 and folded(text).isascii()
+                )  # MA may be a machine
+                for key in (keys | {f"={text}"} if is_short and not text.isascii() else keys) - {
+                    ""
+                }:
                     is_weak = entry.startswith("?") or (is_short and key.isascii())
                     yield key, kind, language.get("head_first", False), is_weak
 
@@ -152,5 +179,7 @@ def _own_entries(file: str, kinds: set[str]) -> list[tuple[str, str, bool, bool]
             f'The vocabulary {file} cannot be read ({error}). Write it as a line [sv], then lines like due = "a, b".'
         ) from None
     if unknown := {kind for _, kind, _, _ in entries} - kinds:
-        raise InputError(f"The vocabulary {file} has a list {min(unknown)!r}. Use: {', '.join(sorted(kinds))}.")
+        raise InputError(
+            f"The vocabulary {file} has a list {min(unknown)!r}. Use: {', '.join(sorted(kinds))}."
+        )
     return entries

@@ -30,8 +30,12 @@ def measure_of(name: str) -> Measure:
     name = unicodedata.normalize("NFKC", name[:200])
     brackets = [pieces_of(text) for text in BRACKETS.findall(name)]
     outside = pieces_of(BRACKETS.sub(" ", name))
-    is_plain = len(name) > 1 and not any("time" in piece.terms for piece in outside)  # H may be a machine
-    unit = next(filter(None, map(_unit_alone, [*brackets, outside] if is_plain else brackets)), None)
+    is_plain = len(name) > 1 and not any(
+        "time" in piece.terms for piece in outside
+    )  # H may be a machine
+    unit = next(
+        filter(None, map(_unit_alone, [*brackets, outside] if is_plain else brackets)), None
+    )
     unit = unit or _unit_at_end(outside)
     for pieces in (*brackets, outside):
         if found := _ratio(pieces):
@@ -46,7 +50,12 @@ def unit_alone(text: str) -> str | None:
 
 def without_measure(name: str) -> str:
     """`Cut (min/pc)` as `Cut`."""
-    return BRACKETS.sub(lambda match: "" if any(measure_of(f"x{match[0]}")) else match[0], name).strip() or name
+    return (
+        BRACKETS.sub(
+            lambda match: "" if any(measure_of(f"x{match[0]}")) else match[0], name
+        ).strip()
+        or name
+    )
 
 
 def _unit_alone(pieces: list[Piece]) -> str | None:
@@ -57,9 +66,15 @@ def _unit_alone(pieces: list[Piece]) -> str | None:
 
 def _unit_at_end(pieces: list[Piece]) -> str | None:
     """As in `cut_min`. A lone letter, as in `Line H`, is a unit only after a word such as `time` or `due`."""
-    if len(pieces) < 2 or pieces[-1].terms.keys() & {"time", "date", "filler"} or not (unit := unit_in(pieces[-1])):
+    if (
+        len(pieces) < 2
+        or pieces[-1].terms.keys() & {"time", "date", "filler"}
+        or not (unit := unit_in(pieces[-1]))
+    ):
         return None
-    speaks_of_time = any(piece.terms.keys() & {"time", "due", "release", "setup"} for piece in pieces[:-1])
+    speaks_of_time = any(
+        piece.terms.keys() & {"time", "due", "release", "setup"} for piece in pieces[:-1]
+    )
     is_clear = len(pieces[-1].text) > 1 and unit != "days"
     return unit if is_clear or (speaks_of_time and unit != "days") else None
 
@@ -67,7 +82,8 @@ def _unit_at_end(pieces: list[Piece]) -> str | None:
 def _ratio(pieces: list[Piece]) -> Measure | None:
     """A unit of time over pieces, or the reverse."""
     kinds = "".join(
-        "u" if unit_in(p) else "/" if "per" in p.terms else "p" if "piece" in p.terms else "." for p in pieces
+        "u" if unit_in(p) else "/" if "per" in p.terms else "p" if "piece" in p.terms else "."
+        for p in pieces
     )
     unit = next(filter(None, map(unit_in, reversed(pieces))), None)
     if kinds in ("pu", "up") and min(len(piece.text) for piece in pieces) < 2:  # as in: Unit H
@@ -75,13 +91,17 @@ def _ratio(pieces: list[Piece]) -> Measure | None:
     if match := re.search(r"u/\.", kinds):
         divisor = pieces[match.end() - 1]
         if divisor.text.isdecimal() and len(divisor.text) < 8 and int(divisor.text):
-            digits = "".join(piece.text for piece in pieces[match.end() - 1 :][:2] if piece.text.isdecimal())  # 1,000
+            digits = "".join(
+                piece.text for piece in pieces[match.end() - 1 :][:2] if piece.text.isdecimal()
+            )  # 1,000
             return Measure(unit, PER_PIECE, int(digits))
         if "whole" in divisor.terms:
             return Measure(unit, PER_ORDER)
     if re.search(r"u/p", kinds):
         return Measure(unit, PER_PIECE)
-    if re.search(r"p/?u|/u", kinds) and not (kinds.endswith("pu") and any("time" in p.terms for p in pieces)):
+    if re.search(r"p/?u|/u", kinds) and not (
+        kinds.endswith("pu") and any("time" in p.terms for p in pieces)
+    ):
         return Measure(unit, RATE)
     if re.search(r"up|/p", kinds):
         return Measure(unit, PER_PIECE)

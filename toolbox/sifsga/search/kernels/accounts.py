@@ -13,7 +13,16 @@ from sifsga.problems.objectives import (
     TOTAL_TARDINESS,
 )
 from sifsga.search.kernels.lanes import if_negative, load, maximum, splat, store
-from sifsga.search.kernels.line import DUE, INVENTORY_RATE, RANK, RANKED, RELEASE, TARDINESS_RATE, WAITING_RATE, Line
+from sifsga.search.kernels.line import (
+    DUE,
+    INVENTORY_RATE,
+    RANK,
+    RANKED,
+    RELEASE,
+    TARDINESS_RATE,
+    WAITING_RATE,
+    Line,
+)
 from sifsga.search.kernels.pack import Pack
 from sifsga.support.arrays import Array, IntArray
 from sifsga.support.compiling import inlined
@@ -59,9 +68,15 @@ def _tardiness(rows: IntArray, completions: Array, facts: Array, tally: Array) -
 
 
 @inlined
-def _inventory(rows: IntArray, completions: Array, facts: Array, holds: Array, tally: Array) -> None:
+def _inventory(
+    rows: IntArray, completions: Array, facts: Array, holds: Array, tally: Array
+) -> None:
     """The cost accrues from one completion to the next, until the batch ships."""
-    cost, waiting, before = load(tally, (INVENTORY_COST, 0)), load(tally, (WAITING_RATE, 0)), load(tally, (MAKESPAN, 0))
+    cost, waiting, before = (
+        load(tally, (INVENTORY_COST, 0)),
+        load(tally, (WAITING_RATE, 0)),
+        load(tally, (MAKESPAN, 0)),
+    )
     for index in range(len(rows)):
         completion = load(completions, (index, 0))
         cost = (completion - before) * waiting + cost

@@ -92,7 +92,9 @@ def anneal(
         promising = active & at_most(cost, step * style.margin + best)
         if promising:
             store(chains.costs, (BEST, 0), minimum(best, cost))
-            promising = offer(work, pack, known, finds, promising & ~_no_better(work, pack.values, chains.values))
+            promising = offer(
+                work, pack, known, finds, promising & ~_no_better(work, pack.values, chains.values)
+            )
         tolerance = load(work.noise, (draw(work.counters, NOISE),)) * step * style.heat
         accepted = active & at_most(cost, current + tolerance) | promising * style.roams
         if accepted:

@@ -224,9 +224,14 @@ def _nearest_leaf(archive: Archive, point: FloatArray) -> int:
     for start in range(0, archive.state[LEAVES], WIDTH):
         growth = splat(0.0)
         for objective in range(len(point)):
-            low, high = load(archive.low, (objective, start)), load(archive.high, (objective, start))
+            low, high = (
+                load(archive.low, (objective, start)),
+                load(archive.high, (objective, start)),
+            )
             gap = maximum(low - point[objective], splat(point[objective]) - high)
-            growth = maximum(splat(0.0), gap) * archive.scales[objective] + growth  # in this order, NaN carries through
+            growth = (
+                maximum(splat(0.0), gap) * archive.scales[objective] + growth
+            )  # in this order, NaN carries through
         store(archive.distances, (start,), growth)
     nearest, least = -1, np.inf
     for leaf in range(archive.state[LEAVES]):
@@ -255,7 +260,9 @@ def _split(archive: Archive, leaf: int, spare: int) -> None:
     """Move the upper half of a full leaf, along its box's longest side, to a spare one."""
     axis, longest = 0, 0.0
     for objective in range(len(archive.low)):
-        side = (archive.high[objective, leaf] - archive.low[objective, leaf]) * archive.scales[objective]
+        side = (archive.high[objective, leaf] - archive.low[objective, leaf]) * archive.scales[
+            objective
+        ]
         if side > longest:
             axis, longest = objective, side
     keys = archive.distances
@@ -292,7 +299,9 @@ def _enclose(archive: Archive, leaf: int, slot: int) -> None:
 
 
 @subroutine
-def _refit(points: FloatArray, low: FloatArray, high: FloatArray, counts: IntArray, leaf: int) -> None:
+def _refit(
+    points: FloatArray, low: FloatArray, high: FloatArray, counts: IntArray, leaf: int
+) -> None:
     """Recount a leaf, and shrink its box to the points that are left."""
     for objective in range(len(points)):
         least, most, count = np.inf, -np.inf, 0

@@ -45,13 +45,18 @@ class Beam(NamedTuple):
     """For two levels in turn, of each node: when the machines are free, a bit per job to come, (cost, work)."""
 
 
-def beam_search(line: Line, guide: Guide, prefix: IntArray, shortlist: Shortlist, halt: Array) -> IntArray:
+def beam_search(
+    line: Line, guide: Guide, prefix: IntArray, shortlist: Shortlist, halt: Array
+) -> IntArray:
     """Some of the best sequences that start with `prefix`; none if halted."""
     jobs, machines, width = len(line.times), len(line.ready), shortlist.history.shape[1]
     rest = np.setdiff1d(np.arange(jobs), prefix).astype(JOB)
     order = np.concatenate((rest, prefix))
     blocks = -(-jobs // WIDTH)
-    times, dates = aligned((machines, blocks * WIDTH), np.float32), aligned((2, blocks * WIDTH), np.float32)
+    times, dates = (
+        aligned((machines, blocks * WIDTH), np.float32),
+        aligned((2, blocks * WIDTH), np.float32),
+    )
     times[:, :jobs], dates[:, :jobs] = (
         line.times[order, :machines].T,
         (line.times[order, machines], line.facts[order, DUE]),
@@ -101,7 +106,11 @@ def _search(beam: Beam, guide: Guide, shortlist: Shortlist, jobs: int, halt: Arr
 def _expand(beam: Beam, guide: Guide, shortlist: Shortlist, level: int, parent: int) -> None:
     """Score the parent's children, 16 at a time."""
     side, levels = level % 2, len(shortlist.history)
-    free, cost, work = beam.free[side, parent], beam.totals[side, parent, 0], beam.totals[side, parent, 1]
+    free, cost, work = (
+        beam.free[side, parent],
+        beam.totals[side, parent, 0],
+        beam.totals[side, parent, 1],
+    )
     per_idle = guide.idle * (levels - level - 1) + guide.end
     per_work = guide.load * (levels - level - 1) - per_idle
     for block in range(beam.waiting.shape[2]):
@@ -120,10 +129,14 @@ def _expand(beam: Beam, guide: Guide, shortlist: Shortlist, level: int, parent: 
 
 
 @inlined
-def _extend(beam: Beam, guide: Guide, side: int, parent: int, new_side: int, node: int, job: int) -> None:
+def _extend(
+    beam: Beam, guide: Guide, side: int, parent: int, new_side: int, node: int, job: int
+) -> None:
     end = beam.release[job]
     for machine in range(len(beam.times)):
         end = max(end, beam.free[side, parent, machine]) + beam.times[machine, job]
         beam.free[new_side, node, machine] = end
-    beam.totals[new_side, node, 0] = beam.totals[side, parent, 0] + end + guide.earliness * max(beam.due[job] - end, 0)
+    beam.totals[new_side, node, 0] = (
+        beam.totals[side, parent, 0] + end + guide.earliness * max(beam.due[job] - end, 0)
+    )
     beam.totals[new_side, node, 1] = beam.totals[side, parent, 1] + beam.work[job]

@@ -30,11 +30,20 @@ class Walker(NamedTuple):
 def make_walker(sequence: IntArray, temperature: float, removals: int) -> Walker:
     jobs = len(sequence)
     sequences, state = np.tile(sequence.astype(JOB), (3, 1)), np.array([jobs - 1, 0, 0], np.int64)
-    return Walker(temperature, min(removals, jobs - 1), sequences, np.full(3, NEVER, np.int64), state)
+    return Walker(
+        temperature, min(removals, jobs - 1), sequences, np.full(3, NEVER, np.int64), state
+    )
 
 
 @kernel
-def walk(work: Workspace, line: Line, features: Features | None, tables: Tables, mover: Mover, walker: Walker) -> None:
+def walk(
+    work: Workspace,
+    line: Line,
+    features: Features | None,
+    tables: Tables,
+    mover: Mover,
+    walker: Walker,
+) -> None:
     """Descend by moving single jobs; at a local optimum, remove a few jobs and insert each at its best place."""
     sequence, state, makespans = walker.sequences[CURRENT], walker.state, walker.makespans
     jobs = len(sequence)
@@ -66,15 +75,23 @@ def _restart(work: Workspace, walker: Walker) -> None:
     """Keep the local optimum or go back to the last one, as in annealing, and then remove some jobs."""
     sequence, jobs = walker.sequences[CURRENT], walker.sequences.shape[1]
     tolerance = walker.temperature * work.noise[draw(work.counters, NOISE)]
-    kept = CURRENT if walker.makespans[CURRENT] <= walker.makespans[ACCEPTED] + tolerance else ACCEPTED
+    kept = (
+        CURRENT if walker.makespans[CURRENT] <= walker.makespans[ACCEPTED] + tolerance else ACCEPTED
+    )
     _copy(walker, kept, CURRENT + ACCEPTED - kept)
     for removed in range(walker.removals):
         _move(sequence, signed(sequence[draw(work.counters, jobs - removed)]), jobs - removed)
-    walker.state[LENGTH], walker.state[STALE], walker.makespans[CURRENT] = jobs - walker.removals, 0, NEVER
+    walker.state[LENGTH], walker.state[STALE], walker.makespans[CURRENT] = (
+        jobs - walker.removals,
+        0,
+        NEVER,
+    )
 
 
 @inlined
-def _shortest(work: Workspace, mover: Mover, sequence: IntArray, first: int, lanes: int) -> tuple[int, int, int]:
+def _shortest(
+    work: Workspace, mover: Mover, sequence: IntArray, first: int, lanes: int
+) -> tuple[int, int, int]:
     """The move of least makespan, as (job, row, makespan); of equals, a random one."""
     for row in range(len(sequence)):
         lane = signed(sequence[row]) - first

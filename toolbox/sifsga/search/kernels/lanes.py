@@ -42,7 +42,9 @@ class _LanesType(types.Type):
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _LanesType) -> None:
-        super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), WIDTH))
+        super().__init__(
+            manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), WIDTH)
+        )
 
 
 def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
@@ -62,14 +64,19 @@ def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, lanes: _LanesTy
     if isinstance(kind, _LanesType):
         return value
     empty = ir.Constant(context.get_value_type(lanes), ir.Undefined)
-    first = builder.insert_element(empty, context.cast(builder, value, kind, lanes.dtype), _INDEX(0))
+    first = builder.insert_element(
+        empty, context.cast(builder, value, kind, lanes.dtype), _INDEX(0)
+    )
     return builder.shuffle_vector(first, empty, _INDICES([0] * WIDTH))
 
 
 def _address(context: Any, builder: Any, kinds: Any, arguments: Any) -> Any:
     array = context.make_array(kinds[0])(context, builder, arguments[0])
     indices = cgutils.unpack_tuple(builder, arguments[1])
-    indices = [context.cast(builder, i, kind, types.intp) for i, kind in zip(indices, kinds[1], strict=True)]
+    indices = [
+        context.cast(builder, i, kind, types.intp)
+        for i, kind in zip(indices, kinds[1], strict=True)
+    ]
     pointer = cgutils.get_item_pointer(context, builder, kinds[0], array, indices)
     return builder.bitcast(pointer, context.get_value_type(_LanesType(kinds[0].dtype)).as_pointer())
 
@@ -97,7 +104,9 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 def splat(typing: Any, value: Any) -> Any:
     """One number in every lane."""
     lanes = _LanesType(types.unliteral(value))
-    return lanes(value), lambda context, builder, _, given: _as_lanes(context, builder, given[0], value, lanes)
+    return lanes(value), lambda context, builder, _, given: _as_lanes(
+        context, builder, given[0], value, lanes
+    )
 
 
 @intrinsic
@@ -122,7 +131,11 @@ def _conversion(dtype: Any) -> Any:
     def define(typing: Any, lanes: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             convert = builder.fpext if isinstance(lanes.dtype, types.Float) else builder.sitofp
-            return arguments[0] if lanes == result else convert(arguments[0], context.get_value_type(result))
+            return (
+                arguments[0]
+                if lanes == result
+                else convert(arguments[0], context.get_value_type(result))
+            )
 
         return result(lanes), emit
 
@@ -136,7 +149,9 @@ def _binary(operation: Callable[[Any, bool, Any, Any], Any], result: Any = None)
     """An intrinsic on lanes and either lanes of the same type or a number."""
 
     def define(typing: Any, left: Any, right: Any) -> Any:
-        if not isinstance(left, _LanesType) or not (right == left or isinstance(right, types.Number)):
+        if not isinstance(left, _LanesType) or not (
+            right == left or isinstance(right, types.Number)
+        ):
             return None
 
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -153,7 +168,9 @@ def _compare(builder: Any, real: bool, relation: str, left: Any, right: Any) -> 
 
 
 def _picking(relation: str) -> Any:
-    return _binary(lambda builder, real, a, b: builder.select(_compare(builder, real, relation, a, b), a, b))
+    return _binary(
+        lambda builder, real, a, b: builder.select(_compare(builder, real, relation, a, b), a, b)
+    )
 
 
 def _testing(relation: str) -> Any:
@@ -177,8 +194,12 @@ def where(typing: Any, bits: Any, chosen: Any, otherwise: Any) -> Any:
     """`chosen` in the lanes whose bit is set, `otherwise` in the rest."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        mask = builder.bitcast(builder.trunc(arguments[0], ir.IntType(WIDTH)), ir.VectorType(ir.IntType(1), WIDTH))
-        return builder.select(mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen))
+        mask = builder.bitcast(
+            builder.trunc(arguments[0], ir.IntType(WIDTH)), ir.VectorType(ir.IntType(1), WIDTH)
+        )
+        return builder.select(
+            mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen)
+        )
 
     return chosen(types.int64, chosen, otherwise), emit
 
@@ -190,7 +211,9 @@ def if_negative(typing: Any, test: Any, chosen: Any, otherwise: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         zero = ir.Constant(arguments[0].type, None)
         mask = _compare(builder, isinstance(test.dtype, types.Float), "<", arguments[0], zero)
-        return builder.select(mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen))
+        return builder.select(
+            mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen)
+        )
 
     return chosen(test, chosen, otherwise), emit
 
@@ -198,7 +221,9 @@ def if_negative(typing: Any, test: Any, chosen: Any, otherwise: Any) -> Any:
 @intrinsic
 def lowest_lane(typing: Any, bits: Any) -> Any:
     """The first lane whose bit is set."""
-    return types.int64(types.int64), lambda _, builder, __, given: builder.cttz(given[0], ir.IntType(1)(0))
+    return types.int64(types.int64), lambda _, builder, __, given: builder.cttz(
+        given[0], ir.IntType(1)(0)
+    )
 
 
 def _overload(symbol: Any, instruction: str) -> None:

@@ -78,7 +78,12 @@ def make_mover(line: Line) -> Mover:
 
 @inlined
 def score_moves(
-    line: Line, features: Features | None, tables: Tables, mover: Mover, sequence: IntArray, first: int
+    line: Line,
+    features: Features | None,
+    tables: Tables,
+    mover: Mover,
+    sequence: IntArray,
+    first: int,
 ) -> None:
     """Score all moves of the jobs numbered from `first` to `first` + 15, be they in the sequence or not.
 
@@ -97,13 +102,23 @@ def score_moves(
 
 @inlined
 def _insert(
-    line: Line, features: Features | None, tables: Tables, mover: Mover, sequence: IntArray, row: int, first: int
+    line: Line,
+    features: Features | None,
+    tables: Tables,
+    mover: Mover,
+    sequence: IntArray,
+    row: int,
+    first: int,
 ) -> None:
     machines = len(line.ready)
     end, makespan = load(tables.times, (machines, first)), load(mover.floors, (row, 0))
     if features is not None:
         before, per_machine = _family(line, features, sequence, row - 1), tables.into.shape[1] > 1
-        after = line.times[sequence[row], machines + TO_FAMILY] if row < len(sequence) else len(tables.out_of) - 1
+        after = (
+            line.times[sequence[row], machines + TO_FAMILY]
+            if row < len(sequence)
+            else len(tables.out_of) - 1
+        )
         held = end - end
     for machine in range(machines):
         free, tail = load(mover.free, (machine, 0)), load(mover.tails, (row, machine, 0))
@@ -120,7 +135,9 @@ def _insert(
 
 
 @inlined
-def _pass(line: Line, features: Features | None, mover: Mover, sequence: IntArray, row: int, first: int) -> None:
+def _pass(
+    line: Line, features: Features | None, mover: Mover, sequence: IntArray, row: int, first: int
+) -> None:
     """Add the job at `row` to the machines' free times."""
     machines, job = len(line.ready), sequence[row]
     present, end = ~_lane(job, first), splat(line.times[job, machines])
@@ -140,14 +157,24 @@ def _pass(line: Line, features: Features | None, mover: Mover, sequence: IntArra
         store(mover.free, (machine, 0), end if whole else where(present, end, free))
         if features is not None and features.blocking:
             if machine:
-                store(mover.free, (unsigned(machine - 1), 0), start if whole else where(present, start, held))
+                store(
+                    mover.free,
+                    (unsigned(machine - 1), 0),
+                    start if whole else where(present, start, held),
+                )
             held = free
     delivered = load(mover.free, (machines, 0))
-    store(mover.free, (machines, 0), where(present, maximum(delivered, end + mover.deliveries[job]), delivered))
+    store(
+        mover.free,
+        (machines, 0),
+        where(present, maximum(delivered, end + mover.deliveries[job]), delivered),
+    )
 
 
 @inlined
-def _fill_tails(line: Line, features: Features | None, mover: Mover, sequence: IntArray, first: int) -> None:
+def _fill_tails(
+    line: Line, features: Features | None, mover: Mover, sequence: IntArray, first: int
+) -> None:
     machines, length = len(line.ready), len(sequence)
     for machine in range(machines):
         store(mover.tails, (length, machine, 0), 0)
@@ -160,7 +187,10 @@ def _fill_tails(line: Line, features: Features | None, mover: Mover, sequence: I
         if features is not None:
             # Past the end there is no set-up, which a factor of 0 says.
             gone = _lane(sequence[row + 1], first) if row + 1 < length else 0
-            rows, per_machine = features.setups[line.times[job, machines + FAMILY]], features.setups.shape[2] > 1
+            rows, per_machine = (
+                features.setups[line.times[job, machines + FAMILY]],
+                features.setups.shape[2] > 1,
+            )
             near = rows[line.times[sequence[min(row + 1, length - 1)], machines + TO_FAMILY]]
             far = rows[line.times[sequence[min(row + 2, length - 1)], machines + TO_FAMILY]]
             has_near, has_far = row + 1 < length, row + 2 < length
@@ -169,11 +199,19 @@ def _fill_tails(line: Line, features: Features | None, mover: Mover, sequence: I
             onward = later = load(mover.tails, (row + 1, machine, 0))
             if features is not None:
                 stage = machine if per_machine else unsigned(0)
-                onward = later + _either(gone, narrow(far[stage] * has_far), narrow(near[stage] * has_near))
-                if features.blocking and step:  # the next job waits for this one to start on the machine after
+                onward = later + _either(
+                    gone, narrow(far[stage] * has_far), narrow(near[stage] * has_near)
+                )
+                if (
+                    features.blocking and step
+                ):  # the next job waits for this one to start on the machine after
                     tail = maximum(tail, onward)
                     after = machine + unsigned(1)
-                    store(mover.tails, (row, after, 0), where(present, tail, load(mover.tails, (row, after, 0))))
+                    store(
+                        mover.tails,
+                        (row, after, 0),
+                        where(present, tail, load(mover.tails, (row, after, 0))),
+                    )
             tail = maximum(tail, onward) + line.times[job, machine]
             store(mover.tails, (row, machine, 0), tail if whole else where(present, tail, later))
         floor = where(present, maximum(floor, tail + line.times[job, machines]), floor)
@@ -195,4 +233,8 @@ def _either(lanes: int, chosen: int, otherwise: int) -> Lanes:
 @inlined
 def _family(line: Line, features: Features, sequence: IntArray, row: int) -> int:
     """The family of the job at a row, or before the first row that which the machines start with."""
-    return line.times[sequence[row], len(line.ready) + FAMILY] if row >= 0 else features.last_families[0]
+    return (
+        line.times[sequence[row], len(line.ready) + FAMILY]
+        if row >= 0
+        else features.last_families[0]
+    )

@@ -7,8 +7,8 @@ branches of whichever is None.
 from typing import Any, NamedTuple
 
 from sifsga.problems.objectives import COUNT
-from sifsga.problems.scoring import score
-from sifsga.problems.ticks import Ticks
+from sifsga.problems.timing.scoring import score
+from sifsga.problems.timing.ticks import Ticks
 from sifsga.search.kernels.accounts import account
 from sifsga.search.kernels.archive import Archive, admit, covers
 from sifsga.search.kernels.lanes import WIDTH, load, lowest_lane, store, widen
@@ -36,13 +36,19 @@ def rewind(line: Line | None, features: Features | None, pack: Pack) -> None:
         for machine in range(len(line.ready)):
             store(pack.machines, (FREE, PREFIX, machine, 0), line.ready[machine])
             if features is not None:
-                store(pack.machines, (LAST_FAMILY, PREFIX, machine, 0), features.last_families[machine])
+                store(
+                    pack.machines,
+                    (LAST_FAMILY, PREFIX, machine, 0),
+                    features.last_families[machine],
+                )
         for field in range(TALLY):
             store(pack.tallies, (PREFIX, field, 0), line.past[field])
 
 
 @inlined
-def extend(line: Line | None, features: Features | None, pack: Pack, first: int, stop: int, target: int) -> None:
+def extend(
+    line: Line | None, features: Features | None, pack: Pack, first: int, stop: int, target: int
+) -> None:
     """Append the positions from `first` up to `stop` to the prefix, as the new PREFIX or as a TRIAL."""
     if line is not None:
         for field in range(TALLY):
@@ -53,7 +59,12 @@ def extend(line: Line | None, features: Features | None, pack: Pack, first: int,
 
 @inlined
 def score_trial(
-    line: Line | None, features: Features | None, rule: Rule | None, pack: Pack, first: int, lanes: int
+    line: Line | None,
+    features: Features | None,
+    rule: Rule | None,
+    pack: Pack,
+    first: int,
+    lanes: int,
 ) -> None:
     """Fill in the values of the first `lanes` sequences, whose prefix ends at `first`."""
     if line is not None:

@@ -42,13 +42,17 @@ def _plainly(pack: Pack, row: int, source: int, target: int) -> Lanes:
     machines = pack.machines.shape[2]
     end = load(pack.times, (row, machines, 0))
     for machine in range(machines):
-        end = maximum(end, load(pack.machines, (FREE, source, machine, 0))) + load(pack.times, (row, machine, 0))
+        end = maximum(end, load(pack.machines, (FREE, source, machine, 0))) + load(
+            pack.times, (row, machine, 0)
+        )
         store(pack.machines, (FREE, target, machine, 0), end)
     return end
 
 
 @inlined
-def _with_features(features: Features | None, pack: Pack, position: int, source: int, target: int) -> Lanes:
+def _with_features(
+    features: Features | None, pack: Pack, position: int, source: int, target: int
+) -> Lanes:
     if features is None:
         return splat(np.float32(0))
     row = pack.order[position]
@@ -105,17 +109,29 @@ def _setups_before(features: Features, pack: Pack, position: int, source: int, t
 def _with_gaps(features: Features, pack: Pack, row: int, source: int, target: int) -> Lanes:
     """Where jobs pass machines by, each machine has a last family of its own."""
     machines, (_, families, stages) = pack.machines.shape[2], features.setups.shape
-    end, family = load(pack.times, (row, machines, 0)), load(pack.times, (row, machines + FAMILY, 0))
+    end, family = (
+        load(pack.times, (row, machines, 0)),
+        load(pack.times, (row, machines + FAMILY, 0)),
+    )
     to_family = load(pack.times, (row, machines + TO_FAMILY, 0))
     total = nothing = splat(np.int32(0))
     for machine in range(machines):
-        time, free = load(pack.times, (row, machine, 0)), load(pack.machines, (FREE, source, machine, 0))
+        time, free = (
+            load(pack.times, (row, machine, 0)),
+            load(pack.machines, (FREE, source, machine, 0)),
+        )
         setup = nothing
         if features.has_setups:
             last = load(pack.machines, (LAST_FAMILY, source, machine, 0))
-            setup = gather(features.setups, (last * families + to_family) * stages + machine * (stages > 1))
+            setup = gather(
+                features.setups, (last * families + to_family) * stages + machine * (stages > 1)
+            )
             setup = if_negative(time - 1, nothing, setup)
-            store(pack.machines, (LAST_FAMILY, target, machine, 0), if_negative(time - 1, last, family))
+            store(
+                pack.machines,
+                (LAST_FAMILY, target, machine, 0),
+                if_negative(time - 1, last, family),
+            )
         end, total = if_negative(time, end, maximum(end, free + setup) + time), total + setup
         store(pack.machines, (FREE, target, machine, 0), if_negative(time, free, end))
     _add_setups(pack, target, total)
@@ -124,13 +140,20 @@ def _with_gaps(features: Features, pack: Pack, row: int, source: int, target: in
 
 @inlined
 def _add_setups(pack: Pack, target: int, total: Lanes) -> None:
-    store(pack.tallies, (target, SETUP_TIME, 0), load(pack.tallies, (target, SETUP_TIME, 0)) + as_float32(total))
+    store(
+        pack.tallies,
+        (target, SETUP_TIME, 0),
+        load(pack.tallies, (target, SETUP_TIME, 0)) + as_float32(total),
+    )
 
 
 @inlined
 def _block(pack: Pack, row: int, target: int, leaves: Lanes) -> None:
     """A job frees a machine only when it starts on its next one."""
     for machine in range(pack.machines.shape[2] - 1, -1, -1):
-        time, end = load(pack.times, (row, machine, 0)), load(pack.machines, (FREE, target, machine, 0))
+        time, end = (
+            load(pack.times, (row, machine, 0)),
+            load(pack.machines, (FREE, target, machine, 0)),
+        )
         store(pack.machines, (FREE, target, machine, 0), if_negative(time, end, leaves))
         leaves = if_negative(time, leaves, end - time)

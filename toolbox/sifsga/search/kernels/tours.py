@@ -39,7 +39,9 @@ def make_map(line: Line, features: Features | None) -> Map | None:
     jobs = len(line.times)
     if features is None or features.has_gaps or len(line.ready) > 1 or not 4 <= jobs <= MOST_JOBS:
         return None
-    if line.times[:, 1 + ARRIVAL].max() > line.ready[0] + max(0, features.setups[features.last_families[0]].min()):
+    if line.times[:, 1 + ARRIVAL].max() > line.ready[0] + max(
+        0, features.setups[features.last_families[0]].min()
+    ):
         return None
     before = np.append(line.times[:, 1 + FAMILY], features.last_families[0])
     distances = np.zeros((jobs + 1, jobs + 1), np.int64)
@@ -67,7 +69,10 @@ def _prices(distances: IntArray) -> IntArray:
 
 def make_tourist(area: Map, sequence: IntArray, temperature: float) -> Tourist:
     tour = np.append(sequence, len(sequence)).astype(np.int64)
-    length, pending = area.distances[tour, np.roll(tour, -1)].sum(), np.resize(tour, 8 * len(tour) + 1)
+    length, pending = (
+        area.distances[tour, np.roll(tour, -1)].sum(),
+        np.resize(tour, 8 * len(tour) + 1),
+    )
     pending[-1] = len(tour)
     return Tourist(temperature, np.tile(tour, (4, 1)), np.full(4, length), tour.argsort(), pending)
 
@@ -104,7 +109,12 @@ def travel(work: Workspace, area: Map, tourist: Tourist) -> None:
 @inlined
 def _improve(work: Workspace, area: Map, tourist: Tourist, job: int) -> None:
     """Make the first exchange that shortens the tour, of those whose stretches follow this job."""
-    distances, tour, places, size = area.distances, tourist.tours[CURRENT], tourist.places, len(tourist.places)
+    distances, tour, places, size = (
+        area.distances,
+        tourist.tours[CURRENT],
+        tourist.places,
+        len(tourist.places),
+    )
     start = _wrapped(places[job] + 1, size)
     for head in area.nearest[job]:
         gain = distances[job, tour[start]] - distances[job, head]
@@ -117,7 +127,11 @@ def _improve(work: Workspace, area: Map, tourist: Tourist, job: int) -> None:
                 break
             work.counters[SPENT] += 1
             both, last = _wrapped(places[rest] - start + size, size), tour[places[rest] - 1]
-            if both > first and gain - distances[end, rest] + distances[last, rest] > distances[last, tour[start]]:
+            if (
+                both > first
+                and gain - distances[end, rest] + distances[last, rest]
+                > distances[last, tour[start]]
+            ):
                 _exchange(area, tourist, start, first, both - first)
                 return
 
@@ -125,7 +139,12 @@ def _improve(work: Workspace, area: Map, tourist: Tourist, job: int) -> None:
 @subroutine
 def _exchange(area: Map, tourist: Tourist, start: int, first: int, second: int) -> None:
     """From `start` on, the `first` so many jobs change places with the `second` so many."""
-    tour, spare, pending, size = tourist.tours[CURRENT], tourist.tours[SPARE], tourist.pending, len(tourist.places)
+    tour, spare, pending, size = (
+        tourist.tours[CURRENT],
+        tourist.tours[SPARE],
+        tourist.pending,
+        len(tourist.places),
+    )
     for seam in (0 * first, first, first + second):
         place = _wrapped(start + seam, size)
         tourist.lengths[CURRENT] -= area.distances[tour[place - 1], tour[place]]

@@ -10,7 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.search.kernels.archive import JOB
-from sifsga.search.kernels.lanes import WIDTH, aligned, at_most, divide, load, maximum, splat, store, where, widen
+from sifsga.search.kernels.lanes import (
+    WIDTH,
+    aligned,
+    at_most,
+    divide,
+    load,
+    maximum,
+    splat,
+    store,
+    where,
+    widen,
+)
 from sifsga.search.kernels.line import Line
 from sifsga.search.kernels.shortlist import Shortlist, close_level, propose, trace
 from sifsga.support.arrays import Array, IntArray
@@ -37,11 +48,16 @@ class TwoWayBeam(NamedTuple):
     idle_weight: float
 
 
-def two_way_beam_search(line: Line, best: float, idle_weight: float, shortlist: Shortlist, halt: Array) -> IntArray:
+def two_way_beam_search(
+    line: Line, best: float, idle_weight: float, shortlist: Shortlist, halt: Array
+) -> IntArray:
     """Some sequences that may beat the makespan `best`; none if halted."""
     jobs, machines, width = len(line.times), len(line.ready), shortlist.history.shape[1]
     blocks = -(-jobs // WIDTH)
-    times, release = (aligned((2, machines, blocks * WIDTH), np.float32), aligned((2, blocks * WIDTH), np.float32))
+    times, release = (
+        aligned((2, machines, blocks * WIDTH), np.float32),
+        aligned((2, blocks * WIDTH), np.float32),
+    )
     times[0, :, :jobs], release[0, :jobs] = line.times[:, :machines].T, line.times[:, machines]
     times[1] = times[0, ::-1]
     beam = TwoWayBeam(
@@ -81,7 +97,11 @@ def _search(beam: TwoWayBeam, shortlist: Shortlist, halt: Array) -> int:
 
 @inlined
 def _expand(beam: TwoWayBeam, shortlist: Shortlist, level: int, parent: int) -> None:
-    jobs, node, waiting = (len(shortlist.history), beam.nodes[level % 2, parent], beam.waiting[level % 2, parent])
+    jobs, node, waiting = (
+        len(shortlist.history),
+        beam.nodes[level % 2, parent],
+        beam.waiting[level % 2, parent],
+    )
     end = int(_score_children(beam, node, waiting, 1) > _score_children(beam, node, waiting, 0))
     machines, other_use = node.shape[2], 0.0
     for machine in range(machines):
@@ -92,9 +112,16 @@ def _expand(beam: TwoWayBeam, shortlist: Shortlist, level: int, parent: int) -> 
     for block in range(len(waiting)):
         if waiting[block]:
             bound = widen(load(beam.children, (end, BOUND, block * WIDTH)))
-            idle = splat(2 * machines - other_use) - widen(load(beam.children, (end, USE, block * WIDTH)))
+            idle = splat(2 * machines - other_use) - widen(
+                load(beam.children, (end, USE, block * WIDTH))
+            )
             bits = waiting[block] & at_most(bound, beam.ceiling)
-            propose(shortlist, bound * (idle * per_idle + done), bits, (2 * parent + end) * jobs + block * WIDTH)
+            propose(
+                shortlist,
+                bound * (idle * per_idle + done),
+                bits,
+                (2 * parent + end) * jobs + block * WIDTH,
+            )
 
 
 @inlined
@@ -110,7 +137,12 @@ def _score_children(beam: TwoWayBeam, node: Array, waiting: IntArray, end: int) 
         for machine in range(last + 1):
             facing = np.uint64(last - machine)
             busy, time = node[end, BUSY, machine], load(beam.times, (end, machine, first))
-            ahead = beam.loads[end, machine] - busy + node[1 - end, FREE, facing] - node[1 - end, BUSY, facing]
+            ahead = (
+                beam.loads[end, machine]
+                - busy
+                + node[1 - end, FREE, facing]
+                - node[1 - end, BUSY, facing]
+            )
             start = maximum(finish, node[end, FREE, machine])
             bound, finish = maximum(bound, start + ahead), start + time
             use = divide(time + busy, finish) + use

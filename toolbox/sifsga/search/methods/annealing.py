@@ -37,9 +37,13 @@ class _Chained(Method):
     def __post_init__(self) -> None:
         super().__post_init__()
         scores = self.terrain.scorer.scores
-        self._late_jobs = lru_cache(128)(lambda sequence: scores(np.frombuffer(sequence, JOB)[None])[0, LATE_JOBS])
+        self._late_jobs = lru_cache(128)(
+            lambda sequence: scores(np.frombuffer(sequence, JOB)[None])[0, LATE_JOBS]
+        )
 
-    def task(self, quota: int, sequences: IntArray, weights: FloatArray, style: Style, position: int) -> Anneal:
+    def task(
+        self, quota: int, sequences: IntArray, weights: FloatArray, style: Style, position: int
+    ) -> Anneal:
         chains, known = self._chains(weights, heated=style.heat > 0), snapshot(self.front.archive)
         return Anneal(
             quota=quota,
@@ -75,8 +79,12 @@ class _Chained(Method):
         steps = np.tile(self.terrain.steps, (count, 1))
         # A move changes the tardiness of late jobs only.
         if heated and guided[:, [TARDINESS_COST, TOTAL_TARDINESS]].any():
-            late = np.array([[self._late_jobs(best.tobytes())] for best in self.front.best(weights).sequences])
-            steps[:, [TARDINESS_COST, TOTAL_TARDINESS]] *= np.minimum(1, (1.5 * late + 4) / self.jobs)
+            late = np.array(
+                [[self._late_jobs(best.tobytes())] for best in self.front.best(weights).sequences]
+            )
+            steps[:, [TARDINESS_COST, TOTAL_TARDINESS]] *= np.minimum(
+                1, (1.5 * late + 4) / self.jobs
+            )
         chains.costs[STEP, :count] = (guided * steps).sum(axis=1)
         chains.costs[BEST] = np.inf
         return chains
@@ -111,11 +119,17 @@ class Annealing(_Chained):
         progress = self.budget.progress()
         run = self._resting.popleft() if self._resting else self._new_run(progress, share)
         count = len(run.directions)
-        twentieth = self.budget.buys(self.name, (run.ends - run.begins) * share / self.budget.abreast / 20)
+        twentieth = self.budget.buys(
+            self.name, (run.ends - run.begins) * share / self.budget.abreast / 20
+        )
         quota = min(self.slice(), max(twentieth, 20 * count))
-        margin = 4.0 if len(self.columns) <= 4 else 1.0  # with more objectives, near misses would flood the front
+        margin = (
+            4.0 if len(self.columns) <= 4 else 1.0
+        )  # with more objectives, near misses would flood the front
         style = Style(run.heat(progress), margin, roams=False, tries=self.tries)
-        task = self.task(quota, run.sequences, self.directions.weights(run.directions), style, run.position)
+        task = self.task(
+            quota, run.sequences, self.directions.weights(run.directions), style, run.position
+        )
         self._running[id(task)] = run
         return task
 
@@ -131,13 +145,19 @@ class Annealing(_Chained):
         effort = self.budget.buys(self.name, left * share / self.budget.abreast) / self.jobs**2
         count = WIDTH
         if self.terrain.line is None or self.budget.evaluations:
-            count = 1 if len(self.columns) == 1 else min(WIDTH, max(FEWEST_CHAINS, int(effort / CHAIN_EFFORT)))
+            count = (
+                1
+                if len(self.columns) == 1
+                else min(WIDTH, max(FEWEST_CHAINS, int(effort / CHAIN_EFFORT)))
+            )
         # What wide beams build, heat would only spoil. Runs are then short and cool.
         polish = worth_of_beams(self.terrain) ** 2 if len(self.columns) > 1 else 0.0
         enough = FULL_EFFORTS[min(3, len(self.columns))] * (1 - 0.99 * polish)
         rounds = max(1, round(effort / count / enough))
         warmth = min(1.0, effort / count / HOT_EFFORT) ** 0.5 * (1 - 0.8 * polish)
-        if len(self.columns) == 2:  # many chains share nearly one direction, and gain more by staying near the front
+        if (
+            len(self.columns) == 2
+        ):  # many chains share nearly one direction, and gain more by staying near the front
             warmth *= 0.65
         directions = self.directions.spread(count)
         starts = self.front.best(self.directions.weights(directions)).sequences
@@ -150,9 +170,15 @@ class Exploring(_Chained):
     def plan(self, share: float) -> Task:
         count = WIDTH if self.terrain.line else FEWEST_CHAINS
         weights = self.directions.weights(self.directions.at_random(count))
-        starts = self.front.best(weights) if self.draw.random() < 0.7 else self.front.sample(self.draw, count)
+        starts = (
+            self.front.best(weights)
+            if self.draw.random() < 0.7
+            else self.front.sample(self.draw, count)
+        )
         style = Style(heat=0.0, margin=1e9, roams=True, tries=self.tries)
-        return self.task(self.slice() // 3, starts.sequences, weights, style, self.draw.randrange(self.jobs - 1))
+        return self.task(
+            self.slice() // 3, starts.sequences, weights, style, self.draw.randrange(self.jobs - 1)
+        )
 
     def lead(self, share: float) -> float:
         """It runs mostly late, when what it fills in will last."""

@@ -4,7 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sifsga.problems.objectives import FLOW_TIME, INVENTORY_COST, MAKESPAN, TARDINESS_COST, TOTAL_TARDINESS
+from sifsga.problems.objectives import (
+    FLOW_TIME,
+    INVENTORY_COST,
+    MAKESPAN,
+    TARDINESS_COST,
+    TOTAL_TARDINESS,
+)
 from sifsga.search.kernels.archive import JOB
 from sifsga.search.kernels.beam import Guide
 from sifsga.search.methods.method import Method
@@ -45,8 +51,12 @@ class Building(_Widening):
     def plan(self, share: float) -> Task:
         weights = self.directions.weights(self.directions.at_random(1))
         if self._is_early(share):
-            return Build(quota=self.widening(growth=0.1), guide=self._guide(weights), prefix=np.empty(0, JOB))
-        prefix = self.front.best(weights).sequences[0, : 1 + self.draw.randrange(max(1, self.jobs - 6))]
+            return Build(
+                quota=self.widening(growth=0.1), guide=self._guide(weights), prefix=np.empty(0, JOB)
+            )
+        prefix = self.front.best(weights).sequences[
+            0, : 1 + self.draw.randrange(max(1, self.jobs - 6))
+        ]
         return Build(quota=self.slice(), guide=self._guide(weights), prefix=prefix)
 
     def absorb(self, task: Task) -> None:
@@ -67,7 +77,9 @@ class Building(_Widening):
         draw = self.draw
         if len(self._tried) >= 12 and draw.random() < 0.9:
             ranked = sorted(self._tried, key=lambda tried: (tried[1] * weights).sum(axis=1).min())
-            return Guide(*(setting * draw.uniform(0.75, 1.3) for setting in draw.choice(ranked[:3])[0]))
+            return Guide(
+                *(setting * draw.uniform(0.75, 1.3) for setting in draw.choice(ranked[:3])[0])
+            )
         dated = TOTAL_TARDINESS in self.columns or TARDINESS_COST in self.columns
         dated = dated and (FLOW_TIME not in self.columns or draw.random() < 0.5)
         return Guide(
@@ -84,7 +96,10 @@ class BuildingBothWays(_Widening):
 
     def plan(self, share: float) -> Task:
         assert self.terrain.line
-        best = self.shortest().values[0, self.columns == MAKESPAN].item() / self.terrain.line.units[MAKESPAN]
+        best = (
+            self.shortest().values[0, self.columns == MAKESPAN].item()
+            / self.terrain.line.units[MAKESPAN]
+        )
         quota, idle_weight = self.widening(growth=0.3), self.draw.choice(IDLE_WEIGHTS)
         return BuildBothWays(quota=quota, best=float(best), idle_weight=idle_weight)
 

@@ -26,7 +26,11 @@ class Method(ABC):
     """Whether its share of the budget follows what it gains."""
 
     def __post_init__(self) -> None:
-        self.name, self.jobs, self.columns = type(self).__name__, self.terrain.jobs, self.terrain.shop.columns
+        self.name, self.jobs, self.columns = (
+            type(self).__name__,
+            self.terrain.jobs,
+            self.terrain.shop.columns,
+        )
         self.directions = Directions(self.terrain, self.front, self.draw)
 
     @abstractmethod

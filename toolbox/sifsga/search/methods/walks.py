@@ -33,7 +33,9 @@ class _Walks(Method):
             return self._resting.popleft()
         assert self.terrain.line
         life = self.budget.buys(self.name, LIFE / len(self.columns) ** 2)
-        return self.start(life, float(self.terrain.steps[MAKESPAN] / self.terrain.line.units[MAKESPAN]))
+        return self.start(
+            life, float(self.terrain.steps[MAKESPAN] / self.terrain.line.units[MAKESPAN])
+        )
 
     def absorb(self, task: Task) -> None:
         assert isinstance(task, Walk | Travel)
@@ -49,15 +51,24 @@ class Walking(_Walks):
         assert line and tables
         heats: tuple[int, ...]
         removals: tuple[int, ...]
-        if MAKESPAN in self.columns and (MAX_TARDINESS not in self.columns or self.draw.random() < 0.6):
+        if MAKESPAN in self.columns and (
+            MAX_TARDINESS not in self.columns or self.draw.random() < 0.6
+        ):
             start, deliveries = self.shortest(), np.zeros_like(line.deliveries)
             heats, removals = ((2, 5), (3, 4, 6, 8)) if self.terrain.features else ((2,), (2, 3, 4))
         else:
             shares = np.where(self.columns == MAX_TARDINESS, 1.0, 1e-3)[None]
             start, deliveries = self.front.best(self.directions.weights(shares)), line.deliveries
-            heats, removals = (8, 15), (2, 3, 4)  # hot, since few jobs decide it and most moves change nothing
-        walker = make_walker(start.sequences[0], self.draw.choice(heats) * step, self.draw.choice(removals))
-        return Walk(quota=self.slice(), walker=walker, tables=tables, deliveries=deliveries, life=life)
+            heats, removals = (
+                (8, 15),
+                (2, 3, 4),
+            )  # hot, since few jobs decide it and most moves change nothing
+        walker = make_walker(
+            start.sequences[0], self.draw.choice(heats) * step, self.draw.choice(removals)
+        )
+        return Walk(
+            quota=self.slice(), walker=walker, tables=tables, deliveries=deliveries, life=life
+        )
 
 
 class Travelling(_Walks):

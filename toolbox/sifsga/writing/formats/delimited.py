@@ -14,9 +14,16 @@ _NEEDS_QUOTES = re.compile('[",\r\n]')
 
 def csv_bytes(sheet: Sheet) -> bytes:
     content, header = io.BytesIO(), ",".join(_cell(column.name) for column in sheet.columns)
-    names = {name for column in sheet.columns if column.values.dtype == object for name in column.values.tolist()}
+    names = {
+        name
+        for column in sheet.columns
+        if column.values.dtype == object
+        for name in column.values.tolist()
+    }
     if not all(str(text).isascii() for text in (header, *names)):
-        content.write(codecs.BOM_UTF8)  # Excel needs it to see UTF-8; other programs are better off without
+        content.write(
+            codecs.BOM_UTF8
+        )  # Excel needs it to see UTF-8; other programs are better off without
     content.write(_encoded(header))
     for rows in sheet.spelled([_cells] * len(sheet.columns)):
         content.write(_encoded("\n".join(map(",".join, rows))))

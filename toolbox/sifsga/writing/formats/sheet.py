@@ -40,7 +40,9 @@ class Sheet:
     @staticmethod
     def of_rows(name: str, rows: Rows) -> "Sheet":
         """The first row is the header."""
-        return Sheet(name, [Column(header, objects(cells)) for header, *cells in zip(*rows, strict=True)])
+        return Sheet(
+            name, [Column(header, objects(cells)) for header, *cells in zip(*rows, strict=True)]
+        )
 
     def spelled(self, spellers: Sequence[Speller]) -> Iterator[Iterator[tuple[str, ...]]]:
         """The rows as text, a block at a time, given a speller for each column."""

@@ -26,16 +26,29 @@ _FIRST_CUSTOM_FORMAT = 164
 
 def styles_xml() -> str:
     """The content of `xl/styles.xml`."""
-    ids = {name: _FIRST_CUSTOM_FORMAT + place for place, name in enumerate(NUMBER_FORMATS)} | {"general": 0}
-    formats = [f'<numFmt numFmtId="{ids[name]}" formatCode="{NUMBER_FORMATS[name]}"/>' for name in ids if ids[name]]
+    ids = {name: _FIRST_CUSTOM_FORMAT + place for place, name in enumerate(NUMBER_FORMATS)} | {
+        "general": 0
+    }
+    formats = [
+        f'<numFmt numFmtId="{ids[name]}" formatCode="{NUMBER_FORMATS[name]}"/>'
+        for name in ids
+        if ids[name]
+    ]
     fonts = [
         f'<font>{weight}<sz val="{size}"/><name val="Calibri"/><family val="2"/></font>'
         for weight, size in (("", 11), ("<b/>", 11), ("<b/>", 16))
     ]
-    fills = [f'<fill><patternFill patternType="{pattern}"/></fill>' for pattern in ("none", "gray125")]  # obligatory
+    fills = [
+        f'<fill><patternFill patternType="{pattern}"/></fill>' for pattern in ("none", "gray125")
+    ]  # obligatory
     for colour in ("FFE3E8EE", "FFFFF8D6"):
-        fills.append(f'<fill><patternFill patternType="solid"><fgColor rgb="{colour}"/></patternFill></fill>')
-    sides = (f'<{side} style="thin"><color rgb="FFB8C0C8"/></{side}>' for side in ("left", "right", "top", "bottom"))
+        fills.append(
+            f'<fill><patternFill patternType="solid"><fgColor rgb="{colour}"/></patternFill></fill>'
+        )
+    sides = (
+        f'<{side} style="thin"><color rgb="FFB8C0C8"/></{side}>'
+        for side in ("left", "right", "top", "bottom")
+    )
     borders = ["<border/>", f"<border>{''.join(sides)}</border>"]
     cells = []
     for look, number_format in STYLES:
@@ -54,4 +67,6 @@ def styles_xml() -> str:
         "cellXfs": cells,
         "cellStyles": ['<cellStyle name="Normal" xfId="0" builtinId="0"/>'],
     }
-    return "".join(f'<{tag} count="{len(items)}">{"".join(items)}</{tag}>' for tag, items in lists.items())
+    return "".join(
+        f'<{tag} count="{len(items)}">{"".join(items)}</{tag}>' for tag, items in lists.items()
+    )

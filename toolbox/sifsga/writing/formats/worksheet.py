@@ -27,18 +27,31 @@ _WIDEST_UPRIGHT = 100
 def worksheet_xml(sheet: Sheet, strings: Strings) -> Iterator[str]:
     """The content of the sheet's part, in pieces. Its texts are added to `strings`."""
     formats = [_number_format(column, sheet.for_paper) for column in sheet.columns]
-    widths = [_width(column, kind, sheet) for column, kind in zip(sheet.columns, formats, strict=True)]
+    widths = [
+        _width(column, kind, sheet) for column, kind in zip(sheet.columns, formats, strict=True)
+    ]
     yield _view(sheet, widths)
     yield "<sheetData>"
     for number, row in enumerate(sheet.above, 1):
         spell = _speller("title" if number == 1 else "plain", "general", strings)
         yield f'<row r="{number}">{"".join(spell(objects(row)))}</row>'
-    spell, last = _speller("ruled header" if sheet.for_paper else "header", "general", strings), header_row(sheet)
+    spell, last = (
+        _speller("ruled header" if sheet.for_paper else "header", "general", strings),
+        header_row(sheet),
+    )
     yield f'<row r="{last}">{"".join(spell(objects([column.name for column in sheet.columns])))}</row>'
-    looks = ["ruled" if sheet.for_paper else "editable" if column.prompt else "plain" for column in sheet.columns]
+    looks = [
+        "ruled" if sheet.for_paper else "editable" if column.prompt else "plain"
+        for column in sheet.columns
+    ]
     heights = _heights(sheet, widths)
-    for rows in sheet.spelled([_speller(look, kind, strings) for look, kind in zip(looks, formats, strict=True)]):
-        lines = [f'<row r="{n}"{next(heights)}>{"".join(cells)}</row>' for n, cells in enumerate(rows, last + 1)]
+    for rows in sheet.spelled(
+        [_speller(look, kind, strings) for look, kind in zip(looks, formats, strict=True)]
+    ):
+        lines = [
+            f'<row r="{n}"{next(heights)}>{"".join(cells)}</row>'
+            for n, cells in enumerate(rows, last + 1)
+        ]
         last += len(lines)
         yield "".join(lines)
     yield "</sheetData>"
@@ -72,9 +85,15 @@ def _speller(look: str, number_format: str, strings: Strings) -> Speller:
 
     def spell_all(values: Array) -> list[str]:
         numbers = plain_numbers(
-            (values - np.datetime64(_DAY_ZERO)) / np.timedelta64(_DAY) if values.dtype.kind == "M" else values
+            (values - np.datetime64(_DAY_ZERO)) / np.timedelta64(_DAY)
+            if values.dtype.kind == "M"
+            else values
         )
-        return [*map(spell, values.tolist())] if numbers is None else [f"{opening}><v>{n}</v></c>" for n in numbers]
+        return (
+            [*map(spell, values.tolist())]
+            if numbers is None
+            else [f"{opening}><v>{n}</v></c>" for n in numbers]
+        )
 
     return spell_all
 
@@ -113,16 +132,23 @@ def _heights(sheet: Sheet, widths: list[int]) -> Iterator[str]:
     lines = np.ones(len(sheet), int)
     for column, width in zip(sheet.columns, widths, strict=True):
         if column.values.dtype == object and width >= _WIDEST_COLUMN // 2:
-            needed = [math.ceil(1.15 * text_width(str(value)) / width) for value in column.values.tolist()]
+            needed = [
+                math.ceil(1.15 * text_width(str(value)) / width) for value in column.values.tolist()
+            ]
             lines = np.maximum(lines, np.array(needed, int))
-    attributes = {count: f' ht="{min(15 * count + 5, 400)}" customHeight="1"' for count in set(lines.tolist())}
+    attributes = {
+        count: f' ht="{min(15 * count + 5, 400)}" customHeight="1"' for count in set(lines.tolist())
+    }
     return map(attributes.__getitem__, lines.tolist())
 
 
 def _view(sheet: Sheet, widths: list[int]) -> str:
     """The header stays in sight, and every column fits on a printed page."""
     header = header_row(sheet)
-    columns = (f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1))
+    columns = (
+        f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>'
+        for n, width in enumerate(widths, 1)
+    )
     last_column = column_letters(max([len(widths), *map(len, sheet.above)]))
     return (
         '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
@@ -141,7 +167,11 @@ def _prompts(sheet: Sheet) -> str:
         for number, column in enumerate(sheet.columns, 1)
         if column.prompt
     ]
-    return f'<dataValidations count="{len(prompts)}">{"".join(prompts)}</dataValidations>' if prompts else ""
+    return (
+        f'<dataValidations count="{len(prompts)}">{"".join(prompts)}</dataValidations>'
+        if prompts
+        else ""
+    )
 
 
 def _printing(across: bool) -> str:

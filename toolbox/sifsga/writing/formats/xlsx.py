@@ -33,7 +33,9 @@ def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
     names: list[str] = []
     parts = {"styles.xml": "styles", "sharedStrings.xml": "sharedStrings"}
     with ZipFile(content, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for index, sheet in enumerate(piece for whole in sheets for piece in _within_the_limit(whole)):
+        for index, sheet in enumerate(
+            piece for whole in sheets for piece in _within_the_limit(whole)
+        ):
             name, part = _sheet_name(sheet.name, taken), f"worksheets/sheet{index + 1}.xml"
             parts[part] = "worksheet"
             _add(archive, f"xl/{part}", "worksheet", _MAIN, worksheet_xml(sheet, strings))
@@ -43,7 +45,13 @@ def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
             )
             names += _defined_names(sheet, name, index)
         book = ["<bookViews><workbookView/></bookViews>", "<sheets>", *entries, "</sheets>"]
-        _add(archive, "xl/workbook.xml", "workbook", _MAIN, [*book, "<definedNames>", *names, "</definedNames>"])
+        _add(
+            archive,
+            "xl/workbook.xml",
+            "workbook",
+            _MAIN,
+            [*book, "<definedNames>", *names, "</definedNames>"],
+        )
         _add(archive, "xl/styles.xml", "styleSheet", _MAIN, [styles_xml()])
         _add(archive, "xl/sharedStrings.xml", "sst", _MAIN, map(_shared_string, strings))
         _add_contents(archive, parts)
@@ -53,7 +61,9 @@ def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
 def _within_the_limit(sheet: Sheet) -> Iterator[Sheet]:
     room = MOST_ROWS - header_row(sheet)
     for first in range(0, max(len(sheet), 1), room):
-        columns = [column._replace(values=column.values[first : first + room]) for column in sheet.columns]
+        columns = [
+            column._replace(values=column.values[first : first + room]) for column in sheet.columns
+        ]
         yield replace(sheet, columns=columns)
 
 
@@ -70,7 +80,10 @@ def _sheet_name(wish: str, taken: set[str]) -> str:
 
 def _cut(name: str, length: int) -> str:
     """Excel counts in UTF-16, and allows no apostrophe at either end."""
-    return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore").strip("' ") or "Sheet"
+    return (
+        name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore").strip("' ")
+        or "Sheet"
+    )
 
 
 def _defined_names(sheet: Sheet, name: str, index: int) -> list[str]:
@@ -86,7 +99,9 @@ def _defined_names(sheet: Sheet, name: str, index: int) -> list[str]:
 
 
 def _shared_string(text: str) -> str:
-    literal = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(text)[:_LONGEST_TEXT])  # _x0041_ would be read as A
+    literal = re.sub(
+        "_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(text)[:_LONGEST_TEXT]
+    )  # _x0041_ would be read as A
     return f'<si><t xml:space="preserve">{escape(literal)}</t></si>'
 
 
@@ -100,7 +115,13 @@ def _add_contents(archive: ZipFile, parts: dict[str, str]) -> None:
     ]
     for part, kind in {"workbook.xml": "sheet.main", **parts}.items():
         types.append(f'<Override PartName="/xl/{part}" ContentType="{_TYPE}.{kind}+xml"/>')
-    _add(archive, "[Content_Types].xml", "Types", f'xmlns="{_SCHEMAS}/package/2006/content-types"', types)
+    _add(
+        archive,
+        "[Content_Types].xml",
+        "Types",
+        f'xmlns="{_SCHEMAS}/package/2006/content-types"',
+        types,
+    )
 
 
 def _add_relations(archive: ZipFile, path: str, targets: Sequence[tuple[str, str]]) -> None:
@@ -108,12 +129,16 @@ def _add_relations(archive: ZipFile, path: str, targets: Sequence[tuple[str, str
         f'<Relationship Id="r{number}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
         for number, (target, kind) in enumerate(targets, 1)
     )
-    _add(archive, path, "Relationships", f'xmlns="{_SCHEMAS}/package/2006/relationships"', relations)
+    _add(
+        archive, path, "Relationships", f'xmlns="{_SCHEMAS}/package/2006/relationships"', relations
+    )
 
 
 def _add(archive: ZipFile, path: str, root: str, namespaces: str, pieces: Iterable[str]) -> None:
     with archive.open(path, "w") as part:
-        part.write(f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<{root} {namespaces}>'.encode())
+        part.write(
+            f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<{root} {namespaces}>'.encode()
+        )
         for piece in pieces:
             part.write(piece.encode())
         part.write(f"</{root}>".encode())

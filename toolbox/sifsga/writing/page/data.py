@@ -48,8 +48,14 @@ def timetable_data(table: Timetable) -> dict[str, Any]:
     names += ["leave"] * bool((table.leave > table.end).any())
     return {name: _numbers(getattr(table, name).ravel()) for name in names} | {
         "now": table.now,
-        "axis": {"times": _numbers(line.times), "places": line.places.round(8).tolist(), "folds": _numbers(line.folds)},
-        "closures": [closure._asdict() | {"spans": _numbers(closure.spans)} for closure in closures(table)],
+        "axis": {
+            "times": _numbers(line.times),
+            "places": line.places.round(8).tolist(),
+            "folds": _numbers(line.folds),
+        },
+        "closures": [
+            closure._asdict() | {"spans": _numbers(closure.spans)} for closure in closures(table)
+        ],
     }
 
 

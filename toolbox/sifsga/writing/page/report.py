@@ -22,9 +22,13 @@ MOST_BYTES = 4_800_000
 
 def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
     """`summary` is the recommended schedule's sections, for a caller who has them already."""
-    pages = Environment(loader=PackageLoader("sifsga.writing", "page"), autoescape=True, trim_blocks=True)
+    pages = Environment(
+        loader=PackageLoader("sifsga.writing", "page"), autoescape=True, trim_blocks=True
+    )
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    part, whole, words = (pages.get_template(f"{name}.html") for name in ("schedule", "report", "sections"))
+    part, whole, words = (
+        pages.get_template(f"{name}.html") for name in ("schedule", "report", "sections")
+    )
     table, best = timetable_of(result), int(result.similarity.argmax())
     summaries = {best: words.render(shop=table.shop, sections=summary or sections(result))}
     objectives = [describe(name) for name in result.objectives]
@@ -36,7 +40,10 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
         "families": family_colours(table.shop),
         "opening": words.render(shop=table.shop, sections=opening(result)),
         "summary": summaries[best],
-        "data": {"shop": shop_data(table, jobs.new(result)), "labels": [objective.label for objective in objectives]},
+        "data": {
+            "shop": shop_data(table, jobs.new(result)),
+            "labels": [objective.label for objective in objectives],
+        },
     }
     parts: dict[int, str] = {}
 

@@ -23,7 +23,9 @@ class TimeAxis:
             self.scale = SECONDS[self.calendar.unit] / 86400
             ax.xaxis_date()
         if len(self.line.folds):
-            ax.set_xscale("function", functions=(self._place, lambda places: self.x(self.line.time(places))))
+            ax.set_xscale(
+                "function", functions=(self._place, lambda places: self.x(self.line.time(places)))
+            )
         ax.set_xlim(self.x(0), self.x(self.line.time(1.006)))
 
     def x(self, times: Any) -> Any:
@@ -36,15 +38,30 @@ class TimeAxis:
 
     def mark(self) -> None:
         ax = self.ax
-        ax.tick_params(axis="x", which="both", top=True, labeltop=True, labelsize=9, color=MUTED, labelcolor=INK)
+        ax.tick_params(
+            axis="x",
+            which="both",
+            top=True,
+            labeltop=True,
+            labelsize=9,
+            color=MUTED,
+            labelcolor=INK,
+        )
         if not self.calendar:
             ax.set_xlabel(f"Time ({self.unit})" if self.unit else "Time")
             ax.grid(axis="x", color="#e9ecef")
             return
         large, small = date_marks(self.calendar, self.line, self.width)
         ax.xaxis.remove_overlapping_locs = False
-        ax.set_xticks(self.x(large.times), [f" {label}" for label in large.labels], ha="left", fontweight="bold")
-        ax.set_xticks(self.x(small.times), [f" {label}" for label in small.labels], ha="left", minor=True)
+        ax.set_xticks(
+            self.x(large.times),
+            [f" {label}" for label in large.labels],
+            ha="left",
+            fontweight="bold",
+        )
+        ax.set_xticks(
+            self.x(small.times), [f" {label}" for label in small.labels], ha="left", minor=True
+        )
         ax.tick_params(axis="x", which="major", length=26, pad=-11)
         ax.tick_params(axis="x", which="minor", length=5, pad=-2, labelsize=8)
         ax.grid(axis="x", which="major", color="#ced4da")

@@ -3,7 +3,17 @@
 from sifsga.problems.flowshop import FlowShop
 from sifsga.support.arrays import IntArray
 
-JOBS = ("#8ecae6", "#ffd166", "#95d5b2", "#cdb4db", "#f7c59f", "#a0c4ff", "#d4e09b", "#c9ada7", "#76c7c0")
+JOBS = (
+    "#8ecae6",
+    "#ffd166",
+    "#95d5b2",
+    "#cdb4db",
+    "#f7c59f",
+    "#a0c4ff",
+    "#d4e09b",
+    "#c9ada7",
+    "#76c7c0",
+)
 """Light enough for dark labels, and none of them red."""
 LATE, INK, MUTED, ACCENT = "#d62828", "#22303c", "#9aa5b1", "#1864ab"
 CLOSED, BLOCKED, HATCH = "#dde1e6", "#9c6500", "#56626e"

@@ -58,10 +58,15 @@ def date_marks(calendar: Calendar, line: Timeline, width: float) -> tuple[Marks,
     days = _moments(calendar, line, _DAY) if line.end * unit < 1e4 * 86400 else np.empty(0)
     day_widths = np.diff(line.place(days)) * width
     room_of_day = np.quantile(day_widths, 0.6) if len(days) > 2 else np.inf if len(days) else 0
-    small = next((step for step in _STEPS if room(step) >= step.room and _is_few(step, line.end * unit)), _STEPS[-1])
+    small = next(
+        (step for step in _STEPS if room(step) >= step.room and _is_few(step, line.end * unit)),
+        _STEPS[-1],
+    )
     if small.seconds < 86400 and room_of_day < max(_DAY.room, 2 * room(small)):
         small = next(step for step in _STEPS if step.seconds >= 86400 and room(step) >= step.room)
-    large = _marks(calendar, line, width, small.above, True) if small.above else Marks(np.empty(0), [])
+    large = (
+        _marks(calendar, line, width, small.above, True) if small.above else Marks(np.empty(0), [])
+    )
     return large, _marks(calendar, line, width, small, small.seconds >= 86400)
 
 
@@ -74,8 +79,12 @@ def _moments(calendar: Calendar, line: Timeline, step: Step) -> FloatArray:
     start = np.datetime64(calendar.start.replace(tzinfo=None), "ms")
     end = start + np.timedelta64(int(line.end * SECONDS[calendar.unit] * 1000), "ms")
     shift = np.timedelta64(3 if step.unit == "W" else 0, "D")  # NumPy's weeks begin on Thursday
-    first, last = ((moment + shift).astype(f"M8[{step.unit}]").astype(int) for moment in (start, end))
-    whole: Array = np.arange(first - first % step.size, last + 1, step.size).astype(f"M8[{step.unit}]")
+    first, last = (
+        (moment + shift).astype(f"M8[{step.unit}]").astype(int) for moment in (start, end)
+    )
+    whole: Array = np.arange(first - first % step.size, last + 1, step.size).astype(
+        f"M8[{step.unit}]"
+    )
     return (whole.astype("M8[ms]") - shift - start) / np.timedelta64(SECONDS[calendar.unit], "s")
 
 
@@ -86,12 +95,19 @@ def _marks(calendar: Calendar, line: Timeline, width: float, step: Step, periods
         times = times[(times >= 0) & ~within(line.folds, times)]
     kept: list[tuple[float, str]] = []
     edge = width + LETTER
-    for time in times[::-1].tolist():  # backwards, so that Monday wins over the folded weekend before it
-        moment: datetime = calendar.start + timedelta(seconds=round(time * SECONDS[calendar.unit], 3))
+    for time in times[
+        ::-1
+    ].tolist():  # backwards, so that Monday wins over the folded weekend before it
+        moment: datetime = calendar.start + timedelta(
+            seconds=round(time * SECONDS[calendar.unit], 3)
+        )
         label, place = step.label.format(moment), line.place(max(time, 0)) * width
         fits = edge - place >= LETTER * len(label) + 3
         if not kept and periods and step.label in (_DAY.label, _MONTH.label) and not fits:
-            label, fits = label.split()[0], True  # or the last hours would seem to belong to the day before
+            label, fits = (
+                label.split()[0],
+                True,
+            )  # or the last hours would seem to belong to the day before
         if fits or (not kept and time <= 0):
             kept.append((max(time, 0), label))
             edge = place

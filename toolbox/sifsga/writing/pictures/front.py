@@ -30,7 +30,9 @@ class Layer(NamedTuple):
     stressed: bool = False
 
 
-def plot_front(result: Result | Iterable[Result] | Mapping[str, Result], *, ax: Axes | None = None) -> Axes:
+def plot_front(
+    result: Result | Iterable[Result] | Mapping[str, Result], *, ax: Axes | None = None
+) -> Axes:
     """Draw the trade-offs, with the recommended one marked. Lower is better throughout.
 
     Several results are overlaid on one scale, named by their algorithms or by the keys of a dict.
@@ -44,13 +46,19 @@ def plot_front(result: Result | Iterable[Result] | Mapping[str, Result], *, ax: 
     if len(labels) == 2:
         legend(ax, _scatter(ax, labels, layers))
     else:
-        place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": min(len(layers), 4)}
+        place: dict[str, Any] = {
+            "loc": "lower center",
+            "bbox_to_anchor": (0.5, 1),
+            "ncols": min(len(layers), 4),
+        }
         legend(ax, _parallel(ax, labels, layers), **place)
     return ax
 
 
 def _alone(result: Result) -> tuple[list[str], list[Layer]]:
-    recommended = Layer("Recommended", result.values[[result.similarity.argmax()]], ACCENT, stressed=True)
+    recommended = Layer(
+        "Recommended", result.values[[result.similarity.argmax()]], ACCENT, stressed=True
+    )
     return list(result.objectives), [Layer("Alternatives", result.values, MUTED), recommended]
 
 
@@ -63,21 +71,31 @@ def _overlaid(given: Iterable[Result] | Mapping[str, Result]) -> tuple[list[str]
     for place, (name, result) in enumerate(zip(names, results, strict=True)):
         theirs = list(result.objectives)
         if sorted(theirs) != sorted(objectives):
-            raise InputError(f"{name} has the objectives {listed(theirs)}, but {names[0]} has {listed(objectives)}.")
+            raise InputError(
+                f"{name} has the objectives {listed(theirs)}, but {names[0]} has {listed(objectives)}."
+            )
         layers.append(Layer(name, result.values[:, [*map(theirs.index, objectives)]], *look(place)))
     return objectives, layers
 
 
 def _names(results: list[Result]) -> list[str]:
     uses = Counter(result.algorithm for result in results)
-    return [result.algorithm + (f", seed {result.seed}" if uses[result.algorithm] > 1 else "") for result in results]
+    return [
+        result.algorithm + (f", seed {result.seed}" if uses[result.algorithm] > 1 else "")
+        for result in results
+    ]
 
 
 def _scatter(ax: Axes, labels: list[str], layers: list[Layer]) -> list[Artist]:
     artists: list[Artist] = []
     for layer in layers:
         size, alpha = (9, 1) if layer.stressed else (5, 0.8)
-        style: dict[str, Any] = {"color": layer.colour, "markersize": size, "alpha": alpha, "label": layer.name}
+        style: dict[str, Any] = {
+            "color": layer.colour,
+            "markersize": size,
+            "alpha": alpha,
+            "label": layer.name,
+        }
         artists += ax.plot(*layer.values.T, layer.marker, **style)
     ax.set_xlabel(labels[0], **literal(labels))
     ax.set_ylabel(labels[1], **literal(labels))
@@ -91,10 +109,14 @@ def _parallel(ax: Axes, labels: list[str], layers: list[Layer]) -> list[Artist]:
     for layer in layers:
         heights = normalised(layer.values, everything)
         if layer.stressed or len(labels) == 1:  # with one objective, a line is a point
-            artists += ax.plot(places, heights[0], layer.marker + "-", color=layer.colour, lw=2.5, label=layer.name)
+            artists += ax.plot(
+                places, heights[0], layer.marker + "-", color=layer.colour, lw=2.5, label=layer.name
+            )
         else:
             lines = [np.column_stack((places, row)) for row in heights]
-            bundle = LineCollection(lines, colors=layer.colour, linewidths=0.8, alpha=0.6, label=layer.name)
+            bundle = LineCollection(
+                lines, colors=layer.colour, linewidths=0.8, alpha=0.6, label=layer.name
+            )
             artists.append(ax.add_collection(bundle))
     ax.vlines(places, 0, 1, colors=INK, linewidths=0.8)
     for place, column in enumerate(everything.T):

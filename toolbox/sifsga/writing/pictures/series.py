@@ -8,7 +8,17 @@ from matplotlib.axes import Axes
 
 from sifsga.writing.pictures.text import literal
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#22303c", "#8c6d31", "#7b5fc4")
+_COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#22303c",
+    "#8c6d31",
+    "#7b5fc4",
+)
 _MARKERS = "os^DvPX*"
 
 

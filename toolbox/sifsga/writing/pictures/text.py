@@ -16,13 +16,21 @@ from matplotlib.ft2font import FT2Font
 def literal(texts: Iterable[str]) -> dict[str, Any]:
     """Text properties under which `$a_1$` is no formula and 齿轮 finds a font."""
     letters = "".join(sorted({letter for text in texts for letter in text if letter.isprintable()}))
-    return {"parse_math": False, "usetex": False, "fontfamily": [*rcParams["font.family"], *_fallbacks(letters)]}
+    return {
+        "parse_math": False,
+        "usetex": False,
+        "fontfamily": [*rcParams["font.family"], *_fallbacks(letters)],
+    }
 
 
 def rendered(figure: Figure, kind: str = "png", dpi: int = 130) -> bytes:
     """The same figure gives the same bytes: no date and no version is written."""
     content = io.BytesIO()
-    blank = {"Software": None} if kind == "png" else dict.fromkeys(("Creator", "Producer", "CreationDate"))
+    blank = (
+        {"Software": None}
+        if kind == "png"
+        else dict.fromkeys(("Creator", "Producer", "CreationDate"))
+    )
     with quiet_about_glyphs():
         figure.savefig(content, format=kind, dpi=dpi, metadata=blank)
     return content.getvalue()
@@ -38,11 +46,24 @@ def quiet_about_glyphs() -> Iterator[None]:
 
 @cache
 def _fallbacks(letters: str) -> list[str]:
-    missing, families = _missing(font_manager.findfont(font_manager.FontProperties()), letters), list[str]()
-    plain = (font for font in font_manager.fontManager.ttflist if font.style == "normal" and font.weight == 400)
-    for font in sorted(plain, key=lambda font: ("Sans" not in font.name, " SC" not in font.name, font.name)):
+    missing, families = (
+        _missing(font_manager.findfont(font_manager.FontProperties()), letters),
+        list[str](),
+    )
+    plain = (
+        font
+        for font in font_manager.fontManager.ttflist
+        if font.style == "normal" and font.weight == 400
+    )
+    for font in sorted(
+        plain, key=lambda font: ("Sans" not in font.name, " SC" not in font.name, font.name)
+    ):
         # The "Last Resort" font has a box for every letter.
-        if missing and "Last Resort" not in font.name and (rest := _missing(font.fname, missing)) != missing:
+        if (
+            missing
+            and "Last Resort" not in font.name
+            and (rest := _missing(font.fname, missing)) != missing
+        ):
             missing, families = rest, [*families, font.name]
     if missing:
         logging.getLogger("sifsga").warning(

@@ -16,7 +16,11 @@ def original_sheet(table: Timetable, packed: Sequence[str]) -> Sheet:
     """`packed` is the shop, by which a workbook that has left its folder still tells what differs from it."""
     shop, operations = table.shop, table.operations
     # The start is text, which no spreadsheet program rounds or converts.
-    settings = {"start": shop.start and shop.start.isoformat(), "time_unit": shop.time_unit, "now": table.now}
+    settings = {
+        "start": shop.start and shop.start.isoformat(),
+        "time_unit": shop.time_unit,
+        "now": table.now,
+    }
     names = ["start", "end"]
     names += [] if shop.setups is None else ["setup_start", "setup_end", "setup"]
     names += ["unit"] if shop.parallel else []

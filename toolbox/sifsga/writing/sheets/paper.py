@@ -40,7 +40,9 @@ def work_lists(table: Timetable) -> Iterator[Sheet]:
         columns.insert(0, Column("Machine", objects(machines.names)[machines.of_operation]))
         lists = [("Work lists", np.concatenate(machines.queues), plan)]
     else:
-        notes = [f"{plan}: {counted(len(queue), 'job')}, in this order" for queue in machines.queues]
+        notes = [
+            f"{plan}: {counted(len(queue), 'job')}, in this order" for queue in machines.queues
+        ]
         lists = list(zip(machines.names, machines.queues, notes, strict=True))
     for name, queue, note in lists:
         own = [column._replace(values=column.values[queue]) for column in columns]
@@ -70,7 +72,11 @@ def _work_fields(table: Timetable) -> Iterator[Field]:
     yield Field("End", "moment", operations.end)
     yield Field("Work", "working", operations.work)
     if shop.flow == "blocking":
-        yield Field("Held until", "moment", np.where(operations.leave > operations.end, operations.leave, np.nan))
+        yield Field(
+            "Held until",
+            "moment",
+            np.where(operations.leave > operations.end, operations.leave, np.nan),
+        )
     if shop.skips is not None or shop.parallel:
         machines = Machines(table)
         following = np.roll(objects(machines.names)[machines.of_operation], -1)
@@ -87,12 +93,17 @@ def _column(shop: FlowShop, field: Field) -> Column:
     if field.kind == "share":
         return Column(f"{field.name} (%)", (100 * field.values).round())
     is_time = field.kind in ("moment", "duration", "working", "shift")
-    return Column(f"{field.name} ({short_unit(shop)})" if is_time and shop.time_unit else field.name, field.values)
+    return Column(
+        f"{field.name} ({short_unit(shop)})" if is_time and shop.time_unit else field.name,
+        field.values,
+    )
 
 
 def _is_blank(column: Column) -> bool:
     values = column.values
-    return len(values) > 0 and bool((values == "" if values.dtype == object else np.isnan(values)).all())
+    return len(values) > 0 and bool(
+        (values == "" if values.dtype == object else np.isnan(values)).all()
+    )
 
 
 def _heading(title: str, lines: Sequence[str]) -> Rows:

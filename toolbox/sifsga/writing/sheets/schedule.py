@@ -47,7 +47,10 @@ def operations_sheet(table: Timetable, *, with_outcome: bool) -> Sheet:
     if with_outcome:
         columns |= {name: values[operations.position] for name, values in _outcome(table).items()}
     columns |= _dates(table.shop, columns) | {"unit": operations.unit, "setup": operations.setup}
-    prompted = [Column(name, values, _PROMPT if name in _CORRECTABLE else "") for name, values in columns.items()]
+    prompted = [
+        Column(name, values, _PROMPT if name in _CORRECTABLE else "")
+        for name, values in columns.items()
+    ]
     return Sheet("Operations", prompted, sortable=True)
 
 
@@ -68,7 +71,9 @@ def _outcome(table: Timetable) -> dict[str, Array]:
 def _dates(shop: FlowShop, columns: Mapping[str, Array]) -> dict[str, Array]:
     if shop.calendar is None:
         return {}
-    found = {f"{name}_date": dates(shop.calendar, columns[name]) for name in _MOMENTS if name in columns}
+    found = {
+        f"{name}_date": dates(shop.calendar, columns[name]) for name in _MOMENTS if name in columns
+    }
     if zone := shop.calendar.start.tzinfo:
         for name, values in found.items():
             found[name] = objects([date and date.replace(tzinfo=zone) for date in values.tolist()])

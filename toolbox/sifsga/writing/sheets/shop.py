@@ -16,24 +16,41 @@ def shop_sheets(shop: FlowShop) -> dict[str, Rows]:
     if not shop.features:
         return {"Jobs": shop_rows(shop)}
     sheets = {"Jobs": shop_rows(shop), "Settings": _settings(shop), "Machines": _machines(shop)}
-    return {name: rows for name, rows in (sheets | {"Setups": _setups(shop)}).items() if len(rows) > 1}
+    return {
+        name: rows for name, rows in (sheets | {"Setups": _setups(shop)}).items() if len(rows) > 1
+    }
 
 
 def beyond_one_table(shop: FlowShop) -> list[str]:
     """The features that need further sheets."""
     rules = rules_by_stage(shop.setups, shop.machines)
-    held = {"skips", "set-ups"} if all(rule is None or _is_per_job(rule) for rule in rules) else {"skips"}
-    return [f"{name} flow" if name == shop.flow else name for name in shop.features if name not in held]
+    held = (
+        {"skips", "set-ups"}
+        if all(rule is None or _is_per_job(rule) for rule in rules)
+        else {"skips"}
+    )
+    return [
+        f"{name} flow" if name == shop.flow else name for name in shop.features if name not in held
+    ]
 
 
 def shop_rows(shop: FlowShop) -> Rows:
-    names: dict[str, Any] = {"job": shop.jobs} | ({} if shop.families is None else {"family": shop.families})
+    names: dict[str, Any] = {"job": shop.jobs} | (
+        {} if shop.families is None else {"family": shop.families}
+    )
     data = _job_setups(shop) | ({} if shop.due is None else {"due": shop.due.tolist()})
-    data |= {name: getattr(shop, name).tolist() for name in _USUAL if (getattr(shop, name) != _USUAL[name]).any()}
+    data |= {
+        name: getattr(shop, name).tolist()
+        for name in _USUAL
+        if (getattr(shop, name) != _USUAL[name]).any()
+    }
     times = shop.times.astype(object)
     if shop.skips is not None:
         times[shop.skips] = "-"
-    return [[*names, *shop.machines, *data], *zip(*names.values(), *times.T.tolist(), *data.values(), strict=True)]
+    return [
+        [*names, *shop.machines, *data],
+        *zip(*names.values(), *times.T.tolist(), *data.values(), strict=True),
+    ]
 
 
 def _is_per_job(rule: Any) -> bool:
@@ -46,12 +63,21 @@ def _job_setups(shop: FlowShop) -> dict[str, list[float]]:
     if _is_per_job(rules[0]) and rules[0]["per_job"].ndim == 2:
         rules = [{"per_job": times} for times in rules[0]["per_job"].T]
     headers = ["setup"] if len(rules) == 1 else [f"{stage} setup" for stage in shop.machines]
-    return {name: rule["per_job"].tolist() for name, rule in zip(headers, rules, strict=True) if _is_per_job(rule)}
+    return {
+        name: rule["per_job"].tolist()
+        for name, rule in zip(headers, rules, strict=True)
+        if _is_per_job(rule)
+    }
 
 
 def _settings(shop: FlowShop) -> Rows:
     start = shop.start.isoformat(" ") if shop.start and shop.start.tzinfo else shop.start
-    rows = [("start", start), ("time unit", shop.time_unit), ("batch size", shop.batch_size), ("flow", shop.flow)]
+    rows = [
+        ("start", start),
+        ("time unit", shop.time_unit),
+        ("batch size", shop.batch_size),
+        ("flow", shop.flow),
+    ]
     rows += [(name, text) for name in ("shifts", "closed") for text in _texts(shop, name, None)]
     if isinstance(shop.setups, float):
         rows.append(("setups", shop.setups))  # type: ignore[arg-type]
@@ -62,7 +88,8 @@ def _machines(shop: FlowShop) -> Rows:
     stages = range(len(shop.machines))
     columns: dict[str, Any] = {"count": shop.parallel or ()}
     columns |= {
-        name: ["; ".join(_texts(shop, name, stage)) or None for stage in stages] for name in ("shifts", "closed")
+        name: ["; ".join(_texts(shop, name, stage)) or None for stage in stages]
+        for name in ("shifts", "closed")
     }
     if isinstance(shop.setups, dict):
         rules = rules_by_stage(shop.setups, shop.machines)
@@ -73,18 +100,31 @@ def _machines(shop: FlowShop) -> Rows:
 
 def _texts(shop: FlowShop, name: str, stage: int | None) -> list[str]:
     """The shifts or closures of a stage, or with None those of the whole shop."""
-    return [text for place, text in by_stage(name, getattr(shop, name), shop.machines) if place == stage]
+    return [
+        text for place, text in by_stage(name, getattr(shop, name), shop.machines) if place == stage
+    ]
 
 
 def _setups(shop: FlowShop) -> Rows:
     rules = rules_by_stage(shop.setups, shop.machines)
-    tables = {stage: rule for stage, rule in enumerate(rules) if isinstance(rule, dict) and "table" in rule}
+    tables = {
+        stage: rule
+        for stage, rule in enumerate(rules)
+        if isinstance(rule, dict) and "table" in rule
+    }
     if tables and len(rules) == 1:
-        return [["from", *tables[0]["families"]], *([source, *times] for source, times in _table_rows(tables[0]))]
+        return [
+            ["from", *tables[0]["families"]],
+            *([source, *times] for source, times in _table_rows(tables[0])),
+        ]
     rows: list[Any] = [("from", "to", "time", "machine")]
     for stage, rule in tables.items():
         for source, times in _table_rows(rule):
-            listed = [(to, time) for to, time in zip(rule["families"], times, strict=True) if not np.isnan(time)]
+            listed = [
+                (to, time)
+                for to, time in zip(rule["families"], times, strict=True)
+                if not np.isnan(time)
+            ]
             rows += [(source, to, time, shop.machines[stage]) for to, time in listed]
     return rows
 

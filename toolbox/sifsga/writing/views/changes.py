@@ -16,7 +16,10 @@ from sifsga.writing.views.wording import a_few, duration, with_verb
 def changes_section(shop: FlowShop, changes: Sequence[JobChange]) -> Section:
     """The jobs that become late or on time come first, and then those that move the farthest."""
     changed = [change for change in changes if change.moved or change.delay or change.is_new]
-    changed.sort(key=lambda job: (job.becomes_late, job.becomes_on_time, abs(job.moved), abs(job.delay)), reverse=True)
+    changed.sort(
+        key=lambda job: (job.becomes_late, job.becomes_on_time, abs(job.moved), abs(job.delay)),
+        reverse=True,
+    )
 
     def column(name: str) -> FloatArray:
         return np.array([getattr(change, name) for change in changed], float)
@@ -29,10 +32,21 @@ def changes_section(shop: FlowShop, changes: Sequence[JobChange]) -> Section:
         Field("Change", "shift", column("delay")),
     ]
     if shop.due is not None:
-        fields.append(Field("Late by", "duration", np.where(column("lateness") > 0, column("lateness"), np.nan)))
+        fields.append(
+            Field(
+                "Late by", "duration", np.where(column("lateness") > 0, column("lateness"), np.nan)
+            )
+        )
     fields.append(Field("Note", "text", objects([*map(_note, changed)])))
     lines = [_moves(changed), *_delays(shop, changed), *_punctuality(shop, changed)]
-    return Section("Changes", "Jobs that change, against carrying on", lines, fields, in_terminal=10, on_page="wide")
+    return Section(
+        "Changes",
+        "Jobs that change, against carrying on",
+        lines,
+        fields,
+        in_terminal=10,
+        on_page="wide",
+    )
 
 
 def _move(change: JobChange) -> str:
@@ -50,7 +64,9 @@ def _note(change: JobChange) -> str:
 
 
 def _moves(changed: Sequence[JobChange]) -> str:
-    moved = sorted((change for change in changed if change.moved), key=lambda change: -abs(change.moved))
+    moved = sorted(
+        (change for change in changed if change.moved), key=lambda change: -abs(change.moved)
+    )
     if not moved:
         return "The jobs of the old plan keep their order."
     return f"{len(moved):,} jobs of the old plan move: {a_few([f'{job.job} {_move(job)}' for job in moved])}."
@@ -65,8 +81,14 @@ def _delays(shop: FlowShop, changed: Sequence[JobChange]) -> Iterator[str]:
 
 def _punctuality(shop: FlowShop, changed: Sequence[JobChange]) -> Iterator[str]:
     changed = sorted(changed, key=lambda job: -abs(job.added_tardiness))
-    late = [f"{job.job} by {duration(shop, job.added_tardiness)}" for job in changed if job.becomes_late]
-    saved = [f"{job.job} (was {duration(shop, -job.added_tardiness)} late)" for job in changed if job.becomes_on_time]
+    late = [
+        f"{job.job} by {duration(shop, job.added_tardiness)}" for job in changed if job.becomes_late
+    ]
+    saved = [
+        f"{job.job} (was {duration(shop, -job.added_tardiness)} late)"
+        for job in changed
+        if job.becomes_on_time
+    ]
     if late:
         yield f"{with_verb(len(late), 'becomes', 'become')} late: {a_few(late)}."
     elif shop.due is not None:

@@ -32,8 +32,12 @@ def differences_section(replan: Replan) -> Section:
             lines += texts
     is_cut = len(lines) < len(replan.differences)
     lines = lines or ["No difference was found."]
-    lines.append(f"Replanned {at(replan.carry_on.shop, replan.past.now)}. What started before then stands.")
+    lines.append(
+        f"Replanned {at(replan.carry_on.shop, replan.past.now)}. What started before then stands."
+    )
     if not is_cut:
         return Section(_NAME, _TITLE, lines, on_page="brief")
-    every = Field("All differences", "text", objects([text for texts in by_kind.values() for text in texts]))
+    every = Field(
+        "All differences", "text", objects([text for texts in by_kind.values() for text in texts])
+    )
     return Section(_NAME, _TITLE, lines, [every], on_page="lead")

@@ -57,7 +57,9 @@ def baseline(result: Result) -> Baseline:
     if replan := result.replan:
         name, table = "carrying on in the old order", replan.carry_on
         name += ", new jobs last" if len(replan.past.order) < len(table.order) else ""
-        return Baseline(name, "Carrying on", table, figures(table, np.array(replan.carry_on_values)))
+        return Baseline(
+            name, "Carrying on", table, figures(table, np.array(replan.carry_on_values))
+        )
     shop = shop_of(result)
     table = timetable(shop)
     values = shop.evaluate(table.order[None])[0] if can_evaluate(shop) else None
@@ -71,7 +73,11 @@ def figures(table: Timetable, values: FloatArray | None) -> dict[str, float]:
         found["late_jobs"] = float(jobs.late(table).sum())
     if table.shop.setups is not None:
         found["setup_time"] = float(table.setup.sum())
-    return found if values is None else found | dict(zip(table.shop.objectives, map(float, values), strict=True))
+    return (
+        found
+        if values is None
+        else found | dict(zip(table.shop.objectives, map(float, values), strict=True))
+    )
 
 
 def gains(before: dict[str, float], after: dict[str, float]) -> list[Gain]:
@@ -90,14 +96,25 @@ def sentence(shop: FlowShop, gain: Gain) -> str:
         return _finish(shop, gain)
     if gain.name == "late_jobs":
         late = f"{with_verb(int(gain.after), 'is', 'are')} late" if gain.after else "No job is late"
-        return f"{late}, as before." if gain.verdict == "same" else f"{late}, instead of {number(gain.before)}."
+        return (
+            f"{late}, as before."
+            if gain.verdict == "same"
+            else f"{late}, instead of {number(gain.before)}."
+        )
     if gain.name == "moved":
-        return f"Jobs move by {number(gain.after)} places in all." if gain.after else "No job of the old plan moves."
+        return (
+            f"Jobs move by {number(gain.after)} places in all."
+            if gain.after
+            else "No job of the old plan moves."
+        )
     subject = _SUBJECTS.get(gain.name, describe(gain.name).label)
     before, after = (amount(shop, gain.name, value) for value in (gain.before, gain.after))
     if gain.verdict == "same":
         return f"{subject} stays at {after}."
-    verb, share = "falls" if gain.verdict == "better" else "rises", f" by {gain.share}," if gain.share else ""
+    verb, share = (
+        "falls" if gain.verdict == "better" else "rises",
+        f" by {gain.share}," if gain.share else "",
+    )
     return f"{subject} {verb}{share} from {before} to {after}."
 
 

@@ -20,7 +20,9 @@ class Machines:
 
     def __init__(self, table: Timetable) -> None:
         self.table = table
-        counts = np.maximum(table.shop.units, table.unit.max(axis=0))  # a replan's past may be on a machine now gone
+        counts = np.maximum(
+            table.shop.units, table.unit.max(axis=0)
+        )  # a replan's past may be on a machine now gone
         self.stage = np.repeat(np.arange(len(counts)), counts)
         self.first = counts.cumsum() - counts
         """For each stage, its first machine."""
@@ -59,7 +61,9 @@ class Machines:
         held = operations.leave - operations.end
         for stage in np.unique(operations.stage[held > 0]).tolist():
             own = operations.stage == stage
-            held[own] -= overlaps(self.table.closed(stage), operations.end[own], operations.leave[own])
+            held[own] -= overlaps(
+                self.table.closed(stage), operations.end[own], operations.leave[own]
+            )
         return self._sum(held).round(9)
 
     @cached_property

@@ -36,14 +36,21 @@ class _Earliest(NamedTuple):
         found = _Earliest(float(after[job]), int((delays > 0).sum()), float(delays.max()), 0, "")
         if table.lateness is None:
             return found
-        was, would_be = (np.delete(np.asarray(plan.lateness)[places], job).clip(0) for plan, places in plans)
+        was, would_be = (
+            np.delete(np.asarray(plan.lateness)[places], job).clip(0) for plan, places in plans
+        )
         late = np.delete(objects(table.shop.jobs), job)[(was == 0) & (would_be > 0)]
-        return found._replace(added_lateness=float((would_be - was).sum()), made_late=a_few(late.tolist(), 3))
+        return found._replace(
+            added_lateness=float((would_be - was).sum()), made_late=a_few(late.tolist(), 3)
+        )
 
 
 def promises_section(replan: Replan, table: Timetable, new: Sequence[JobChange]) -> Section:
     """`new` are the new jobs, in the order of the plan."""
-    shop, earliest = table.shop, [_Earliest.of(table, job, plan) for job, plan in earliest_plans(replan, table)]
+    shop, earliest = (
+        table.shop,
+        [_Earliest.of(table, job, plan) for job, plan in earliest_plans(replan, table)],
+    )
     times, delayed, longest, added_lateness, made_late = zip(*earliest, strict=True)
     fields = [
         *_finish_fields(shop, new),
@@ -92,7 +99,9 @@ def _offer(shop: FlowShop, job: JobChange, earliest: _Earliest) -> str:
     if earliest.time >= job.completion:
         return f"Putting {job.job} ahead would not finish it any sooner."
     sooner = duration(shop, job.completion - earliest.time)
-    offer = f"At the earliest, {job.job} could be finished {at(shop, earliest.time)}, {sooner} sooner."
+    offer = (
+        f"At the earliest, {job.job} could be finished {at(shop, earliest.time)}, {sooner} sooner."
+    )
     if not earliest.delayed:
         return f"{offer} That would delay no other job."
     longest = "up to " * (earliest.delayed > 1) + duration(shop, earliest.longest)

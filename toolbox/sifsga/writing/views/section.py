@@ -29,7 +29,10 @@ class Field(NamedTuple):
             "shift": lambda time: ("+" if time > 0 else "") + duration(shop, time),
             "share": "{:.0%}".format,
         }
-        return [spellers[self.kind](value) if value == value else "" for value in self.values[:most].tolist()]
+        return [
+            spellers[self.kind](value) if value == value else ""
+            for value in self.values[:most].tolist()
+        ]
 
 
 class Section(NamedTuple):

@@ -47,7 +47,9 @@ def opening(result: Result) -> list[Section]:
 def _gains(table: Timetable, values: FloatArray, baseline: Baseline) -> Section:
     shop, found = table.shop, gains(baseline.figures, figures(table, values))
     lines = [sentence(shop, gain) for gain in found]
-    if np.array_equal(table.order, baseline.table.order) and all(gain.verdict == "same" for gain in found):
+    if np.array_equal(table.order, baseline.table.order) and all(
+        gain.verdict == "same" for gain in found
+    ):
         lines = [f"This is {baseline.name}: nothing is gained or lost."]
     columns = {
         "Measure": [describe(gain.name).label for gain in found],

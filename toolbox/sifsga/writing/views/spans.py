@@ -33,7 +33,9 @@ def overlaps(spans: FloatArray, starts: FloatArray, ends: FloatArray) -> FloatAr
     if not len(spans):
         return np.zeros(len(starts))
     so_far = np.append(0, lengths(spans).cumsum()).repeat(2)[1:-1]
-    return np.asarray(np.interp(ends, spans.ravel(), so_far) - np.interp(starts, spans.ravel(), so_far))
+    return np.asarray(
+        np.interp(ends, spans.ravel(), so_far) - np.interp(starts, spans.ravel(), so_far)
+    )
 
 
 def longest(spans: FloatArray, most: int) -> FloatArray:

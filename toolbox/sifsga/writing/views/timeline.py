@@ -66,7 +66,9 @@ def timeline(table: Timetable) -> Timeline:
         return _even(min(max(end, last_due), 1.25 * end))
     calendar = table.shop.calendar
     folds = covered(np.concatenate(closed), times=len(closed) // 2 + 1)
-    folds = folds[lengths(folds) >= (SHORTEST_FOLD / SECONDS[calendar.unit] if calendar else np.inf)]
+    folds = folds[
+        lengths(folds) >= (SHORTEST_FOLD / SECONDS[calendar.unit] if calendar else np.inf)
+    ]
     folds = longest(folds, MOST_CLOSURES)
     open_time = end - lengths(folds).sum()
     if not 0 < open_time < 0.8 * end:
@@ -74,8 +76,13 @@ def timeline(table: Timetable) -> Timeline:
     still = longest(without(folds, _working(table, closed)), MOST_CLOSURES)
     times = np.unique([0, *folds.ravel(), *still.ravel(), end])
     widths = np.diff(times) * np.where(within(folds, times[:-1]), QUIET_SCALE, 1)
-    is_still, weights = within(still, times[:-1]), np.sqrt(lengths(still))  # a weekend stays wider than a night
-    widths[is_still] = np.minimum(widths[is_still], weights / weights.sum() * open_time * STILL_WIDTH)
+    is_still, weights = (
+        within(still, times[:-1]),
+        np.sqrt(lengths(still)),
+    )  # a weekend stays wider than a night
+    widths[is_still] = np.minimum(
+        widths[is_still], weights / weights.sum() * open_time * STILL_WIDTH
+    )
     return Timeline(times, np.append(0, widths.cumsum()) / widths.sum(), folds)
 
 
@@ -86,7 +93,9 @@ def _even(end: float) -> Timeline:
 def _working(table: Timetable, closed: list[FloatArray]) -> FloatArray:
     """When any machine works."""
     operations, working = table.operations, []
-    busy = np.column_stack([operations.setup_start, operations.setup_end, operations.start, operations.end])
+    busy = np.column_stack(
+        [operations.setup_start, operations.setup_end, operations.start, operations.end]
+    )
     for stage, spans in enumerate(closed):
         working.append(without(busy[operations.stage == stage].reshape(-1, 2), spans))
     return covered(np.concatenate(working))

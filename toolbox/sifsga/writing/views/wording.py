@@ -19,9 +19,13 @@ _FIRST_DATE, _LAST_DATE = np.datetime64("0001-01-02"), np.datetime64("9999-12-30
 
 def dates(calendar: Calendar, times: FloatArray) -> Array:
     """On the wall clock, as `Calendar.date` gives them one by one. NaT for a time that is no date."""
-    milliseconds = np.rint(np.nan_to_num(times * SECONDS[calendar.unit] * 1000, nan=np.inf).clip(-1e15, 1e15))
+    milliseconds = np.rint(
+        np.nan_to_num(times * SECONDS[calendar.unit] * 1000, nan=np.inf).clip(-1e15, 1e15)
+    )
     found = np.datetime64(calendar.start.replace(tzinfo=None), "us") + milliseconds.astype("m8[ms]")
-    return np.where((found >= _FIRST_DATE) & (found <= _LAST_DATE), found, np.datetime64("NaT", "us"))
+    return np.where(
+        (found >= _FIRST_DATE) & (found <= _LAST_DATE), found, np.datetime64("NaT", "us")
+    )
 
 
 def date(shop: FlowShop, time: float) -> datetime | None:
@@ -58,7 +62,10 @@ def a_few(texts: Sequence[str], most: int = 5) -> str:
 
 
 def short_unit(shop: FlowShop) -> str:
-    return next((name for name, seconds in _PARTS.items() if seconds == SECONDS.get(shop.time_unit or "")), "")
+    return next(
+        (name for name, seconds in _PARTS.items() if seconds == SECONDS.get(shop.time_unit or "")),
+        "",
+    )
 
 
 def period(table: Timetable) -> str:

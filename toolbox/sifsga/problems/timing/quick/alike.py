@@ -4,10 +4,10 @@ The machines are a short sorted row of keys, each with the position of the job t
 machine yields those jobs in order of their ends, so that the next stage need not sort them.
 """
 
-from sifsga.problems.ticks import Ticks
 from sifsga.problems.timing.queues import at, join, take_first
 from sifsga.problems.timing.quick.keys import LOW, NEVER, SHIFT
-from sifsga.problems.timing.state import Scratch
+from sifsga.problems.timing.ticks import Ticks
+from sifsga.problems.timing.workspace import Scratch
 from sifsga.support.arrays import IntArray
 from sifsga.support.compiling import inlined
 
@@ -28,12 +28,17 @@ def _one_machine(shop: Ticks, state: Scratch, keys: IntArray, count: int, stage:
     for turn in range(count):
         arrival[keys[at(turn)] & LOW] = keys[at(turn)] >> SHIFT
     for position in range(count):
-        end = max(end, arrival[at(position)]) + shop.times[at(state.sequence[at(position)]), at(stage)]
+        end = (
+            max(end, arrival[at(position)])
+            + shop.times[at(state.sequence[at(position)]), at(stage)]
+        )
         keys[at(position)] = (end << SHIFT) | position
 
 
 @inlined
-def _several_machines(shop: Ticks, state: Scratch, keys: IntArray, count: int, stage: int, units: int) -> None:
+def _several_machines(
+    shop: Ticks, state: Scratch, keys: IntArray, count: int, stage: int, units: int
+) -> None:
     machines = state.spare[0]
     machines[:units] = -1
     machines[units] = keys[count] = NEVER
@@ -46,7 +51,9 @@ def _several_machines(shop: Ticks, state: Scratch, keys: IntArray, count: int, s
         keys[at(max(turn - units, 0))] = first  # the first few are machines that have had no job
         position = take_first(state.waiting, word)
         word = position >> 6
-        key = ((moment + shop.times[at(state.sequence[at(position)]), at(stage)]) << SHIFT) | position
+        key = (
+            (moment + shop.times[at(state.sequence[at(position)]), at(stage)]) << SHIFT
+        ) | position
         unit, following = 1, machines[1]
         first = min(key, following)
         while following != NEVER:  # a counted loop would be vectorised, which is slower for so few

@@ -1,9 +1,9 @@
 """A stage whose machines must be told apart, by their set-ups or their past, or which some jobs skip."""
 
-from sifsga.problems.ticks import Ticks
 from sifsga.problems.timing.queues import at, join, take_first
 from sifsga.problems.timing.quick.keys import LOW, NEVER, SHIFT, merge, sort_keys
-from sifsga.problems.timing.state import UNIT_BITS, Scratch, entry, visits
+from sifsga.problems.timing.ticks import Ticks
+from sifsga.problems.timing.workspace import UNIT_BITS, Scratch, entry, visits
 from sifsga.support.arrays import Array, IntArray
 from sifsga.support.compiling import inlined
 
@@ -26,7 +26,9 @@ def serve_unlike(shop: Ticks, state: Scratch, keys: IntArray, count: int, stage:
 
 
 @inlined
-def _serve(shop: Ticks, state: Scratch, keys: IntArray, count: int, stage: int, arrival: IntArray) -> int:
+def _serve(
+    shop: Ticks, state: Scratch, keys: IntArray, count: int, stage: int, arrival: IntArray
+) -> int:
     first, end = state.first[stage], state.first[stage + 1]
     free, last, first_free = state.spare[2], state.last[first:], NEVER
     for unit in range(end - first):
@@ -34,7 +36,9 @@ def _serve(shop: Ticks, state: Scratch, keys: IntArray, count: int, stage: int, 
         first_free = min(first_free, free[unit])
     free[end - first] = keys[count] = NEVER
     chooses = stage > 0 and end - first > 1
-    moment = 0 if chooses else (NEVER >> SHIFT) - 1  # by then all have come, so they go in the order of the sequence
+    moment = (
+        0 if chooses else (NEVER >> SHIFT) - 1
+    )  # by then all have come, so they go in the order of the sequence
     setups, arrived, word = 0, 0, 0
     for turn in range(count):
         moment = max(moment, first_free, keys[at(turn)] >> SHIFT)
@@ -48,9 +52,15 @@ def _serve(shop: Ticks, state: Scratch, keys: IntArray, count: int, stage: int, 
 
         best, unit, first_free, second_free = NEVER, 0, NEVER, NEVER
         while free[at(unit)] != NEVER:
-            since, setup = free[at(unit)], _setup(shop.setups, stage, last[at(unit)], to_family, work)
+            since, setup = (
+                free[at(unit)],
+                _setup(shop.setups, stage, last[at(unit)], to_family, work),
+            )
             best = min(best, (max(there, since + setup) << SHIFT) | (setup << UNIT_BITS) | unit)
-            first_free, second_free = min(first_free, since), min(second_free, max(first_free, since))
+            first_free, second_free = (
+                min(first_free, since),
+                min(second_free, max(first_free, since)),
+            )
             unit += 1
 
         unit, done = best & (2**UNIT_BITS - 1), (best >> SHIFT) + work

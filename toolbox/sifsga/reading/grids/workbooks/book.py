@@ -16,7 +16,9 @@ from sifsga.reading.grids.workbooks.xlsx import Xlsx
 from sifsga.support.errors import InputError, listed
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_LONG_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")  # calamine leaves a day or more as text
+_LONG_DURATION = re.compile(
+    r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S"
+)  # calamine leaves a day or more as text
 _PASSWORD = "The workbook has a password. Save a copy without one."
 
 
@@ -52,9 +54,13 @@ class Workbook:
 
     def name_of(self, sheet: str | int) -> str:
         """Of the sheet with this name, in whatever letter case, or number."""
-        keys = {str(i): name for i, name in enumerate(self.names, 1)} | {name.casefold(): name for name in self.names}
+        keys = {str(i): name for i, name in enumerate(self.names, 1)} | {
+            name.casefold(): name for name in self.names
+        }
         if str(sheet).casefold() not in keys:
-            raise InputError(f"There is no sheet {sheet!r}. Choose from: {listed(self.names, most=40)}.")
+            raise InputError(
+                f"There is no sheet {sheet!r}. Choose from: {listed(self.names, most=40)}."
+            )
         return keys[str(sheet).casefold()]
 
 
@@ -66,14 +72,19 @@ class _Zipped:
 
         archive = zipfile.ZipFile(io.BytesIO(data))
         is_ods = "content.xml" in archive.namelist()
-        check_bytes(sum(entry.file_size for entry in archive.infolist()), MOST_ODS_BYTES if is_ods else MOST_BYTES)
+        check_bytes(
+            sum(entry.file_size for entry in archive.infolist()),
+            MOST_ODS_BYTES if is_ods else MOST_BYTES,
+        )
         if is_ods and b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise InputError(_PASSWORD)
         self._survey: Callable[[str], Survey] = (
             ods.surveys(archive.read("content.xml")).__getitem__ if is_ods else Xlsx(archive).survey
         )
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        sheets = [
+            sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
+        ]
         self.names = [sheet.name for sheet in sheets]
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
@@ -89,7 +100,11 @@ def _cells(rows: list[list[Any]], survey: Survey) -> Iterator[tuple[int, list[Ce
     for number, row in enumerate(rows, 1):
         rest = row[1:]  # most rows are a name and plain numbers, and need no look at each
         is_plain = set(map(type, rest)) == {float} and sum(rest) < 1e15
-        cells = [_cell(row[0]), *rest] if is_plain else [v if type(v) is float and v < 1e15 else _cell(v) for v in row]
+        cells = (
+            [_cell(row[0]), *rest]
+            if is_plain
+            else [v if type(v) is float and v < 1e15 else _cell(v) for v in row]
+        )
         for column, shown in survey.shown.get(number, {}).items():
             cells += [""] * (column - len(cells))
             cells[column - 1] = shown
@@ -112,7 +127,11 @@ def _unpacking() -> Iterator[None]:
         yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # the libraries raise all kinds, and a panic in calamine is no Exception
+    except (
+        BaseException
+    ) as error:  # the libraries raise all kinds, and a panic in calamine is no Exception
         if re.search("encrypted|password", str(error), re.I):
             raise InputError(_PASSWORD) from None
-        raise InputError("This is no xlsx, xls or ods workbook, or a damaged one. Save it again as xlsx.") from None
+        raise InputError(
+            "This is no xlsx, xls or ods workbook, or a damaged one. Save it again as xlsx."
+        ) from None

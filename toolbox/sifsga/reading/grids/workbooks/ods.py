@@ -26,12 +26,19 @@ def surveys(xml: bytes) -> dict[str, Survey]:
 
 def _survey(xml: bytes, start: int, end: int) -> Survey:
     survey, row, column = Survey(), 0, 0
-    for tag in re.compile(rb"<table:table-column\s[^<>]*+>").findall(xml, start, xml.find(b"<table:table-row", start)):
+    for tag in re.compile(rb"<table:table-column\s[^<>]*+>").findall(
+        xml, start, xml.find(b"<table:table-row", start)
+    ):
         first, column = column + 1, column + int(attribute(tag, _REPEATED) or 1)
         if _is_hidden(tag):
             survey.hidden_columns.update(range(first, min(column, 2**14) + 1))
-    for tag, row_start, row_end in elements(re.compile(rb"<table:table-row(?:\s[^<>]*+)?>"), xml, start, end):
-        repeats, content = int(attribute(tag, b"table:number-rows-repeated") or 1), xml[row_start:row_end]
+    for tag, row_start, row_end in elements(
+        re.compile(rb"<table:table-row(?:\s[^<>]*+)?>"), xml, start, end
+    ):
+        repeats, content = (
+            int(attribute(tag, b"table:number-rows-repeated") or 1),
+            xml[row_start:row_end],
+        )
         rows, row = range(row + 1, row + repeats + 1), row + repeats
         if width := _width(content):
             survey.rows, survey.columns = row, max(survey.columns, width)
@@ -51,12 +58,19 @@ def _is_hidden(tag: bytes) -> bool:
 
 def _width(content: bytes) -> int:
     """The column of a row's last cell with a value."""
-    last = max(content.rfind(b"office:value"), content.rfind(b"table:formula"), content.rfind(b"-value="))
+    last = max(
+        content.rfind(b"office:value"), content.rfind(b"table:formula"), content.rfind(b"-value=")
+    )
     if last < 0:
         return 0
     used = content[: content.find(b">", last)]
     repeats = [int(count) for count in re.findall(_REPEATED + rb"""\s*=\s*["'](\d+)""", used)]
-    return used.count(b"<table:table-cell") + used.count(b"<table:covered-") + sum(repeats) - len(repeats)
+    return (
+        used.count(b"<table:table-cell")
+        + used.count(b"<table:covered-")
+        + sum(repeats)
+        - len(repeats)
+    )
 
 
 def _text_size(content: bytes) -> int:
@@ -71,7 +85,9 @@ def _text_size(content: bytes) -> int:
         cell = content[opened : following.start() if following else len(content)]
         spaces = sum(map(int, re.findall(rb"""text:c=["'](\d+)""", cell)))
         tag = content[start:opened]
-        size += int(attribute(tag, _REPEATED) or 1) * (len(cell) + len(attribute(tag, b"office:string-value")) + spaces)
+        size += int(attribute(tag, _REPEATED) or 1) * (
+            len(cell) + len(attribute(tag, b"office:string-value")) + spaces
+        )
     return size
 
 
@@ -81,13 +97,20 @@ def _shown(content: bytes) -> Iterator[tuple[int, Cell]]:
     column = 0
     for tag, start, end in elements(_CELL, content, 0, len(content)):
         first, column = column + 1, column + int(attribute(tag, _REPEATED) or 1)
-        text = match[1].decode() if (match := re.search(rb"<text:p>([^<]*)", content[start:end])) else ""
+        text = (
+            match[1].decode()
+            if (match := re.search(rb"<text:p>([^<]*)", content[start:end]))
+            else ""
+        )
         unsaved = b"table:formula" in tag and not re.search(rb"office:(\w+-)?value=", tag)
         if b'"error"' in tag:
             shown = text if text.startswith("#") else "#VALUE!"
         elif unsaved and b"<text:p" not in content[start:end]:
             shown = UNSAVED
-        elif re.fullmatch(r"0\d+", text) and attribute(tag, b"office:value") == str(int(text)).encode():
+        elif (
+            re.fullmatch(r"0\d+", text)
+            and attribute(tag, b"office:value") == str(int(text)).encode()
+        ):
             shown = text
         else:
             continue

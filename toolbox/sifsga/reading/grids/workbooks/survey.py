@@ -27,7 +27,9 @@ def attribute(tag: bytes, name: bytes) -> bytes:
     return (match[1] or match[2] or b"") if match else b""
 
 
-def elements(opening: re.Pattern[bytes], xml: bytes, start: int, end: int) -> Iterator[tuple[bytes, int, int]]:
+def elements(
+    opening: re.Pattern[bytes], xml: bytes, start: int, end: int
+) -> Iterator[tuple[bytes, int, int]]:
     """Each opening tag, and the stretch from it to the next."""
     tags = opening.finditer(xml, start, end)
     tag = next(tags, None)

@@ -20,7 +20,11 @@ _LEAST_BYTES_OF_A_NUMBER = 6
 class Xls:
     def __init__(self, data: bytes) -> None:
         _check_dimensions(data)
-        options: dict[str, Any] = {"on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
+        options: dict[str, Any] = {
+            "on_demand": True,
+            "ragged_rows": True,
+            "ignore_workbook_corruption": True,
+        }
         options |= {"file_contents": data, "logfile": io.StringIO()}
         try:
             self._book = xlrd.open_workbook(formatting_info=True, **options)
@@ -28,7 +32,9 @@ class Xls:
             self._book = xlrd.open_workbook(**options)
         self.names: list[str] = self._book.sheet_names()
         self.visible = [
-            name for name, hidden in zip(self.names, self._book._sheet_visibility, strict=False) if not hidden
+            name
+            for name, hidden in zip(self.names, self._book._sheet_visibility, strict=False)
+            if not hidden
         ]
 
     def grid(self, name: str) -> Grid:
@@ -49,7 +55,11 @@ class Xls:
                 if kind == xlrd.XL_CELL_TEXT and column in unsaved and not cells[column]:
                     cells[column] = UNSAVED
                 elif kind != xlrd.XL_CELL_NUMBER or padded:
-                    code = formats[sheet.cell_xf_index(row, column)] if self._book.formatting_info else ""
+                    code = (
+                        formats[sheet.cell_xf_index(row, column)]
+                        if self._book.formatting_info
+                        else ""
+                    )
                     cells[column] = self._cell(kind, cells[column], code)
             yield row + 1, cells
 
@@ -71,7 +81,9 @@ class Xls:
 
 def _check_dimensions(data: bytes) -> None:
     """xlrd takes half a minute for the largest files. A sheet's stated extent counts only if the file could fill it."""
-    for record in _DIMENSIONS.findall(data) if len(data) > _LEAST_BYTES_OF_A_NUMBER * _MOST_CELLS else ():
+    for record in (
+        _DIMENSIONS.findall(data) if len(data) > _LEAST_BYTES_OF_A_NUMBER * _MOST_CELLS else ()
+    ):
         top, rows, left, columns = struct.unpack("<IIHH", record)
         cells = (rows - top) * (columns - left)
         if top < rows <= 2**16 and left < columns <= 2**8 and _MOST_CELLS < cells < len(data) // 5:
@@ -82,7 +94,9 @@ def _unsaved_columns(sheet: Any) -> set[int]:
     """Libraries save a formula as an empty text. A column of those, and of no numbers, was never worked out."""
     empty, valued = set(), set()
     for row in range(sheet.nrows):
-        for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
+        for column, (kind, value) in enumerate(
+            zip(sheet.row_types(row), sheet.row_values(row), strict=True)
+        ):
             if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                 valued.add(column)
             elif kind == xlrd.XL_CELL_TEXT and not value:

@@ -24,7 +24,9 @@ class Xlsx:
         links = ElementTree.fromstring(self._part("xl/_rels/workbook.xml.rels"))
         targets = {link.get("Id"): link.get("Target", "") for link in links}
         self._paths = {
-            sheet.get("name"): posixpath.normpath(posixpath.join("/xl", targets[value].removeprefix("xl/")))[1:]
+            sheet.get("name"): posixpath.normpath(
+                posixpath.join("/xl", targets[value].removeprefix("xl/"))
+            )[1:]
             for sheet in ElementTree.fromstring(self._book).iterfind(".//{*}sheet")
             for key, value in sheet.items()
             if key.endswith("}id") and value in targets
@@ -57,14 +59,24 @@ class Xlsx:
                 survey.shown[row][column] = UNSAVED
         return survey
 
-    def _look_closer(self, survey: Survey, row: int, content: bytes, formulas: dict[tuple[int, int], bytes]) -> None:
+    def _look_closer(
+        self, survey: Survey, row: int, content: bytes, formulas: dict[tuple[int, int], bytes]
+    ) -> None:
         for column, tag, inside in _cells(content):
-            kind, value = attribute(tag, b"t"), match[1] if (match := _VALUE.search(inside)) else b""
+            kind, value = (
+                attribute(tag, b"t"),
+                match[1] if (match := _VALUE.search(inside)) else b"",
+            )
             if b"<f" in inside and value:
                 formulas[row, column] = value
             if kind == b"e":
                 survey.shown[row][column] = value.decode(errors="replace") or "#N/A"
-            elif b"<f" in inside and not value and not (kind == b"str" and b"<v" in inside) and b"<is" not in inside:
+            elif (
+                b"<f" in inside
+                and not value
+                and not (kind == b"str" and b"<v" in inside)
+                and b"<is" not in inside
+            ):
                 survey.shown[row][column] = UNSAVED
             elif kind in (b"", b"n") and value.isdigit():
                 digits = self._padded_styles.get(int(attribute(tag, b"s") or 0), 0)
@@ -81,13 +93,20 @@ class Xlsx:
             styles = ElementTree.fromstring(self._part("xl/styles.xml"))
         except (KeyError, ElementTree.ParseError):
             return {}
-        codes = {form.get("numFmtId"): form.get("formatCode", "") for form in styles.iterfind(".//{*}numFmt")}
-        used = [codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf")]
+        codes = {
+            form.get("numFmtId"): form.get("formatCode", "")
+            for form in styles.iterfind(".//{*}numFmt")
+        }
+        used = [
+            codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf")
+        ]
         return {index: len(code) for index, code in enumerate(used) if re.fullmatch("00+", code)}
 
     @cached_property
     def _string_sizes(self) -> list[int]:
-        shared = self._part("xl/sharedStrings.xml") if "xl/sharedstrings.xml" in self._parts else b""
+        shared = (
+            self._part("xl/sharedStrings.xml") if "xl/sharedstrings.xml" in self._parts else b""
+        )
         return [len(piece) for piece in re.split(rb"<(?:\w+:)?si\b", shared)[1:]]
 
     def _text_size(self, xml: bytes) -> int:

@@ -12,8 +12,8 @@ from sifsga.problems.features import FLOWS
 from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.setups import Context, setup_table
 from sifsga.problems.shifts import WEEK, first_week, shifts_by_stage
-from sifsga.problems.ticks import Ticks, layout, scale_of, scaled, sealed
-from sifsga.problems.timing.hours import Hours, make_hours
+from sifsga.problems.timing.ticks import Ticks, layout, scale_of, scaled, sealed
+from sifsga.problems.timing.working_time import WorkingTime, make_working_time
 from sifsga.support.arrays import FloatArray
 
 if TYPE_CHECKING:
@@ -28,11 +28,23 @@ def to_ticks(shop: FlowShop, *moments: FloatArray) -> Ticks:
         context = Context(shop.families or shop.jobs, shop.machines, shop.time_unit)
         table = setup_table(shop.setups, context, shop.times > 0)
     week, shifts, closures = _working_time(shop)
-    lengths = [shop.times, shop.release, due, *shifts, *closures, *moments, *([] if table is None else table.setups)]
+    lengths = [
+        shop.times,
+        shop.release,
+        due,
+        *shifts,
+        *closures,
+        *moments,
+        *([] if table is None else table.setups),
+    ]
     scale, rate_scale = scale_of(*lengths), scale_of(shop.inventory_rate, shop.tardiness_rate)
     per_time, per_rate = scale or 1.0, rate_scale or 1.0
 
-    extras: dict[str, Any] = {"dated": shop.due is not None, "flow": FLOWS[shop.flow], "skips": shop.skips}
+    extras: dict[str, Any] = {
+        "dated": shop.due is not None,
+        "flow": FLOWS[shop.flow],
+        "skips": shop.skips,
+    }
     if shop.parallel:
         extras["units"] = np.array(shop.parallel, np.int32)
     if table is not None:
@@ -40,7 +52,9 @@ def to_ticks(shop: FlowShop, *moments: FloatArray) -> Ticks:
         extras |= table._asdict() | {"setups": scaled(table.setups, scale), "last": start}
     if shifts:
         shifts, closures = [scaled(s, scale) for s in shifts], [scaled(c, scale) for c in closures]
-        extras["hours"] = make_hours(shifts, closures, float(week * per_time), bool(scale))
+        extras["working_time"] = make_working_time(
+            shifts, closures, float(week * per_time), bool(scale)
+        )
     ticks = Ticks(
         scaled(shop.times, scale),
         scaled(shop.release, scale),
@@ -56,10 +70,14 @@ def to_ticks(shop: FlowShop, *moments: FloatArray) -> Ticks:
     return sealed(ticks)
 
 
-def hours_in_time_units(shop: FlowShop, closures: bool = True) -> Hours | None:
+def working_time_in_time_units(shop: FlowShop, closures: bool = True) -> WorkingTime | None:
     """For times that need not be whole ticks."""
     week, shifts, closed = _working_time(shop)
-    return make_hours(shifts, [c if closures else c[:0] for c in closed], float(week), False) if shifts else None
+    return (
+        make_working_time(shifts, [c if closures else c[:0] for c in closed], float(week), False)
+        if shifts
+        else None
+    )
 
 
 def _working_time(shop: FlowShop) -> tuple[FloatArray, list[FloatArray], list[FloatArray]]:
@@ -79,5 +97,8 @@ def _working_time(shop: FlowShop) -> tuple[FloatArray, list[FloatArray], list[Fl
         return week, [], []
     stages, always = range(len(shop.machines)), np.array([[0, week]])
     shifts = [spans.get(stage if stage in texts else None, always) for stage in stages]
-    closures = [np.reshape(closed.get(None, []) + closed.get(stage, []), (-1, 2)).clip(min=0) for stage in stages]
+    closures = [
+        np.reshape(closed.get(None, []) + closed.get(stage, []), (-1, 2)).clip(min=0)
+        for stage in stages
+    ]
     return week, shifts, closures

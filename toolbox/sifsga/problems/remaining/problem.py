@@ -8,25 +8,36 @@ from numpy.typing import ArrayLike
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import COUNT, OBJECTIVES
 from sifsga.problems.problem import Problem, checked_values
-from sifsga.problems.running.fixed import Fixed
-from sifsga.problems.running.past import Past
-from sifsga.problems.scoring import Scorer
-from sifsga.problems.ticks import BLOCKING, NO_IDLE, Head, Pending, Tally, Ticks, first_machines, read_only
+from sifsga.problems.remaining.fixed_operations import FixedOperations
+from sifsga.problems.remaining.shop_state import ShopState
 from sifsga.problems.timetable import Timetable, from_log
-from sifsga.problems.timing.state import Log
+from sifsga.problems.timing.scoring import Scorer
+from sifsga.problems.timing.ticks import (
+    BLOCKING,
+    NO_IDLE,
+    PartialObjectives,
+    PendingJobs,
+    PinnedJobs,
+    Ticks,
+    first_machines,
+    read_only,
+)
+from sifsga.problems.timing.workspace import OperationTimes
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError
 
 
-class Rest(Problem):
+class RemainingProblem(Problem):
     """Its variables are orders of `free`, the jobs whose place is open. `sequence` makes the shop's sequence of one.
 
     `ticks` holds the free jobs and then the head: jobs whose place is settled, but whose times depend on the others.
     """
 
-    def __init__(self, shop: FlowShop, past: Past | None = None, first: Sequence[int] = ()) -> None:
+    def __init__(
+        self, shop: FlowShop, past: ShopState | None = None, first: Sequence[int] = ()
+    ) -> None:
         self.shop, self.past, self.name, self.objectives = shop, past, shop.name, shop.objectives
-        self._fixed = fixed = Fixed.of(shop, past)
+        self._fixed = fixed = FixedOperations.of(shop, past)
         old = np.zeros(0, np.int32) if past is None else past.order
         self._rank = np.full(shop.size, -1, np.int32)
         self._rank[old] = np.arange(len(old))
@@ -45,7 +56,10 @@ class Rest(Problem):
         self._index[self._members] = np.arange(len(self._members))
         self._exempt = self._fixed.begun[self._members]
         is_member = self._index[self._outline] >= 0
-        self._done, self._behind = self._outline[~is_member], np.cumsum(is_member, dtype=np.int32)[~is_member]
+        self._done, self._behind = (
+            self._outline[~is_member],
+            np.cumsum(is_member, dtype=np.int32)[~is_member],
+        )
         if len(self._members):
             self.ticks = self._ticks()
             self._scorer = Scorer(self.ticks)
@@ -53,11 +67,19 @@ class Rest(Problem):
     def _standing(self, old: IntArray, first: Sequence[int]) -> IntArray:
         """Where jobs cannot overtake, the old sequence up to its last job that has started."""
         started, jobs = self._fixed.begun, self.shop.jobs
-        standing = old[: 0 if self.shop.parallel else np.flatnonzero(started[old]).max(initial=-1) + 1]
+        standing = old[
+            : 0 if self.shop.parallel else np.flatnonzero(started[old]).max(initial=-1) + 1
+        ]
         for job in first:
             if started[job]:
-                state = "under way" if self._fixed.left[job].any() or self._is_running(job) else "finished"
-                raise InputError(f"{jobs[job]} cannot be put first: it is already {state}. Leave it out of --first.")
+                state = (
+                    "under way"
+                    if self._fixed.left[job].any() or self._is_running(job)
+                    else "finished"
+                )
+                raise InputError(
+                    f"{jobs[job]} cannot be put first: it is already {state}. Leave it out of --first."
+                )
             if job in standing:
                 raise InputError(
                     f"{jobs[job]} cannot be put first: it keeps its place before {jobs[standing[-1]]}, which is "
@@ -78,32 +100,40 @@ class Rest(Problem):
         placed = len(jobs) - int(is_pending.sum())
 
         # Only the makespan and the inventory depend on the order in which jobs finish.
-        every, batched = tally_of(fixed.ticks, jobs, ends), tally_of(fixed.ticks, jobs[:placed], ends[:placed])
+        every, batched = (
+            tally_of(fixed.ticks, jobs, ends),
+            tally_of(fixed.ticks, jobs[:placed], ends[:placed]),
+        )
         old = self._outline[self._rank[self._outline] >= 0]
         past = every._replace(
             makespan=batched.makespan,
             inventory_cost=batched.inventory_cost,
             waiting_rate=batched.waiting_rate,
-            flow_time=every.flow_time + float((ticks.release - fixed.ticks.release[members]).sum(dtype=float)),
+            flow_time=every.flow_time
+            + float((ticks.release - fixed.ticks.release[members]).sum(dtype=float)),
             setup_time=fixed.setup_time,
             moved=float(np.abs(np.arange(len(old)) - self._rank[old])[self._index[old] < 0].sum()),
         )
-        ticks = ticks._replace(past=past, placed=placed)
+        ticks = ticks._replace(fixed_objectives=past, placed=placed)
         if is_pending.any():
-            pending = Pending(ends[placed:], fixed.ticks.inventory_rate[jobs[placed:]], behind[placed:])
+            pending = PendingJobs(
+                ends[placed:], fixed.ticks.inventory_rate[jobs[placed:]], behind[placed:]
+            )
             ticks = ticks._replace(pending=pending)
         if self.past is not None:
             slots = np.flatnonzero(self._index[old] >= 0).astype(np.int32)
             ticks = ticks._replace(rank=self._rank[members], slots=slots)
         if len(members) > self.size:
             indices = np.arange(len(members), dtype=np.int32)
-            ticks = ticks._replace(head=Head(indices[self.size :], indices >= self.size, self._exempt))
+            ticks = ticks._replace(
+                pinned=PinnedJobs(indices[self.size :], indices >= self.size, self._exempt)
+            )
         return read_only(ticks)
 
     def evaluate(self, population: ArrayLike) -> FloatArray:
         rows = np.asarray(population, dtype=np.int32)
         if self.shop.is_compiled and self.size:
-            return self._scorer.scores(rows)[:, self.ticks.columns] / self.ticks.per_unit
+            return self._scorer.scores(rows)[:, self.ticks.columns] / self.ticks.per_objective
         if self.past is None:
             return checked_values(self.shop, np.array([self.sequence(row) for row in rows]))
         return np.array([self.values(self.sequence(row)) for row in rows])
@@ -136,15 +166,17 @@ class Rest(Problem):
         jobs = sequence[whole.ends[sequence].argsort(kind="stable")]
         ranks = self._rank[sequence][self._rank[sequence] >= 0]
         tally = tally_of(whole.ticks, jobs, whole.ends[jobs])
-        tally = tally._replace(setup_time=whole.setup_time, moved=np.abs(ranks - np.arange(len(ranks))).sum())
+        tally = tally._replace(
+            setup_time=whole.setup_time, moved=np.abs(ranks - np.arange(len(ranks))).sum()
+        )
         found = np.empty(len(shop.objectives))
         built_in = np.array([name in OBJECTIVES for name in shop.objectives])
-        found[built_in] = np.array(tally[:COUNT])[whole.ticks.columns] / whole.ticks.per_unit
+        found[built_in] = np.array(tally[:COUNT])[whole.ticks.columns] / whole.ticks.per_objective
         if shop.functions:
             found[~built_in] = shop.own_values(self._timetable(sequence, whole))
         return found
 
-    def _whole(self, sequence: IntArray, operations: IntArray | None) -> Fixed:
+    def _whole(self, sequence: IntArray, operations: IntArray | None) -> FixedOperations:
         jobs = sequence[self._index[sequence] >= 0]
         if not len(jobs):
             return self._fixed
@@ -155,12 +187,15 @@ class Rest(Problem):
         rows = np.column_stack((position[operations[:, 0]], operations[:, 1:]))
         return self._fixed.followed_by(jobs, self._scorer.log_as_assigned(self._index[jobs], rows))
 
-    def _timetable(self, sequence: IntArray, whole: Fixed) -> Timetable:
-        log, now = Log._make(array[sequence] for array in whole.log), self.past and self.past.now
+    def _timetable(self, sequence: IntArray, whole: FixedOperations) -> Timetable:
+        log, now = (
+            OperationTimes._make(array[sequence] for array in whole.log),
+            self.past and self.past.now,
+        )
         return from_log(self.shop, whole.ticks, sequence, log, whole.work[sequence], now)
 
 
-def _with_jobs_placed(fixed: Fixed, jobs: IntArray) -> Fixed:
+def _with_jobs_placed(fixed: FixedOperations, jobs: IntArray) -> FixedOperations:
     if not len(jobs):
         return fixed
     if fixed.ticks.flow == BLOCKING:
@@ -168,7 +203,7 @@ def _with_jobs_placed(fixed: Fixed, jobs: IntArray) -> Fixed:
     return fixed.followed_by(jobs, Scorer(fixed.view(jobs)).log(np.arange(len(jobs))))
 
 
-def _holders_first(fixed: Fixed, jobs: IntArray) -> IntArray:
+def _holders_first(fixed: FixedOperations, jobs: IntArray) -> IntArray:
     """If jobs overtook on the floor, one may hold a machine that an earlier one needs. Then the furthest go first."""
     started, left = fixed.started[jobs], fixed.left[jobs]
     held = np.where(started, np.arange(started.shape[1]), -1).max(axis=1)
@@ -180,10 +215,12 @@ def _earliest_completion(ticks: Ticks) -> float:
     """A time before which no job can be finished."""
     assert ticks.ready is not None
     ends = np.minimum.reduceat(ticks.ready, first_machines(ticks)[:-1]) + ticks.times
-    return float((ends if ticks.skips is None else np.where(ticks.skips, 0, ends)).max(axis=1).min())
+    return float(
+        (ends if ticks.skips is None else np.where(ticks.skips, 0, ends)).max(axis=1).min()
+    )
 
 
-def tally_of(ticks: Ticks, jobs: IntArray, completions: FloatArray) -> Tally:
+def tally_of(ticks: Ticks, jobs: IntArray, completions: FloatArray) -> PartialObjectives:
     """Of jobs in order of completion: `recurrence.account` for all of them at once."""
     count, size = len(jobs), ticks.batch_size
     shipping = completions[np.minimum((np.arange(count) // size + 1) * size, count) - 1]
@@ -200,4 +237,4 @@ def tally_of(ticks: Ticks, jobs: IntArray, completions: FloatArray) -> Tally:
         0,
         ticks.inventory_rate[jobs[count - count % size :]].sum(),
     )
-    return Tally(*map(float, parts))
+    return PartialObjectives(*map(float, parts))

@@ -17,7 +17,7 @@ OPENS, CLOSES, OFFSET, WORKED = range(4)
 WEEKLY, DATED, END = range(3)
 
 
-class Hours(NamedTuple):
+class WorkingTime(NamedTuple):
     """Every stage's working time, in ticks."""
 
     stretches: FloatArray
@@ -30,7 +30,9 @@ class Hours(NamedTuple):
     """Less than any real difference of times, and more than any rounding error."""
 
 
-def make_hours(shifts: Sequence[FloatArray], closures: Sequence[FloatArray], week: float, whole: bool) -> Hours:
+def make_working_time(
+    shifts: Sequence[FloatArray], closures: Sequence[FloatArray], week: float, whole: bool
+) -> WorkingTime:
     """From each stage's open spans in the week that begins at time 0, and its closed spans."""
     tables: list[FloatArray] = []
     known: dict[tuple[bytes, bytes], list[int]] = {}
@@ -45,7 +47,9 @@ def make_hours(shifts: Sequence[FloatArray], closures: Sequence[FloatArray], wee
         bounds.append(known[key])
         always.append(not len(closed) and np.diff(spans).sum() == week)
     slack = 0.5 if whole else 1e-9 * min(week, 1e4)
-    return Hours(np.concatenate(tables), np.array(bounds), np.array(always), float(week), slack)
+    return WorkingTime(
+        np.concatenate(tables), np.array(bounds), np.array(always), float(week), slack
+    )
 
 
 def merged(spans: FloatArray) -> FloatArray:
@@ -78,42 +82,55 @@ def _weekly_work(weekly: FloatArray, week: float, times: FloatArray) -> FloatArr
 
 
 @inlined
-def worked(hours: Hours | None, stage: int, time: float) -> float:
+def worked(working_time: WorkingTime | None, stage: int, time: float) -> float:
     """The working time that a stage has had from time 0 to this time."""
-    if hours is None:
+    if working_time is None:
         return time
-    if hours.always[stage]:
+    if working_time.always[stage]:
         return time
-    table, weekly, dated = hours.stretches, hours.bounds[stage, WEEKLY], hours.bounds[stage, DATED]
-    weeks = np.floor(time / hours.week)
-    work = weeks * table[dated - 1, WORKED] + _into(table, weekly, dated, time - weeks * hours.week)
-    return float(_into(table, dated, hours.bounds[stage, END], work))
+    table, weekly, dated = (
+        working_time.stretches,
+        working_time.bounds[stage, WEEKLY],
+        working_time.bounds[stage, DATED],
+    )
+    weeks = np.floor(time / working_time.week)
+    work = weeks * table[dated - 1, WORKED] + _into(
+        table, weekly, dated, time - weeks * working_time.week
+    )
+    return float(_into(table, dated, working_time.bounds[stage, END], work))
 
 
 @inlined
-def ending(hours: Hours | None, stage: int, work: float) -> float:
+def ending(working_time: WorkingTime | None, stage: int, work: float) -> float:
     """When a stage has had this much working time. Work that ends as a shift ends, ends then."""
-    if hours is None:
+    if working_time is None:
         return work
-    return _clock(hours, stage, work, -hours.slack)
+    return _clock(working_time, stage, work, -working_time.slack)
 
 
 @inlined
-def beginning(hours: Hours | None, stage: int, work: float) -> float:
+def beginning(working_time: WorkingTime | None, stage: int, work: float) -> float:
     """When a stage goes on after this much working time: at the end of a shift, that is the next one's start."""
-    if hours is None:
+    if working_time is None:
         return work
-    return _clock(hours, stage, work, hours.slack)
+    return _clock(working_time, stage, work, working_time.slack)
 
 
 @inlined
-def _clock(hours: Hours, stage: int, work: float, nudge: float) -> float:
-    if hours.always[stage]:
+def _clock(working_time: WorkingTime, stage: int, work: float, nudge: float) -> float:
+    if working_time.always[stage]:
         return work
-    table, weekly, dated = hours.stretches, hours.bounds[stage, WEEKLY], hours.bounds[stage, DATED]
-    work = _out_of(table, dated, hours.bounds[stage, END], work, nudge)
+    table, weekly, dated = (
+        working_time.stretches,
+        working_time.bounds[stage, WEEKLY],
+        working_time.bounds[stage, DATED],
+    )
+    work = _out_of(table, dated, working_time.bounds[stage, END], work, nudge)
     weeks = np.floor((work + nudge) / table[dated - 1, WORKED])
-    return float(weeks * hours.week + _out_of(table, weekly, dated, work - weeks * table[dated - 1, WORKED], nudge))
+    return float(
+        weeks * working_time.week
+        + _out_of(table, weekly, dated, work - weeks * table[dated - 1, WORKED], nudge)
+    )
 
 
 @inlined
@@ -143,28 +160,39 @@ TO_WORK, TO_END, TO_BEGINNING = range(3)
 
 
 @kernel
-def _convert(hours: Hours, stage: int, way: int, times: FloatArray) -> None:
+def _convert(working_time: WorkingTime, stage: int, way: int, times: FloatArray) -> None:
     for index, time in enumerate(times):
         if way == TO_WORK:
-            times[index] = worked(hours, stage, time)
+            times[index] = worked(working_time, stage, time)
         else:
-            times[index] = _clock(hours, stage, time, -hours.slack if way == TO_END else hours.slack)
+            times[index] = _clock(
+                working_time,
+                stage,
+                time,
+                -working_time.slack if way == TO_END else working_time.slack,
+            )
 
 
-def converted(hours: Hours | None, stage: int, way: int, times: Array | float) -> FloatArray:
+def converted(
+    working_time: WorkingTime | None, stage: int, way: int, times: Array | float
+) -> FloatArray:
     """`worked`, `ending` or `beginning` for Python."""
     result = np.array(times, dtype=float, order="C")
-    if hours is not None:
-        _convert(hours, int(stage), way, result.reshape(-1))
+    if working_time is not None:
+        _convert(working_time, int(stage), way, result.reshape(-1))
     return result
 
 
-def stretch_ends(hours: Hours, stage: int, work: float) -> tuple[FloatArray, FloatArray]:
+def stretch_ends(
+    working_time: WorkingTime, stage: int, work: float
+) -> tuple[FloatArray, FloatArray]:
     """The working time by the end of each open stretch until beyond `work`, and the time lost before each."""
-    weekly, dated, end = hours.bounds[stage]
-    weeks = np.arange(math.floor(converted(hours, stage, TO_BEGINNING, work) / hours.week) + 1)
-    closes = weeks[:, None] * hours.week + hours.stretches[weekly:dated, CLOSES]
-    ends = converted(hours, stage, TO_WORK, closes.ravel())
-    ends = np.union1d(ends, hours.stretches[dated:end, WORKED].clip(max=ends[-1]))
-    ends = ends[np.diff(ends, prepend=0) > hours.slack]
-    return ends, converted(hours, stage, TO_END, ends) - ends
+    weekly, dated, end = working_time.bounds[stage]
+    weeks = np.arange(
+        math.floor(converted(working_time, stage, TO_BEGINNING, work) / working_time.week) + 1
+    )
+    closes = weeks[:, None] * working_time.week + working_time.stretches[weekly:dated, CLOSES]
+    ends = converted(working_time, stage, TO_WORK, closes.ravel())
+    ends = np.union1d(ends, working_time.stretches[dated:end, WORKED].clip(max=ends[-1]))
+    ends = ends[np.diff(ends, prepend=0) > working_time.slack]
+    return ends, converted(working_time, stage, TO_END, ends) - ends

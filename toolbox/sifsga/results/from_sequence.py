@@ -8,7 +8,9 @@ from sifsga.results.ranking import rank, worst_at_random
 from sifsga.results.result import Result
 
 
-def evaluated(shop: FlowShop, sequence: Iterable[str] | Iterable[int] | None = None) -> Result:
+def result_of_sequence(
+    shop: FlowShop, sequence: Iterable[str] | Iterable[int] | None = None
+) -> Result:
     """A front of that one sequence; by default the shop's own order."""
     order = shop.indices(sequence)[None]
     values = checked_values(shop, order)

@@ -1,14 +1,14 @@
 """The completion-time recurrence of a plain shop (eq. 5 to 8) and the objectives (eq. 1 to 4), one job at a time."""
 
 from sifsga.problems.objectives import COUNT, LATE_JOBS
-from sifsga.problems.ticks import Tally, Ticks
+from sifsga.problems.timing.ticks import PartialObjectives, Ticks
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
 
 
 @inlined
-def empty_tally() -> Tally:
-    return Tally(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+def empty_tally() -> PartialObjectives:
+    return PartialObjectives(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @inlined
@@ -22,10 +22,12 @@ def advance(shop: Ticks, job: int, before: Array, after: Array) -> float:
 
 
 @inlined
-def account(shop: Ticks, tally: Tally, job: int, completion: float, ships: bool) -> Tally:
+def account(
+    shop: Ticks, tally: PartialObjectives, job: int, completion: float, ships: bool
+) -> PartialObjectives:
     """Add a finished job. Inventory cost accrues from one completion to the next, until the batch ships."""
     tardiness = max(completion - shop.due[job], 0.0)
-    return Tally(
+    return PartialObjectives(
         completion,
         max(tally.max_tardiness, tardiness),
         tally.inventory_cost + tally.waiting_rate * (completion - tally.makespan),
@@ -51,7 +53,9 @@ def score_plain(shop: Ticks, sequences: IntArray, free: Array, values: FloatArra
         free[:] = 0
         tally = empty_tally()
         for position, job in enumerate(sequences[row]):
-            tally = account(shop, tally, job, advance(shop, job, free, free), fills_batch(shop, position))
+            tally = account(
+                shop, tally, job, advance(shop, job, free, free), fills_batch(shop, position)
+            )
         for objective in range(COUNT):
             values[row, objective] = tally[objective]
         values[row, LATE_JOBS] *= shop.dated

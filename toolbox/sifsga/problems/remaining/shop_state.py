@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from sifsga.problems.timing.state import Log
+from sifsga.problems.timing.workspace import OperationTimes
 from sifsga.support.arrays import FloatArray, IntArray
 
 
-class Machine(NamedTuple):
+class MachineState(NamedTuple):
     """A machine once it has finished what it has begun."""
 
     stage: str
@@ -23,14 +23,14 @@ class Machine(NamedTuple):
     """Earlier set-ups that no job made use of."""
 
 
-class Past(NamedTuple):
+class ShopState(NamedTuple):
     """In the shop's time unit."""
 
     now: float
     order: IntArray
     """The old sequence, without the jobs that are gone."""
-    log: Log
+    log: OperationTimes
     """A row per job of the shop, with the operations that have started."""
     work: FloatArray
-    machines: tuple[Machine, ...]
+    machines: tuple[MachineState, ...]
     """Stage by stage."""

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.objectives import OBJECTIVES
-from sifsga.problems.timing.hours import Hours, make_hours
+from sifsga.problems.timing.working_time import WorkingTime, make_working_time
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 
 # Powers of ten, and their multiples that turn hours and days into whole seconds.
 SCALES = sorted(factor * 10**power for factor in (1, 6, 36, 864) for power in range(10))
 BLOCKING, NO_WAIT, NO_IDLE = 1, 2, 3
-_ALWAYS = make_hours([np.array([[0.0, 1.0]])], [np.empty((0, 2))], week=1, whole=True)
+_ALWAYS = make_working_time([np.array([[0.0, 1.0]])], [np.empty((0, 2))], week=1, whole=True)
 
 
-class Tally(NamedTuple):
+class PartialObjectives(NamedTuple):
     """The objectives of the jobs placed so far."""
 
     makespan: float
@@ -31,8 +31,11 @@ class Tally(NamedTuple):
     """The summed inventory rate of the finished jobs that have not shipped."""
 
 
-class Pending(NamedTuple):
-    """Fixed jobs that free ones may finish before, in order of completion. `past` lacks only their inventory."""
+class PendingJobs(NamedTuple):
+    """Fixed jobs that free ones may finish before, in order of completion.
+
+    `fixed_objectives` lacks only their inventory.
+    """
 
     completion: FloatArray
     inventory_rate: FloatArray
@@ -40,7 +43,7 @@ class Pending(NamedTuple):
     """How many of the old plan's free jobs stand before each in the sequence."""
 
 
-class Head(NamedTuple):
+class PinnedJobs(NamedTuple):
     """Jobs that come before all others, in this order, wherever a sequence has them."""
 
     jobs: IntArray
@@ -70,14 +73,14 @@ class Ticks(NamedTuple):
     """Ticks in one unit of a rate."""
     columns: IntArray
     """Where the kernels put the objectives that are optimised."""
-    per_unit: FloatArray
+    per_objective: FloatArray
     """Ticks in one unit of each of those."""
     dated: bool = False
     flow: int | None = None
     skips: BoolArray | None = None
     units: IntArray | None = None
     """The machines of each stage."""
-    hours: Hours | None = None
+    working_time: WorkingTime | None = None
 
     setups: Array | None = None
     """Indexed by the stage (0 if all are alike), the previous job's `family`, and this job's `to_family`."""
@@ -89,23 +92,34 @@ class Ticks(NamedTuple):
     # The rest describes what is fixed in a shop that is replanned. The arrays above then hold the free jobs alone.
     ready: Array | None = None
     """When each machine is free."""
-    past: Tally | None = None
+    fixed_objectives: PartialObjectives | None = None
     placed: int = 0
-    """How many jobs `past` has put into batches."""
-    pending: Pending | None = None
+    """How many jobs `fixed_objectives` has put into batches."""
+    pending: PendingJobs | None = None
     rank: IntArray | None = None
     """Each job's old rank; -1 for a new job."""
     slots: IntArray | None = None
     """The new rank of the first, second, ... old job of a sequence."""
-    head: Head | None = None
+    pinned: PinnedJobs | None = None
     holds: IntArray | None = None
     """The stage that each job blocks until it starts on its next; -1 for none."""
 
 
 def is_plain(ticks: Ticks) -> bool:
     """Whether it is the paper's shop, from its start."""
-    features = ticks.flow is None and ticks.skips is None and ticks.units is None and ticks.hours is None
-    return features and ticks.setups is None and ticks.ready is None and ticks.head is None and ticks.past is None
+    features = (
+        ticks.flow is None
+        and ticks.skips is None
+        and ticks.units is None
+        and ticks.working_time is None
+    )
+    return (
+        features
+        and ticks.setups is None
+        and ticks.ready is None
+        and ticks.pinned is None
+        and ticks.fixed_objectives is None
+    )
 
 
 def sealed(ticks: Ticks) -> Ticks:
@@ -132,8 +146,12 @@ def horizon(ticks: Ticks) -> float:
         begin = max(begin, float(ticks.ready.max()))
     if ticks.setups is not None:
         begin += float(ticks.setups.max()) * sum(times.shape)
-    if ticks.flow is None and ticks.units is None:  # each step of a critical path enters a new job or a new machine
-        return begin + float(times.max(axis=0).sum(dtype=float) + times.max(axis=1).sum(dtype=float))
+    if (
+        ticks.flow is None and ticks.units is None
+    ):  # each step of a critical path enters a new job or a new machine
+        return begin + float(
+            times.max(axis=0).sum(dtype=float) + times.max(axis=1).sum(dtype=float)
+        )
     if ticks.setups is not None:
         begin += float(ticks.setups.max()) * times.size
     return begin + float(times.sum(dtype=float))
@@ -145,7 +163,9 @@ def stage_of_machines(ticks: Ticks) -> IntArray:
 
 def first_machines(ticks: Ticks) -> IntArray:
     """Each stage's first machine, and then the number of machines."""
-    return np.searchsorted(stage_of_machines(ticks), np.arange(ticks.times.shape[1] + 1)).astype(np.int32)
+    return np.searchsorted(stage_of_machines(ticks), np.arange(ticks.times.shape[1] + 1)).astype(
+        np.int32
+    )
 
 
 def general(ticks: Ticks) -> Ticks:
@@ -160,30 +180,42 @@ def general(ticks: Ticks) -> Ticks:
         "to_family": zeros,
         "last": np.zeros(machines, np.int32),
         "ready": np.zeros(machines, ticks.times.dtype),
-        "past": Tally(*[0.0] * len(Tally._fields)),
-        "pending": Pending(np.zeros(0), np.zeros(0), np.zeros(0, np.int32)),
+        "fixed_objectives": PartialObjectives(*[0.0] * len(PartialObjectives._fields)),
+        "pending": PendingJobs(np.zeros(0), np.zeros(0), np.zeros(0, np.int32)),
         "rank": nobody,
         "slots": zeros,
-        "head": Head(np.zeros(0, np.int32), np.zeros(jobs, bool), np.zeros(jobs, bool)),
+        "pinned": PinnedJobs(np.zeros(0, np.int32), np.zeros(jobs, bool), np.zeros(jobs, bool)),
         "holds": nobody,
-        "hours": _ALWAYS._replace(bounds=_ALWAYS.bounds.repeat(stages, axis=0), always=np.ones(stages, bool)),
+        "working_time": _ALWAYS._replace(
+            bounds=_ALWAYS.bounds.repeat(stages, axis=0), always=np.ones(stages, bool)
+        ),
     }
-    return read_only(ticks._replace(**{name: part for name, part in neutral.items() if getattr(ticks, name) is None}))
+    return read_only(
+        ticks._replace(
+            **{name: part for name, part in neutral.items() if getattr(ticks, name) is None}
+        )
+    )
 
 
-def layout(objectives: Sequence[str], per_time: float, per_rate: float) -> tuple[IntArray, FloatArray]:
+def layout(
+    objectives: Sequence[str], per_time: float, per_rate: float
+) -> tuple[IntArray, FloatArray]:
     """Where the kernels put these objectives, and how many ticks make one unit of each."""
     kinds = [OBJECTIVES[name] for name in objectives]
-    per_unit = [1.0 if kind.is_count else per_time * (per_rate if kind.is_cost else 1.0) for kind in kinds]
+    per_objective = [
+        1.0 if kind.is_count else per_time * (per_rate if kind.is_cost else 1.0) for kind in kinds
+    ]
     columns = [list(OBJECTIVES).index(name) for name in objectives]
-    return np.array(columns, dtype=np.int64), np.array(per_unit)
+    return np.array(columns, dtype=np.int64), np.array(per_objective)
 
 
 def scale_of(*arrays: FloatArray) -> float | None:
     """The smallest scale that makes all values whole, if there is one."""
     for scale in SCALES:
         # A few values first: most scales fail at once.
-        if all(_is_whole(a.flat[:64] * scale) for a in arrays) and all(_is_whole(a * scale) for a in arrays):
+        if all(_is_whole(a.flat[:64] * scale) for a in arrays) and all(
+            _is_whole(a * scale) for a in arrays
+        ):
             return float(scale)
     return None
 

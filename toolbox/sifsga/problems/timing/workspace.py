@@ -8,8 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.ticks import Ticks, first_machines, stage_of_machines
-from sifsga.problems.timing.hours import TO_END, TO_WORK, beginning, converted, ending, worked
+from sifsga.problems.timing.ticks import Ticks, first_machines, stage_of_machines
+from sifsga.problems.timing.working_time import (
+    TO_END,
+    TO_WORK,
+    beginning,
+    converted,
+    ending,
+    worked,
+)
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 from sifsga.support.compiling import inlined
 
@@ -52,7 +59,7 @@ class Scratch(NamedTuple):
     """These two divide the stages of a shop that is timed quickly."""
 
 
-class Log(NamedTuple):
+class OperationTimes(NamedTuple):
     """What a timetable is made of, in ticks, with a row per position and a column per stage, or with no rows."""
 
     start: FloatArray
@@ -72,9 +79,11 @@ def make_scratch(ticks: Ticks, quick: bool = True) -> Scratch:
     outset = np.zeros((2, machines))
     if ticks.ready is not None:
         outset[:] = ticks.ready
-    if ticks.hours is not None and outset.any():
-        for stage in np.flatnonzero(~ticks.hours.always).tolist():
-            outset[1, stages == stage] = converted(ticks.hours, stage, TO_WORK, outset[0, stages == stage])
+    if ticks.working_time is not None and outset.any():
+        for stage in np.flatnonzero(~ticks.working_time.always).tolist():
+            outset[1, stages == stage] = converted(
+                ticks.working_time, stage, TO_WORK, outset[0, stages == stage]
+            )
     quick = quick and ticks.units is not None and _fits_keys(ticks)
     unlike_until, alike_from = _division(ticks) if quick else (None, None)
     return Scratch(
@@ -103,11 +112,22 @@ def _fits_keys(ticks: Ticks) -> bool:
     setup = 0 if ticks.setups is None else int(ticks.setups.max())
     if ticks.times.dtype != np.int32 or setup >= 2 ** (32 - UNIT_BITS):
         return False
-    latest = float(ticks.release.max() if ticks.ready is None else max(ticks.release.max(), ticks.ready.max()))
+    latest = float(
+        ticks.release.max() if ticks.ready is None else max(ticks.release.max(), ticks.ready.max())
+    )
     for stage, work in enumerate(ticks.times.sum(axis=0, dtype=float) + setup * len(ticks.times)):
-        latest = float(converted(ticks.hours, stage, TO_END, converted(ticks.hours, stage, TO_WORK, latest) + work + 1))
+        latest = float(
+            converted(
+                ticks.working_time,
+                stage,
+                TO_END,
+                converted(ticks.working_time, stage, TO_WORK, latest) + work + 1,
+            )
+        )
     instant = ticks.times == 0 if ticks.skips is None else (ticks.times == 0) & ~ticks.skips
-    return latest < 2**31 - 2 and (ticks.hours is None or (ticks.hours.slack == 0.5 and not instant.any()))
+    return latest < 2**31 - 2 and (
+        ticks.working_time is None or (ticks.working_time.slack == 0.5 and not instant.any())
+    )
 
 
 def _division(ticks: Ticks) -> tuple[int | None, int | None]:
@@ -117,15 +137,20 @@ def _division(ticks: Ticks) -> tuple[int | None, int | None]:
     return (1, 1) if np.ptp(ticks.release) else (None, 0)
 
 
-def make_log(jobs: int, stages: int) -> Log:
+def make_operation_times(jobs: int, stages: int) -> OperationTimes:
     start, end, leave, setup, setup_start, setup_end = np.zeros((6, jobs, stages))
-    return Log(start, end, leave, setup, setup_start, setup_end, np.zeros((jobs, stages), np.int32))
+    return OperationTimes(
+        start, end, leave, setup, setup_start, setup_end, np.zeros((jobs, stages), np.int32)
+    )
 
 
 @inlined
 def reset(state: Scratch, last: IntArray | None) -> None:
     for machine in range(len(state.free)):
-        state.left[machine], state.free[machine] = state.outset[0, machine], state.outset[1, machine]
+        state.left[machine], state.free[machine] = (
+            state.outset[0, machine],
+            state.outset[1, machine],
+        )
         if last is not None:
             state.last[machine] = last[machine]
 
@@ -147,7 +172,13 @@ def entry(array: IntArray | None, index: int, default: int) -> int:
 @inlined
 def setup_for(shop: Ticks, state: Scratch, job: int, stage: int, machine: int) -> float:
     """The set-up that a machine needs before it takes this job."""
-    return _setup(shop.setups, stage, state.last[machine], entry(shop.to_family, job, 0), shop.times[job, stage])
+    return _setup(
+        shop.setups,
+        stage,
+        state.last[machine],
+        entry(shop.to_family, job, 0),
+        shop.times[job, stage],
+    )
 
 
 @inlined
@@ -159,22 +190,36 @@ def _setup(setups: Array | None, stage: int, before: int, after: int, work: floa
 
 @inlined
 def operate(
-    shop: Ticks, state: Scratch, position: int, stage: int, machine: int, setup: float, log: Log | None
+    shop: Ticks,
+    state: Scratch,
+    position: int,
+    stage: int,
+    machine: int,
+    setup: float,
+    log: OperationTimes | None,
 ) -> float:
     """Put a job's next operation on a machine, as early as can be. Returns its start in working time."""
-    job, hours = state.sequence[position], shop.hours
+    job, working_time = state.sequence[position], shop.working_time
     work, free = shop.times[job, stage], state.free[machine]
-    begin = max(worked(hours, stage, state.done[position]), free + setup)
+    begin = max(worked(working_time, stage, state.done[position]), free + setup)
     if work > 0:
-        end = ending(hours, stage, begin + work)
+        end = ending(working_time, stage, begin + work)
         state.last[machine] = entry(shop.family, job, 0)
     else:  # it keeps its place in the queue, but needs no working time
         end = max(state.done[position], state.left[machine])
     state.done[position], state.left[machine], state.free[machine] = end, end, begin + work
     if log is not None and len(log.start):
-        start = beginning(hours, stage, begin) if work > 0 else end
-        log.start[position, stage], log.end[position, stage], log.leave[position, stage] = start, end, end
+        start = beginning(working_time, stage, begin) if work > 0 else end
+        log.start[position, stage], log.end[position, stage], log.leave[position, stage] = (
+            start,
+            end,
+            end,
+        )
         log.unit[position, stage], log.setup[position, stage] = machine + 1, setup
-        log.setup_start[position, stage] = beginning(hours, stage, free) if setup > 0 else start
-        log.setup_end[position, stage] = ending(hours, stage, free + setup) if setup > 0 else start
+        log.setup_start[position, stage] = (
+            beginning(working_time, stage, free) if setup > 0 else start
+        )
+        log.setup_end[position, stage] = (
+            ending(working_time, stage, free + setup) if setup > 0 else start
+        )
     return begin

@@ -5,13 +5,28 @@ from functools import cached_property
 import numpy as np
 
 from sifsga.problems.objectives import COUNT, LATE_JOBS, MOVED, SETUP_TIME
-from sifsga.problems.recurrence import account, empty_tally, fills_batch, score_plain
-from sifsga.problems.ticks import Head, Pending, Tally, Ticks, first_machines, general, is_plain
 from sifsga.problems.timing.by_jobs import time_by_jobs
 from sifsga.problems.timing.by_stages import time_as_assigned, time_by_stages
 from sifsga.problems.timing.queues import sort_by
 from sifsga.problems.timing.quick.stages import time_quickly
-from sifsga.problems.timing.state import Log, Scratch, entry, make_log, make_scratch, reset
+from sifsga.problems.timing.recurrence import account, empty_tally, fills_batch, score_plain
+from sifsga.problems.timing.ticks import (
+    PartialObjectives,
+    PendingJobs,
+    PinnedJobs,
+    Ticks,
+    first_machines,
+    general,
+    is_plain,
+)
+from sifsga.problems.timing.workspace import (
+    OperationTimes,
+    Scratch,
+    entry,
+    make_operation_times,
+    make_scratch,
+    reset,
+)
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel, subroutine
 
@@ -39,29 +54,41 @@ class Scorer:
         if self._plain:
             score_plain(ticks, rows, np.empty(ticks.times.shape[1], ticks.times.dtype), values)
         else:
-            _score_rows(self._general, rows, self._scratch(), values, make_log(0, 0))
+            _score_rows(self._general, rows, self._scratch(), values, make_operation_times(0, 0))
         return values
 
     def completions(self, sequence: IntArray) -> FloatArray:
         """Each job's, in ticks."""
         state = self._scratch()
-        _score_rows(self._general, np.array([sequence], np.int32), state, np.empty((1, COUNT)), make_log(0, 0))
+        _score_rows(
+            self._general,
+            np.array([sequence], np.int32),
+            state,
+            np.empty((1, COUNT)),
+            make_operation_times(0, 0),
+        )
         return state.done[state.sequence.argsort()]
 
-    def log(self, sequence: IntArray) -> Log:
+    def log(self, sequence: IntArray) -> OperationTimes:
         """The times of the operations of a sequence that has its head in place."""
-        log, state = make_log(len(sequence), self._ticks.times.shape[1]), self._scratch()
+        log, state = (
+            make_operation_times(len(sequence), self._ticks.times.shape[1]),
+            self._scratch(),
+        )
         _score_rows(self._general, np.array([sequence], np.int32), state, np.empty((1, COUNT)), log)
         return self._numbered_by_stage(log)
 
-    def log_as_assigned(self, sequence: IntArray, operations: IntArray) -> Log:
+    def log_as_assigned(self, sequence: IntArray, operations: IntArray) -> OperationTimes:
         """The same where the order of the operations and their machines are given: see `time_as_assigned`."""
-        log, state = make_log(len(sequence), self._ticks.times.shape[1]), self._scratch()
+        log, state = (
+            make_operation_times(len(sequence), self._ticks.times.shape[1]),
+            self._scratch(),
+        )
         state.sequence[:], state.done[:] = sequence, self._ticks.release[sequence]
         time_as_assigned(self._general, state, np.ascontiguousarray(operations, np.int64), log)
         return self._numbered_by_stage(log)
 
-    def _numbered_by_stage(self, log: Log) -> Log:
+    def _numbered_by_stage(self, log: OperationTimes) -> OperationTimes:
         np.maximum(log.unit - first_machines(self._ticks)[:-1], 0, out=log.unit)
         return log
 
@@ -77,17 +104,24 @@ def score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray) -
 
 
 @kernel
-def _score_rows(shop: Ticks, sequences: IntArray, state: Scratch, values: FloatArray, log: Log) -> None:
+def _score_rows(
+    shop: Ticks, sequences: IntArray, state: Scratch, values: FloatArray, log: OperationTimes
+) -> None:
     for row in range(len(sequences)):
         _score(shop, sequences[row], state, values[row], log)
 
 
 @subroutine
-def _score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray, log: Log | None) -> None:
-    count = _arrange(shop.head, sequence, state.sequence)
+def _score(
+    shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray, log: OperationTimes | None
+) -> None:
+    count = _arrange(shop.pinned, sequence, state.sequence)
     reset(state, shop.last)
     for position in range(count):
-        state.order[position], state.done[position] = position, shop.release[state.sequence[position]]
+        state.order[position], state.done[position] = (
+            position,
+            shop.release[state.sequence[position]],
+        )
     setups = _time(shop, state, count, state.by_jobs, state.by_stages, state.quickly, log)
     tally = _account_all(shop, state, count, shop.pending)
     for objective in range(COUNT):
@@ -98,7 +132,7 @@ def _score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray, 
 
 
 @inlined
-def _arrange(head: Head | None, sequence: IntArray, arranged: IntArray) -> int:
+def _arrange(head: PinnedJobs | None, sequence: IntArray, arranged: IntArray) -> int:
     """Copy a sequence, with the jobs of the head moved to their place. Returns its length."""
     count, headed = 0, False
     for job in sequence:
@@ -129,7 +163,7 @@ def _time(
     by_jobs: bool | None,
     by_stages: bool | None,
     quickly: bool | None,
-    log: Log | None,
+    log: OperationTimes | None,
 ) -> float:
     """Leave each position's completion in `state.done`, and return the sum of the set-ups."""
     setups = 0.0
@@ -143,11 +177,13 @@ def _time(
 
 
 @inlined
-def _account_all(shop: Ticks, state: Scratch, count: int, pending: Pending | None) -> Tally:
+def _account_all(
+    shop: Ticks, state: Scratch, count: int, pending: PendingJobs | None
+) -> PartialObjectives:
     """Add the jobs to what is past, in order of completion."""
     if shop.skips is not None or shop.units is not None:
         sort_by(state.order, count, state.done)
-    tally, fixed = _past(shop.past), 0
+    tally, fixed = _past(shop.fixed_objectives), 0
     for turn in range(count):
         position = state.order[turn]
         completion = state.done[position]
@@ -162,14 +198,16 @@ def _account_all(shop: Ticks, state: Scratch, count: int, pending: Pending | Non
 
 
 @inlined
-def _past(past: Tally | None) -> Tally:
+def _past(past: PartialObjectives | None) -> PartialObjectives:
     if past is None:
         return empty_tally()
     return past
 
 
 @inlined
-def _pending_before(shop: Ticks, state: Scratch, pending: Pending, fixed: int, position: int) -> int:
+def _pending_before(
+    shop: Ticks, state: Scratch, pending: PendingJobs, fixed: int, position: int
+) -> int:
     """How many fixed jobs finish before the job at this position, given that so many do."""
     completion = state.done[position]
     while fixed < len(pending.completion) and pending.completion[fixed] <= completion:
@@ -184,14 +222,22 @@ def _pending_before(shop: Ticks, state: Scratch, pending: Pending, fixed: int, p
 
 
 @inlined
-def _store_pending(shop: Ticks, pending: Pending, tally: Tally, first: int, end: int, free: int) -> tuple[Tally, int]:
+def _store_pending(
+    shop: Ticks, pending: PendingJobs, tally: PartialObjectives, first: int, end: int, free: int
+) -> tuple[PartialObjectives, int]:
     """Put these fixed jobs into batches, after so many free ones."""
     time, cost, rate = tally.makespan, tally.inventory_cost, tally.waiting_rate
     for fixed in range(first, end):
         cost += rate * (pending.completion[fixed] - time)
         time = pending.completion[fixed]
-        rate = 0.0 if fills_batch(shop, shop.placed + fixed + free) else rate + pending.inventory_rate[fixed]
-    return Tally(time, tally[1], cost, tally[3], tally[4], tally[5], tally[6], tally[7], tally[8], rate), end
+        rate = (
+            0.0
+            if fills_batch(shop, shop.placed + fixed + free)
+            else rate + pending.inventory_rate[fixed]
+        )
+    return PartialObjectives(
+        time, tally[1], cost, tally[3], tally[4], tally[5], tally[6], tally[7], tally[8], rate
+    ), end
 
 
 @inlined

@@ -1,0 +1,76 @@
+"""Messages that carry their remedy as data, so that each front end can word it in its own way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from string import Formatter
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Option:
+    """An argument of `read` or `solve` that a message refers to, most often as its remedy.
+
+    Attributes:
+        name: The argument's keyword.
+        value: The value to give it, or None if the message only names the argument.
+    """
+
+    name: str
+    value: Any = None
+
+    def __str__(self) -> str:
+        return f"{self.name}=" if self.value is None else f"{self.name}={self.value!r}"
+
+
+class Message(str):
+    """The text for a Python user, which remembers the options in it.
+
+    `Message("Add {}.", Option("skips", True))` is the string "Add skips=True.". Adding strings to
+    a message keeps its options. An f-string or `str.join` loses them.
+
+    Args:
+        template: Text with a `{}` for each field. Users' text belongs in the fields.
+        fields: Options, messages, or any other values.
+    """
+
+    parts: tuple[str | Option, ...]
+
+    def __new__(cls, template: str, *fields: object) -> Message:
+        parts: list[str | Option] = []
+        remaining = iter(fields)
+        for text, name, _, _ in Formatter().parse(template):
+            parts.append(text)
+            if name is not None:
+                parts += _parts_of(next(remaining))
+        message = super().__new__(cls, "".join(map(str, parts)))
+        message.parts = tuple(parts)
+        return message
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return tuple(part for part in self.parts if isinstance(part, Option))
+
+    def __add__(self, other: str) -> Message:
+        return Message("{}{}", self, other)
+
+    def __radd__(self, other: str) -> Message:
+        return Message("{}{}", other, self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Message, ("{}" * len(self.parts), *self.parts)
+
+
+def worded(message: object, word_option: Callable[[Option], str]) -> str:
+    """The text of a message or an exception, with each option as `word_option` words it."""
+    parts = _parts_of(message)
+    return "".join(word_option(part) if isinstance(part, Option) else part for part in parts)
+
+
+def _parts_of(field: object) -> tuple[str | Option, ...]:
+    if isinstance(field, Exception) and len(field.args) == 1 and isinstance(field.args[0], Message):
+        field = field.args[0]
+    if isinstance(field, Message):
+        return field.parts
+    return (field if isinstance(field, Option) else str(field),)
