@@ -23,7 +23,7 @@ KERNEL_SOURCES = (
     "support/fragments.py",
     "problems/objectives.py",
     "problems/timing/**/*.py",
-    "search/kernels/**/*.py",
+    "search/**/kernels/**/*.py",
 )
 
 
