@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.problems.remaining.problem import RemainingProblem
-from sifsga.problems.timetable import Timetable
+from sifsga.problems.schedule import Schedule
+from sifsga.problems.timetable import Timetable, as_schedule
 from sifsga.results.replan import Replan
 from sifsga.results.result import Result, timetable_of
 from sifsga.support.arrays import IntArray
@@ -68,6 +69,12 @@ def promises(result: Result, row: int | None = None) -> list[Promise]:
     """One for each new job, in the order of the plan."""
     replan, table = _replan_of(result), timetable_of(result, row)
     return [_promise(replan, table, job, plan) for job, plan in earliest_plans(replan, table)]
+
+
+def earliest_schedules(result: Result, row: int | None = None) -> Iterator[tuple[int, Schedule]]:
+    """Each new job's index, with the schedule in which it is finished earliest."""
+    for job, table in earliest_plans(_replan_of(result), timetable_of(result, row)):
+        yield job, as_schedule(table)
 
 
 def earliest_plans(replan: Replan, table: Timetable) -> Iterator[tuple[int, Timetable]]:

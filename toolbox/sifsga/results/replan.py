@@ -8,7 +8,8 @@ import numpy as np
 
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.remaining.shop_state import ShopState
-from sifsga.problems.timetable import Timetable
+from sifsga.problems.schedule import Schedule
+from sifsga.problems.timetable import Timetable, as_schedule
 from sifsga.support.arrays import FloatArray, IntArray
 
 Kind = Literal["new", "cancelled", "finished", "due", "release", "times", "closed", "shop"]
@@ -31,6 +32,16 @@ class Replan:
     carry_on: Timetable
     """Today's shop in the old order and on the old machines, with new jobs last."""
     carry_on_values: tuple[float, ...]
+
+    @cached_property
+    def carry_on_schedule(self) -> Schedule:
+        """`carry_on` with a row per operation."""
+        return as_schedule(self.carry_on)
+
+    @property
+    def new_jobs(self) -> IntArray:
+        """The indices of the jobs that the old plan lacked, in rising order."""
+        return np.setdiff1d(self.carry_on.order, self.past.order)
 
     @cached_property
     def rest(self) -> RemainingProblem:
