@@ -11,12 +11,13 @@ from sifsga.support.errors import InputError
 
 
 def write_file(path: Path, content: bytes | str) -> None:
-    """Replace one file. A reader, or a later run after a kill, sees the old content or the new."""
-    staged = _beside(path)
+    """Replace one file. A reader, or a later run after a kill, sees the old content or the new.
+
+    Text is written as UTF-8, and missing folders are made. A failure is an `InputError`.
+    """
+    staged = _temporary_path(path)
     try:
-        _refuse_folder(path)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        staged.write_bytes(content.encode() if isinstance(content, str) else content)
+        _write_staged(path, staged, content)
         staged.replace(path)
     except OSError as error:
         raise _unwritable(path, error) from None
@@ -26,18 +27,16 @@ def write_file(path: Path, content: bytes | str) -> None:
 
 
 def write_files(contents: Mapping[Path, bytes | str]) -> None:
-    """Replace several files. If any fails, all stay as they were."""
-    staged = {path: _beside(path) for path in contents}
+    """Replace several files, each as `write_file` does. If any fails, all stay as they were."""
+    staged = {path: _temporary_path(path) for path in contents}
     backups: dict[Path, Path] = {}
     placed: list[Path] = []
     try:
         for path, content in contents.items():
-            _refuse_folder(path)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            staged[path].write_bytes(content.encode() if isinstance(content, str) else content)
+            _write_staged(path, staged[path], content)
         for path in contents:
             if path.exists():
-                backups[path] = path.replace(_beside(path))
+                backups[path] = path.replace(_temporary_path(path))
             placed.append(staged[path].replace(path))
     except BaseException as error:
         for new in placed:
@@ -56,17 +55,25 @@ def write_files(contents: Mapping[Path, bytes | str]) -> None:
 
 
 def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
-    """Say now what would fail later. Nothing is left behind."""
+    """Raise an `InputError` now if files with these `names` could not be written to `folder`.
+
+    The folder need not exist yet. The check leaves nothing behind.
+    """
     try:
         for name in names:
             _refuse_folder(folder / name)
-        nearest = next(
-            place for place in (folder, *folder.absolute().parents) if os.path.lexists(place)
-        )
-        with tempfile.TemporaryFile(dir=nearest, buffering=0) as probe:
+        nearest_existing = next(filter(os.path.lexists, (folder, *folder.absolute().parents)))
+        with tempfile.TemporaryFile(dir=nearest_existing, buffering=0) as probe:
             probe.write(b"\n")
     except OSError as error:
         raise _unwritable(folder, error) from None
+
+
+def _write_staged(path: Path, staged: Path, content: bytes | str) -> None:
+    """Write what is meant for `path` to the temporary file `staged`."""
+    _refuse_folder(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    staged.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
 def _refuse_folder(path: Path) -> None:
@@ -76,10 +83,10 @@ def _refuse_folder(path: Path) -> None:
         )
 
 
-def _beside(path: Path) -> Path:
-    return (
-        path.parent / f".{path.name[:40]}.{secrets.token_hex(4)}.tmp"
-    )  # cut, as the name may be the longest allowed
+def _temporary_path(path: Path) -> Path:
+    """A new name in the same folder, since renaming is atomic only within a file system."""
+    short_name = path.name[:40]  # the name may already be the longest allowed
+    return path.parent / f".{short_name}.{secrets.token_hex(4)}.tmp"
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
