@@ -1,4 +1,8 @@
-"""The flow shop in plain Python and exact fractions, written from the equations. The kernels are held to it."""
+"""A reference for the kernels: the plain flow shop in Python and exact fractions.
+
+It is written from the paper's equations, and shares no code with the package. Small shops for tests
+are here too.
+"""
 
 import random
 from fractions import Fraction
@@ -17,11 +21,14 @@ OBJECTIVES = (
 
 
 def exact(number):
+    """The number as it is written in decimals, without a float's rounding."""
     return int(number) if number == int(number) else Fraction(str(number))
 
 
 def ends(shop, order):
-    free, rows = [0] * len(shop.machines), []
+    """The end of every operation, with a row per position."""
+    free = [0] * len(shop.machines)
+    rows = []
     for job in order:
         end = exact(shop.release[job])
         for machine, time in enumerate(shop.times[job].tolist()):
@@ -31,32 +38,24 @@ def ends(shop, order):
 
 
 def score(shop, order, names=OBJECTIVES):
-    """`order` may hold only some of the jobs."""
-    done = [row[-1] for row in ends(shop, order)]
-    ships = [
-        done[min((i // shop.batch_size + 1) * shop.batch_size, len(done)) - 1]
-        for i in range(len(done))
-    ]
-    late = [
-        0 if shop.due is None else max(0, c - exact(shop.due[job]))
-        for job, c in zip(order, done, strict=True)
-    ]
-    values = {
-        "makespan": max(done),
-        "max_tardiness": max(late),
-        "inventory_cost": sum(
-            exact(shop.inventory_rate[job]) * (ships[i] - done[i]) for i, job in enumerate(order)
-        ),
-        "tardiness_cost": sum(
-            exact(shop.tardiness_rate[job]) * late[i] for i, job in enumerate(order)
-        ),
-        "total_tardiness": sum(late),
-        "flow_time": sum(done[i] - exact(shop.release[job]) for i, job in enumerate(order)),
-    }
+    """The objectives with these names. `order` may hold only some of the jobs."""
+    completions = [row[-1] for row in ends(shop, order)]
+    values = dict.fromkeys(OBJECTIVES, 0)
+    for position, (job, completion) in enumerate(zip(order, completions, strict=True)):
+        batch_end = (position // shop.batch_size + 1) * shop.batch_size
+        shipping = completions[min(batch_end, len(completions)) - 1]
+        tardiness = 0 if shop.due is None else max(0, completion - exact(shop.due[job]))
+        values["makespan"] = max(values["makespan"], completion)
+        values["max_tardiness"] = max(values["max_tardiness"], tardiness)
+        values["inventory_cost"] += exact(shop.inventory_rate[job]) * (shipping - completion)
+        values["tardiness_cost"] += exact(shop.tardiness_rate[job]) * tardiness
+        values["total_tardiness"] += tardiness
+        values["flow_time"] += completion - exact(shop.release[job])
     return tuple(float(values[name]) for name in names)
 
 
 def pareto(points):
+    """The set of the points that no other dominates."""
     front = []
     for point in sorted(set(map(tuple, points))):
         if not any(all(a <= b for a, b in zip(other, point, strict=True)) for other in front):
@@ -65,13 +64,15 @@ def pareto(points):
 
 
 def exact_front(shop):
+    """The front's values, by trying every sequence."""
     return pareto(score(shop, order, shop.objectives) for order in permutations(range(shop.size)))
 
 
 def any_shop(jobs, machines, /, seed=0, kind="whole", **changes):
-    """A shop with every feature: zero times, release times, and rates per job.
+    """A random plain flow shop with zero times, releases, and rates per job.
 
-    `large` is seconds and thousands, whose costs overflow 32 bits; in `huge` the times themselves do.
+    `kind` sets the size of its numbers. The costs of a `large` shop overflow 32 bits, and so do the
+    times of a `huge` one. `changes` are arguments of `FlowShop`.
     """
     draw = random.Random(seed)
     time_factor, rate_factor = {
@@ -92,12 +93,12 @@ def any_shop(jobs, machines, /, seed=0, kind="whole", **changes):
         "batch_size": draw.randint(1, 7),
         "objectives": OBJECTIVES,
     }
-    return sifsga.FlowShop(
-        [numbers(machines, 99, time_factor) for _ in range(jobs)], **arguments | changes
-    )
+    times = [numbers(machines, 99, time_factor) for _ in range(jobs)]
+    return sifsga.FlowShop(times, **arguments | changes)
 
 
 def worked_example():
+    """Three jobs on two machines, small enough to check by hand."""
     return sifsga.FlowShop([[3, 2], [1, 4], [2, 2]], due=[6, 5, 8], batch_size=2, jobs="ABC")
 
 

@@ -1,4 +1,4 @@
-"""From a shop to the kernels' view of it."""
+"""Convert a `FlowShop` to `Ticks`, the form in which the kernels read it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ from sifsga.problems.features import FLOWS
 from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.setups import Context, setup_table
 from sifsga.problems.shifts import WEEK, first_week, shifts_by_stage
-from sifsga.problems.timing.ticks import Ticks, layout, scale_of, scaled, sealed
+from sifsga.problems.timing.scaling import find_scale, scaled
+from sifsga.problems.timing.ticks import Ticks, layout, with_narrowest_times
 from sifsga.problems.timing.working_time import WorkingTime, make_working_time
 from sifsga.support.arrays import FloatArray
 
@@ -20,41 +21,40 @@ if TYPE_CHECKING:
     from sifsga.problems.flowshop import FlowShop
 
 
-def to_ticks(shop: FlowShop, *moments: FloatArray) -> Ticks:
-    """At a scale that makes any further `moments` whole, too."""
+def to_ticks(shop: FlowShop, *other_times: FloatArray) -> Ticks:
+    """The shop in the largest ticks that make its times whole, and any `other_times` too.
+
+    If no scale makes them whole, the times stay in the time unit. Rates have their own scale.
+    """
     due = np.zeros(shop.size) if shop.due is None else shop.due
+    week, shifts, closures = _shifts_and_closures(shop)
+    all_times = [shop.times, shop.release, due, *shifts, *closures, *other_times]
     table = None
     if shop.setups is not None:
         context = Context(shop.families or shop.jobs, shop.machines, shop.time_unit)
         table = setup_table(shop.setups, context, shop.times > 0)
-    week, shifts, closures = _working_time(shop)
-    lengths = [
-        shop.times,
-        shop.release,
-        due,
-        *shifts,
-        *closures,
-        *moments,
-        *([] if table is None else table.setups),
-    ]
-    scale, rate_scale = scale_of(*lengths), scale_of(shop.inventory_rate, shop.tardiness_rate)
-    per_time, per_rate = scale or 1.0, rate_scale or 1.0
+        all_times.extend(table.setups)
+    scale = find_scale(*all_times)
+    rate_scale = find_scale(shop.inventory_rate, shop.tardiness_rate)
+    per_time = scale or 1.0
+    per_rate = rate_scale or 1.0
 
-    extras: dict[str, Any] = {
-        "dated": shop.due is not None,
-        "flow": FLOWS[shop.flow],
-        "skips": shop.skips,
-    }
+    features: dict[str, Any] = {}
     if shop.parallel:
-        extras["units"] = np.array(shop.parallel, np.int32)
+        features["units"] = np.array(shop.parallel, np.int32)
     if table is not None:
-        start = np.full(sum(shop.units), table.setups.shape[1] - 1, np.int32)
-        extras |= table._asdict() | {"setups": scaled(table.setups, scale), "last": start}
+        start_row = table.setups.shape[1] - 1
+        features |= table._asdict()
+        features["setups"] = scaled(table.setups, scale)
+        features["last"] = np.full(sum(shop.units), start_row, np.int32)
     if shifts:
-        shifts, closures = [scaled(s, scale) for s in shifts], [scaled(c, scale) for c in closures]
-        extras["working_time"] = make_working_time(
-            shifts, closures, float(week * per_time), bool(scale)
+        features["working_time"] = make_working_time(
+            [scaled(spans, scale) for spans in shifts],
+            [scaled(spans, scale) for spans in closures],
+            week * per_time,
+            whole=bool(scale),
         )
+    built_in = [name for name in shop.objectives if name in OBJECTIVES]
     ticks = Ticks(
         scaled(shop.times, scale),
         scaled(shop.release, scale),
@@ -64,41 +64,52 @@ def to_ticks(shop: FlowShop, *moments: FloatArray) -> Ticks:
         min(shop.batch_size, shop.size),
         per_time,
         per_rate,
-        *layout([name for name in shop.objectives if name in OBJECTIVES], per_time, per_rate),
-        **extras,
+        *layout(built_in, per_time, per_rate),
+        dated=shop.due is not None,
+        flow=FLOWS[shop.flow],
+        skips=shop.skips,
+        **features,
     )
-    return sealed(ticks)
+    return with_narrowest_times(ticks)
 
 
 def working_time_in_time_units(shop: FlowShop, closures: bool = True) -> WorkingTime | None:
-    """For times that need not be whole ticks."""
-    week, shifts, closed = _working_time(shop)
-    return (
-        make_working_time(shifts, [c if closures else c[:0] for c in closed], float(week), False)
-        if shifts
-        else None
-    )
+    """The shop's working time, for converting times that need not be whole ticks.
+
+    It is None if the shop never closes. With `closures` false, only the shifts count.
+    """
+    week, shifts, closed = _shifts_and_closures(shop)
+    if not shifts:
+        return None
+    if not closures:
+        closed = [spans[:0] for spans in closed]
+    return make_working_time(shifts, closed, week, whole=False)
 
 
-def _working_time(shop: FlowShop) -> tuple[FloatArray, list[FloatArray], list[FloatArray]]:
-    """The length of a week; each stage's open spans in the first week; and its closed spans. In time units."""
+def _shifts_and_closures(shop: FlowShop) -> tuple[float, list[FloatArray], list[FloatArray]]:
+    """The length of a week, each machine's open spans in the first week, and its closed spans.
+
+    All are in the shop's time unit. The lists are empty if no machine ever closes.
+    """
     seconds = SECONDS[shop.time_unit or "hours"]  # without shifts, any length will do for a week
-    week = np.array(WEEK / seconds)
+    week = WEEK / seconds
+    # In these three dicts, the key None stands for all machines.
     texts = shifts_by_stage(shop.shifts, shop.machines)
-    spans = {
-        stage: first_week(text, shop.start) / seconds
-        for stage, text in texts.items()
+    open_spans = {
+        machine: first_week(text, shop.start) / seconds
+        for machine, text in texts.items()
         if shop.start and text != "always"
     }
-    closed: dict[int | None, list[tuple[float, float]]] = {}
-    for stage, closure in closures_by_stage(shop.closed, shop.machines):
-        closed.setdefault(stage, []).append(closure.times(shop.calendar))
-    if not spans and not closed:
+    closed_spans: dict[int | None, list[tuple[float, float]]] = {}
+    for machine, closure in closures_by_stage(shop.closed, shop.machines):
+        closed_spans.setdefault(machine, []).append(closure.times(shop.calendar))
+    if not open_spans and not closed_spans:
         return week, [], []
-    stages, always = range(len(shop.machines)), np.array([[0, week]])
-    shifts = [spans.get(stage if stage in texts else None, always) for stage in stages]
-    closures = [
-        np.reshape(closed.get(None, []) + closed.get(stage, []), (-1, 2)).clip(min=0)
-        for stage in stages
-    ]
+    whole_week = np.array([[0, week]])
+    shifts = []
+    closures = []
+    for machine in range(len(shop.machines)):
+        shifts.append(open_spans.get(machine if machine in texts else None, whole_week))
+        closed = closed_spans.get(None, []) + closed_spans.get(machine, [])
+        closures.append(np.reshape(closed, (-1, 2)).clip(min=0))
     return week, shifts, closures

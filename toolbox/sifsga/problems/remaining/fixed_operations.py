@@ -1,4 +1,4 @@
-"""The operations that are fixed, in ticks, and the kernels' view of the jobs that go on from there."""
+"""A flow shop's fixed operations, in ticks, and the smaller shop of the operations that remain."""
 
 from __future__ import annotations
 
@@ -10,193 +10,205 @@ import numpy as np
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.remaining.shop_state import MachineState, ShopState
 from sifsga.problems.setups import Context, setups_after
-from sifsga.problems.timing.ticks import BLOCKING, Ticks, scaled, sealed, stage_of_machines
+from sifsga.problems.timing.ticks import BLOCKING, Ticks, stage_of_units, with_narrowest_times
 from sifsga.problems.timing.workspace import OperationTimes, make_operation_times
 from sifsga.problems.to_ticks import to_ticks
 from sifsga.support.arrays import BoolArray, FloatArray, IntArray
 
-_TIMES = ("free", "setup", "setup_start", "setup_end", "wasted")
+_UNIT_TIMES = ("free", "setup", "setup_start", "setup_end", "wasted")
+"""The fields of a `MachineState` that are times."""
 
 
 @dataclass(frozen=True)
 class FixedOperations:
-    """Arrays have a row per job of the shop."""
+    """The operations whose times cannot change. Times are in ticks, with a row per job of the shop.
+
+    Attributes:
+        shop: The whole shop.
+        ticks: The whole shop, at a scale that makes the fixed times whole too.
+        times: The times of the fixed operations. Any other has the unit 0.
+        work: The processing time of every operation. A fixed one keeps that of the shop state.
+        units: The state of every unit after its fixed operations, stage by stage.
+    """
 
     shop: FlowShop
     ticks: Ticks
-    log: OperationTimes
+    times: OperationTimes
     work: FloatArray
-    machines: tuple[MachineState, ...]
+    units: tuple[MachineState, ...]
 
     @staticmethod
-    def of(shop: FlowShop, past: ShopState | None) -> FixedOperations:
-        if past is None:
-            idle = [
-                MachineState(stage, unit + 1)
-                for stage, n in zip(shop.machines, shop.units, strict=True)
-                for unit in range(n)
+    def of(shop: FlowShop, state: ShopState | None) -> FixedOperations:
+        """The operations that have started in a shop state. Without one, there are none."""
+        if state is None:
+            units = [
+                MachineState(machine, unit + 1)
+                for machine, count in zip(shop.machines, shop.units, strict=True)
+                for unit in range(count)
             ]
-            return FixedOperations(
-                shop,
-                shop.ticks,
-                make_operation_times(*shop.times.shape),
-                shop.ticks.times,
-                tuple(idle),
-            )
-        moments = np.array(
-            [[getattr(machine, name) for name in _TIMES] for machine in past.machines]
+            times = make_operation_times(*shop.times.shape)
+            return FixedOperations(shop, shop.ticks, times, shop.ticks.times, tuple(units))
+
+        *operation_times, unit_numbers = state.log
+        unit_times = np.array(
+            [[getattr(unit, name) for name in _UNIT_TIMES] for unit in state.machines]
         )
-        ticks = to_ticks(shop, moments, past.work, *past.log[:-1])
-        machines = tuple(
-            machine._replace(**dict(zip(_TIMES, times, strict=True)))
-            for machine, times in zip(
-                past.machines, _in_ticks(moments, ticks).tolist(), strict=True
-            )
-        )
-        log = OperationTimes._make(
-            (*(_in_ticks(times, ticks) for times in past.log[:-1]), past.log.unit)
-        )
-        return FixedOperations(
-            shop,
-            ticks,
-            log,
-            np.where(log.unit > 0, _in_ticks(past.work, ticks), ticks.times),
-            machines,
-        )
+        ticks = to_ticks(shop, unit_times, state.work, *operation_times)
+        units = [
+            unit._replace(**dict(zip(_UNIT_TIMES, row, strict=True)))
+            for unit, row in zip(state.machines, _in_ticks(unit_times, ticks).tolist(), strict=True)
+        ]
+        in_ticks = [_in_ticks(array, ticks) for array in operation_times]
+        times = OperationTimes._make((*in_ticks, unit_numbers))
+        work = np.where(unit_numbers > 0, _in_ticks(state.work, ticks), ticks.times)
+        return FixedOperations(shop, ticks, times, work, tuple(units))
 
     @property
-    def started(self) -> BoolArray:
-        return self.log.unit > 0
+    def is_fixed(self) -> BoolArray:
+        """For each job and stage, whether there is a fixed operation."""
+        return self.times.unit > 0
 
     @property
-    def begun(self) -> BoolArray:
-        """The jobs with an operation that has started."""
-        return np.asarray(self.started.any(axis=1))
+    def is_remaining(self) -> BoolArray:
+        """For each job and stage, whether there is an operation that is still to be placed."""
+        return ~self.is_fixed if self.shop.skips is None else ~self.is_fixed & ~self.shop.skips
 
     @property
-    def left(self) -> BoolArray:
-        """The operations that are still to be placed."""
-        return ~self.started if self.shop.skips is None else ~self.started & ~self.shop.skips
+    def last_stage(self) -> IntArray:
+        """The stage of each job's last fixed operation; -1 if it has none."""
+        stages = np.arange(len(self.shop.machines), dtype=np.int32)
+        return np.where(self.is_fixed, stages, -1).max(axis=1)
 
     @property
-    def ends(self) -> FloatArray:
-        """When each job's last fixed operation ends."""
-        return self.log.end.max(axis=1)
+    def last_end(self) -> FloatArray:
+        """The end of each job's last fixed operation; 0 if it has none."""
+        return self.times.end.max(axis=1)
 
     @property
     def setup_time(self) -> float:
-        return float(self.log.setup.sum()) + sum(
-            machine.setup + machine.wasted for machine in self.machines
-        )
+        """The total of the fixed set-ups, with those that no operation has used."""
+        unused = sum(unit.setup + unit.wasted for unit in self.units)
+        return float(self.times.setup.sum()) + unused
 
-    def view(self, jobs: IntArray) -> Ticks:
-        """A shop of these jobs' remaining operations. One that is under way is released as its last one ends."""
-        ticks, left, started = self.ticks, self.left[jobs], self.started[jobs]
-        under_way = started.any(axis=1)
-        latest_stage = started.shape[1] - 1 - started[:, ::-1].argmax(axis=1)
-        holds = np.where(under_way, latest_stage, -1).astype(np.int32)
-        view = ticks._replace(
-            times=np.where(left, ticks.times[jobs], 0),
-            release=np.where(under_way, self.ends[jobs], ticks.release[jobs]),
+    def remaining_shop(self, jobs: IntArray) -> Ticks:
+        """A shop of these jobs' remaining operations, with the jobs numbered in this order.
+
+        A job that is under way is released when its last fixed operation ends.
+        """
+        ticks = self.ticks
+        is_remaining = self.is_remaining[jobs]
+        last_stage = self.last_stage[jobs]
+        is_under_way = last_stage >= 0
+        remaining = ticks._replace(
+            times=np.where(is_remaining, ticks.times[jobs], 0),
+            release=np.where(is_under_way, self.last_end[jobs], ticks.release[jobs]),
             due=ticks.due[jobs],
             inventory_rate=ticks.inventory_rate[jobs],
             tardiness_rate=ticks.tardiness_rate[jobs],
-            skips=None if left.all() else ~left,
-            ready=np.array([machine.free for machine in self.machines]),
-            holds=holds if ticks.flow == BLOCKING and under_way.any() else None,
+            skips=None if is_remaining.all() else ~is_remaining,
+            ready=np.array([unit.free for unit in self.units]),
+            holds=last_stage if ticks.flow == BLOCKING and is_under_way.any() else None,
+            **self._remaining_setups(jobs),
         )
-        return sealed(view._replace(**self._setups(jobs)))
+        return with_narrowest_times(remaining)
 
-    def _setups(self, jobs: IntArray) -> dict[str, Any]:
-        """The jobs' part of the table, and a row for each state that a machine is in."""
-        shop, ticks = self.shop, self.ticks
+    def _remaining_setups(self, jobs: IntArray) -> dict[str, Any]:
+        """The set-up fields of `remaining_shop(jobs)`.
+
+        The table has the jobs' rows of the shop's table, and then the rows that the units start in.
+        """
+        ticks = self.ticks
         if ticks.setups is None or ticks.family is None or ticks.to_family is None:
             return {}
-        context = Context(shop.families or shop.jobs, shop.machines, shop.time_unit)
-        names, stages = (
-            np.array(shop.jobs)[jobs],
-            {name: stage for stage, name in enumerate(shop.machines)},
-        )
-        states: dict[tuple[str, str | None, str | None], int] = {}
-        last = [
-            states.setdefault((m.stage, m.family, m.prepared), len(states)) for m in self.machines
-        ]
-        firsts = np.array(
-            [
-                setups_after(shop.setups, context, stages[stage], family, jobs)
-                * (names != prepared)
-                for stage, family, prepared in states
-            ]
-        )
-        firsts, row_of_state = np.unique(_in_ticks(firsts, ticks), axis=0, return_inverse=True)
+        start_rows, start_row_of_unit = self._first_setups(jobs)
         rows, family = np.unique(ticks.family[jobs], return_inverse=True)
-        kinds = np.column_stack((ticks.to_family[jobs], firsts.T))
-        _, sample, to_family = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
-        between = ticks.setups[:, rows[:, None], ticks.to_family[jobs[sample]]]
-        firsts = np.broadcast_to(firsts[:, sample], (len(between), len(firsts), len(sample)))
-        indices = {
-            "family": family,
-            "to_family": to_family,
-            "last": len(rows) + row_of_state.ravel()[last],
-        }
-        table = np.concatenate((between, firsts), axis=1)
-        return {"setups": table} | {
-            name: index.ravel().astype(np.int32) for name, index in indices.items()
+        # Jobs share a column if they did before, and no start row tells them apart.
+        columns = np.column_stack((ticks.to_family[jobs], start_rows.T))
+        _, samples, to_family = np.unique(columns, axis=0, return_index=True, return_inverse=True)
+        between_jobs = ticks.setups[:, rows[:, None], ticks.to_family[jobs[samples]]]
+        before_first_job = np.tile(start_rows[:, samples], (len(between_jobs), 1, 1))
+        return {
+            "setups": np.concatenate((between_jobs, before_first_job), axis=1),
+            "family": family.astype(np.int32),
+            "to_family": to_family.ravel().astype(np.int32),
+            "last": (len(rows) + start_row_of_unit).astype(np.int32),
         }
 
-    def followed_by(self, jobs: IntArray, added: OperationTimes) -> FixedOperations:
-        """With the operations of `view(jobs)` fixed as well."""
-        log, new = OperationTimes._make(array.copy() for array in self.log), added.unit > 0
-        for whole, part in zip(log, added, strict=True):
-            whole[jobs] = np.where(new, part, whole[jobs])
-        machines = tuple(
-            self._after(machine, stage, jobs[added.unit[:, stage] == machine.unit], log)
-            for machine, stage in zip(self.machines, stage_of_machines(self.ticks), strict=True)
-        )
+    def _first_setups(self, jobs: IntArray) -> tuple[FloatArray, IntArray]:
+        """The set-up that each of these jobs would need as a unit's next job.
+
+        Returns:
+            The distinct rows of such set-ups, with a column per job, and the row of each unit.
+        """
+        shop = self.shop
+        context = Context(shop.families or shop.jobs, shop.machines, shop.time_unit)
+        names = np.array(shop.jobs)[jobs]
+        stage_of = {machine: stage for stage, machine in enumerate(shop.machines)}
+        states: dict[tuple[str, str | None, str | None], int] = {}
+        state_of_unit = [
+            states.setdefault((unit.stage, unit.family, unit.prepared), len(states))
+            for unit in self.units
+        ]
+        setups = []
+        for machine, family, prepared_job in states:
+            needed = setups_after(shop.setups, context, stage_of[machine], family, jobs)
+            setups.append(needed * (names != prepared_job))
+        in_ticks = _in_ticks(np.array(setups), self.ticks)
+        rows, row_of_state = np.unique(in_ticks, axis=0, return_inverse=True)
+        return rows, row_of_state.ravel()[state_of_unit]
+
+    def extended(self, jobs: IntArray, added: OperationTimes) -> FixedOperations:
+        """A copy in which the operations in `added`, with a row per job here, are fixed too."""
+        times = OperationTimes._make(array.copy() for array in self.times)
+        is_added = added.unit > 0
+        for array, added_array in zip(times, added, strict=True):
+            array[jobs] = np.where(is_added, added_array, array[jobs])
+        units = [
+            self._unit_after(unit, stage, jobs[added.unit[:, stage] == unit.unit], times)
+            for unit, stage in zip(self.units, stage_of_units(self.ticks), strict=True)
+        ]
         if self.ticks.flow == BLOCKING:
-            starts = np.where(log.unit > 0, log.start, np.inf)
-            following = np.minimum.accumulate(starts[:, :0:-1], axis=1)[:, ::-1]
-            np.copyto(
-                log.leave[:, :-1], following, where=np.isfinite(following) & (log.unit[:, :-1] > 0)
-            )
-            held = log.leave.max(
-                axis=0, initial=0, where=np.isin(np.arange(len(starts)), jobs)[:, None]
-            )
-            machines = tuple(
-                m._replace(free=max(m.free, time)) for m, time in zip(machines, held, strict=True)
-            )
-        return replace(self, log=log, machines=machines)
+            # A job leaves a machine when its next operation starts, and only then is that free.
+            is_fixed = times.unit > 0
+            starts = np.where(is_fixed, times.start, np.inf)
+            next_start = np.minimum.accumulate(starts[:, :0:-1], axis=1)[:, ::-1]
+            has_next = np.isfinite(next_start) & is_fixed[:, :-1]
+            np.copyto(times.leave[:, :-1], next_start, where=has_next)
+            last_leave = times.leave[jobs].max(axis=0, initial=0)
+            units = [
+                unit._replace(free=max(unit.free, leave))
+                for unit, leave in zip(units, last_leave, strict=True)
+            ]
+        return replace(self, times=times, units=tuple(units))
 
-    def _after(
-        self, machine: MachineState, stage: int, jobs: IntArray, log: OperationTimes
+    def _unit_after(
+        self, unit: MachineState, stage: int, jobs: IntArray, times: OperationTimes
     ) -> MachineState:
-        """A machine after these jobs. The first takes over its earlier set-up in `log`, if it needs no other."""
-        free = float(log.end[jobs, stage].max(initial=machine.free))
-        working = jobs[self.work[jobs, stage] > 0]
-        if not len(working):
-            return machine._replace(free=free)
-        first, last = (
-            working[log.start[working, stage].argmin()],
-            working[log.start[working, stage].argmax()],
-        )
-        unused = machine.setup
-        if unused and not log.setup[first, stage]:
-            log.setup[first, stage], unused = machine.setup, 0
-            log.setup_start[first, stage], log.setup_end[first, stage] = (
-                machine.setup_start,
-                machine.setup_end,
-            )
-        family = (self.shop.families or self.shop.jobs)[last]
-        return MachineState(
-            machine.stage, machine.unit, free, family, wasted=machine.wasted + unused
-        )
+        """The state of a unit once it has processed these jobs too.
+
+        If the unit had been set up in advance, and its first job needs no other set-up, that job
+        is given the set-up in `times`. Otherwise the set-up is wasted.
+        """
+        free = float(times.end[jobs, stage].max(initial=unit.free))
+        jobs = jobs[self.work[jobs, stage] > 0]
+        if not len(jobs):
+            return unit._replace(free=free)
+        starts = times.start[jobs, stage]
+        first_job = jobs[starts.argmin()]
+        last_job = jobs[starts.argmax()]
+        wasted = unit.wasted
+        if unit.setup and not times.setup[first_job, stage]:
+            times.setup[first_job, stage] = unit.setup
+            times.setup_start[first_job, stage] = unit.setup_start
+            times.setup_end[first_job, stage] = unit.setup_end
+        else:
+            wasted += unit.setup
+        family = (self.shop.families or self.shop.jobs)[last_job]
+        return MachineState(unit.stage, unit.unit, free, family, wasted=wasted)
 
 
 def _in_ticks(times: FloatArray, ticks: Ticks) -> FloatArray:
-    """Whole, unless the shop has no scale."""
-    whole = scaled(times, ticks.per_time)
-    return (
-        whole
-        if np.allclose(whole, times * ticks.per_time, rtol=1e-14, atol=0)
-        else times * ticks.per_time
-    )
+    """Convert times from the time unit to ticks. They are rounded only if they are nearly whole."""
+    exact = times * ticks.per_time
+    whole = np.rint(exact)
+    return whole if np.allclose(whole, exact, rtol=1e-14, atol=0) else exact

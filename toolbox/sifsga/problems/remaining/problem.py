@@ -1,4 +1,4 @@
-"""The problem that is left when a shop has a past, or jobs that must come first."""
+"""The problem of sequencing a flow shop's free jobs, when others are fixed or pinned."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.objectives import COUNT, OBJECTIVES
+from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.problem import Problem, checked_values
 from sifsga.problems.remaining.fixed_operations import FixedOperations
 from sifsga.problems.remaining.shop_state import ShopState
@@ -19,222 +19,273 @@ from sifsga.problems.timing.ticks import (
     PendingJobs,
     PinnedJobs,
     Ticks,
-    first_machines,
+    first_units,
     read_only,
 )
 from sifsga.problems.timing.workspace import OperationTimes
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError
+from sifsga.support.messages import Message, Option
 
 
 class RemainingProblem(Problem):
-    """Its variables are orders of `free`, the jobs whose place is open. `sequence` makes the shop's sequence of one.
+    """Sequence the free jobs of a flow shop that is under way, or in which some jobs come first.
 
-    `ticks` holds the free jobs and then the head: jobs whose place is settled, but whose times depend on the others.
+    A solution is an *order*: a permutation of the indices into `free`. A *sequence* holds all of
+    the shop's jobs, by their indices in the shop. Objectives are always those of the whole shop.
+
+    The *timed* jobs are those that the kernels time for each order: the free jobs, and then the
+    pinned jobs whose times depend on them. The other jobs are *fixed* in all their operations.
+
+    Args:
+        shop: The whole shop.
+        state: What has started by now, or None if nothing has.
+        first: The jobs that must come next, in this order.
+
+    Attributes:
+        free: The jobs that the search may move.
+        size: How many they are.
+        ticks: The shop of the timed jobs. It is absent if there are none.
+
+    Raises:
+        InputError: If a job in `first` has started, or stands before one that has.
     """
 
     def __init__(
-        self, shop: FlowShop, past: ShopState | None = None, first: Sequence[int] = ()
+        self, shop: FlowShop, state: ShopState | None = None, first: Sequence[int] = ()
     ) -> None:
-        self.shop, self.past, self.name, self.objectives = shop, past, shop.name, shop.objectives
-        self._fixed = fixed = FixedOperations.of(shop, past)
-        old = np.zeros(0, np.int32) if past is None else past.order
-        self._rank = np.full(shop.size, -1, np.int32)
-        self._rank[old] = np.arange(len(old))
-        standing = self._standing(old, first)
-        settled = np.concatenate((standing, first)).astype(np.int32)
-        head = settled[fixed.left[settled].any(axis=1)]
-        self.free = np.setdiff1d(np.flatnonzero(fixed.left.any(axis=1)), settled).astype(np.int32)
+        self.shop = shop
+        self.past = state
+        self.name = shop.name
+        self.objectives = shop.objectives
+        self._fixed = FixedOperations.of(shop, state)
+        old_sequence = np.zeros(0, np.int32) if state is None else state.order
+        self._old_position = _positions(old_sequence, shop.size)
+
+        # Where jobs cannot overtake, the old sequence is kept up to its last job that has started.
+        started_positions = np.flatnonzero(self._fixed.last_stage[old_sequence] >= 0)
+        kept = old_sequence[: 0 if shop.parallel else started_positions.max(initial=-1) + 1]
+        self._check_first(first, kept)
+        pinned = np.concatenate((kept, first)).astype(np.int32)
+        unfinished = np.flatnonzero(self._fixed.is_remaining.any(axis=1))
+        self.free = np.setdiff1d(unfinished, pinned).astype(np.int32)
         self.size = len(self.free)
-        if shop.parallel or fixed.ticks.flow == NO_IDLE:
-            self._outline = old
-        else:  # no later job can change the head's times
-            self._outline = np.concatenate((settled, old[~np.isin(old, settled)]))
-            self._fixed, head = _with_jobs_placed(fixed, head), head[:0]
-        self._members = np.concatenate((self.free, head))
-        self._index = np.full(shop.size, -1, np.int32)
-        self._index[self._members] = np.arange(len(self._members))
-        self._exempt = self._fixed.begun[self._members]
-        is_member = self._index[self._outline] >= 0
-        self._done, self._behind = (
-            self._outline[~is_member],
-            np.cumsum(is_member, dtype=np.int32)[~is_member],
-        )
-        if len(self._members):
-            self.ticks = self._ticks()
+
+        # `base_sequence` says where the fixed jobs stand among the old plan's timed jobs.
+        pinned_unfinished = pinned[np.isin(pinned, unfinished)]
+        if shop.parallel or shop.ticks.flow == NO_IDLE:
+            base_sequence = old_sequence
+            self._timed_jobs = np.concatenate((self.free, pinned_unfinished))
+        else:  # no later job can change the pinned jobs' times, so they are fixed once and for all
+            base_sequence = np.concatenate((pinned, old_sequence[~np.isin(old_sequence, pinned)]))
+            self._fixed = _with_jobs_fixed(self._fixed, pinned_unfinished)
+            self._timed_jobs = self.free
+        self._timed_index = _positions(self._timed_jobs, shop.size)
+        self._is_under_way = self._fixed.last_stage[self._timed_jobs] >= 0
+        is_timed = self._timed_index[base_sequence] >= 0
+        self._fixed_jobs = base_sequence[~is_timed]
+        self._old_jobs_before = np.cumsum(is_timed, dtype=np.int32)[~is_timed]
+        if len(self._timed_jobs):
+            self.ticks = self._make_ticks(base_sequence)
             self._scorer = Scorer(self.ticks)
 
-    def _standing(self, old: IntArray, first: Sequence[int]) -> IntArray:
-        """Where jobs cannot overtake, the old sequence up to its last job that has started."""
-        started, jobs = self._fixed.begun, self.shop.jobs
-        standing = old[
-            : 0 if self.shop.parallel else np.flatnonzero(started[old]).max(initial=-1) + 1
-        ]
+    def _check_first(self, first: Sequence[int], kept: IntArray) -> None:
+        """Refuse to put a job first that has started, or is in the kept part of the sequence."""
+        names = self.shop.jobs
         for job in first:
-            if started[job]:
-                state = (
-                    "under way"
-                    if self._fixed.left[job].any() or self._is_running(job)
-                    else "finished"
-                )
-                raise InputError(
-                    f"{jobs[job]} cannot be put first: it is already {state}. Leave it out of --first."
-                )
-            if job in standing:
-                raise InputError(
-                    f"{jobs[job]} cannot be put first: it keeps its place before {jobs[standing[-1]]}, which is "
-                    "already under way. Leave it out of --first."
-                )
-        return standing
+            if self.past is not None and self.past.log.unit[job].any():
+                is_running = self.past.log.end[job].max() > self.past.now
+                is_under_way = is_running or self._fixed.is_remaining[job].any()
+                cause = "it is already under way" if is_under_way else "it is already finished"
+            elif job in kept:
+                cause = f"it keeps its place before {names[kept[-1]]}, which is already under way"
+            else:
+                continue
+            template = "{} cannot be put first: {}. Leave it out of {}."
+            raise InputError(Message(template, names[job], cause, Option("first")))
 
-    def _is_running(self, job: int) -> bool:
-        return self.past is not None and bool(self.past.log.end[job].max() > self.past.now)
+    def _make_ticks(self, base_sequence: IntArray) -> Ticks:
+        """The shop of the timed jobs, with what the fixed operations add to its objectives."""
+        fixed = self._fixed
+        ticks = fixed.remaining_shop(self._timed_jobs)
+        by_completion = fixed.last_end[self._fixed_jobs].argsort(kind="stable")
+        jobs = self._fixed_jobs[by_completion]
+        ends = fixed.last_end[jobs]
+        old_jobs_before = self._old_jobs_before[by_completion]
 
-    def _ticks(self) -> Ticks:
-        fixed, members = self._fixed, self._members
-        ticks, ends = fixed.view(members), fixed.ends[self._done]
-        finishing = ends.argsort(kind="stable")
-        jobs, ends, behind = self._done[finishing], ends[finishing], self._behind[finishing]
+        # The fixed jobs that surely finish before every timed one can be batched now. Of the
+        # objectives, only the makespan and the inventory cost have to wait for the others.
         earliest = _earliest_completion(ticks)
-        is_pending = (ends > earliest) | ((ends == earliest) & (behind > 0))
-        placed = len(jobs) - int(is_pending.sum())
+        is_pending = (ends > earliest) | ((ends == earliest) & (old_jobs_before > 0))
+        batched = len(jobs) - int(is_pending.sum())
+        of_all = _objectives_of(fixed.ticks, jobs, ends)
+        of_batched = _objectives_of(fixed.ticks, jobs[:batched], ends[:batched])
 
-        # Only the makespan and the inventory depend on the order in which jobs finish.
-        every, batched = (
-            tally_of(fixed.ticks, jobs, ends),
-            tally_of(fixed.ticks, jobs[:placed], ends[:placed]),
-        )
-        old = self._outline[self._rank[self._outline] >= 0]
-        past = every._replace(
-            makespan=batched.makespan,
-            inventory_cost=batched.inventory_cost,
-            waiting_rate=batched.waiting_rate,
-            flow_time=every.flow_time
-            + float((ticks.release - fixed.ticks.release[members]).sum(dtype=float)),
+        # The kernels count the flow time of a job that is under way from its last fixed operation.
+        flow_time_so_far = ticks.release - fixed.ticks.release[self._timed_jobs]
+        old_jobs = base_sequence[self._old_position[base_sequence] >= 0]
+        is_timed = self._timed_index[old_jobs] >= 0
+        fixed_objectives = of_all._replace(
+            makespan=of_batched.makespan,
+            inventory_cost=of_batched.inventory_cost,
+            waiting_rate=of_batched.waiting_rate,
+            flow_time=of_all.flow_time + float(flow_time_so_far.sum(dtype=float)),
             setup_time=fixed.setup_time,
-            moved=float(np.abs(np.arange(len(old)) - self._rank[old])[self._index[old] < 0].sum()),
+            moved=float(self._places_moved(old_jobs)[~is_timed].sum()),
         )
-        ticks = ticks._replace(fixed_objectives=past, placed=placed)
+        ticks = ticks._replace(fixed_objectives=fixed_objectives, placed=batched)
         if is_pending.any():
-            pending = PendingJobs(
-                ends[placed:], fixed.ticks.inventory_rate[jobs[placed:]], behind[placed:]
-            )
+            rates = fixed.ticks.inventory_rate[jobs[batched:]]
+            pending = PendingJobs(ends[batched:], rates, old_jobs_before[batched:])
             ticks = ticks._replace(pending=pending)
         if self.past is not None:
-            slots = np.flatnonzero(self._index[old] >= 0).astype(np.int32)
-            ticks = ticks._replace(rank=self._rank[members], slots=slots)
-        if len(members) > self.size:
-            indices = np.arange(len(members), dtype=np.int32)
-            ticks = ticks._replace(
-                pinned=PinnedJobs(indices[self.size :], indices >= self.size, self._exempt)
-            )
+            slots = np.flatnonzero(is_timed).astype(np.int32)
+            ticks = ticks._replace(rank=self._old_position[self._timed_jobs], slots=slots)
+        if len(self._timed_jobs) > self.size:
+            indices = np.arange(len(self._timed_jobs), dtype=np.int32)
+            pinned = PinnedJobs(indices[self.size :], indices >= self.size, self._is_under_way)
+            ticks = ticks._replace(pinned=pinned)
         return read_only(ticks)
 
+    def _places_moved(self, sequence: IntArray) -> IntArray:
+        """How far each old job of a sequence is from its old position. New jobs take no place."""
+        old_positions = self._old_position[sequence]
+        old_positions = old_positions[old_positions >= 0]
+        return np.abs(old_positions - np.arange(len(old_positions)))
+
     def evaluate(self, population: ArrayLike) -> FloatArray:
-        rows = np.asarray(population, dtype=np.int32)
+        """The whole shop's objectives for each row, which is an order of the free jobs."""
+        orders = np.asarray(population, dtype=np.int32)
         if self.shop.is_compiled and self.size:
-            return self._scorer.scores(rows)[:, self.ticks.columns] / self.ticks.per_objective
+            return self._scorer.scores(orders)[:, self.ticks.columns] / self.ticks.per_objective
+        sequences = np.array([self.sequence(order) for order in orders])
         if self.past is None:
-            return checked_values(self.shop, np.array([self.sequence(row) for row in rows]))
-        return np.array([self.values(self.sequence(row)) for row in rows])
+            return checked_values(self.shop, sequences)
+        return np.array([self.values(sequence) for sequence in sequences])
 
     def sequence(self, order: IntArray) -> IntArray:
-        """All of the shop's jobs, for an order of the free ones."""
+        """The sequence of all of the shop's jobs, for an order of the free ones."""
         order = order[order < self.size]
-        place = np.append(self._exempt[order], False).argmin()
-        members = self._members[np.insert(order, place, np.arange(self.size, len(self._members)))]
-        is_old = self._rank[members] >= 0
-        keys = np.concatenate((self._behind, np.cumsum(is_old) - is_old))
-        return np.concatenate((self._done, members))[keys.argsort(kind="stable")]
+        # The pinned jobs go before the first free job that is not under way.
+        place = np.append(self._is_under_way[order], False).argmin()
+        pinned = np.arange(self.size, len(self._timed_jobs))
+        timed_jobs = self._timed_jobs[np.insert(order, place, pinned)]
+        # Each fixed job stays behind as many of the old plan's timed jobs as before.
+        is_old = self._old_position[timed_jobs] >= 0
+        old_jobs_before = np.concatenate((self._old_jobs_before, np.cumsum(is_old) - is_old))
+        jobs = np.concatenate((self._fixed_jobs, timed_jobs))
+        return jobs[old_jobs_before.argsort(kind="stable")]
 
     def order(self, sequence: IntArray) -> IntArray:
-        """The free jobs of a sequence, as this problem numbers them."""
-        order = self._index[sequence]
+        """The order of the free jobs in a sequence, which need not hold them all."""
+        order = self._timed_index[sequence]
         return order[(order >= 0) & (order < self.size)]
 
     def completions(self, order: IntArray) -> FloatArray:
-        """Of each free job, in ticks, for an order of them."""
+        """The completion of each job in `free`, in ticks, for an order of them."""
         return self._scorer.completions(order)[: self.size]
 
     def timetable(self, sequence: IntArray, operations: IntArray | None = None) -> Timetable:
-        """`operations` are rows (job, stage, unit) that keep their machine, and the order in which they are given."""
-        return self._timetable(sequence, self._whole(sequence, operations))
+        """The whole shop's timetable, with the fixed operations.
+
+        Args:
+            sequence: All of the shop's jobs, as `sequence` returns them.
+            operations: A row (job, stage, unit) for each remaining operation, to place them in
+                that order and on those units, where 0 is the best unit. By default the sequence
+                decides both.
+        """
+        return self._timetable(sequence, self._fix_all(sequence, operations))
 
     def values(self, sequence: IntArray, operations: IntArray | None = None) -> FloatArray:
-        """The objectives of that timetable."""
-        whole, shop = self._whole(sequence, operations), self.shop
-        jobs = sequence[whole.ends[sequence].argsort(kind="stable")]
-        ranks = self._rank[sequence][self._rank[sequence] >= 0]
-        tally = tally_of(whole.ticks, jobs, whole.ends[jobs])
-        tally = tally._replace(
-            setup_time=whole.setup_time, moved=np.abs(ranks - np.arange(len(ranks))).sum()
+        """The objectives of `timetable(sequence, operations)`."""
+        shop = self.shop
+        fixed = self._fix_all(sequence, operations)
+        ticks = fixed.ticks
+        jobs = sequence[fixed.last_end[sequence].argsort(kind="stable")]
+        totals = _objectives_of(ticks, jobs, fixed.last_end[jobs])._replace(
+            setup_time=fixed.setup_time, moved=self._places_moved(sequence).sum()
         )
-        found = np.empty(len(shop.objectives))
-        built_in = np.array([name in OBJECTIVES for name in shop.objectives])
-        found[built_in] = np.array(tally[:COUNT])[whole.ticks.columns] / whole.ticks.per_objective
+        values = np.empty(len(shop.objectives))
+        is_built_in = np.array([name in OBJECTIVES for name in shop.objectives])
+        values[is_built_in] = np.array(totals)[ticks.columns] / ticks.per_objective
         if shop.functions:
-            found[~built_in] = shop.own_values(self._timetable(sequence, whole))
-        return found
+            values[~is_built_in] = shop.own_values(self._timetable(sequence, fixed))
+        return values
 
-    def _whole(self, sequence: IntArray, operations: IntArray | None) -> FixedOperations:
-        jobs = sequence[self._index[sequence] >= 0]
+    def _fix_all(self, sequence: IntArray, operations: IntArray | None) -> FixedOperations:
+        """Time the remaining operations, and add them to the fixed ones."""
+        jobs = sequence[self._timed_index[sequence] >= 0]
         if not len(jobs):
             return self._fixed
+        indices = self._timed_index[jobs]
         if operations is None:
-            return self._fixed.followed_by(jobs, self._scorer.log(self._index[jobs]))
-        position = np.empty(self.shop.size, np.int64)
-        position[jobs] = np.arange(len(jobs))
-        rows = np.column_stack((position[operations[:, 0]], operations[:, 1:]))
-        return self._fixed.followed_by(jobs, self._scorer.log_as_assigned(self._index[jobs], rows))
+            return self._fixed.extended(jobs, self._scorer.log(indices))
+        positions = _positions(jobs, self.shop.size)[operations[:, 0]]
+        rows = np.column_stack((positions, operations[:, 1:]))
+        return self._fixed.extended(jobs, self._scorer.times_as_assigned(indices, rows))
 
-    def _timetable(self, sequence: IntArray, whole: FixedOperations) -> Timetable:
-        log, now = (
-            OperationTimes._make(array[sequence] for array in whole.log),
-            self.past and self.past.now,
-        )
-        return from_log(self.shop, whole.ticks, sequence, log, whole.work[sequence], now)
+    def _timetable(self, sequence: IntArray, fixed: FixedOperations) -> Timetable:
+        times = OperationTimes._make(array[sequence] for array in fixed.times)
+        now = None if self.past is None else self.past.now
+        return from_log(self.shop, fixed.ticks, sequence, times, fixed.work[sequence], now)
 
 
-def _with_jobs_placed(fixed: FixedOperations, jobs: IntArray) -> FixedOperations:
+def _positions(jobs: IntArray, size: int) -> IntArray:
+    """For each of a shop's `size` jobs, its position in `jobs`, or -1."""
+    positions = np.full(size, -1, np.int32)
+    positions[jobs] = np.arange(len(jobs))
+    return positions
+
+
+def _with_jobs_fixed(fixed: FixedOperations, jobs: IntArray) -> FixedOperations:
+    """Time these jobs' remaining operations in this order, and fix them."""
     if not len(jobs):
         return fixed
     if fixed.ticks.flow == BLOCKING:
-        jobs = _holders_first(fixed, jobs)
-    return fixed.followed_by(jobs, Scorer(fixed.view(jobs)).log(np.arange(len(jobs))))
+        jobs = _without_deadlock(fixed, jobs)
+    scorer = Scorer(fixed.remaining_shop(jobs))
+    return fixed.extended(jobs, scorer.log(np.arange(len(jobs))))
 
 
-def _holders_first(fixed: FixedOperations, jobs: IntArray) -> IntArray:
-    """If jobs overtook on the floor, one may hold a machine that an earlier one needs. Then the furthest go first."""
-    started, left = fixed.started[jobs], fixed.left[jobs]
-    held = np.where(started, np.arange(started.shape[1]), -1).max(axis=1)
-    stuck = any(left[:place, held[place]].any() for place in np.flatnonzero(held >= 0))
-    return jobs[np.argsort(-held, kind="stable")] if stuck else jobs
+def _without_deadlock(fixed: FixedOperations, jobs: IntArray) -> IntArray:
+    """An order in which these jobs can go on in a blocking shop.
+
+    If jobs overtook on the shop floor, one may block a machine that an earlier one needs. Then
+    those that are furthest along go first.
+    """
+    blocked = fixed.last_stage[jobs]
+    needs = fixed.is_remaining[jobs]
+    is_stuck = any(needs[:place, blocked[place]].any() for place in np.flatnonzero(blocked >= 0))
+    return jobs[np.argsort(-blocked, kind="stable")] if is_stuck else jobs
 
 
 def _earliest_completion(ticks: Ticks) -> float:
-    """A time before which no job can be finished."""
+    """A lower bound on the completion of every job of a remaining shop."""
     assert ticks.ready is not None
-    ends = np.minimum.reduceat(ticks.ready, first_machines(ticks)[:-1]) + ticks.times
-    return float(
-        (ends if ticks.skips is None else np.where(ticks.skips, 0, ends)).max(axis=1).min()
-    )
+    stage_ready = np.minimum.reduceat(ticks.ready, first_units(ticks)[:-1])
+    ends = stage_ready + ticks.times
+    if ticks.skips is not None:
+        ends[ticks.skips] = 0
+    return float(ends.max(axis=1).min())
 
 
-def tally_of(ticks: Ticks, jobs: IntArray, completions: FloatArray) -> PartialObjectives:
-    """Of jobs in order of completion: `recurrence.account` for all of them at once."""
-    count, size = len(jobs), ticks.batch_size
-    shipping = completions[np.minimum((np.arange(count) // size + 1) * size, count) - 1]
+def _objectives_of(ticks: Ticks, jobs: IntArray, completions: FloatArray) -> PartialObjectives:
+    """The objectives of jobs in order of completion, as `add_finished_job` would add them up."""
+    count = len(jobs)
+    size = ticks.batch_size
+    last_of_batch = np.minimum((np.arange(count) // size + 1) * size, count) - 1
     tardiness = np.maximum(completions - ticks.due[jobs], 0)
-    parts = (
-        completions.max(initial=0),
-        tardiness.max(initial=0),
-        ticks.inventory_rate[jobs] @ (shipping - completions),
-        ticks.tardiness_rate[jobs] @ tardiness,
-        tardiness.sum(),
-        (completions - ticks.release[jobs]).sum(),
-        (tardiness > 0).sum() * ticks.dated,
-        0,
-        0,
-        ticks.inventory_rate[jobs[count - count % size :]].sum(),
+    rates = ticks.inventory_rate[jobs]
+    totals = PartialObjectives(
+        makespan=completions.max(initial=0),
+        max_tardiness=tardiness.max(initial=0),
+        inventory_cost=rates @ (completions[last_of_batch] - completions),
+        tardiness_cost=float(ticks.tardiness_rate[jobs] @ tardiness),
+        total_tardiness=tardiness.sum(),
+        flow_time=(completions - ticks.release[jobs]).sum(),
+        late_jobs=(tardiness > 0).sum() * ticks.dated,
+        setup_time=0,
+        moved=0,
+        waiting_rate=rates[count - count % size :].sum(),
     )
-    return PartialObjectives(*map(float, parts))
+    return PartialObjectives._make(map(float, totals))  # Numba would compile anew for an int

@@ -1,252 +1,283 @@
-"""The objectives of a sequence, for any shop."""
+"""Compute a sequence's objectives in any flow shop: `Scorer` for Python, `score` for kernels."""
 
 from functools import cached_property
 
 import numpy as np
 
 from sifsga.problems.objectives import COUNT, LATE_JOBS, MOVED, SETUP_TIME
-from sifsga.problems.timing.by_jobs import time_by_jobs
-from sifsga.problems.timing.by_stages import time_as_assigned, time_by_stages
-from sifsga.problems.timing.queues import sort_by
-from sifsga.problems.timing.quick.stages import time_quickly
-from sifsga.problems.timing.recurrence import account, empty_tally, fills_batch, score_plain
+from sifsga.problems.timing.packed.stages import time_packed
+from sifsga.problems.timing.parallel_machines import time_as_assigned, time_parallel_machines
+from sifsga.problems.timing.queues import sort_by_time
+from sifsga.problems.timing.recurrence import (
+    add_finished_job,
+    fills_batch,
+    score_plain,
+    zero_objectives,
+)
+from sifsga.problems.timing.single_machines import time_single_machines
 from sifsga.problems.timing.ticks import (
     PartialObjectives,
     PendingJobs,
     PinnedJobs,
     Ticks,
-    first_machines,
-    general,
     is_plain,
+    with_all_features,
 )
 from sifsga.problems.timing.workspace import (
     OperationTimes,
-    Scratch,
-    entry,
+    TimingState,
+    item_or,
     make_operation_times,
     make_scratch,
-    reset,
+    reset_units,
 )
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel, subroutine
 
-__all__ = ["Scorer", "Scratch", "make_scratch", "score", "scores"]
+_NO_RECORD = make_operation_times(0, 0)
 
 
 class Scorer:
-    """Scores and times a shop's sequences for Python. Kernels call `score`, which is compiled for each mix."""
+    """Scores and times one shop's sequences, in ticks. It does not check their job indices.
+
+    It shares one compiled kernel among all mixes of features, which saves compile time. `score` is
+    compiled for each mix, and runs faster.
+    """
 
     def __init__(self, ticks: Ticks) -> None:
-        self._plain = is_plain(ticks)
+        self._is_plain = is_plain(ticks)
         self._ticks = ticks
 
     @cached_property
-    def _general(self) -> Ticks:
-        return general(self._ticks)
-
-    def _scratch(self) -> Scratch:
-        return make_scratch(self._general, quick=False)
+    def _full_ticks(self) -> Ticks:
+        return with_all_features(self._ticks)
 
     def scores(self, sequences: IntArray) -> FloatArray:
-        """The nine objectives of each row of job indices, in ticks."""
-        ticks, values = self._ticks, np.empty((len(sequences), COUNT))
+        """All built-in objectives of each row of job indices, in the order of `OBJECTIVES`."""
         rows = np.require(sequences, np.int32, ["C", "W"])
-        if self._plain:
-            score_plain(ticks, rows, np.empty(ticks.times.shape[1], ticks.times.dtype), values)
+        values = np.empty((len(rows), COUNT))
+        if self._is_plain:
+            times = self._ticks.times
+            score_plain(self._ticks, rows, np.empty(times.shape[1], times.dtype), values)
         else:
-            _score_rows(self._general, rows, self._scratch(), values, make_operation_times(0, 0))
+            _score_rows(self._full_ticks, rows, self._new_state(), values, _NO_RECORD)
         return values
 
     def completions(self, sequence: IntArray) -> FloatArray:
-        """Each job's, in ticks."""
-        state = self._scratch()
-        _score_rows(
-            self._general,
-            np.array([sequence], np.int32),
-            state,
-            np.empty((1, COUNT)),
-            make_operation_times(0, 0),
-        )
+        """The completions of a sequence, by job."""
+        state = self._time(sequence, _NO_RECORD)
         return state.done[state.sequence.argsort()]
 
     def log(self, sequence: IntArray) -> OperationTimes:
-        """The times of the operations of a sequence that has its head in place."""
-        log, state = (
-            make_operation_times(len(sequence), self._ticks.times.shape[1]),
-            self._scratch(),
-        )
-        _score_rows(self._general, np.array([sequence], np.int32), state, np.empty((1, COUNT)), log)
-        return self._numbered_by_stage(log)
+        """The times of a sequence's operations, by position. Pinned jobs must be in their place."""
+        record = make_operation_times(*self._ticks.times.shape)
+        return _with_units_by_stage(record, self._time(sequence, record))
 
-    def log_as_assigned(self, sequence: IntArray, operations: IntArray) -> OperationTimes:
-        """The same where the order of the operations and their machines are given: see `time_as_assigned`."""
-        log, state = (
-            make_operation_times(len(sequence), self._ticks.times.shape[1]),
-            self._scratch(),
-        )
-        state.sequence[:], state.done[:] = sequence, self._ticks.release[sequence]
-        time_as_assigned(self._general, state, np.ascontiguousarray(operations, np.int64), log)
-        return self._numbered_by_stage(log)
+    def times_as_assigned(self, sequence: IntArray, operations: IntArray) -> OperationTimes:
+        """The times of operations whose order and units are given, as for `time_as_assigned`."""
+        record = make_operation_times(*self._ticks.times.shape)
+        state = self._new_state()
+        state.sequence[:] = sequence
+        state.done[:] = self._ticks.release[sequence]
+        rows = np.ascontiguousarray(operations, np.int64)
+        time_as_assigned(self._full_ticks, state, rows, record)
+        return _with_units_by_stage(record, state)
 
-    def _numbered_by_stage(self, log: OperationTimes) -> OperationTimes:
-        np.maximum(log.unit - first_machines(self._ticks)[:-1], 0, out=log.unit)
-        return log
+    def _new_state(self) -> TimingState:
+        return make_scratch(self._full_ticks, allow_packed=False)
+
+    def _time(self, sequence: IntArray, record: OperationTimes) -> TimingState:
+        state = self._new_state()
+        rows = np.array([sequence], np.int32)
+        _score_rows(self._full_ticks, rows, state, np.empty((1, COUNT)), record)
+        return state
 
 
-def scores(ticks: Ticks, sequences: IntArray) -> FloatArray:
-    return Scorer(ticks).scores(sequences)
+def _with_units_by_stage(record: OperationTimes, state: TimingState) -> OperationTimes:
+    """Number the units from 1 within each stage, instead of through the whole shop."""
+    return record._replace(unit=np.maximum(record.unit - state.first_unit[:-1], 0))
 
 
 @inlined
-def score(shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray) -> None:
-    """Fill `values` with the nine objectives, in ticks. The sequence may lack some of the jobs."""
+def score(shop: Ticks, sequence: IntArray, state: TimingState, values: FloatArray) -> None:
+    """Fill `values` with all built-in objectives, in ticks. The sequence may lack some jobs.
+
+    Afterwards `state.done` holds each position's completion, and `state.order` the positions in
+    order of completion.
+    """
     _score(shop, sequence, state, values, None)
 
 
 @kernel
 def _score_rows(
-    shop: Ticks, sequences: IntArray, state: Scratch, values: FloatArray, log: OperationTimes
+    shop: Ticks, sequences: IntArray, state: TimingState, values: FloatArray, record: OperationTimes
 ) -> None:
     for row in range(len(sequences)):
-        _score(shop, sequences[row], state, values[row], log)
+        _score(shop, sequences[row], state, values[row], record)
 
 
 @subroutine
 def _score(
-    shop: Ticks, sequence: IntArray, state: Scratch, values: FloatArray, log: OperationTimes | None
+    shop: Ticks,
+    sequence: IntArray,
+    state: TimingState,
+    values: FloatArray,
+    record: OperationTimes | None,
 ) -> None:
-    count = _arrange(shop.pinned, sequence, state.sequence)
-    reset(state, shop.last)
+    count = _copy_with_pinned_first(shop.pinned, sequence, state.sequence)
+    reset_units(state, shop.last)
     for position in range(count):
-        state.order[position], state.done[position] = (
-            position,
-            shop.release[state.sequence[position]],
-        )
-    setups = _time(shop, state, count, state.by_jobs, state.by_stages, state.quickly, log)
-    tally = _account_all(shop, state, count, shop.pending)
+        state.order[position] = position
+        state.done[position] = shop.release[state.sequence[position]]
+    setup_time = _time_operations(
+        shop, state, count, state.single_machines, state.parallel_machines, state.packed, record
+    )
+    totals = _sum_objectives(shop, state, count, shop.pending)
     for objective in range(COUNT):
-        values[objective] = tally[objective]
+        values[objective] = totals[objective]
     values[LATE_JOBS] *= shop.dated
-    values[SETUP_TIME] += setups
-    values[MOVED] += _moved(shop.rank, shop.slots, state.sequence, count)
+    values[SETUP_TIME] += setup_time
+    values[MOVED] += _places_moved(shop.rank, shop.slots, state.sequence, count)
 
 
 @inlined
-def _arrange(head: PinnedJobs | None, sequence: IntArray, arranged: IntArray) -> int:
-    """Copy a sequence, with the jobs of the head moved to their place. Returns its length."""
-    count, headed = 0, False
+def _copy_with_pinned_first(pinned: PinnedJobs | None, sequence: IntArray, copy: IntArray) -> int:
+    """Copy a sequence, and return the length of the copy.
+
+    The pinned jobs go before the first other job that is not under way.
+    """
+    count = 0
+    has_pinned = False
     for job in sequence:
-        if head is not None:
-            if head.pinned[job]:
+        if pinned is not None:
+            if pinned.is_pinned[job]:
                 continue
-            if not headed and not head.exempt[job]:
-                count, headed = _copy(head.jobs, arranged, count), True
-        arranged[count] = job
+            if not has_pinned and not pinned.is_under_way[job]:
+                count = _extend(copy, count, pinned.jobs)
+                has_pinned = True
+        copy[count] = job
         count += 1
-    if head is not None and not headed:
-        count = _copy(head.jobs, arranged, count)
+    if pinned is not None and not has_pinned:
+        count = _extend(copy, count, pinned.jobs)
     return count
 
 
 @inlined
-def _copy(jobs: IntArray, arranged: IntArray, count: int) -> int:
+def _extend(sequence: IntArray, count: int, jobs: IntArray) -> int:
+    """Append jobs to `sequence[:count]`, and return the new length."""
     for index in range(len(jobs)):
-        arranged[count + index] = jobs[index]
+        sequence[count + index] = jobs[index]
     return count + len(jobs)
 
 
 @inlined
-def _time(
+def _time_operations(
     shop: Ticks,
-    state: Scratch,
+    state: TimingState,
     count: int,
-    by_jobs: bool | None,
-    by_stages: bool | None,
-    quickly: bool | None,
-    log: OperationTimes | None,
+    single_machines: bool | None,
+    parallel_machines: bool | None,
+    packed: bool | None,
+    record: OperationTimes | None,
 ) -> float:
-    """Leave each position's completion in `state.done`, and return the sum of the set-ups."""
-    setups = 0.0
-    if by_jobs is not None:
-        setups += time_by_jobs(shop, state, count, shop.flow, log)
-    if by_stages is not None:
-        setups += time_by_stages(shop, state, count, log)
-    if quickly is not None:
-        setups += time_quickly(shop, state, count, state.unlike_until, state.alike_from)
-    return setups
+    """Time the first `count` positions into `state.done`, and return the total set-up time."""
+    setup_time = 0.0
+    if single_machines is not None:
+        setup_time += time_single_machines(shop, state, count, shop.flow, record)
+    if parallel_machines is not None:
+        setup_time += time_parallel_machines(shop, state, count, record)
+    if packed is not None:
+        setup_time += time_packed(
+            shop, state, count, state.distinct_until, state.interchangeable_from
+        )
+    return setup_time
 
 
 @inlined
-def _account_all(
-    shop: Ticks, state: Scratch, count: int, pending: PendingJobs | None
+def _sum_objectives(
+    shop: Ticks, state: TimingState, count: int, pending: PendingJobs | None
 ) -> PartialObjectives:
-    """Add the jobs to what is past, in order of completion."""
-    if shop.skips is not None or shop.units is not None:
-        sort_by(state.order, count, state.done)
-    tally, fixed = _past(shop.fixed_objectives), 0
+    """Add the timed jobs and the pending ones to the fixed objectives, in order of completion."""
+    if shop.skips is not None or shop.units is not None:  # otherwise no job overtakes another
+        sort_by_time(state.order, count, state.done)
+    totals = _or_zero(shop.fixed_objectives)
+    pending_added = 0
     for turn in range(count):
         position = state.order[turn]
-        completion = state.done[position]
         if pending is not None:
-            until = _pending_before(shop, state, pending, fixed, position)
-            tally, fixed = _store_pending(shop, pending, tally, fixed, until, turn)
-        ships = fills_batch(shop, shop.placed + fixed + turn)
-        tally = account(shop, tally, state.sequence[position], completion, ships)
+            end = _count_pending_before(shop, state, pending, pending_added, position)
+            totals = _add_pending(shop, pending, totals, pending_added, end, turn)
+            pending_added = end
+        ships = fills_batch(shop, shop.placed + pending_added + turn)
+        job = state.sequence[position]
+        totals = add_finished_job(shop, totals, job, state.done[position], ships)
     if pending is not None:
-        tally, fixed = _store_pending(shop, pending, tally, fixed, len(pending.completion), count)
-    return tally
+        totals = _add_pending(shop, pending, totals, pending_added, len(pending.completion), count)
+    return totals
 
 
 @inlined
-def _past(past: PartialObjectives | None) -> PartialObjectives:
-    if past is None:
-        return empty_tally()
-    return past
+def _or_zero(totals: PartialObjectives | None) -> PartialObjectives:
+    if totals is None:
+        return zero_objectives()
+    return totals
 
 
 @inlined
-def _pending_before(
-    shop: Ticks, state: Scratch, pending: PendingJobs, fixed: int, position: int
+def _count_pending_before(
+    shop: Ticks, state: TimingState, pending: PendingJobs, count: int, position: int
 ) -> int:
-    """How many fixed jobs finish before the job at this position, given that so many do."""
+    """How many pending jobs finish before the job at a position, given that `count` of them do."""
     completion = state.done[position]
-    while fixed < len(pending.completion) and pending.completion[fixed] <= completion:
-        if pending.completion[fixed] == completion:  # the sequence settles a tie
-            old = 0
+    while count < len(pending.completion) and pending.completion[count] <= completion:
+        if pending.completion[count] == completion:  # the sequence settles a tie
+            old_jobs_before = 0
             for earlier in range(position):
-                old += entry(shop.rank, state.sequence[earlier], -1) >= 0
-            if old < pending.behind[fixed]:
+                old_jobs_before += item_or(shop.rank, state.sequence[earlier], -1) >= 0
+            if old_jobs_before < pending.old_jobs_before[count]:
                 break
-        fixed += 1
-    return fixed
+        count += 1
+    return count
 
 
 @inlined
-def _store_pending(
-    shop: Ticks, pending: PendingJobs, tally: PartialObjectives, first: int, end: int, free: int
-) -> tuple[PartialObjectives, int]:
-    """Put these fixed jobs into batches, after so many free ones."""
-    time, cost, rate = tally.makespan, tally.inventory_cost, tally.waiting_rate
-    for fixed in range(first, end):
-        cost += rate * (pending.completion[fixed] - time)
-        time = pending.completion[fixed]
-        rate = (
-            0.0
-            if fills_batch(shop, shop.placed + fixed + free)
-            else rate + pending.inventory_rate[fixed]
-        )
+def _add_pending(
+    shop: Ticks, pending: PendingJobs, totals: PartialObjectives, first: int, end: int, timed: int
+) -> PartialObjectives:
+    """Batch the pending jobs in `range(first, end)`, which finish after `timed` of the others."""
+    makespan = totals.makespan
+    inventory_cost = totals.inventory_cost
+    waiting_rate = totals.waiting_rate
+    for index in range(first, end):
+        inventory_cost += waiting_rate * (pending.completion[index] - makespan)
+        makespan = pending.completion[index]
+        ships = fills_batch(shop, shop.placed + index + timed)
+        waiting_rate = 0.0 if ships else waiting_rate + pending.inventory_rate[index]
     return PartialObjectives(
-        time, tally[1], cost, tally[3], tally[4], tally[5], tally[6], tally[7], tally[8], rate
-    ), end
+        makespan,
+        totals.max_tardiness,
+        inventory_cost,
+        totals.tardiness_cost,
+        totals.total_tardiness,
+        totals.flow_time,
+        totals.late_jobs,
+        totals.setup_time,
+        totals.moved,
+        waiting_rate,
+    )
 
 
 @inlined
-def _moved(rank: IntArray | None, slots: IntArray | None, sequence: IntArray, count: int) -> float:
+def _places_moved(
+    rank: IntArray | None, slots: IntArray | None, sequence: IntArray, count: int
+) -> float:
+    """How far the old plan's jobs in `sequence[:count]` are from their old positions, in total."""
     if rank is None or slots is None:
         return 0.0
-    moved, old = 0, 0
+    moved = old_jobs = 0
     for position in range(count):
-        if rank[sequence[position]] >= 0:
-            moved += abs(slots[old] - rank[sequence[position]])
-            old += 1
+        old_position = rank[sequence[position]]
+        if old_position >= 0:
+            moved += int(abs(slots[old_jobs] - old_position))  # an int32 sum could overflow
+            old_jobs += 1
     return float(moved)

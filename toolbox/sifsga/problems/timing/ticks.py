@@ -1,4 +1,8 @@
-"""A shop's numbers as whole multiples of a small unit, so that sums of decimals are exact."""
+"""`Ticks`: a flow shop as the kernels read it, with its times and rates in whole ticks.
+
+The kernels number all units of a shop from 0, stage by stage. Without parallel machines, a unit's
+number is thus its stage.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -9,14 +13,14 @@ from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.timing.working_time import WorkingTime, make_working_time
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 
-# Powers of ten, and their multiples that turn hours and days into whole seconds.
-SCALES = sorted(factor * 10**power for factor in (1, 6, 36, 864) for power in range(10))
 BLOCKING, NO_WAIT, NO_IDLE = 1, 2, 3
-_ALWAYS = make_working_time([np.array([[0.0, 1.0]])], [np.empty((0, 2))], week=1, whole=True)
+"""The values of `Ticks.flow`."""
+
+_ALWAYS_OPEN = make_working_time([np.array([[0.0, 1.0]])], [np.empty((0, 2))], week=1, whole=True)
 
 
 class PartialObjectives(NamedTuple):
-    """The objectives of the jobs placed so far."""
+    """The objectives of the jobs that have finished so far, in ticks, in `OBJECTIVES`' order."""
 
     makespan: float
     max_tardiness: float
@@ -32,198 +36,187 @@ class PartialObjectives(NamedTuple):
 
 
 class PendingJobs(NamedTuple):
-    """Fixed jobs that free ones may finish before, in order of completion.
+    """The fixed jobs that a free job may finish before, in order of completion.
 
-    `fixed_objectives` lacks only their inventory.
+    Their batches depend on the sequence, so `Ticks.fixed_objectives` leaves out their makespan and
+    inventory cost. It includes their other objectives.
     """
 
     completion: FloatArray
     inventory_rate: FloatArray
-    behind: IntArray
-    """How many of the old plan's free jobs stand before each in the sequence."""
+    old_jobs_before: IntArray
+    """For each, how many of the old plan's jobs in `Ticks` come before it in the sequence."""
 
 
 class PinnedJobs(NamedTuple):
-    """Jobs that come before all others, in this order, wherever a sequence has them."""
+    """Jobs that come first, in a given order, wherever a sequence has them."""
 
     jobs: IntArray
-    pinned: BoolArray
-    """For each job, whether it is one of them."""
-    exempt: BoolArray
-    """For each job, whether it is under way, and so may come earlier still."""
+    is_pinned: BoolArray
+    """For each job of the shop, whether it is among `jobs`."""
+    is_under_way: BoolArray
+    """For each job of the shop, whether it has started, and so may come before the pinned jobs."""
 
 
 class Ticks(NamedTuple):
-    """The kernels' read-only view of a shop. What a shop lacks is None, and costs no time, not even to compile.
+    """The kernels' read-only view of a flow shop.
 
-    Times are int32 where no schedule's working time can overflow that, and otherwise float64. Objectives are always
-    summed in float64, which holds whole numbers exactly up to 2⁵³ and beyond that rounds but never wraps.
-    Machines are numbered stage by stage.
+    A feature that the shop lacks is None, and then costs no time, not even to compile.
+
+    Times are int32 where no schedule's working time can overflow that, and otherwise float64.
+    Objectives are always summed in float64, which holds whole numbers exactly up to 2⁵³, and beyond
+    that rounds but never wraps.
     """
 
     times: Array
+    """The processing times, with a row per job and a column per stage."""
     release: Array
     due: FloatArray
     inventory_rate: FloatArray
     tardiness_rate: FloatArray
     batch_size: int
     per_time: float
-    """Ticks in one unit of time."""
+    """Ticks in one time unit."""
     per_rate: float
-    """Ticks in one unit of a rate."""
+    """Ticks in a rate of 1."""
     columns: IntArray
-    """Where the kernels put the objectives that are optimised."""
+    """The index in `OBJECTIVES` of each objective that is optimised."""
     per_objective: FloatArray
-    """Ticks in one unit of each of those."""
+    """Ticks in a value of 1 of each of those."""
     dated: bool = False
+    """Whether the shop has due dates. Without them, `due` is all 0."""
     flow: int | None = None
+    """`BLOCKING`, `NO_WAIT` or `NO_IDLE`; None or 0 where jobs may wait between the stages."""
     skips: BoolArray | None = None
+    """Whether each job skips each stage."""
     units: IntArray | None = None
-    """The machines of each stage."""
+    """The number of units at each stage."""
     working_time: WorkingTime | None = None
 
     setups: Array | None = None
-    """Indexed by the stage (0 if all are alike), the previous job's `family`, and this job's `to_family`."""
+    """Set-up times by stage (one table if all are alike), previous `family`, and `to_family`."""
     family: IntArray | None = None
+    """The row of `setups` that applies after each job."""
     to_family: IntArray | None = None
+    """The column of `setups` that applies before each job."""
     last: IntArray | None = None
-    """The row of `setups` that each machine starts from."""
+    """The row of `setups` that applies before each unit's first job."""
 
-    # The rest describes what is fixed in a shop that is replanned. The arrays above then hold the free jobs alone.
+    # The fields below describe what is fixed in a remaining problem. The arrays above then hold
+    # only the jobs that have operations left.
     ready: Array | None = None
-    """When each machine is free."""
+    """When each unit has finished its fixed operations."""
     fixed_objectives: PartialObjectives | None = None
+    """What the fixed operations add to the objectives."""
     placed: int = 0
     """How many jobs `fixed_objectives` has put into batches."""
     pending: PendingJobs | None = None
     rank: IntArray | None = None
-    """Each job's old rank; -1 for a new job."""
+    """Each job's position in the old sequence; -1 for a new job."""
     slots: IntArray | None = None
-    """The new rank of the first, second, ... old job of a sequence."""
+    """The position, among all old jobs, of the first, second, ... old job of a sequence."""
     pinned: PinnedJobs | None = None
     holds: IntArray | None = None
     """The stage that each job blocks until it starts on its next; -1 for none."""
 
 
 def is_plain(ticks: Ticks) -> bool:
-    """Whether it is the paper's shop, from its start."""
-    features = (
-        ticks.flow is None
-        and ticks.skips is None
-        and ticks.units is None
-        and ticks.working_time is None
-    )
-    return (
-        features
-        and ticks.setups is None
-        and ticks.ready is None
-        and ticks.pinned is None
-        and ticks.fixed_objectives is None
-    )
+    """Whether it is the paper's permutation flow shop, with nothing fixed or pinned."""
+    features = (ticks.flow, ticks.skips, ticks.units, ticks.working_time, ticks.setups)
+    fixed = (ticks.ready, ticks.pinned, ticks.fixed_objectives)
+    return all(part is None for part in features + fixed)
 
 
-def sealed(ticks: Ticks) -> Ticks:
-    """With times in the narrowest type that is safe, and no array that can be written to."""
-    lengths = {name: getattr(ticks, name) for name in ("times", "release", "setups", "ready")}
-    lengths = {name: array for name, array in lengths.items() if array is not None}
-    whole = all(array.dtype.kind == "i" or not (array % 1).any() for array in lengths.values())
+def with_narrowest_times(ticks: Ticks) -> Ticks:
+    """The same shop, read-only, with its times as int32 if that is safe and else as float64."""
+    times = {
+        name: array
+        for name in ("times", "release", "setups", "ready")
+        if (array := getattr(ticks, name)) is not None
+    }
+    whole = all(array.dtype.kind == "i" or not (array % 1).any() for array in times.values())
     dtype = np.int32 if whole and horizon(ticks) < 2**31 else np.float64
-    lengths = {name: np.ascontiguousarray(array, dtype) for name, array in lengths.items()}
-    return read_only(ticks._replace(**lengths))
+    times = {name: np.ascontiguousarray(array, dtype) for name, array in times.items()}
+    return read_only(ticks._replace(**times))
 
 
 def read_only(ticks: Ticks) -> Ticks:
+    """Protect the arrays from writing. Numba would compile anew for one that is writable."""
     for part in ticks:
         if isinstance(part, np.ndarray):
             part.flags.writeable = False
     return ticks
 
 
+def latest_release(ticks: Ticks) -> float:
+    """The time by which every job is released and every unit is ready."""
+    ready = 0 if ticks.ready is None else ticks.ready.max()
+    return float(max(ticks.release.max(), ready))
+
+
 def horizon(ticks: Ticks) -> float:
-    """A time by which any sequence is done, if the shop never closes."""
-    times, begin = ticks.times, float(ticks.release.max())
-    if ticks.ready is not None:
-        begin = max(begin, float(ticks.ready.max()))
-    if ticks.setups is not None:
-        begin += float(ticks.setups.max()) * sum(times.shape)
-    if (
-        ticks.flow is None and ticks.units is None
-    ):  # each step of a critical path enters a new job or a new machine
-        return begin + float(
-            times.max(axis=0).sum(dtype=float) + times.max(axis=1).sum(dtype=float)
-        )
-    if ticks.setups is not None:
-        begin += float(ticks.setups.max()) * times.size
-    return begin + float(times.sum(dtype=float))
+    """An upper bound on the makespan of any sequence, if the shop never closes."""
+    times = ticks.times
+    setup = 0.0 if ticks.setups is None else float(ticks.setups.max())
+    bound = latest_release(ticks) + setup * sum(times.shape)
+    if ticks.flow is None and ticks.units is None:
+        # Each operation of a critical path is the path's first of its job or of its machine.
+        longest = times.max(axis=0).sum(dtype=float) + times.max(axis=1).sum(dtype=float)
+        return bound + float(longest)
+    return bound + setup * times.size + float(times.sum(dtype=float))
 
 
-def stage_of_machines(ticks: Ticks) -> IntArray:
+def stage_of_units(ticks: Ticks) -> IntArray:
+    """The stage of each of the shop's units."""
     return np.repeat(np.arange(ticks.times.shape[1]), 1 if ticks.units is None else ticks.units)
 
 
-def first_machines(ticks: Ticks) -> IntArray:
-    """Each stage's first machine, and then the number of machines."""
-    return np.searchsorted(stage_of_machines(ticks), np.arange(ticks.times.shape[1] + 1)).astype(
-        np.int32
-    )
+def first_units(ticks: Ticks) -> IntArray:
+    """The number of each stage's first unit, followed by the count of all units."""
+    stages = np.arange(ticks.times.shape[1] + 1)
+    return np.searchsorted(stage_of_units(ticks), stages).astype(np.int32)
 
 
-def general(ticks: Ticks) -> Ticks:
-    """With parts that do nothing in place of those that it lacks, so that one compiled kernel serves every mix."""
-    (jobs, stages), machines = ticks.times.shape, len(stage_of_machines(ticks))
-    nobody, zeros = np.full(jobs, -1, np.int32), np.zeros(jobs, np.int32)
+def with_all_features(ticks: Ticks) -> Ticks:
+    """The same shop, with parts that have no effect in place of those that are None.
+
+    All such shops have the same Numba type, but for `units` and the type of their times. So one
+    compiled kernel serves every mix of features.
+    """
+    jobs, stages = ticks.times.shape
+    units = len(stage_of_units(ticks))
+    zeros = np.zeros(jobs, np.int32)
+    no_job = np.zeros(jobs, bool)
     neutral: dict[str, Any] = {
         "flow": 0,
         "skips": np.zeros((jobs, stages), bool),
         "setups": np.zeros((1, 1, 1), ticks.times.dtype),
         "family": zeros,
         "to_family": zeros,
-        "last": np.zeros(machines, np.int32),
-        "ready": np.zeros(machines, ticks.times.dtype),
+        "last": np.zeros(units, np.int32),
+        "ready": np.zeros(units, ticks.times.dtype),
         "fixed_objectives": PartialObjectives(*[0.0] * len(PartialObjectives._fields)),
         "pending": PendingJobs(np.zeros(0), np.zeros(0), np.zeros(0, np.int32)),
-        "rank": nobody,
+        "rank": zeros - 1,
         "slots": zeros,
-        "pinned": PinnedJobs(np.zeros(0, np.int32), np.zeros(jobs, bool), np.zeros(jobs, bool)),
-        "holds": nobody,
-        "working_time": _ALWAYS._replace(
-            bounds=_ALWAYS.bounds.repeat(stages, axis=0), always=np.ones(stages, bool)
+        "pinned": PinnedJobs(np.zeros(0, np.int32), no_job, no_job),
+        "holds": zeros - 1,
+        "working_time": _ALWAYS_OPEN._replace(
+            bounds=_ALWAYS_OPEN.bounds.repeat(stages, axis=0), always=np.ones(stages, bool)
         ),
     }
-    return read_only(
-        ticks._replace(
-            **{name: part for name, part in neutral.items() if getattr(ticks, name) is None}
-        )
-    )
+    missing = {name: part for name, part in neutral.items() if getattr(ticks, name) is None}
+    return read_only(ticks._replace(**missing))
 
 
 def layout(
     objectives: Sequence[str], per_time: float, per_rate: float
 ) -> tuple[IntArray, FloatArray]:
-    """Where the kernels put these objectives, and how many ticks make one unit of each."""
-    kinds = [OBJECTIVES[name] for name in objectives]
-    per_objective = [
-        1.0 if kind.is_count else per_time * (per_rate if kind.is_cost else 1.0) for kind in kinds
-    ]
+    """`Ticks.columns` and `Ticks.per_objective` for the built-in objectives with these names."""
     columns = [list(OBJECTIVES).index(name) for name in objectives]
+    per_objective = []
+    for name in objectives:
+        kind = OBJECTIVES[name]
+        scale = per_time * per_rate if kind.is_cost else per_time
+        per_objective.append(1.0 if kind.is_count else scale)
     return np.array(columns, dtype=np.int64), np.array(per_objective)
-
-
-def scale_of(*arrays: FloatArray) -> float | None:
-    """The smallest scale that makes all values whole, if there is one."""
-    for scale in SCALES:
-        # A few values first: most scales fail at once.
-        if all(_is_whole(a.flat[:64] * scale) for a in arrays) and all(
-            _is_whole(a * scale) for a in arrays
-        ):
-            return float(scale)
-    return None
-
-
-def scaled(array: FloatArray, scale: float | None) -> FloatArray:
-    return array.copy() if scale is None else np.rint(array * scale)
-
-
-def _is_whole(values: FloatArray) -> bool:
-    # The tolerance forgives a spreadsheet's 0.1 + 0.2.
-    return bool((np.abs(values - np.rint(values)) <= 1e-15 * np.abs(values)).all())

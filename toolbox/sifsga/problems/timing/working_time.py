@@ -1,7 +1,13 @@
-"""Working time: how much of it a stage has had by a time on the clock, and back.
+"""Convert between clock time and each machine's working time, which stops while it is closed.
 
-Two maps are chained, so that neither grows with the length of the plan. The first repeats every week and leaves out
-what lies between the shifts. The second leaves out the closures.
+In working time, an operation that pauses overnight is a plain sum: its end is its start plus its
+processing time. So a kernel converts a time to working time, adds, and converts back.
+
+Two piecewise linear maps are chained, so that neither grows with the length of the plan. The first
+repeats every week and leaves out the time between the shifts. The second leaves out the closures.
+Each is a table with a row per open span.
+
+A machine is known here only by its index. All times count from 0, in ticks or in any one time unit.
 """
 
 import math
@@ -13,186 +19,216 @@ import numpy as np
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
 
-OPENS, CLOSES, OFFSET, WORKED = range(4)
+OPENS, CLOSES, CLOSED_BEFORE, WORKED = range(4)
+"""The columns of `WorkingTime.spans`."""
 WEEKLY, DATED, END = range(3)
+"""The columns of `WorkingTime.bounds`."""
+TO_WORK, TO_END, TO_BEGINNING = range(3)
+"""For `converted`: `to_working_time`, `to_end_time` and `to_start_time`."""
 
 
 class WorkingTime(NamedTuple):
-    """Every stage's working time, in ticks."""
+    """The working time of every machine."""
 
-    stretches: FloatArray
-    """A row per open stretch: when it opens and closes, the time lost before it, and the time worked by its end."""
+    spans: FloatArray
+    """The rows of all tables. Each has when an open span opens and closes, the closed time before
+    it, and the working time by its end."""
     bounds: IntArray
-    """A row per stage: where its weekly stretches begin, where those between its closures do, and where they end."""
+    """For each machine, the rows of `spans` at which its weekly table begins, at which its table of
+    the spans between closures begins, and before which that ends. Machines with the same shifts
+    and closures share their tables."""
     always: BoolArray
+    """For each machine, whether it never closes."""
     week: float
+    """The length of a week."""
     slack: float
-    """Less than any real difference of times, and more than any rounding error."""
+    """A tolerance: less than any real difference of times, and more than any rounding error."""
 
 
 def make_working_time(
     shifts: Sequence[FloatArray], closures: Sequence[FloatArray], week: float, whole: bool
 ) -> WorkingTime:
-    """From each stage's open spans in the week that begins at time 0, and its closed spans."""
+    """Build the tables.
+
+    Args:
+        shifts: For each machine, a row (from, to) per open span in the week that begins at time 0.
+        closures: For each machine, a row (from, to) per closure. Spans may overlap, here as above.
+        week: The length of a week.
+        whole: Whether all times that will be converted are whole numbers.
+    """
     tables: list[FloatArray] = []
-    known: dict[tuple[bytes, bytes], list[int]] = {}
-    bounds, always = [], []
-    for spans, closed in zip(shifts, closures, strict=True):
-        key = spans.tobytes(), closed.tobytes()
-        if key not in known:
-            weekly, first = _table(merged(spans)), sum(map(len, tables))
-            dated = _between(merged(_weekly_work(weekly, week, closed)))
+    known_bounds: dict[tuple[bytes, bytes], list[int]] = {}
+    bounds = []
+    always = []
+    for open_spans, closed_spans in zip(shifts, closures, strict=True):
+        key = open_spans.tobytes(), closed_spans.tobytes()
+        if key not in known_bounds:
+            weekly = _weekly_table(_merged(open_spans))
+            dated = _dated_table(_merged(_shift_time_until(weekly, week, closed_spans)))
+            first = sum(map(len, tables))
+            known_bounds[key] = [first, first + len(weekly), first + len(weekly) + len(dated)]
             tables += [weekly, dated]
-            known[key] = [first, first + len(weekly), first + len(weekly) + len(dated)]
-        bounds.append(known[key])
-        always.append(not len(closed) and np.diff(spans).sum() == week)
+        bounds.append(known_bounds[key])
+        always.append(not len(closed_spans) and np.diff(open_spans).sum() == week)
     slack = 0.5 if whole else 1e-9 * min(week, 1e4)
     return WorkingTime(
         np.concatenate(tables), np.array(bounds), np.array(always), float(week), slack
     )
 
 
-def merged(spans: FloatArray) -> FloatArray:
+def _merged(spans: FloatArray) -> FloatArray:
     """The spans in order, with those that touch or overlap joined, and without empty ones."""
     joined: list[list[float]] = []
-    for begin, end in sorted(spans.tolist()):
-        if joined and begin <= joined[-1][1]:
+    for start, end in sorted(spans.tolist()):
+        if joined and start <= joined[-1][1]:
             joined[-1][1] = max(joined[-1][1], end)
-        elif end > begin:
-            joined.append([begin, end])
+        elif end > start:
+            joined.append([start, end])
     return np.array(joined, dtype=float).reshape(-1, 2)
 
 
-def _table(spans: FloatArray) -> FloatArray:
-    opens, closes = spans.T
+def _weekly_table(shifts: FloatArray) -> FloatArray:
+    opens, closes = shifts.T
     worked = np.cumsum(closes - opens)
     return np.column_stack((opens, closes, closes - worked, worked))
 
 
-def _between(closed: FloatArray) -> FloatArray:
-    opens, closes = np.append(-np.inf, closed[:, 1]), np.append(closed[:, 0], np.inf)
-    offset = np.append(0, np.cumsum(closed[:, 1] - closed[:, 0]))
-    return np.column_stack((opens, closes, offset, closes - offset))
+def _dated_table(closures: FloatArray) -> FloatArray:
+    """The table of the spans between closures, which are given in shift time."""
+    starts, ends = closures.T
+    opens = np.append(-np.inf, ends)
+    closes = np.append(starts, np.inf)
+    closed_before = np.append(0, np.cumsum(ends - starts))
+    return np.column_stack((opens, closes, closed_before, closes - closed_before))
 
 
-def _weekly_work(weekly: FloatArray, week: float, times: FloatArray) -> FloatArray:
-    weeks, rest = np.divmod(times, week)
-    within = np.clip(rest[..., None], weekly[:, OPENS], weekly[:, CLOSES]) - weekly[:, OPENS]
-    return np.asarray(weeks * weekly[-1, WORKED] + within.sum(axis=-1))
+def _shift_time_until(weekly: FloatArray, week: float, times: FloatArray) -> FloatArray:
+    """The first map alone: the time in shifts from 0 to each of these clock times."""
+    weeks, time_of_week = np.divmod(times, week)
+    opens = weekly[:, OPENS]
+    in_each_shift = np.clip(time_of_week[..., None], opens, weekly[:, CLOSES]) - opens
+    return weeks * weekly[-1, WORKED] + in_each_shift.sum(axis=-1)
 
 
 @inlined
-def worked(working_time: WorkingTime | None, stage: int, time: float) -> float:
-    """The working time that a stage has had from time 0 to this time."""
+def to_working_time(working_time: WorkingTime | None, machine: int, time: float) -> float:
+    """The working time that a machine has had from 0 to a clock time. None is always open."""
     if working_time is None:
         return time
-    if working_time.always[stage]:
+    if working_time.always[machine]:
         return time
-    table, weekly, dated = (
-        working_time.stretches,
-        working_time.bounds[stage, WEEKLY],
-        working_time.bounds[stage, DATED],
-    )
+    spans = working_time.spans
+    weekly = working_time.bounds[machine, WEEKLY]
+    dated = working_time.bounds[machine, DATED]
     weeks = np.floor(time / working_time.week)
-    work = weeks * table[dated - 1, WORKED] + _into(
-        table, weekly, dated, time - weeks * working_time.week
-    )
-    return float(_into(table, dated, working_time.bounds[stage, END], work))
+    this_week = _remove_closed_time(spans, weekly, dated, time - weeks * working_time.week)
+    shift_time = weeks * spans[dated - 1, WORKED] + this_week
+    return _remove_closed_time(spans, dated, working_time.bounds[machine, END], shift_time)
 
 
 @inlined
-def ending(working_time: WorkingTime | None, stage: int, work: float) -> float:
-    """When a stage has had this much working time. Work that ends as a shift ends, ends then."""
+def to_end_time(working_time: WorkingTime | None, machine: int, work: float) -> float:
+    """The clock time at which a machine has had this much working time.
+
+    Work that fills a shift ends with that shift.
+    """
     if working_time is None:
         return work
-    return _clock(working_time, stage, work, -working_time.slack)
+    return _to_clock_time(working_time, machine, work, -working_time.slack)
 
 
 @inlined
-def beginning(working_time: WorkingTime | None, stage: int, work: float) -> float:
-    """When a stage goes on after this much working time: at the end of a shift, that is the next one's start."""
+def to_start_time(working_time: WorkingTime | None, machine: int, work: float) -> float:
+    """The clock time at which a machine goes on after this much working time.
+
+    After work that fills a shift, that is the start of the next shift.
+    """
     if working_time is None:
         return work
-    return _clock(working_time, stage, work, working_time.slack)
+    return _to_clock_time(working_time, machine, work, working_time.slack)
 
 
 @inlined
-def _clock(working_time: WorkingTime, stage: int, work: float, nudge: float) -> float:
-    if working_time.always[stage]:
+def _to_clock_time(working_time: WorkingTime, machine: int, work: float, bias: float) -> float:
+    """On the border of two open spans, a negative `bias` picks the earlier, else the later."""
+    if working_time.always[machine]:
         return work
-    table, weekly, dated = (
-        working_time.stretches,
-        working_time.bounds[stage, WEEKLY],
-        working_time.bounds[stage, DATED],
-    )
-    work = _out_of(table, dated, working_time.bounds[stage, END], work, nudge)
-    weeks = np.floor((work + nudge) / table[dated - 1, WORKED])
-    return float(
-        weeks * working_time.week
-        + _out_of(table, weekly, dated, work - weeks * table[dated - 1, WORKED], nudge)
-    )
+    spans = working_time.spans
+    weekly = working_time.bounds[machine, WEEKLY]
+    dated = working_time.bounds[machine, DATED]
+    shift_time = _add_closed_time(spans, dated, working_time.bounds[machine, END], work, bias)
+    per_week = spans[dated - 1, WORKED]
+    weeks = np.floor((shift_time + bias) / per_week)
+    time_of_week = _add_closed_time(spans, weekly, dated, shift_time - weeks * per_week, bias)
+    return weeks * working_time.week + time_of_week
 
 
 @inlined
-def _into(table: FloatArray, first: int, end: int, time: float) -> float:
-    row = _find(table, CLOSES, first, end, time)
-    return float(min(max(time, table[row, OPENS]), table[row, CLOSES]) - table[row, OFFSET])
+def _remove_closed_time(spans: FloatArray, first: int, end: int, time: float) -> float:
+    """Apply the map whose table is `spans[first:end]`."""
+    row = _bisect(spans, CLOSES, first, end, time)
+    return min(max(time, spans[row, OPENS]), spans[row, CLOSES]) - spans[row, CLOSED_BEFORE]
 
 
 @inlined
-def _out_of(table: FloatArray, first: int, end: int, work: float, nudge: float) -> float:
-    row = _find(table, WORKED, first, end, work + nudge)
-    return float(min(max(work + table[row, OFFSET], table[row, OPENS]), table[row, CLOSES]))
+def _add_closed_time(spans: FloatArray, first: int, end: int, work: float, bias: float) -> float:
+    """Invert the map whose table is `spans[first:end]`."""
+    row = _bisect(spans, WORKED, first, end, work + bias)
+    return min(max(work + spans[row, CLOSED_BEFORE], spans[row, OPENS]), spans[row, CLOSES])
 
 
 @inlined
-def _find(table: FloatArray, column: int, first: int, end: int, value: float) -> int:
-    """The first of these rows that reaches the value, or the last."""
+def _bisect(spans: FloatArray, column: int, first: int, end: int, value: float) -> int:
+    """The first row of `spans[first:end]` whose column reaches the value, or else the last row."""
     count = end - first
     while count > 1:
         half = count >> 1
-        first += half * (table[first + half - 1, column] < value)
+        first += half * (spans[first + half - 1, column] < value)  # a product needs no branch
         count -= half
     return first
 
 
-TO_WORK, TO_END, TO_BEGINNING = range(3)
-
-
 @kernel
-def _convert(working_time: WorkingTime, stage: int, way: int, times: FloatArray) -> None:
+def _convert(working_time: WorkingTime, machine: int, conversion: int, times: FloatArray) -> None:
+    bias = -working_time.slack if conversion == TO_END else working_time.slack
     for index, time in enumerate(times):
-        if way == TO_WORK:
-            times[index] = worked(working_time, stage, time)
+        if conversion == TO_WORK:
+            times[index] = to_working_time(working_time, machine, time)
         else:
-            times[index] = _clock(
-                working_time,
-                stage,
-                time,
-                -working_time.slack if way == TO_END else working_time.slack,
-            )
+            times[index] = _to_clock_time(working_time, machine, time, bias)
 
 
 def converted(
-    working_time: WorkingTime | None, stage: int, way: int, times: Array | float
+    working_time: WorkingTime | None, machine: int, conversion: int, times: Array | float
 ) -> FloatArray:
-    """`worked`, `ending` or `beginning` for Python."""
+    """Convert times from Python.
+
+    Args:
+        working_time: The tables, or None if every machine is always open.
+        machine: The machine's index.
+        conversion: `TO_WORK` for clock times; `TO_END` or `TO_BEGINNING` for working times.
+        times: One time, or an array of any shape.
+    """
     result = np.array(times, dtype=float, order="C")
     if working_time is not None:
-        _convert(working_time, int(stage), way, result.reshape(-1))
+        _convert(working_time, int(machine), conversion, result.reshape(-1))
     return result
 
 
 def stretch_ends(
-    working_time: WorkingTime, stage: int, work: float
+    working_time: WorkingTime, machine: int, work: float
 ) -> tuple[FloatArray, FloatArray]:
-    """The working time by the end of each open stretch until beyond `work`, and the time lost before each."""
-    weekly, dated, end = working_time.bounds[stage]
-    weeks = np.arange(
-        math.floor(converted(working_time, stage, TO_BEGINNING, work) / working_time.week) + 1
-    )
-    closes = weeks[:, None] * working_time.week + working_time.stretches[weekly:dated, CLOSES]
-    ends = converted(working_time, stage, TO_WORK, closes.ravel())
-    ends = np.union1d(ends, working_time.stretches[dated:end, WORKED].clip(max=ends[-1]))
+    """List a machine's open spans, from 0 to the end of the week in which it passes `work`.
+
+    Returns:
+        The working time by the end of each span, and the closed time before each.
+    """
+    weekly, dated, end = working_time.bounds[machine]
+    last_week = math.floor(converted(working_time, machine, TO_BEGINNING, work) / working_time.week)
+    week_starts = np.arange(last_week + 1) * working_time.week
+    shift_ends = week_starts[:, None] + working_time.spans[weekly:dated, CLOSES]
+    ends = converted(working_time, machine, TO_WORK, shift_ends.ravel())
+    closure_starts = working_time.spans[dated:end, WORKED].clip(max=ends[-1])
+    ends = np.union1d(ends, closure_starts)
     ends = ends[np.diff(ends, prepend=0) > working_time.slack]
-    return ends, converted(working_time, stage, TO_END, ends) - ends
+    return ends, converted(working_time, machine, TO_END, ends) - ends

@@ -1,66 +1,70 @@
-"""The shop's state while a sequence is timed, and the one step that adds an operation to it.
-
-Numba drops a branch on `x is None` only where `x` is an argument. So the small steps here take the parts of a
-shop that may be absent one by one.
-"""
+"""The arrays that are filled while a sequence is timed, and the placing of one operation."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.timing.ticks import Ticks, first_machines, stage_of_machines
+from sifsga.problems.timing.packed.keys import LOW_BITS, PADDING, UNIT_BITS
+from sifsga.problems.timing.queues import unsigned
+from sifsga.problems.timing.ticks import Ticks, first_units, latest_release, stage_of_units
 from sifsga.problems.timing.working_time import (
     TO_END,
     TO_WORK,
-    beginning,
     converted,
-    ending,
-    worked,
+    to_end_time,
+    to_start_time,
+    to_working_time,
 )
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 from sifsga.support.compiling import inlined
 
-UNIT_BITS = 10
-"""Enough to number the machines of a stage."""
 
+class TimingState(NamedTuple):
+    """The arrays that one thread needs to time a sequence. Kernels allocate nothing themselves."""
 
-class Scratch(NamedTuple):
-    """One thread's space."""
-
-    left: FloatArray
-    """When each machine's last job left it."""
-    free: FloatArray
-    """The same in the working time of its stage."""
-    last: IntArray
-    """The family that each machine is set up for."""
-    outset: FloatArray
-    """`left` and `free` before the first job."""
+    free_clock: FloatArray
+    """For each unit, the clock time at which its last job left it."""
+    free_work: FloatArray
+    """The same in the unit's working time."""
+    family: IntArray
+    """For each unit, the row of `Ticks.setups` that its last job left it in."""
+    initial_free: FloatArray
+    """Two rows: `free_clock` and `free_work` before the first job."""
     sequence: IntArray
+    """The job at each position."""
     done: FloatArray
-    """For each position, when its job's latest operation ends."""
+    """For each position, the end of its job's latest operation; at first, its release."""
     arrival: FloatArray
-    """The same in the working time of the next stage."""
+    """The same in the working time of the stage that is being timed."""
     order: IntArray
     """Positions, in order of arrival or completion."""
-    served: IntArray
+    queue: IntArray
+    """The positions that visit the stage that is being timed."""
     waiting: IntArray
-    """A bit for each position."""
-    spare: IntArray
-    """Four rows for `quick/`."""
-    first: IntArray
-    """Each stage's first machine, and then the number of machines."""
+    """A bit for each position, which is set while its job waits at that stage."""
+    buffers: IntArray
+    """Four rows of int64 for `packed/`."""
+    first_unit: IntArray
+    """The number of each stage's first unit, followed by the count of all units."""
 
-    # The ways in which the shop is timed. One that is None is not compiled.
-    by_jobs: bool | None
-    by_stages: bool | None
-    quickly: bool | None
-    unlike_until: int | None
-    alike_from: int | None
-    """These two divide the stages of a shop that is timed quickly."""
+    # One of these three is True, and names the module that times the shop. The other two are None
+    # rather than False, so that their modules are not compiled.
+    single_machines: bool | None
+    parallel_machines: bool | None
+    packed: bool | None
+
+    distinct_until: int | None
+    """In `packed/`, the stages before this one have distinct units. None if no stage has."""
+    interchangeable_from: int | None
+    """In `packed/`, the stages from this one on have interchangeable units. None if none has."""
 
 
 class OperationTimes(NamedTuple):
-    """What a timetable is made of, in ticks, with a row per position and a column per stage, or with no rows."""
+    """The times of all operations, with a row per position (or job) and a column per stage.
+
+    The kernels fill it in ticks, and record nothing in one that has no rows. `Timetable` describes
+    the fields.
+    """
 
     start: FloatArray
     end: FloatArray
@@ -72,154 +76,168 @@ class OperationTimes(NamedTuple):
     """From 1; 0 where there is no operation."""
 
 
-def make_scratch(ticks: Ticks, quick: bool = True) -> Scratch:
-    """The quick way, for parallel machines, keeps no log."""
-    jobs, stages = len(ticks.times), stage_of_machines(ticks)
-    machines = len(stages)
-    outset = np.zeros((2, machines))
+def make_scratch(ticks: Ticks, allow_packed: bool = True) -> TimingState:
+    """Allocate one thread's arrays for a shop, and choose the module that will time it.
+
+    Args:
+        ticks: The shop.
+        allow_packed: Whether `packed/` may time parallel machines. It is faster, but records no
+            `OperationTimes`.
+    """
+    jobs = len(ticks.times)
+    stage_of_unit = stage_of_units(ticks)
+    units = len(stage_of_unit)
+    initial_free = np.zeros((2, units))
     if ticks.ready is not None:
-        outset[:] = ticks.ready
-    if ticks.working_time is not None and outset.any():
+        initial_free[:] = ticks.ready
+    if ticks.working_time is not None and initial_free.any():
+        clock, work = initial_free
         for stage in np.flatnonzero(~ticks.working_time.always).tolist():
-            outset[1, stages == stage] = converted(
-                ticks.working_time, stage, TO_WORK, outset[0, stages == stage]
-            )
-    quick = quick and ticks.units is not None and _fits_keys(ticks)
-    unlike_until, alike_from = _division(ticks) if quick else (None, None)
-    return Scratch(
-        left=np.zeros(machines),
-        free=np.zeros(machines),
-        last=np.zeros(machines, np.int32),
-        outset=outset,
+            at_stage = stage_of_unit == stage
+            work[at_stage] = converted(ticks.working_time, stage, TO_WORK, clock[at_stage])
+    parallel = ticks.units is not None
+    packed = allow_packed and parallel and _fits_packed_keys(ticks)
+    distinct_until, interchangeable_from = _split_stages(ticks) if packed else (None, None)
+    return TimingState(
+        free_clock=np.zeros(units),
+        free_work=np.zeros(units),
+        family=np.zeros(units, np.int32),
+        initial_free=initial_free,
         sequence=np.zeros(jobs, np.int32),
         done=np.zeros(jobs),
         arrival=np.zeros(jobs),
         order=np.zeros(jobs, np.int32),
-        served=np.zeros(jobs, np.int32),
-        waiting=np.zeros(jobs // 64 + 1, np.int64),
-        spare=np.zeros((4, jobs + machines + 4), np.int64),
-        first=first_machines(ticks),
-        by_jobs=True if ticks.units is None else None,
-        by_stages=True if ticks.units is not None and not quick else None,
-        quickly=quick or None,
-        unlike_until=unlike_until,
-        alike_from=alike_from,
+        queue=np.zeros(jobs, np.int32),
+        waiting=np.zeros(jobs // 64 + 1, np.uint64),
+        buffers=np.zeros((4, jobs + units + PADDING), np.int64),
+        first_unit=first_units(ticks),
+        single_machines=not parallel or None,
+        parallel_machines=(parallel and not packed) or None,
+        packed=packed or None,
+        distinct_until=distinct_until,
+        interchangeable_from=interchangeable_from,
     )
 
 
-def _fits_keys(ticks: Ticks) -> bool:
-    """Whether all times are whole and small, and every operation that a calendar governs takes working time."""
+def _fits_packed_keys(ticks: Ticks) -> bool:
+    """Whether `packed/` can time a shop.
+
+    All times must be whole and fit its keys. If the shop ever closes, every operation must also
+    take some working time.
+    """
+    working_time = ticks.working_time
     setup = 0 if ticks.setups is None else int(ticks.setups.max())
-    if ticks.times.dtype != np.int32 or setup >= 2 ** (32 - UNIT_BITS):
+    if ticks.times.dtype != np.int32 or setup >= 2 ** (LOW_BITS - UNIT_BITS):
         return False
-    latest = float(
-        ticks.release.max() if ticks.ready is None else max(ticks.release.max(), ticks.ready.max())
-    )
+    if working_time is not None:
+        takes_time = ticks.times > 0 if ticks.skips is None else (ticks.times > 0) | ticks.skips
+        if working_time.slack != 0.5 or not takes_time.all():  # 0.5 marks whole ticks
+            return False
+    # At worst, each stage starts when the one before has finished every job.
+    latest = latest_release(ticks)
     for stage, work in enumerate(ticks.times.sum(axis=0, dtype=float) + setup * len(ticks.times)):
-        latest = float(
-            converted(
-                ticks.working_time,
-                stage,
-                TO_END,
-                converted(ticks.working_time, stage, TO_WORK, latest) + work + 1,
-            )
-        )
-    instant = ticks.times == 0 if ticks.skips is None else (ticks.times == 0) & ~ticks.skips
-    return latest < 2**31 - 2 and (
-        ticks.working_time is None or (ticks.working_time.slack == 0.5 and not instant.any())
-    )
+        start = converted(working_time, stage, TO_WORK, latest)
+        latest = float(converted(working_time, stage, TO_END, start + work + 1))
+    return latest < 2**31 - 2
 
 
-def _division(ticks: Ticks) -> tuple[int | None, int | None]:
+def _split_stages(ticks: Ticks) -> tuple[int | None, int | None]:
+    """`TimingState.distinct_until` and `TimingState.interchangeable_from`."""
     if ticks.setups is not None or ticks.skips is not None or ticks.ready is not None:
         return ticks.times.shape[1], None
-    # The first stage waits for its next job in the sequence. With equal releases that is the first that is there.
+    # The first stage waits for the sequence's next job, which `interchangeable_units.py` does not.
+    # That makes no difference if all jobs are released together.
     return (1, 1) if np.ptp(ticks.release) else (None, 0)
 
 
 def make_operation_times(jobs: int, stages: int) -> OperationTimes:
-    start, end, leave, setup, setup_start, setup_end = np.zeros((6, jobs, stages))
-    return OperationTimes(
-        start, end, leave, setup, setup_start, setup_end, np.zeros((jobs, stages), np.int32)
-    )
+    """Arrays for so many jobs and stages, with no operation in them."""
+    return OperationTimes._make((*np.zeros((6, jobs, stages)), np.zeros((jobs, stages), np.int32)))
 
 
 @inlined
-def reset(state: Scratch, last: IntArray | None) -> None:
-    for machine in range(len(state.free)):
-        state.left[machine], state.free[machine] = (
-            state.outset[0, machine],
-            state.outset[1, machine],
-        )
-        if last is not None:
-            state.last[machine] = last[machine]
+def reset_units(state: TimingState, initial_family: IntArray | None) -> None:
+    """Put every unit back as it is before the first job. `initial_family` is `Ticks.last`."""
+    for unit in range(len(state.free_work)):
+        state.free_clock[unit] = state.initial_free[0, unit]
+        state.free_work[unit] = state.initial_free[1, unit]
+        if initial_family is not None:
+            state.family[unit] = initial_family[unit]
 
 
 @inlined
 def visits(skips: BoolArray | None, job: int, stage: int) -> bool:
+    """Whether a job has an operation at a stage."""
     if skips is None:
         return True
     return not skips[job, stage]
 
 
 @inlined
-def entry(array: IntArray | None, index: int, default: int) -> int:
+def item_or(array: IntArray | None, index: int, default: int) -> int:
+    """`array[index]`, or the default if there is no array."""
     if array is None:
         return default
     return array[index]
 
 
 @inlined
-def setup_for(shop: Ticks, state: Scratch, job: int, stage: int, machine: int) -> float:
-    """The set-up that a machine needs before it takes this job."""
-    return _setup(
-        shop.setups,
-        stage,
-        state.last[machine],
-        entry(shop.to_family, job, 0),
-        shop.times[job, stage],
-    )
+def setup_for(shop: Ticks, state: TimingState, job: int, stage: int, unit: int) -> float:
+    """The set-up that a unit of a stage needs before it takes a job."""
+    to_family = item_or(shop.to_family, job, 0)
+    work = shop.times[job, stage]
+    return float(look_up_setup(shop.setups, stage, state.family[unit], to_family, work))
 
 
 @inlined
-def _setup(setups: Array | None, stage: int, before: int, after: int, work: float) -> float:
+def look_up_setup(setups: Array | None, stage: int, row: int, column: int, work: float) -> int:
+    """An entry of `Ticks.setups`, in its type. An operation that takes no `work` needs none."""
     if setups is None:
-        return 0.0
-    return float(setups[min(stage, len(setups) - 1), before, after]) if work > 0 else 0.0
+        return 0
+    table = min(stage, len(setups) - 1)
+    return setups[unsigned(table), unsigned(row), unsigned(column)] if work > 0 else 0
 
 
 @inlined
-def operate(
+def place_operation(
     shop: Ticks,
-    state: Scratch,
+    state: TimingState,
     position: int,
     stage: int,
-    machine: int,
+    unit: int,
     setup: float,
-    log: OperationTimes | None,
+    record: OperationTimes | None,
 ) -> float:
-    """Put a job's next operation on a machine, as early as can be. Returns its start in working time."""
-    job, working_time = state.sequence[position], shop.working_time
-    work, free = shop.times[job, stage], state.free[machine]
-    begin = max(worked(working_time, stage, state.done[position]), free + setup)
+    """Put the next operation of the job at a position on a unit, as early as possible.
+
+    The set-up runs as soon as the unit is free, even before the job has arrived. `record` gets the
+    operation's times, with the unit's number in the whole shop, from 1.
+
+    Returns:
+        The operation's start in working time.
+    """
+    working_time = shop.working_time
+    job = state.sequence[position]
+    work = shop.times[job, stage]
+    free = state.free_work[unit]
+    work_start = max(to_working_time(working_time, stage, state.done[position]), free + setup)
     if work > 0:
-        end = ending(working_time, stage, begin + work)
-        state.last[machine] = entry(shop.family, job, 0)
+        end = to_end_time(working_time, stage, work_start + work)
+        state.family[unit] = item_or(shop.family, job, 0)
     else:  # it keeps its place in the queue, but needs no working time
-        end = max(state.done[position], state.left[machine])
-    state.done[position], state.left[machine], state.free[machine] = end, end, begin + work
-    if log is not None and len(log.start):
-        start = beginning(working_time, stage, begin) if work > 0 else end
-        log.start[position, stage], log.end[position, stage], log.leave[position, stage] = (
-            start,
-            end,
-            end,
-        )
-        log.unit[position, stage], log.setup[position, stage] = machine + 1, setup
-        log.setup_start[position, stage] = (
-            beginning(working_time, stage, free) if setup > 0 else start
-        )
-        log.setup_end[position, stage] = (
-            ending(working_time, stage, free + setup) if setup > 0 else start
-        )
-    return begin
+        end = max(state.done[position], state.free_clock[unit])
+    state.done[position] = state.free_clock[unit] = end
+    state.free_work[unit] = work_start + work
+    if record is not None and len(record.start):
+        start = to_start_time(working_time, stage, work_start) if work > 0 else end
+        setup_start = setup_end = start
+        if setup > 0:
+            setup_start = to_start_time(working_time, stage, free)
+            setup_end = to_end_time(working_time, stage, free + setup)
+        record.start[position, stage] = start
+        record.end[position, stage] = record.leave[position, stage] = end
+        record.setup[position, stage] = setup
+        record.setup_start[position, stage] = setup_start
+        record.setup_end[position, stage] = setup_end
+        record.unit[position, stage] = unit + 1
+    return work_start

@@ -1,1 +1,0 @@
-"""The completions of `by_stages.py`, several times faster, where times are small whole numbers."""
