@@ -20,17 +20,20 @@ LONG = [["job", "machine", "time", "due"]] + [
 
 
 def text(rows, delimiter=",", number=str, end="\n"):
+    """The rows as delimited text, with each number as `number` writes it."""
     return "".join(
         delimiter.join(c if isinstance(c, str) else number(c) for c in row) + end for row in rows
     )
 
 
 def saved(folder, content, name="shop.csv", encoding="utf-8"):
+    """The path of a new file with this text or these bytes."""
     (folder / name).write_bytes(content.encode(encoding) if isinstance(content, str) else content)
     return folder / name
 
 
 def workbook(folder, **sheets):
+    """The path of a new xlsx file with these sheets, each a list of rows."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, rows in sheets.items():
@@ -42,4 +45,5 @@ def workbook(folder, **sheets):
 
 
 def unnamed(shop):
+    """The shop without the name that it takes from its file."""
     return shop.replace(name="")

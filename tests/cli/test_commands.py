@@ -1,3 +1,5 @@
+"""The commands solve, evaluate and example: their output, and their refusals."""
+
 import json
 import logging
 import subprocess
@@ -88,7 +90,7 @@ def test_the_terminal_compares_with_the_plain_orders_and_keeps_names(run):
         ("example shop.csv", "exists already"),
     ],
 )
-def test_bad_input(run, line, message):
+def test_bad_input_is_refused_with_its_cause(run, line, message):
     with pytest.raises(sifsga.InputError, match=message):
         run(line)
 

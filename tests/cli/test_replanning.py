@@ -64,7 +64,7 @@ def operations(folder):
     }
 
 
-def assert_keeps_the_past(old, new, now):
+def assert_keeps_started_operations(old, new, now):
     for key, (start, end, unit) in new.items():
         if key in old and old[key][0] < now:
             assert (start, unit) == old[key][::2]
@@ -73,7 +73,7 @@ def assert_keeps_the_past(old, new, now):
             assert start >= now
 
 
-def test_the_planners_week(run, said):
+def test_two_replans_keep_what_has_started_and_the_old_files(run, said):
     run("example --full week.xlsx")
     run(f"solve week.xlsx {QUICK} --out monday")
     monday = operations("monday")
@@ -106,15 +106,15 @@ def test_the_planners_week(run, said):
     for news in ("RUSH-1 is new", f"{cancelled} is cancelled", "Laser is closed"):
         assert shown.index(news) < shown.index("Recommended")
     assert {job for job, _ in tuesday} ^ {job for job, _ in monday} == {"RUSH-1", cancelled}
-    assert_keeps_the_past(monday, tuesday, TUESDAY)
+    assert_keeps_started_operations(monday, tuesday, TUESDAY)
     assert tuesday["RUSH-1", "Laser"][0] >= datetime(2027, 3, 2, 14)
     assert contents("monday") == handed_out
 
     shutil.rmtree("monday")
     handed_out = contents("tuesday")
     run(f"solve week.xlsx --from tuesday --now '{WEDNESDAY}' {QUICK} --out tuesday")
-    assert_keeps_the_past(tuesday, operations("tuesday"), WEDNESDAY)
-    assert_keeps_the_past(monday, operations("tuesday"), TUESDAY)
+    assert_keeps_started_operations(tuesday, operations("tuesday"), WEDNESDAY)
+    assert_keeps_started_operations(monday, operations("tuesday"), TUESDAY)
     assert contents("tuesday/previous-1") == handed_out
 
     stored = sifsga.load(shutil.move("tuesday/result.json", "alone.json"))
@@ -154,7 +154,7 @@ def test_json_tells_what_differs_what_moves_and_when_a_new_job_is_ready(run):
 
 @pytest.mark.usefixtures("small_plan")
 @pytest.mark.parametrize("objectives", ["makespan", "moved,makespan"])
-def test_objectives_that_are_named_are_all(run, objectives, said):
+def test_moved_is_not_added_to_objectives_that_the_user_names(run, objectives, said):
     answer = json.loads(
         run(f"solve shop.xlsx --from plan --objectives {objectives} {QUICK} --json")
     )

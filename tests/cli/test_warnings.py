@@ -1,8 +1,11 @@
+"""How the commands show a file's warnings, and `sifsga inspect`."""
+
 import json
 import logging
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import sifsga
@@ -63,3 +66,27 @@ def test_the_examples_leave_no_doubt_and_the_full_one_needs_no_flag(run):
     shop = sifsga.read("week.xlsx", strict=True)
     assert shop.shifts and shop.closed and shop.parallel and shop.setups and shop.skips.any()
     assert shop.times[0].tolist() == [24 * minutes for minutes in (6, 5, 12, 4, 3)]
+
+
+def test_all_that_a_command_prints_or_writes_names_flags(run):
+    remedy = "Settle it with --columns machine=Xyz or --columns quantity=Xyz."
+    _, out, err = run("evaluate shop.csv --json --out plan")
+    sheets = openpyxl.load_workbook("plan/schedule.xlsx")
+    texts = {
+        "--json": json.loads(out)["warnings"][0],
+        "terminal": err,
+        "result.json": json.loads(Path("plan/result.json").read_text())["warnings"][0],
+        "page": Path("plan/report.html").read_text("utf-8"),
+        "workbook": str([row for sheet in sheets for row in sheet.values]),
+        "solve": run("solve shop.csv --algorithm nsga2 --evaluations 60 --json")[1],
+        "inspect": run("inspect shop.csv")[2],
+        "--strict": run("evaluate shop.csv --strict")[2],
+    }
+    for place, text in texts.items():
+        assert remedy in text and "columns=" not in text, place
+
+
+def test_notices_name_flags(run):
+    Path("shop.csv").write_text("job,M2,M1\nA,1,2\nB,3,4\n")
+    assert "To change it, use --machines." in run("evaluate shop.csv")[2]
+    assert "To change it, use --machines." in run("inspect shop.csv")[1]

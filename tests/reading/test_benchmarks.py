@@ -1,3 +1,5 @@
+"""The layouts of published benchmark files."""
+
 import pytest
 
 import sifsga
@@ -48,7 +50,7 @@ def test_each_format_is_recognised_by_its_content(tmp_path, content, instance, d
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (OR_LIBRARY, "holds 2 instances.*--instance.*one, two"),
+        (OR_LIBRARY, "holds 2 instances.*instance=.*one, two"),
         (PAIRS[:-12], "ends 1 rows too early"),
         (PAIRS + "0 1 1 1 2 1\n", "Row 4.*more rows"),
         (PAIRS.replace("0 9 1 3", "1 9 0 3"), "Row 3, column 1.*same route"),
@@ -56,12 +58,12 @@ def test_each_format_is_recognised_by_its_content(tmp_path, content, instance, d
         ("999999999 3\n0 5 1 8 2 2\n", "5,000 jobs"),
     ],
 )
-def test_faults(tmp_path, content, message):
+def test_a_faulty_benchmark_is_refused_with_its_cause(tmp_path, content, message):
     with pytest.raises(sifsga.InputError, match=message):
         sifsga.read(saved(tmp_path, content))
 
 
-def test_a_row_per_machine_under_the_sizes(tmp_path):
+def test_a_matrix_under_the_sizes_may_have_a_row_per_machine(tmp_path):
     assert sifsga.read(saved(tmp_path, "3 2\n5 8 2\n9 3 7\n")).times.T.tolist() == TIMES
 
 

@@ -1,3 +1,5 @@
+"""Calendar dates and time units in a table."""
+
 from datetime import datetime
 
 import pytest
@@ -23,12 +25,12 @@ def dated(folder, first, second):
         ("2 Mar 2027 08:00", "March 15, 2027"),
     ],
 )
-def test_ways_to_write_a_date(tmp_path, dates, said):
+def test_each_way_to_write_a_date_gives_the_same_due_time(tmp_path, dates, said):
     assert sifsga.read(dated(tmp_path, *dates), **WHEN).due.tolist() == [24, 14 * 24 - 8]
     assert "without breaks" in said()
 
 
-def test_a_workbooks_dates_and_a_release_before_the_start(tmp_path):
+def test_a_workbooks_dates_become_times_and_a_release_before_the_start_is_0(tmp_path):
     rows = [
         ["job", "M1", "release", "due"],
         ["A", 1, datetime(2027, 2, 1), datetime(2027, 3, 1, 9, 30)],
@@ -47,12 +49,12 @@ def test_a_workbooks_dates_and_a_release_before_the_start(tmp_path):
             "Row 2, column 4.*day first or month first.*2027-03-02",
         ),
         (("2027-03-02", "soon"), WHEN, "Row 3, column 4.*no date"),
-        (("2027-03-02", "2027-03-03"), {}, "--start.*--time-unit"),
-        ((5, 6), {"start": "2027-03-01"}, "--time-unit"),
+        (("2027-03-02", "2027-03-03"), {}, "start=.*time_unit="),
+        ((5, 6), {"start": "2027-03-01"}, "time_unit="),
         ((5, 6), WHEN | {"start": "1/3/2027"}, "day first or month first"),
     ],
 )
-def test_doubt_is_refused(tmp_path, dates, options, message):
+def test_an_ambiguous_date_or_a_missing_calendar_is_refused(tmp_path, dates, options, message):
     with pytest.raises(sifsga.InputError, match=message):
         sifsga.read(dated(tmp_path, *dates), **options)
 

@@ -44,7 +44,7 @@ TEXTS = {
 
 
 @pytest.mark.parametrize("form", TEXTS)
-def test_text(tmp_path, form):
+def test_each_text_form_gives_the_same_shop(tmp_path, form):
     assert unnamed(sifsga.read(saved(tmp_path, TEXTS[form]))) == SHOP
 
 
@@ -56,7 +56,7 @@ def test_text(tmp_path, form):
     ]
     + [("cp1252", "Gehäuse"), ("cp1250", "Wałek"), ("cp1251", "Шестерня ведущая")],
 )
-def test_encodings(tmp_path, encoding, name):
+def test_each_encoding_keeps_the_names(tmp_path, encoding, name):
     file = saved(tmp_path, text(ROWS).replace("Gear", name), encoding=encoding)
     assert unnamed(sifsga.read(file)) == SHOP.replace(jobs=[name, *JOBS[1:]])
 
@@ -75,11 +75,11 @@ def test_encodings(tmp_path, encoding, name):
     ],
     ids=["plain", "title and margin", "long form", "cover sheet", "job data in a second sheet"],
 )
-def test_workbooks(tmp_path, sheets):
+def test_each_workbook_layout_gives_the_same_shop(tmp_path, sheets):
     assert unnamed(sifsga.read(workbook(tmp_path, **sheets))) == SHOP
 
 
-def test_job_data_in_a_second_file(tmp_path):
+def test_job_data_in_a_second_file_is_joined_by_name(tmp_path):
     times = saved(tmp_path, text(row[:3] for row in LONG))
     jobs = saved(
         tmp_path,
@@ -92,7 +92,7 @@ def test_job_data_in_a_second_file(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::sifsga.InputWarning")  # with no name, Paint's 1200 is doubted
-def test_without_header_or_names(tmp_path):
+def test_a_table_needs_neither_header_nor_job_names(tmp_path):
     bare = sifsga.FlowShop(TIMES)
     assert unnamed(sifsga.read(saved(tmp_path, text(TIMES)))) == bare
     assert (
@@ -121,7 +121,7 @@ def test_a_second_table_is_left_out_with_a_notice(tmp_path, said):
     assert "another table" in said()
 
 
-def test_options_choose_and_override(tmp_path):
+def test_options_choose_the_sheet_and_machines_and_override_the_rates(tmp_path):
     file = workbook(tmp_path, Old=[["job", "Cut", "Paint"], ["A", 1, 2], ["B", 3, 4]], New=ROWS)
     shop = sifsga.read(
         file,
@@ -135,7 +135,7 @@ def test_options_choose_and_override(tmp_path):
     assert (shop.batch_size, shop.inventory_rate[0], shop.tardiness_rate[0]) == (2, 3, 4)
 
 
-def test_it_says_what_it_understood(tmp_path, said):
+def test_the_log_says_what_was_understood_and_left_out(tmp_path, said):
     sifsga.read(saved(tmp_path, TEXTS["other columns"]))
     for words in (
         "4 jobs on 3 machines: Cut, Drill, Paint",
@@ -147,7 +147,7 @@ def test_it_says_what_it_understood(tmp_path, said):
 
 
 @pytest.mark.filterwarnings("ignore::sifsga.InputWarning")
-def test_frames():
+def test_each_form_of_a_frame_gives_the_same_shop():
     frame = pd.DataFrame(ROWS[1:], columns=ROWS[0])
     for form in (frame, frame.set_index("job"), pd.DataFrame(LONG[1:], columns=LONG[0])):
         assert sifsga.FlowShop.from_frame(form) == SHOP

@@ -1,3 +1,5 @@
+"""Files that are refused, and the place and the cause that the message names."""
+
 import zipfile
 
 import pytest
@@ -53,11 +55,11 @@ def test_a_faulty_row_is_named_with_its_column(tmp_path, row, place, cause):
         (b"PK\x03\x04 and no more", "damaged"),
     ],
 )
-def test_a_file_that_cannot_be_used(tmp_path, content, cause):
+def test_a_file_that_cannot_be_used_is_refused_with_the_cause(tmp_path, content, cause):
     assert cause in refusal(saved(tmp_path, content))
 
 
-def test_wrong_options(tmp_path):
+def test_a_missing_file_sheet_or_machine_is_refused(tmp_path):
     assert "cannot be read" in refusal(tmp_path / "missing.csv")
     assert "Choose from: Jobs" in refusal(workbook(tmp_path, Jobs=ROWS), sheet="Other")
     assert "no machine 'Weld'" in refusal(saved(tmp_path, PLAIN), machines=["Weld"])
@@ -78,3 +80,7 @@ def test_a_workbook_is_refused_by_its_unpacked_size(tmp_path):
     with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(51 * 2**20))
     assert "50 MB" in refusal(file)
+
+
+def test_a_step_column_without_a_machine_column_is_refused(tmp_path):
+    assert "Name its machine" in refusal(saved(tmp_path, text(LONG)), columns={"step": "machine"})

@@ -1,4 +1,4 @@
-"""Real shops: the sheets Settings, Machines and Setups, orders of products, and the flags that override them."""
+"""The sheets Settings, Machines and Setups, orders of products, and options that override them."""
 
 import re
 from datetime import date, datetime, time
@@ -60,7 +60,7 @@ def completions(shop):
         ({"Settings": WEEK, "Setups": PAIRS}, {}, [75, 80, 102, 104]),
     ],
 )
-def test_the_worked_example(tmp_path, sheets, options, ends):
+def test_each_feature_gives_the_worked_examples_completions(tmp_path, sheets, options, ends):
     assert (
         completions(
             sifsga.read(workbook(tmp_path, **{"Jobs": JOBS} | sheets), strict=True, **options)
@@ -69,7 +69,7 @@ def test_the_worked_example(tmp_path, sheets, options, ends):
     )
 
 
-def test_set_ups_from_a_file_a_number_a_column_or_for_one_machine(tmp_path):
+def test_set_ups_may_come_from_a_file_a_number_a_sheet_or_a_column(tmp_path):
     def total(rows=JOBS, setups=None, **sheets):
         return sifsga.read(
             workbook(tmp_path, Jobs=rows, **sheets), setups=setups, strict=True
@@ -100,7 +100,7 @@ def test_set_ups_from_a_file_a_number_a_column_or_for_one_machine(tmp_path):
         ),
     ],
 )
-def test_orders_of_products_in_a_sheet_or_a_file(tmp_path, header, options, times):
+def test_orders_in_a_sheet_or_a_file_take_their_products_times(tmp_path, header, options, times):
     products = [["product", *header], *PRODUCTS[1:]]
     in_sheet = sifsga.read(
         workbook(tmp_path, Orders=ORDERS, Products=products), strict=True, **options
@@ -130,14 +130,16 @@ def test_a_quantity_beside_the_times_counts_only_when_asked(tmp_path):
         ([*CLOCK, ["due at", time(12)]], {}, 28),
     ],
 )
-def test_a_due_date_without_a_time_of_day(tmp_path, settings, options, due):
+def test_a_due_date_without_a_time_of_day_follows_the_shifts_or_due_at(
+    tmp_path, settings, options, due
+):
     file = workbook(
         tmp_path, Jobs=[["job", "Saw", "due"], ["A", 1, date(2027, 3, 6)]], Settings=settings
     )
     assert sifsga.read(file, **options).due.tolist() == [due]
 
 
-def test_counts_and_closures_and_a_flag_that_overrides_one(tmp_path):
+def test_an_option_overrides_one_machines_count_and_keeps_the_rest(tmp_path):
     machines = [["machine", "count", "closed"], ["Saw", 2, date(2027, 3, 8)], ["Paint", 3, None]]
     file = workbook(
         tmp_path, Jobs=JOBS, Settings=[*CLOCK, ["closed", "2027-03-26"]], Machines=machines
@@ -161,7 +163,7 @@ def test_counts_and_closures_and_a_flag_that_overrides_one(tmp_path):
         [["from", "to", "Saw", "Paint"], ["light", "dark", 10, 1], ["dark", "light", 30, 3]],
     ],
 )
-def test_set_ups_that_differ_by_machine(tmp_path, rows):
+def test_set_ups_may_differ_by_machine(tmp_path, rows):
     assert (
         sifsga.read(workbook(tmp_path, Jobs=JOBS, Setups=rows), strict=True).score()["setup_time"]
         == 44
@@ -169,7 +171,7 @@ def test_set_ups_that_differ_by_machine(tmp_path, rows):
 
 
 @pytest.mark.parametrize(
-    ("sheet", "rows", "mend"),
+    ("sheet", "rows", "remedy"),
     [
         ("Sheet2", WEEK, "call it Settings"),
         ("Sheet2", PAIRS, "call it Setups"),
@@ -180,12 +182,12 @@ def test_set_ups_that_differ_by_machine(tmp_path, rows):
         ("Setups", [["Paint line"], *MATRIX], "all machines"),
     ],
 )
-def test_what_seems_to_tell_of_the_shop_is_not_left_out_in_silence(tmp_path, sheet, rows, mend):
-    with pytest.warns(sifsga.InputWarning, match=mend):
+def test_what_seems_to_tell_of_the_shop_is_not_left_out_in_silence(tmp_path, sheet, rows, remedy):
+    with pytest.warns(sifsga.InputWarning, match=remedy):
         sifsga.read(workbook(tmp_path, Jobs=JOBS, **{sheet: rows}))
 
 
-def test_an_order_of_several_products_and_times_per_batch_or_per_hundred(tmp_path):
+def test_an_order_of_several_products_is_a_job_each_timed_per_batch_or_per_hundred(tmp_path):
     products = [
         ["Artikel", "Sägen (min/100 Stk)", "Ofen (min/Los)"],
         ["Tisch", 50, 60],
@@ -203,7 +205,7 @@ def machines(column, cell):
 @pytest.mark.parametrize(
     ("sheets", "place", "words"),
     [
-        ({"Settings": WEEK[1:]}, "'Settings': Row 2", "Add --start"),
+        ({"Settings": WEEK[1:]}, "'Settings': Row 2", "Add start="),
         (
             {"Settings": [*CLOCK, ["shifts", "Mon 08:00-12:00 11:00-15:00"]]},
             "'Settings': Row 3",
@@ -242,7 +244,7 @@ def machines(column, cell):
         ),
     ],
 )
-def test_bad_input_names_the_sheet_the_row_and_the_mend(tmp_path, sheets, place, words):
+def test_bad_input_names_the_sheet_the_row_and_the_remedy(tmp_path, sheets, place, words):
     with pytest.raises(sifsga.InputError) as error:
         sifsga.read(workbook(tmp_path, **{"Jobs": JOBS} | sheets))
     assert re.search(f"sheet {place}.*({words})", str(error.value))

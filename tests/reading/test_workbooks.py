@@ -15,7 +15,7 @@ each_format = pytest.mark.parametrize("file", PLANS, ids=lambda file: file.suffi
 
 
 @each_format
-def test_merged_headers_formulas_durations_dates_and_padded_numbers(file):
+def test_merged_headers_formulas_durations_and_padded_numbers_read_as_shown(file):
     shop = sifsga.read(file, hidden_rows="read", strict=True)
     assert shop.jobs == ("007", "012", "345") and shop.machines == (
         "Cut (min)",
@@ -50,8 +50,11 @@ def test_the_content_tells_the_format_and_half_a_file_is_damaged(tmp_path, file)
 
 
 def test_one_cell_repeated_over_a_whole_ods_sheet_is_refused(tmp_path):
-    cell = '<table:table-cell table:number-columns-repeated="16384" office:value-type="float" office:value="7"/>'
-    row = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row></table:table>'
+    row = (
+        '<table:table-row table:number-rows-repeated="1000000">'
+        '<table:table-cell table:number-columns-repeated="16384" office:value-type="float" '
+        'office:value="7"/></table:table-row></table:table>'
+    )
     with (
         zipfile.ZipFile(PLANS[0]) as model,
         zipfile.ZipFile(tmp_path / "large.ods", "w") as archive,

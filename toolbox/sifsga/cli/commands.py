@@ -1,4 +1,7 @@
-"""The commands, put together. Each loads heavy modules only when it runs, so that `--help` is quick."""
+"""The `sifsga` command and its subcommands.
+
+Each subcommand loads heavy modules only when it runs, so that `--help` is quick.
+"""
 
 import gc
 import logging
@@ -45,6 +48,7 @@ def _options(
 
 
 def main() -> None:
+    """Run the command line. Bad input ends with one message and exit code 2."""
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")

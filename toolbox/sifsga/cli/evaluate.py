@@ -1,4 +1,4 @@
-"""`sifsga evaluate`."""
+"""`sifsga evaluate`: score one sequence."""
 
 import json
 
@@ -21,18 +21,20 @@ def evaluate(
 
     if out:
         check_out(out, source.files())
-    shop, names = source.read(), flags.names(sequence)
+    shop = source.read()
+    names = flags.names(sequence)
     with within(source.file):
         values = {name: plain(value) for name, value in shop.score(names).items()}
     try:
         if as_json:
             answer = {
+                "format": 1,
                 "jobs": shop.jobs,
                 "machines": shop.machines,
                 "values": values,
                 "warnings": shop.warnings,
             }
-            print(json.dumps({"format": 1} | answer), flush=True)
+            print(json.dumps(answer), flush=True)
         else:
             show_values(values)
     finally:  # a closed pipe must not cost the files

@@ -1,4 +1,4 @@
-"""`sifsga example`."""
+"""`sifsga example`: write an example shop."""
 
 import logging
 from importlib.resources import as_file, files
@@ -26,7 +26,8 @@ def example(
     ] = False,
 ) -> None:
     """Write an example shop, to try out or to fill in with your own jobs."""
-    file = file / "orders.xlsx" if file.is_dir() else file
+    if file.is_dir():
+        file /= "orders.xlsx"
     if file.exists():
         raise InputError(
             f"{file} exists already. Give another name, as in: sifsga example template.xlsx"

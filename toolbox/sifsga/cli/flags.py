@@ -10,6 +10,7 @@ from sifsga.support.errors import InputError
 
 
 def flag(metavar: str, text: str) -> Any:
+    """A Typer option with this help text, whose value is shown as `metavar`."""
     return Option(metavar=metavar, help=text, show_default=False)
 
 
@@ -19,9 +20,9 @@ Objectives = Annotated[
     str | None,
     flag(
         "A,B",
-        "Any of makespan, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, flow_time, late_jobs, "
-        "setup_time, and with --from moved. "
-        "[default: the first four; without due dates, makespan,flow_time; with --from, also moved]",
+        "Any of makespan, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, "
+        "flow_time, late_jobs, setup_time, and with --from moved. [default: the first four; "
+        "without due dates, makespan,flow_time; with --from, also moved]",
     ),
 ]
 Algorithm = Annotated[
@@ -49,7 +50,8 @@ Previous = Annotated[
     Option(
         "--from",
         metavar="PLAN",
-        help="Replan: an earlier --out folder, its result.json, or its schedule.xlsx or .csv with your corrections.",
+        help="Replan: an earlier --out folder, its result.json, or its schedule.xlsx or .csv with "
+        "your corrections.",
         show_default=False,
     ),
 ]
@@ -64,7 +66,7 @@ Sequence = Annotated[
 
 
 def names(text: str | None) -> list[str] | None:
-    """Names with commas between them; one that holds a comma stands in double quotes."""
+    """Parse names with commas between them. One that holds a comma stands in double quotes."""
     if text is None:
         return None
     (row,) = csv.reader([" ".join(text.splitlines()) or '""'], skipinitialspace=True)
@@ -72,6 +74,7 @@ def names(text: str | None) -> list[str] | None:
 
 
 def weights(text: str | None) -> dict[str, float] | None:
+    """Parse the value of `--weights`."""
     if text is None:
         return None
     pairs = [item.partition("=") for item in text.split(",")]
@@ -87,6 +90,7 @@ def weights(text: str | None) -> dict[str, float] | None:
 
 
 def front_size(text: str) -> int | Literal["all"]:
+    """Parse the value of `--front-size`."""
     if text.lower() == "all":
         return "all"
     if not text.isdecimal() or int(text) < 1:

@@ -69,19 +69,23 @@ _COLOURS = ("yellow", "green", "blue", "red")
 _CLEANING = ((0, 15, 15, 15), (30, 0, 15, 15), (45, 30, 0, 25), (50, 35, 25, 0))
 _ABOUT = [
     "How this workbook describes a shop",
-    "Plan it with: sifsga solve FILE --out plan. See how it is understood with: sifsga inspect FILE.",
+    "Plan it with: sifsga solve FILE --out plan. See how it is understood with: sifsga inspect "
+    "FILE.",
     "Orders has a row per order: its product, how many pieces, and the day on which it is due.",
-    "Products has each product's minutes per piece on each machine, in the order that work passes them.",
+    "Products has each product's minutes per piece on each machine, in the order that work "
+    "passes them.",
     "A dash in place of a time means that the product skips that machine.",
     "Settings has the start, the working week and the holidays. A flag overrides a setting.",
     "Machines has what differs by machine: how many there are, their shifts and their stops.",
-    "Setups has the minutes that a change from one colour to another takes. Machines not named there need none.",
-    "Replace the rows with your own. Settings, Machines, Setups and this sheet may be deleted if they are not needed.",
+    "Setups has the minutes that a change from one colour to another takes. Machines not named "
+    "there need none.",
+    "Replace the rows with your own. Settings, Machines, Setups and this sheet may be deleted if "
+    "they are not needed.",
 ]
 
 
 def full_example() -> dict[str, list[Any]]:
-    """The rows of each sheet."""
+    """The rows of each sheet, by the sheet's name."""
     orders = [
         (f"SO-{number}", product, quantity, datetime(2027, 3, day))
         for number, (product, quantity, day) in enumerate(_ORDERS, 4101)

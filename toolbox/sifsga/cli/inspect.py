@@ -1,4 +1,4 @@
-"""`sifsga inspect`."""
+"""`sifsga inspect`: show how a file is understood."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from sifsga.cli.source import Source, with_source
+from sifsga.cli.wording import with_flags
 from sifsga.support.errors import InputError
 from sifsga.support.text import counted, plain, printable, text_width
 
@@ -13,21 +14,24 @@ if TYPE_CHECKING:
     from sifsga.problems.flowshop import FlowShop
     from sifsga.reading.tables.column import Table
 
-_ROWS, _STAGES, _WIDEST = 5, 12, 24
+_MOST_JOBS = 5
+_MOST_STAGES = 12
+_MOST_LETTERS = 24
 
 
 @with_source
 def inspect(source: Source) -> None:
-    """Show how a file is understood: each column's role and the reason, the first jobs, and what is left out."""
+    """Show how a file is understood: each column's role and the reason, the first jobs, and what
+    is left out."""
     from sifsga.cli.terminal import show_warnings
     from sifsga.reading.options import Options
-    from sifsga.reading.read import understand
+    from sifsga.reading.read import read_file
     from sifsga.reading.summary import summary
 
     options = Options.of(**source.keywords())
-    shop, lines = None, []
+    shop = None
     try:
-        shop, jobs = understand(source.file, options)
+        shop, jobs = read_file(source.file, options)
         lines = summary(shop, jobs, options)
     finally:  # a refusal follows what was found up to it
         for table in options.found.tables:
@@ -38,68 +42,63 @@ def inspect(source: Source) -> None:
         elif not options.found.tables:
             print("No table was found before the refusal.")
         if options.found.notes:
-            print(
-                "\nNotes:",
-                *(f"  {printable(note)}" for note in dict.fromkeys(options.found.notes)),
-                sep="\n",
-            )
+            print("\nNotes:")
+            for note in dict.fromkeys(options.found.notes):
+                print(f"  {printable(with_flags(note))}")
         sys.stdout.flush()
-        show_warnings(list(dict.fromkeys(options.found.warnings)))
+        show_warnings([with_flags(warning) for warning in dict.fromkeys(options.found.warnings)])
     if options.strict and shop.warnings:
         raise InputError("--strict refuses a file that leaves doubts.")
 
 
 def _show_columns(table: Table) -> None:
+    from sifsga.reading.grids.grid import text_of
+
     first = table.columns[0]
-    across, along = ("row", "column") if first.turned else ("column", "row")
-    what = "an operation" if table.is_long else "a job"
-    print(
-        printable(
-            f"{table.place}: {counted(len(table), along)} from {first.rows[0]} to {first.rows[-1]}, each {what}"
-        )
-    )
+    across, along = ("row", "column") if first.transposed else ("column", "row")
+    what = "an operation" if table.is_operation_list else "a job"
+    extent = f"{counted(len(table), along)} from {first.rows[0]} to {first.rows[-1]}"
+    print(printable(f"{table.place}: {extent}, each {what}"))
+    shown_roles = {
+        "time": "time" if table.is_operation_list else "machine",
+        "ignore": "left out",
+        "": "?",
+    }
     rows = [[across, "name", "role", "first values", "why"]]
     for column in table.columns:
-        role = {"time": "time" if table.is_long else "machine", "ignore": "left out", "": "?"}.get(
-            column.role, column.role
+        role = shown_roles.get(column.role, column.role)
+        values = ", ".join(_short(text) or "(empty)" for text in map(text_of, column.cells[:3]))
+        rows.append(
+            [str(column.number), _short(column.name), role, values, with_flags(column.reason)]
         )
-        values = ", ".join(
-            _short(text) or "(empty)" for text in column.picked(range(min(3, len(table)))).texts
-        )
-        rows.append([str(column.number), _short(column.name), role, values, column.reason])
     _show(rows)
     print()
 
 
 def _show_jobs(shop: FlowShop) -> None:
-    count = min(shop.size, _ROWS)
-    columns = [
-        ["job", *shop.jobs[:count]],
-        *([["family", *shop.families[:count]]] if shop.families else []),
-    ]
-    for stage, name in enumerate(shop.machines[:_STAGES]):
-        skipped = [shop.skips is not None and shop.skips[job, stage] for job in range(count)]
-        columns.append(
-            [
-                name,
-                *("-" if skipped[job] else _number(shop.times[job, stage]) for job in range(count)),
-            ]
-        )
-    if len(shop.machines) > _STAGES:
+    count = min(shop.size, _MOST_JOBS)
+    columns = [["job", *shop.jobs[:count]]]
+    if shop.families:
+        columns.append(["family", *shop.families[:count]])
+    for stage, name in enumerate(shop.machines[:_MOST_STAGES]):
+        cells = [name]
+        for job in range(count):
+            is_skipped = shop.skips is not None and shop.skips[job, stage]
+            cells.append("-" if is_skipped else _number(shop.times[job, stage]))
+        columns.append(cells)
+    if len(shop.machines) > _MOST_STAGES:
         columns.append(["..."] * (count + 1))
-    for name, times in (
-        ("release", shop.release if shop.release.any() else None),
-        ("due", shop.due),
-    ):
-        if times is not None:
-            dated = (
-                f"{shop.calendar.date(time):%Y-%m-%d %H:%M}" if shop.calendar else _number(time)
-                for time in times[:count]
-            )
-            columns.append([name, *dated])
+    if shop.release.any():
+        columns.append(["release", *(_moment(shop, time) for time in shop.release[:count])])
+    if shop.due is not None:
+        columns.append(["due", *(_moment(shop, time) for time in shop.due[:count])])
     _show([[_short(cell) for cell in row] for row in zip(*columns, strict=True)])
     if shop.size > count:
         print(f"  and {shop.size - count:,} more")
+
+
+def _moment(shop: FlowShop, time: float) -> str:
+    return f"{shop.calendar.date(time):%Y-%m-%d %H:%M}" if shop.calendar else _number(time)
 
 
 def _number(value: float) -> str:
@@ -107,17 +106,14 @@ def _number(value: float) -> str:
 
 
 def _short(text: str) -> str:
-    return text if len(text) <= _WIDEST else f"{text[: _WIDEST - 3]}..."
+    return text if len(text) <= _MOST_LETTERS else f"{text[: _MOST_LETTERS - 3]}..."
 
 
 def _show(rows: list[list[str]]) -> None:
     rows = [[*map(printable, row)] for row in rows]
     widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print(
-            "  "
-            + "  ".join(
-                cell + " " * (width - text_width(cell))
-                for cell, width in zip(row, widths, strict=True)
-            ).rstrip()
+        cells = (
+            cell + " " * (width - text_width(cell)) for cell, width in zip(row, widths, strict=True)
         )
+        print("  " + "  ".join(cells).rstrip())

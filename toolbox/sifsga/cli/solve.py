@@ -1,4 +1,4 @@
-"""`sifsga solve`."""
+"""`sifsga solve`: search for the front, and recommend a schedule."""
 
 import json
 import logging
@@ -33,12 +33,17 @@ def solve(
     """Find the best trade-offs, and recommend one schedule."""
     from sifsga.cli.terminal import show_result, show_warnings
 
-    shares, size = flags.weights(weights), flags.front_size(front_size)
+    parsed_weights = flags.weights(weights)
+    parsed_front_size = flags.front_size(front_size)
     if out:
         check_out(out, source.files())
     shop = source.read()
-    with within(source.file):
-        shop = shop if objectives is None else shop.replace(objectives=flags.names(objectives))
+    if objectives is not None:
+        with within(source.file):
+            shop = shop.replace(objectives=flags.names(objectives))
+    first_jobs: str | list[str] | None = first
+    if first is not None and first not in shop.jobs:  # one job's name may hold a comma
+        first_jobs = [name for name in flags.names(first) or () if name]
     result = sifsga.solve(
         shop,
         objectives=None if objectives is None else shop.objectives,
@@ -47,13 +52,11 @@ def solve(
         evaluations=evaluations,
         seed=seed,
         workers=workers,
-        weights=shares,
-        front_size=size,
+        weights=parsed_weights,
+        front_size=parsed_front_size,
         previous=previous,
         now=now,
-        first=first
-        if first is None or first in shop.jobs
-        else [*filter(None, flags.names(first) or ())],
+        first=first_jobs,
     )
     if result.replan and now is None:
         log.warning("Without --now, nothing counts as started since the old plan was made.")
@@ -74,6 +77,7 @@ def _summary(result: "sifsga.Result") -> dict[str, Any]:
     from sifsga.replanning.summary import replan_summary
     from sifsga.results.stored import summary
 
-    return summary(result) | (
-        {"replan": replan_summary(result, result.replan)} if result.replan else {}
-    )
+    answer = summary(result)
+    if result.replan:
+        answer["replan"] = replan_summary(result, result.replan)
+    return answer

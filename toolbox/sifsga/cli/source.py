@@ -11,11 +11,14 @@ from typer import Argument, Option
 
 import sifsga
 from sifsga.cli.flags import flag, names
+from sifsga.cli.wording import with_flags
 from sifsga.support.errors import InputWarning
 
 
 @dataclass(frozen=True)
 class Source:
+    """The file and the flags that `sifsga.read` takes. Typer makes a flag of each field."""
+
     file: Annotated[
         str,
         Argument(
@@ -50,8 +53,9 @@ class Source:
         list[str] | None,
         flag(
             "ROLE=COLUMN",
-            "Roles of columns, by header or number, as job=Ordem,due=5,ignore=Qtd. The roles: job, product, quantity, "
-            "due, release, tardiness_rate, inventory_rate, family, setup, machine, step, time, ignore.",
+            "Roles of columns, by header or number, as job=Ordem,due=5,ignore=Qtd. The roles: "
+            "job, product, quantity, due, release, tardiness_rate, inventory_rate, family, "
+            "setup, machine, step, time, ignore.",
         ),
     ] = None
     hidden_rows: Annotated[
@@ -97,7 +101,8 @@ class Source:
         list[str] | None,
         flag(
             "DATES",
-            "A holiday or a stop, as 2027-12-24..2027-12-31 or 'Saw=2027-03-02 10:00..14:00'. Repeatable.",
+            "A holiday or a stop, as 2027-12-24..2027-12-31 or 'Saw=2027-03-02 10:00..14:00'. "
+            "Repeatable.",
         ),
     ] = None
     parallel: Annotated[
@@ -111,20 +116,26 @@ class Source:
         return given
 
     def read(self) -> "sifsga.FlowShop":
+        """Read the shop and show its warnings, which from here on name flags."""
         from sifsga.cli.terminal import show_warnings
 
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             shop = sifsga.read(self.file, **self.keywords())
+        # Nobody else holds this shop yet, and `replace` would build all its arrays again.
+        object.__setattr__(shop, "warnings", tuple(map(with_flags, shop.warnings)))
         show_warnings(shop.warnings)
         return shop
 
     def files(self) -> list[str]:
-        """Those that are read, and so must not be written."""
+        """The files that are read, and so must not be written."""
         return [name for name in (self.file, self.jobs, self.setups) if name]
 
 
 def with_source(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of `Source` in place of a command's first parameter, and hand them over as one."""
+    """Decorate a command whose first parameter is a `Source`.
+
+    Typer sees the fields of `Source` in its place, and the command gets them as one object.
+    """
     shared = inspect.signature(Source).parameters
     file, *shop_flags = shared.values()
     _, *own_flags = inspect.signature(command).parameters.values()

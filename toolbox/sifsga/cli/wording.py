@@ -1,8 +1,11 @@
 """The options in the library's messages, worded as flags."""
 
 import logging
+import re
+import shlex
 
 from sifsga.support.messages import Message, Option, worded
+from sifsga.support.text import printable
 
 _FLAGS = {"previous": "--from"}
 """The flags that are not named after their keyword."""
@@ -26,4 +29,12 @@ def _as_flag(option: Option) -> str:
         return flag
     if option.value is False:
         return flag.replace("--", "--no-")
-    return f"{flag} {option.value}"
+    return f"{flag} {printable(_as_argument(option.value))}"
+
+
+def _as_argument(value: object) -> str:
+    """A value as it is typed in a shell."""
+    if isinstance(value, dict):
+        return ",".join(f"{key}={item}" for key, item in value.items())
+    text = str(value)
+    return shlex.quote(text) if re.search(r"[\s'\"()&;|<>$*?!#`]", text) else text

@@ -1,1 +1,4 @@
-"""A file or a DataFrame as a shop: `grids` finds the cells, `tables` and `sheets` their meaning."""
+"""Read a file or a DataFrame as a shop.
+
+`grids` finds the cells, and `tables` and `sheets` find what they mean.
+"""

@@ -1,109 +1,121 @@
-"""From the columns that were found, and what sheets and flags state, to a shop."""
+"""Build a shop from the columns that were found, the workbook's settings and the options."""
 
 from typing import Any
 
 from sifsga.problems.features import check_mix
 from sifsga.problems.flowshop import FlowShop
+from sifsga.reading.errors import located
 from sifsga.reading.grids.limits import check_shape
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
-from sifsga.reading.sheets.changeovers import changeovers
-from sifsga.reading.sheets.stated import Stated
-from sifsga.reading.tables.column import Column, at
+from sifsga.reading.remedies import EXAMPLE_START
+from sifsga.reading.sheets.overrides import WorkbookSettings
+from sifsga.reading.sheets.setup_rules import families_and_setups
+from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.job_columns import JobColumns
 from sifsga.reading.tables.job_data import holds_dates, job_data
-from sifsga.reading.tables.jobs import Jobs
-from sifsga.reading.tables.numbers import Numbers
-from sifsga.reading.tables.times import bases_of, settle_unit, times_of
-from sifsga.reading.vocabulary.units import PER_ORDER, without_measure
+from sifsga.reading.tables.numbers import NumberParser
+from sifsga.reading.tables.times import bases_of, infer_time_unit, times_of
+from sifsga.reading.vocabulary.measures import PER_ORDER, without_measure
 from sifsga.support.errors import InputError
+from sifsga.support.messages import Message, Option
 
 _RATES = ("inventory_rate", "tardiness_rate")
 
 
-def assembled(
-    jobs: Jobs, name: str, book: Workbook | None, stated: Stated, options: Options
+def build_shop(
+    jobs: JobColumns, name: str, book: Workbook | None, settings: WorkbookSettings, options: Options
 ) -> FlowShop:
+    """Parse the cells of `jobs`, and make the shop called `name`. `book` is their workbook."""
     check_shape(len(jobs.names), len(jobs.machines))
     bases = bases_of(jobs, options)
-    settle_unit(jobs, bases, options)
+    infer_time_unit(jobs, bases, options)
     if options.start and not options.time_unit:
-        with at(stated.place_of("start")):
+        with located(settings.place_of("start")):
             raise InputError(
-                "--start needs --time-unit, or a row 'time unit' in the sheet Settings: "
-                "seconds, minutes, hours or days."
+                Message(
+                    "{} needs {}, or a row 'time unit' in the sheet Settings: seconds, minutes, "
+                    "hours or days.",
+                    Option("start"),
+                    Option("time_unit"),
+                )
             )
-    numbers = _numbers(jobs, options)
-    times, skips = times_of(jobs, bases, numbers, options)
+    parsers = _number_parsers(jobs, options)
+    times, skips = times_of(jobs, bases, parsers, options)
     stages = _stage_names(jobs.machines, bases)
-    own_skips = options.given.get("skips", True)
+    given_skips = options.given.get("skips", True)
     by_stage = {
-        kind: stated.by_stage(kind, stages, options) for kind in ("shifts", "closed", "parallel")
+        kind: settings.by_stage(kind, stages, options) for kind in ("shifts", "closed", "parallel")
     }
     has_shifts = any(str(text).strip().lower() != "always" for text in by_stage["shifts"].values())
-    _check_start(by_stage, has_shifts, stated, options)
+    _check_start(by_stage["closed"], has_shifts, settings, options)
+    if counts := jobs.other_arguments.get("parallel"):
+        by_stage["parallel"] = {stage: counts[stage] for stage in stages} | by_stage["parallel"]
+
     arguments: dict[str, Any] = {
-        "name": jobs.more.get("name", name),
+        "name": jobs.other_arguments.get("name", name),
         "jobs": jobs.names,
         "machines": stages,
+        "times": times,
+        "skips": skips if given_skips is True else given_skips,
     }
-    arguments |= {"times": times, "skips": skips if own_skips is True else own_skips}
     arguments |= {kind: values or None for kind, values in by_stage.items()}
-    if "parallel" in jobs.more:
-        arguments["parallel"] = {
-            stage: jobs.more["parallel"][stage] for stage in stages
-        } | by_stage["parallel"]
-    arguments |= {entry.name: entry.value for entry in stated.entries if entry.name in _RATES}
-    arguments |= job_data(jobs.data, numbers, times.sum(), has_shifts, options)
-    arguments |= changeovers(jobs, stages, times > 0, numbers, book, stated, options)
-    arguments |= {
-        key: options.given[key]
-        for key in ("start", "time_unit", "batch_size", *_RATES)
-        if key in options.given
-    }
+    arguments |= {entry.name: entry.value for entry in settings.entries if entry.name in _RATES}
+    arguments |= job_data(jobs.data, parsers, times.sum(), has_shifts, options)
+    arguments |= families_and_setups(jobs, stages, times > 0, parsers, book, settings, options)
+    for key in options.given.keys() & {"start", "time_unit", "batch_size", *_RATES}:
+        arguments[key] = options.given[key]
     for rate in _RATES:
         if rate in jobs.data and rate in options.given:
-            options.note(f"--{rate.replace('_', '-')} replaces {jobs.source_of(rate)}.")
+            options.note(Message("{} replaces {}.", Option(rate), jobs.source_of(rate)))
     if "tardiness_rate" in options.given and "due" not in jobs.data:
-        options.note("--tardiness-rate has no effect, as there are no due dates.")
-    return _shop(arguments | {"warnings": dict.fromkeys(options.found.warnings)}, stated, options)
+        options.note(
+            Message("{} has no effect, as there are no due dates.", Option("tardiness_rate"))
+        )
+    arguments["warnings"] = dict.fromkeys(options.found.warnings)
 
-
-def _shop(arguments: dict[str, Any], stated: Stated, options: Options) -> FlowShop:
-    flow, place = options.given.get("flow", "buffered"), stated.place_of("flow")
-    if flow != "buffered" and place:  # a mix is refused with the row that asks for it
+    flow = options.given.get("flow", "buffered")
+    if flow != "buffered" and settings.place_of("flow"):
+        # Check the mix of features here, so that a refusal names the row that sets the flow.
         features = FlowShop(**arguments).features
-        with at(place):
+        with located(settings.place_of("flow")):
             check_mix(flow, features)
     return FlowShop(**arguments, flow=flow)
 
 
 def _check_start(
-    by_stage: dict[str, dict[Any, Any]], has_shifts: bool, stated: Stated, options: Options
+    closed: dict[Any, Any], has_shifts: bool, settings: WorkbookSettings, options: Options
 ) -> None:
-    has_dates = "-" in str(list(by_stage["closed"].values()))
-    if not options.start and (has_shifts or (has_dates and stated.place_of("closed"))):
-        with at(stated.place_of("shifts" if has_shifts else "closed")):
+    """Refuse shifts, or a workbook's dated closures, in a shop that has no start."""
+    has_dates = "-" in str(list(closed.values()))
+    if not options.start and (has_shifts or (has_dates and settings.place_of("closed"))):
+        with located(settings.place_of("shifts" if has_shifts else "closed")):
             raise InputError(
-                f"{'Shifts' if has_shifts else 'Closures'} need the date and time at which the plan starts. Add "
-                "--start '2027-03-01 08:00' and --time-unit, or the rows 'start' and 'time unit' to a sheet Settings."
+                Message(
+                    "{} need the date and time at which the plan starts. Add {} and {}, or the "
+                    "rows 'start' and 'time unit' to a sheet Settings.",
+                    "Shifts" if has_shifts else "Closures",
+                    EXAMPLE_START,
+                    Option("time_unit"),
+                )
             )
 
 
-def _numbers(jobs: Jobs, options: Options) -> dict[str, Numbers]:
-    """A reader for each table, as each has its own way to write numbers."""
+def _number_parsers(jobs: JobColumns, options: Options) -> dict[str, NumberParser]:
+    """A parser for each table, by its place, as each has its own way to write numbers."""
     data = [
         column for role, column in jobs.data.items() if role != "job" and not holds_dates(column)
     ]
     columns = [*jobs.machines, *data, *filter(None, jobs.setups)]
     places = {column.place for column in (*columns, *jobs.data.values())}
     return {
-        place: Numbers([column for column in columns if column.place == place], options)
+        place: NumberParser([column for column in columns if column.place == place], options)
         for place in places
     }
 
 
 def _stage_names(machines: list[Column], bases: list[str]) -> list[str]:
-    """`Cut (min/pc)` is `Cut` once its times are those of whole orders."""
+    """The machines' names. `Cut (min/pc)` becomes `Cut`, as its times become per order."""
     names = [
         c.name if basis == PER_ORDER else without_measure(c.name)
         for c, basis in zip(machines, bases, strict=True)

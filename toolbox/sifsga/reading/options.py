@@ -1,4 +1,4 @@
-"""What the user says about a file, and what the readers say back."""
+"""The user's options for reading a file, and the readers' notices and warnings."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from sifsga.problems.calendar import unit_name
 from sifsga.problems.features import flow_name
-from sifsga.reading.tables.choices import Choice, parse_choices
+from sifsga.reading.remedies import JOBS_IN_ROWS, MACHINES_IN_ROWS, no_effect
 from sifsga.reading.tables.dates import parse_start, parse_time_of_day
-from sifsga.reading.vocabulary.units import PER_ORDER, PER_PIECE, RATE
+from sifsga.reading.tables.given_roles import GivenRole, parse_given_roles
+from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.errors import InputError, check_choice
+from sifsga.support.messages import Message, Option
 
 if TYPE_CHECKING:
     from sifsga.reading.tables.column import Table
@@ -19,33 +21,38 @@ if TYPE_CHECKING:
 
 @dataclass
 class Findings:
+    """What the readers have to report."""
+
     notes: list[str] = field(default_factory=list)
-    """What was left out or converted, on good grounds."""
+    """Notices of what was left out or converted, on good grounds."""
     warnings: list[str] = field(default_factory=list)
     """What was assumed and may be wrong, each with the way to settle it."""
     tables: list[Table] = field(default_factory=list)
-    """Those that were used, or that a refusal is about."""
+    """The tables that were used, or that a refusal is about."""
 
-    def add(self, other: Findings, place: str = "") -> None:
-        self.notes += [f"{place}{note}" for note in other.notes]
-        self.warnings += [f"{place}{warning}" for warning in other.warnings]
+    def add(self, other: Findings, prefix: str = "") -> None:
+        """Take over the findings of `other`, with `prefix` in front of each message."""
+        self.notes += [prefix + note for note in other.notes]
+        self.warnings += [prefix + warning for warning in other.warnings]
         self.tables += other.tables
 
 
 @dataclass
 class Options:
+    """The keywords of `read`, checked and parsed, and the findings so far."""
+
     instance: str | int | None = None
     sheet: str | int | None = None
     jobs: Any = None
     machines: list[str] | None = None
-    columns: list[Choice] = field(default_factory=list)
+    columns: list[GivenRole] = field(default_factory=list)
     rows_are: str | None = None
-    """ "jobs" or "machines", if the user says."""
+    """Either "jobs" or "machines", if the user says."""
     header: bool | None = None
     hidden_rows: str | None = None
     strict: bool = False
     given: dict[str, Any] = field(default_factory=dict)
-    """What a sheet Settings may state too: see `SETTINGS`."""
+    """The options that a sheet Settings may state too: see `SETTINGS`."""
     found: Findings = field(default_factory=Findings)
 
     @staticmethod
@@ -56,43 +63,51 @@ class Options:
         jobs_in_rows: bool = False,
         **more: Any,
     ) -> Options:
-        """From the keywords of `read`."""
+        """Check and parse the keywords of `read`."""
         if isinstance(machines, str):
             machines = [name.strip() for name in machines.split(",")]
         if machines_in_rows and jobs_in_rows:
-            raise InputError("Give --machines-in-rows or --jobs-in-rows, not both.")
+            raise InputError(Message("Give {} or {}, not both.", MACHINES_IN_ROWS, JOBS_IN_ROWS))
         if machines is not None and not all(map(str, machines or [""])):
             raise InputError(
-                "--machines has an empty name. List the machines with commas between them."
+                Message(
+                    "{} has an empty name. List the machines with commas between them.",
+                    Option("machines"),
+                )
             )
         if more.get("hidden_rows") is not None:
             check_choice("use of hidden rows", more["hidden_rows"], ("read", "skip"))
-        stated = {name: more.pop(name, None) for name in SETTINGS}
+        rows_are = "jobs" if jobs_in_rows else None
+        if machines_in_rows:
+            rows_are = "machines"
+        values = {name: more.pop(name, None) for name in SETTINGS}
         return Options(
             machines=None if machines is None else [str(name) for name in machines],
-            columns=parse_choices(more.pop("columns", None)),
-            rows_are="machines" if machines_in_rows else "jobs" if jobs_in_rows else None,
+            columns=parse_given_roles(more.pop("columns", None)),
+            rows_are=rows_are,
             given={
-                name: setting(name, value)
-                for name, value in stated.items()
+                name: parse_setting(name, value)
+                for name, value in values.items()
                 if _is_given(name, value)
             },
             **more,
         )
 
-    def plain(self) -> Options:
-        """For another table than that of the times, and with findings of its own."""
-        return Options(hidden_rows=self.hidden_rows, given=self.given)
-
     def trial(self) -> Options:
-        """For a table that may not be the one."""
+        """A copy with findings of its own, for a table that may not be the one to use."""
         return replace(self, found=Findings())
 
     def note(self, text: str) -> None:
-        self.found.notes.append(text)
+        """Record a notice."""
+        self.found.notes.append(Message("{}", text))
 
     def warn(self, text: str) -> None:
-        self.found.warnings.append(text)
+        """Record a warning."""
+        self.found.warnings.append(Message("{}", text))
+
+    def warn_of_rows_option(self, why: str) -> None:
+        """Warn that saying what the rows are has no effect, for the reason `why`."""
+        self.warn(no_effect(Option(f"{self.rows_are}_in_rows", True), why))
 
     @property
     def start(self) -> datetime | None:
@@ -133,7 +148,8 @@ SETTINGS = (
 )
 
 
-def setting(name: str, value: Any) -> Any:
+def parse_setting(name: str, value: Any) -> Any:
+    """The `value` of the setting `name`, checked and in the form that the readers use."""
     return _PARSERS[name](value) if name in _PARSERS else value
 
 

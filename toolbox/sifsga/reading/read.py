@@ -13,21 +13,23 @@ from typing import TYPE_CHECKING, Any
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.generators import taillard
-from sifsga.reading.assembly import assembled
+from sifsga.reading.assembly import build_shop
 from sifsga.reading.benchmarks.layouts import benchmark_jobs, read_benchmark
-from sifsga.reading.files import grids_of, opened, own_sheet, placed
+from sifsga.reading.errors import located
+from sifsga.reading.files import grids_of, named_sheet, opened, with_place
 from sifsga.reading.grids.delimited import text_grid
 from sifsga.reading.grids.frames import frame_grid
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
-from sifsga.reading.sheets.choosing import read_sheets
-from sifsga.reading.sheets.stated import Stated, stated_in
+from sifsga.reading.remedies import no_effect
+from sifsga.reading.sheets.overrides import WorkbookSettings, read_settings
+from sifsga.reading.sheets.times_sheet import read_sheets
 from sifsga.reading.summary import summary
-from sifsga.reading.tables.choices import check_used
-from sifsga.reading.tables.column import at
-from sifsga.reading.tables.jobs import Jobs
-from sifsga.reading.tables.parts import jobs_in, note_left_out, with_second_table
+from sifsga.reading.tables.given_roles import check_roles_used
+from sifsga.reading.tables.job_columns import JobColumns
+from sifsga.reading.tables.jobs_from_grids import jobs_in, note_left_out, with_second_table
 from sifsga.support.errors import InputError, InputWarning
+from sifsga.support.messages import Message, Option
 from sifsga.support.text import printable
 
 if TYPE_CHECKING:
@@ -63,30 +65,85 @@ def read(
     closed: Any = None,
     parallel: Any = None,
 ) -> FlowShop:
-    """The shop in a spreadsheet, a text table or a benchmark file; or Taillard's `ta001` to `ta120`.
+    """Read a shop from a spreadsheet, a text table or a benchmark file.
 
-    The options are those of `sifsga solve`, and override what a workbook states. `jobs` is a second file or a sheet,
-    with due dates or orders; `setups` is one with set-ups, or anything that `FlowShop` takes.
-
-    A doubt is an `InputWarning` and stays in `shop.warnings`; with `strict` it is an `InputError`. The logger
+    The options override what a workbook states. Where one is None, the file decides. The logger
     "sifsga" gets what was understood (as info) and what was left out or converted (as warnings).
+
+    Args:
+        path: An xlsx, xls, ods, CSV or text file, or Taillard's "ta001" to "ta120".
+        instance: The name or number, from 1, of one of a benchmark file's instances. It is needed
+            only if there are several.
+        sheet: The name or number, from 1, of the sheet with the times. Default: the likeliest.
+        jobs: A second file, a sheet's name or a DataFrame, with due dates or other data of the
+            jobs, or with orders of products. Default: the workbook's other sheets.
+        machines: The machines to use, in the order that jobs pass them. Default: all, in the
+            file's order.
+        machines_in_rows: True if each row is a machine and each column a job. Default: False.
+        jobs_in_rows: True if each row is a job, whatever it looks like. Default: False, and then
+            the names and the shape of the table decide.
+        header: Whether the first row holds names or sizes, and is no job. Default: inferred.
+        columns: The roles of columns, as `{"due": "Entrega", "ignore": ["Qtd", 7]}` or as
+            `"due=Entrega,ignore=Qtd,7"`. A column goes by its header or its number, from 1. The
+            roles are job, product, quantity, due, release, tardiness_rate, inventory_rate, family,
+            setup, machine, step, time and ignore. Default: inferred from names and values.
+        hidden_rows: "read" or "skip", for a sheet's hidden rows. Default: read, with a warning.
+        strict: Whether to refuse a file that gives warnings. Default: False.
+        batch_size: How many finished jobs ship together. Default: 5.
+        inventory_rate: The cost per time unit of a job that waits to ship. Default: 1.
+        tardiness_rate: The cost per time unit of a late job. Default: 2.
+        start: The date and time of time 0, such as "2027-03-01 08:00". It needs a time unit.
+            Default: the shop has no calendar.
+        time_unit: "seconds", "minutes", "hours" or "days". Default: the one that the columns'
+            names give, if any.
+        times: What the times are: "per-order", "per-piece" or "pieces-per-hour". Default: what the
+            columns' names say; else per piece for orders of products, and per order for jobs.
+        due_at: The time of day, such as "17:00", for due dates that have none. Default: 00:00, or
+            the end of the day in a shop with shifts.
+        skips: True if an empty cell or a 0 means that the job skips the machine; or the skips as
+            `FlowShop` takes them. Default: only a dash is a skip.
+        setups: A file, a sheet's name or a DataFrame with set-ups; one time for any change of
+            family, such as 15, "15 min" or "Saw=5,Paint=20"; or anything that `FlowShop` takes.
+            Default: the file's set-ups, if any.
+        flow: "buffered", "blocking", "no-wait" or "no-idle". Default: "buffered".
+        shifts: Weekly working time, such as "Mon-Fri 08:00-16:00", as `FlowShop` takes it.
+            Default: machines work at all times.
+        closed: Dated closures, such as "2027-12-24..2027-12-31", as `FlowShop` takes them.
+            Default: none.
+        parallel: How many units each machine has, such as `{"Saw": 2}`. Default: one each.
+
+    Returns:
+        The shop. Its `warnings` hold the assumptions that may be wrong.
+
+    Raises:
+        InputError: If the file or an option cannot be used, or if `strict` is set and there are
+            warnings. The message names the file, the row and column, and the remedy.
+
+    Warns:
+        InputWarning: For each assumption that may be wrong.
     """
     keywords = {name: value for name, value in locals().items() if name != "path"}
     options = Options.of(**keywords)
-    shop, found = understand(path, options)
-    with at(str(path)):
-        return _announced(shop, found, options, stacklevel=3)
+    shop, found = read_file(path, options)
+    with located(str(path)):
+        return _reported(shop, found, options, stacklevel=3)
 
 
 def read_frame(frame: pd.DataFrame, options: Options) -> FlowShop:
-    _check_source_flags(options, is_workbook=False, is_benchmark=False)
-    shop, jobs = _finished(jobs_in(frame_grid(frame), options), "", None, Stated(), options)
-    return _announced(shop, jobs, options, stacklevel=4)
+    """The shop in a DataFrame. This is `FlowShop.from_frame`."""
+    _check_options_apply(options, is_workbook=False, is_benchmark=False)
+    shop, jobs = _finish_shop(
+        jobs_in(frame_grid(frame), options), "", None, WorkbookSettings(), options
+    )
+    return _reported(shop, jobs, options, stacklevel=4)
 
 
-def understand(path: str | PathLike[str], options: Options) -> tuple[FlowShop, Jobs]:
-    """What was found on the way stays in `options.found`, also after a refusal."""
-    with at(str(path)):
+def read_file(path: str | PathLike[str], options: Options) -> tuple[FlowShop, JobColumns]:
+    """The shop in a file and the columns that it came from, with nothing reported yet.
+
+    The findings stay in `options.found`, also after a refusal.
+    """
+    with located(str(path)):
         builtin = None if Path(path).is_file() else re.fullmatch("ta([0-9]{1,4})", str(path), re.I)
         content = "" if builtin else opened(path, options)
         book = content if isinstance(content, Workbook) else None
@@ -96,48 +153,54 @@ def understand(path: str | PathLike[str], options: Options) -> tuple[FlowShop, J
             benchmark = benchmark_jobs({"times": shop.times, "name": shop.name}, options)
         elif isinstance(content, str):
             benchmark = read_benchmark(content, options)
-        _check_source_flags(
+        _check_options_apply(
             options, is_workbook=bool(book), is_benchmark=bool(benchmark) and not builtin
         )
-        stated = stated_in(book, options) if book else Stated()
+        settings = read_settings(book, options) if book else WorkbookSettings()
         if book:
-            jobs = read_sheets(book, {*stated.sheets, own_sheet(options.jobs, book)}, options)
+            jobs = read_sheets(book, {*settings.sheets, named_sheet(options.jobs, book)}, options)
         else:
-            jobs = benchmark or jobs_in(placed(text_grid(str(content)), str(path)), options)
-        return _finished(jobs, Path(path).stem, book, stated, options)
+            jobs = benchmark or jobs_in(with_place(text_grid(str(content)), str(path)), options)
+        return _finish_shop(jobs, Path(path).stem, book, settings, options)
 
 
-def _finished(
-    jobs: Jobs, name: str, book: Workbook | None, stated: Stated, options: Options
-) -> tuple[FlowShop, Jobs]:
+def _finish_shop(
+    jobs: JobColumns, name: str, book: Workbook | None, settings: WorkbookSettings, options: Options
+) -> tuple[FlowShop, JobColumns]:
+    """Add the table that the option `jobs` names, and build the shop."""
     if options.jobs is not None:
         jobs = with_second_table(jobs, grids_of(options.jobs, book, options), options)
-    check_used(options.columns, options.found.tables)
-    shop = assembled(jobs, name, book, stated, options)
+    check_roles_used(options.columns, options.found.tables)
+    shop = build_shop(jobs, name, book, settings, options)
     note_left_out(options)
     return shop, jobs
 
 
-def _check_source_flags(options: Options, is_workbook: bool, is_benchmark: bool) -> None:
+def _check_options_apply(options: Options, is_workbook: bool, is_benchmark: bool) -> None:
+    """Refuse, or warn of, the options that are for another kind of file."""
     if options.sheet is not None and not is_workbook:
-        raise InputError("Only a workbook has sheets. Leave out --sheet.")
+        raise InputError(Message("Only a workbook has sheets. Leave out {}.", Option("sheet")))
     if options.instance not in (None, 1, "1") and not is_benchmark:
-        raise InputError("The file holds one shop. Leave out --instance.")
+        raise InputError(Message("The file holds one shop. Leave out {}.", Option("instance")))
     if options.hidden_rows and not is_workbook and options.jobs is None:
-        options.warn("--hidden-rows has no effect, as only a workbook hides rows. Leave it out.")
+        options.warn(no_effect(Option("hidden_rows"), "only a workbook hides rows"))
 
 
-def _announced(shop: FlowShop, jobs: Jobs, options: Options, stacklevel: int) -> FlowShop:
+def _reported(shop: FlowShop, jobs: JobColumns, options: Options, stacklevel: int) -> FlowShop:
+    """The shop, once its summary and notices are logged and its warnings are issued."""
     if options.strict and shop.warnings:
-        raise InputError(
-            "\n".join(
-                ["--strict refuses a file that leaves doubts:", *map(printable, shop.warnings)]
-            )
-        )
+        refusal = Message("{} refuses a file that leaves doubts:", Option("strict", True))
+        for warning in shop.warnings:
+            refusal += "\n" + _printable(warning)
+        raise InputError(refusal)
     for line in summary(shop, jobs, options):
         log.info("%s", printable(line))
     for note in dict.fromkeys(options.found.notes):
-        log.warning("%s", printable(note))
-    for text in shop.warnings:
-        warnings.warn(text, InputWarning, stacklevel=stacklevel)
+        log.warning(_printable(note))
+    for warning in shop.warnings:
+        warnings.warn(warning, InputWarning, stacklevel=stacklevel)
     return shop
+
+
+def _printable(message: str) -> Message:
+    return Message("{}", message).map_text(printable)

@@ -3,9 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from string import Formatter
 from typing import Any
+
+
+@dataclass(frozen=True, repr=False)
+class Placeholder:
+    """Stands in an option's value for what only the user knows, such as a column's name.
+
+    Attributes:
+        text: How a message shows it, such as "NAME".
+    """
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
 
 
 @dataclass(frozen=True)
@@ -14,11 +28,12 @@ class Option:
 
     Attributes:
         name: The argument's keyword.
-        value: The value to give it, or None if the message only names the argument.
+        value: The value to give it, or None if the message only names the argument. That of
+            `columns` is a dict from roles to columns, where a column may be a `Placeholder`.
     """
 
     name: str
-    value: Any = None
+    value: Any = field(default=None, hash=False)
 
     def __str__(self) -> str:
         return f"{self.name}=" if self.value is None else f"{self.name}={self.value!r}"
@@ -31,7 +46,7 @@ class Message(str):
     a message keeps its options. An f-string or `str.join` loses them.
 
     Args:
-        template: Text with a `{}` for each field. Users' text belongs in the fields.
+        template: Text with a `{}` or `{!r}` for each field. Users' text belongs in the fields.
         fields: Options, messages, or any other values.
     """
 
@@ -40,17 +55,24 @@ class Message(str):
     def __new__(cls, template: str, *fields: object) -> Message:
         parts: list[str | Option] = []
         remaining = iter(fields)
-        for text, name, _, _ in Formatter().parse(template):
+        for text, name, _, conversion in Formatter().parse(template):
             parts.append(text)
             if name is not None:
-                parts += _parts_of(next(remaining))
+                value = next(remaining)
+                parts += _parts_of(repr(value) if conversion else value)
         message = super().__new__(cls, "".join(map(str, parts)))
         message.parts = tuple(parts)
         return message
 
     @property
     def options(self) -> tuple[Option, ...]:
+        """The options that it names, in order."""
         return tuple(part for part in self.parts if isinstance(part, Option))
+
+    def map_text(self, change: Callable[[str], str]) -> Message:
+        """The message with `change` applied to the text between its options."""
+        parts = [part if isinstance(part, Option) else change(part) for part in self.parts]
+        return Message("{}" * len(parts), *parts)
 
     def __add__(self, other: str) -> Message:
         return Message("{}{}", self, other)
@@ -68,9 +90,9 @@ def worded(message: object, word_option: Callable[[Option], str]) -> str:
     return "".join(word_option(part) if isinstance(part, Option) else part for part in parts)
 
 
-def _parts_of(field: object) -> tuple[str | Option, ...]:
-    if isinstance(field, Exception) and len(field.args) == 1 and isinstance(field.args[0], Message):
-        field = field.args[0]
-    if isinstance(field, Message):
-        return field.parts
-    return (field if isinstance(field, Option) else str(field),)
+def _parts_of(value: object) -> tuple[str | Option, ...]:
+    if isinstance(value, Exception) and len(value.args) == 1 and isinstance(value.args[0], Message):
+        value = value.args[0]
+    if isinstance(value, Message):
+        return value.parts
+    return (value if isinstance(value, Option) else str(value),)

@@ -1,4 +1,4 @@
-"""A standard output that cannot be written, as on a full disk, gives one message."""
+"""Turn a failure to write to standard output, as on a full disk, into one error message."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ from sifsga.support.errors import InputError
 
 @contextmanager
 def guarded_output() -> Iterator[None]:
-    """Within this, a failed `print` raises an `InputError`. A closed pipe stays a `BrokenPipeError`."""
+    """Make a failed `print` raise an `InputError`. A closed pipe stays a `BrokenPipeError`."""
     if sys.stdout is None:  # started without one: `print` does nothing
         yield
         return
@@ -27,17 +27,16 @@ class _Guarded:
         return getattr(self._stream, name)
 
     def flush(self) -> None:
-        """Every write is flushed, so that none can fail unheard as Python exits."""
+        """Do nothing: `write` flushes at once, so that no write can fail as Python exits."""
 
     def write(self, text: str) -> int:
         try:
             written = self._stream.write(text) if text != "" else 0
             self._stream.flush()
         except OSError as error:
+            # Discard what is buffered, or Python would try to write it again as it exits.
             with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-                os.dup2(
-                    nowhere.fileno(), self._stream.fileno()
-                )  # or Python would try the rest again on its way out
+                os.dup2(nowhere.fileno(), self._stream.fileno())
             if isinstance(error, BrokenPipeError):
                 raise
             raise InputError(

@@ -7,28 +7,26 @@ from collections.abc import Iterable
 from typing import Any
 from unicodedata import east_asian_width
 
-# A lone sign and a signed number are no formulas. '=1 is escaped too, or reading it back would lose its apostrophe.
+# A lone sign and a signed number are no formulas. '=1 is escaped too, or reading it back would
+# lose its apostrophe.
 _FORMULA = re.compile(r"'*\s*(?:[=@].|[+-](?![0-9]*\.?[0-9]*\Z))", re.DOTALL)
 
 
 def plain(value: Any) -> Any:
-    """9.0 as 9."""
-    return (
-        int(value)
-        if isinstance(value, float) and value.is_integer() and abs(value) < 1e16
-        else value
-    )
+    """A whole float as an int, so that 9.0 prints as 9. Any other value stays as it is."""
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e16
+    return int(value) if is_whole else value
 
 
 def joined(names: Iterable[str]) -> str:
-    """Job names as `--sequence` takes them."""
+    """Names as one line of CSV, which is how the command line takes a sequence."""
     text = io.StringIO()
     csv.writer(text).writerow(names)
     return text.getvalue().removesuffix("\r\n")
 
 
 def printable(text: str) -> str:
-    """Control characters spelled out: they would break a workbook or steer a terminal."""
+    """Text with its control characters spelled out, as they could break a file or a terminal."""
     return re.sub(
         "[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", lambda match: ascii(match[0])[1:-1], text
     )
@@ -45,20 +43,18 @@ def unescaped(text: str) -> str:
 
 
 def text_width(text: str) -> int:
-    """In Latin letters, of which a Chinese character takes two."""
-    return (
-        len(text)
-        if text.isascii()
-        else sum(1 + (east_asian_width(letter) in "WF") for letter in text)
-    )
+    """The columns that text takes in a terminal, where a Chinese character takes two."""
+    if text.isascii():
+        return len(text)
+    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def counted(count: int, noun: str) -> str:
-    """1 job, 2,000 jobs."""
+    """A count with its noun in the singular or the plural: "1 job", "2,000 jobs"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def column_letters(number: int) -> str:
-    """Column 1 is A, and 27 is AA."""
+    """A spreadsheet's name for a column: A for 1, and AA for 27."""
     higher, last = divmod(number - 1, 26)
     return (column_letters(higher) if higher else "") + chr(ord("A") + last)

@@ -10,19 +10,24 @@ import numpy as np
 from sifsga.reading.grids.delimited import COMMENT, lines_of
 from sifsga.reading.grids.limits import check_shape
 from sifsga.reading.options import Options
+from sifsga.reading.tables.column import counts_up
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
+from sifsga.support.messages import Message, Option
 
 _MOST_LINES = 200_000
 _NUMBER = r"-?[0-9]{1,15}(?:\.[0-9]*)?(?:[eE][-+]?[0-9]{1,2})?"
 _NUMBERS = re.compile(rf"(?:{_NUMBER}(?:\s+|\Z))++")
 
 Arguments = dict[str, Any]
-"""For `FlowShop`; and `rows`, which says whether the rows were "jobs" or "machines"."""
+"""Arguments of `FlowShop`; and `rows`, which says whether the rows were "jobs" or "machines"."""
 Instances = dict[str, Callable[[], Arguments]]
+"""For each instance's name, a function that parses it."""
 
 
 class Line(NamedTuple):
+    """A line of a file, with its number from 1."""
+
     number: int
     text: str
 
@@ -33,23 +38,24 @@ class Line(NamedTuple):
 
     @property
     def whole_numbers(self) -> list[int]:
-        return (
-            list(map(int, self.text.split()))
-            if re.fullmatch(r"[0-9]{1,15}(\s+[0-9]{1,15}){0,5}", self.text)
-            else []
-        )
+        """Its numbers, if it holds up to six whole ones and nothing else."""
+        if re.fullmatch(r"[0-9]{1,15}(\s+[0-9]{1,15}){0,5}", self.text):
+            return list(map(int, self.text.split()))
+        return []
 
 
-def lines_in(text: str, most: int = _MOST_LINES) -> list[Line]:
-    """Without comments."""
+def content_lines(text: str, most: int = _MOST_LINES) -> list[Line]:
+    """The first `most` lines that are neither blank nor comments."""
     lines = (Line(number, line.strip()) for number, line in islice(lines_of(text), _MOST_LINES))
     return list(
         islice((line for line in lines if line.text and not COMMENT.match(line.text)), most)
     )
 
 
-def block(lines: list[Line], first: int, rows: int, width: int, least: float = 0) -> FloatArray:
-    """`rows` lines of `width` numbers each."""
+def number_block(
+    lines: list[Line], first: int, rows: int, width: int, least: float = 0
+) -> FloatArray:
+    """A matrix from `rows` lines of `width` numbers of at least `least`, from index `first` on."""
     if len(lines) < first + rows:
         raise InputError(
             f"Row {lines[-1].number}: the instance ends {first + rows - len(lines)} rows too early."
@@ -59,22 +65,23 @@ def block(lines: list[Line], first: int, rows: int, width: int, least: float = 0
         words = line.text.split()
         if len(words) != width:
             raise InputError(
-                f"Row {line.number}, column {min(len(words), width) + 1}: expected {width} numbers in the row, "
-                f"going by the sizes above it, but found {len(words)}."
+                f"Row {line.number}, column {min(len(words), width) + 1}: expected {width} "
+                f"numbers in the row, going by the sizes above it, but found {len(words)}."
             )
-        found[row] = (
-            words
-            if line.width
-            else [word if re.fullmatch(_NUMBER, word) else np.nan for word in words]
-        )
+        if line.width:
+            found[row] = words
+        else:
+            found[row] = [word if re.fullmatch(_NUMBER, word) else np.nan for word in words]
         for column in np.flatnonzero(~(found[row] >= least))[:1]:
             raise InputError(
-                f"Row {line.number}, column {column + 1}: {words[column][:40]!r} is negative or not a number."
+                f"Row {line.number}, column {column + 1}: {words[column][:40]!r} is negative or "
+                "not a number."
             )
     return found
 
 
-def shape(line: Line, sizes: Any) -> tuple[int, int]:
+def checked_sizes(line: Line, sizes: Any) -> tuple[int, int]:
+    """The first two of `sizes`, which `line` gives, as checked numbers of jobs and machines."""
     jobs, machines = np.ravel(sizes)[:2]
     if min(jobs, machines) < 1 or jobs % 1 or machines % 1:
         raise InputError(
@@ -85,10 +92,14 @@ def shape(line: Line, sizes: Any) -> tuple[int, int]:
 
 
 def check_end(lines: list[Line], used: int, jobs: int, options: Options) -> None:
-    """Bounds and results may follow a table. More rows like its own may not."""
+    """Report what follows the first `used` lines, which hold an instance of `jobs` jobs.
+
+    Bounds and results may follow a table. More rows like its own may not.
+    """
     if len(lines) <= used:
         return
-    last, rest = lines[used - 1], lines[used:]
+    last = lines[used - 1]
+    rest = lines[used:]
     if rest[0].width == last.width and (rest[0].number == last.number + 1 or len(rest) > 1):
         raise InputError(
             f"Row {rest[0].number}: there are more rows than the sizes at the top announce."
@@ -101,17 +112,20 @@ def check_end(lines: list[Line], used: int, jobs: int, options: Options) -> None
         for line in rest
         if line.width > 2 or line.width == jobs or (line.width and len(rest) >= jobs > 3)
     ]
-    if any(not is_sequence(line) for line in data):
+    if any(not is_permutation(line) for line in data):
         options.warn(
             f"Left out {rows} below the times, whose meaning is not known. "
-            "If they hold due dates or set-ups, give those with --jobs or --setups; if not, delete them."
+            + Message(
+                "If they hold due dates or set-ups, give those with {} or {}; if not, delete them.",
+                Option("jobs"),
+                Option("setups"),
+            )
         )
     else:
         options.note(f"Left out {rows} below the times.")
 
 
-def is_sequence(line: Line) -> bool:
+def is_permutation(line: Line) -> bool:
+    """Whether a line holds the numbers from 0 or 1 upwards, each once, in any order."""
     numbers = sorted(map(float, line.text.split()))
-    return len(numbers) > 1 and any(
-        numbers == list(range(first, first + len(numbers))) for first in (0, 1)
-    )
+    return len(numbers) > 1 and counts_up(numbers)

@@ -1,9 +1,9 @@
-"""From bytes to text."""
+"""Decode a file's bytes as text, guessing the encoding where it is not Unicode."""
 
 import codecs
 import re
-from collections.abc import Callable
 
+from sifsga.reading.vocabulary.terms import count_known_letters
 from sifsga.support.errors import InputError
 
 # UTF-32's little-endian mark starts with UTF-16's, so it goes first.
@@ -29,8 +29,8 @@ _LATIN = ["cp1252", "cp1250", "cp1254", "cp1258"]
 _SAMPLE = 100_000
 
 
-def decode(data: bytes, notes: list[str], familiar: Callable[[str], int]) -> str:
-    """`familiar` says how much of a text is known words, which tells one code page from another."""
+def decode(data: bytes, notes: list[str]) -> str:
+    """The text in `data`. If the encoding is a guess, a notice is added to `notes`."""
     encoding = _unicode_encoding(data)
     try:
         text = data.decode(encoding)
@@ -39,7 +39,7 @@ def decode(data: bytes, notes: list[str], familiar: Callable[[str], int]) -> str
             raise InputError(
                 f"The text is damaged at byte {error.start:,}. Save the file again."
             ) from None
-        encoding = "utf-8" if _is_mostly_utf8(data) else _code_page(data, familiar)
+        encoding = "utf-8" if _is_mostly_utf8(data) else _code_page(data)
         text = data.decode(encoding, errors="replace")
         notes.append(
             f"The text was read as {encoding}. If names look wrong, save the file as CSV UTF-8."
@@ -55,26 +55,29 @@ def decode(data: bytes, notes: list[str], familiar: Callable[[str], int]) -> str
 
 
 def _unicode_encoding(data: bytes) -> str:
+    """The encoding that a byte order mark or the zero bytes of UTF-16 show; else UTF-8."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
     start = data[:1000].rstrip(b"\0")
-    even, odd = start[0::2].count(0), start[1::2].count(0)
+    even = start[0::2].count(0)
+    odd = start[1::2].count(0)
     if 8 * max(even, odd) > len(start):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """One stray byte must not garble every other name."""
+    """Whether it is UTF-8 but for a few stray bytes, which must not garble every name."""
     text = data[: 100 * _SAMPLE].decode(errors="replace")
     return len(text) - len(text.encode("ascii", errors="ignore")) >= 5 * text.count("\ufffd") > 0
 
 
-def _code_page(data: bytes, familiar: Callable[[str], int]) -> str:
-    guess, start = _code_page_by_bytes(data), data[:4000]
+def _code_page(data: bytes) -> str:
+    """The code page in which the file starts with the most words of the vocabulary."""
+    guess = _code_page_by_bytes(data)
     scores = {
-        page: familiar(start.decode(page, errors="replace"))
+        page: count_known_letters(data[:4000].decode(page, errors="replace"))
         for page in (guess, *_LATIN, *_OTHER_SCRIPTS)
     }
     better = [page for page in scores if scores[page] > scores[guess] and _decodes(data, page)]
@@ -82,11 +85,12 @@ def _code_page(data: bytes, familiar: Callable[[str], int]) -> str:
 
 
 def _code_page_by_bytes(data: bytes) -> str:
-    """A table has too few words for statistics alone, so the common cases are told by their bytes."""
-    words = b" ".join(
-        re.findall(rb"(?<![@-\xff])[@-\x7f]*[\x80-\xff][@-\xff]*", data[: 100 * _SAMPLE])[:2000]
-    )
-    words = words[:_SAMPLE]
+    """Guess the code page from the bytes beyond ASCII.
+
+    A table has too few words for statistics alone, so the common cases have rules of their own.
+    """
+    found = re.findall(rb"(?<![@-\xff])[@-\x7f]*[\x80-\xff][@-\xff]*", data[: 100 * _SAMPLE])
+    words = b" ".join(found[:2000])[:_SAMPLE]
     high = len(re.findall(rb"[\x80-\xff]", words))
     # Everyday Chinese is pairs from these ranges; accented Latin letters come alone, inside words.
     chinese = re.findall(rb"(?<![a-z\x80-\xff])(?:[\xa1-\xf7][\xa1-\xfe])+(?![\x80-\xff])", words)

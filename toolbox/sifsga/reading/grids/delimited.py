@@ -9,26 +9,31 @@ from itertools import islice
 
 from sifsga.reading.grids.grid import Cell, Grid, is_number, tidy
 from sifsga.reading.grids.limits import MARGIN, MOST_ROWS, check_cells
-from sifsga.reading.grids.listings import plain_lines
+from sifsga.reading.grids.printed_lists import as_delimited
 from sifsga.support.errors import InputError
 from sifsga.support.text import unescaped
 
-_WIDE, _SPACE = "  ", " "
+_WIDE = "  "
+"""Stands for two or more spaces, as in aligned text."""
+_SPACE = " "
 # Spaces also occur inside cells, so they need clearer evidence.
-_CREDIT = {"\t": 1, ";": 1, ",": 1, "|": 1, "，": 1, _WIDE: 0.95, _SPACE: 0.7}
+_DELIMITER_WEIGHTS = {"\t": 1, ";": 1, ",": 1, "|": 1, "，": 1, _WIDE: 0.95, _SPACE: 0.7}
 _WORD = re.compile(r'"[^"]*"(?![^ \t])|(?:due|release) (?:date|time)\b|[^ \t]+', re.I)
 _SPACE_IN_CELL = re.compile(
     r"(?:^|[,;\t|])[^\W\d][^,;\t| ]* \w+[;\t|]|[,;\t|][^\W\d][^,;\t| ]* \w+,"
 )
 """As in: A,Machine 1,5."""
 _LONGEST_LINE = 2**20
-# Lines of nothing but separators are passed over in one stride, however many they are.
+# One match skips any number of lines that hold nothing but separators.
 _LINE = re.compile(r"(?P<blank>[\s,;|\ufeff\u200b]*[\r\n])?(?P<text>[^\r\n]*)(?:\r*\n|\r|\Z)")
 COMMENT = re.compile(r"#|//|%|```|~~~")
 
 
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
-    """Lines that are not blank, with their numbers. One at a time, so that a huge file is never split whole."""
+    """The lines that are not blank, with their numbers.
+
+    They come one at a time, so that a huge file is never split whole.
+    """
     number = 0
     for count, match in enumerate(_LINE.finditer(text)):
         blank, line = match.groups("")
@@ -44,20 +49,28 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
 
 
 def text_grid(text: str) -> Grid:
-    text = plain_lines(text)
+    """The cells of a text, split at the delimiter that it declares or that fits it best."""
+    text = as_delimited(text)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
     top = [(number, line[:5000]) for number, line in islice(lines_of(text), 2 * MARGIN)]
     sample = [(number, line) for number, line in top if not COMMENT.match(line)][:60]
-    sample = sample if len(sample) > 2 else top[:60]
-    delimiter = (
-        declared[1] if declared else max(_CREDIT, key=lambda d: _CREDIT[d] * _fit(sample, d))
-    )
+    if len(sample) <= 2:
+        sample = top[:60]
+    if declared:
+        delimiter = declared[1]
+    else:
+        delimiter = max(
+            _DELIMITER_WEIGHTS, key=lambda mark: _DELIMITER_WEIGHTS[mark] * _fit(sample, mark)
+        )
     rows = islice(_split(lines_of(text), delimiter), bool(declared), None)
     return Grid(rows, {",": ".", ";": ","}.get(delimiter, ""), spaced=delimiter == _SPACE)
 
 
 def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
-    """How many rows a delimiter splits alike, times the share of numbers; far more if it splits a header so too."""
+    """Score a delimiter: the rows that it splits alike, times the share of numbers in them.
+
+    The score triples if it splits a header into as many cells too.
+    """
     try:
         split = [cells for _, cells in _split(sample, delimiter, strict=False)]
     except InputError:
@@ -66,18 +79,13 @@ def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
     rows = [[str(cell) for cell in cells if cell] for cells in split]
     cells = [cell for row in rows if len(row) > 1 for cell in row]
     numbers = sum(is_number(cell) and (delimiter != _WIDE or " " not in cell) for cell in cells)
-    if delimiter == _SPACE and 2 * sum(
-        bool(_SPACE_IN_CELL.search(line)) for _, line in sample
-    ) > len(sample):
-        numbers //= 2
-    has_header = (
-        len(widths) == 1 and widths.total() == len(split) > 1 and not any(map(is_number, split[0]))
-    )
-    return (
-        (3 if has_header else 1)
-        * max(widths.values(), default=0)
-        * (numbers / max(len(cells), 1) + 0.01)
-    )
+    if delimiter == _SPACE:
+        spaces_in_cells = sum(bool(_SPACE_IN_CELL.search(line)) for _, line in sample)
+        if 2 * spaces_in_cells > len(sample):
+            numbers //= 2
+    is_even = len(widths) == 1 and widths.total() == len(split) > 1
+    weight = 3 if is_even and not any(map(is_number, split[0])) else 1
+    return weight * max(widths.values(), default=0) * (numbers / max(len(cells), 1) + 0.01)
 
 
 @lru_cache(maxsize=2**16)  # a table repeats its texts, and so they share their memory too
@@ -88,6 +96,7 @@ def _cell(text: str) -> Cell:
 def _split(
     lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True
 ) -> Iterator[tuple[int, list[Cell]]]:
+    """Each row's number and cells. With `strict`, an open quotation mark is refused."""
     if delimiter in (_WIDE, _SPACE):
         yield from _split_aligned(lines, delimiter)
         return
@@ -114,29 +123,28 @@ def _split(
 
 
 def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
-    """An open quotation mark swallows the rows below it."""
+    """Refuse a cell whose open quotation mark has swallowed the rows below it."""
     for column, cell in enumerate(cells, 1):
         pieces = (piece for line in cell.split("\n")[1:] for piece in line.split(delimiter)[1:])
         if cell.count(delimiter) > 1 and any(map(is_number, pieces)):
             raise InputError(
-                f'Row {number}, column {column}: the cell runs on into other rows. Close its quotation mark (").'
+                f"Row {number}, column {column}: the cell runs on into other rows. "
+                'Close its quotation mark (").'
             )
 
 
 def _split_aligned(
     lines: Iterable[tuple[int, str]], delimiter: str
 ) -> Iterator[tuple[int, list[Cell]]]:
-    def pieces(line: str) -> list[Cell]:
-        found = (
-            re.split(r"[ \t]{2,}|\t", line.strip()) if delimiter == _WIDE else _words(line.strip())
-        )
-        return [_cell(piece.strip('"')) for piece in found]
-
+    """Each row's number and cells, where spaces separate them."""
+    # An indented row may be a header, which only the next row can show.
     held: tuple[int, list[Cell]] | None = None
     for number, line in lines:
         if not line.strip("-=+ \t\n"):
             continue
-        cells = pieces(line)
+        text = line.strip()
+        words = re.split(r"[ \t]{2,}|\t", text) if delimiter == _WIDE else _words(text)
+        cells = [_cell(word.strip('"')) for word in words]
         if held:
             # An indented header that is one name short has a blank corner.
             is_short = len(cells) == len(held[1]) + 1 and not (
@@ -153,7 +161,7 @@ def _split_aligned(
 
 
 def _words(line: str) -> list[str]:
-    """A header such as `Job Machine 1 Machine 2` has spaces within its names too."""
+    """Split at spaces, but not within the names of a header such as `Job Machine 1 Machine 2`."""
     if series := re.search(r"(?:^| )([^\W\d]+) [01] +\1 [12](?: |$)", line):
         return re.findall(rf"{series[1]} \d+\b|{_WORD.pattern}", line, re.I)
     return _WORD.findall(line)

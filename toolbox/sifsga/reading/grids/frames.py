@@ -13,7 +13,10 @@ if TYPE_CHECKING:
 
 
 def frame_grid(frame: pd.DataFrame) -> Grid:
-    """Rows count as in a saved sheet. An index that does more than number the rows is a column."""
+    """A frame's cells, with its rows numbered as in a saved sheet.
+
+    An index that does more than number the rows becomes a column.
+    """
     import pandas as pd
 
     if not isinstance(frame, pd.DataFrame):
@@ -29,8 +32,7 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
         rows = [[label, *row] for label, row in zip(frame.index, rows, strict=True)]
     if named and all(name.isdecimal() for name in header):
         header = [f"M{name}" for name in header]
-    cells = (
-        [as_cell(unescaped(v) if isinstance(v, str) else v) for v in row]
-        for row in [header] * named + rows
-    )
+    if named:
+        rows.insert(0, header)
+    cells = ([as_cell(unescaped(v) if isinstance(v, str) else v) for v in row] for row in rows)
     return Grid(enumerate(cells, 1))

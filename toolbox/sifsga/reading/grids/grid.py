@@ -23,6 +23,8 @@ _NO_NUMBER = re.compile(r"\d+\.\d\d?\.\d+|.*[,'’]")
 
 
 class Row(NamedTuple):
+    """A row of a grid, with the count of its `filled` cells."""
+
     number: int
     """As the user's program shows it."""
     cells: list[Cell]
@@ -31,6 +33,7 @@ class Row(NamedTuple):
 
     @staticmethod
     def of(number: int, cells: list[Cell]) -> "Row":
+        """The row with this number and these cells, less the empty ones at the end."""
         filled = len(cells) - cells.count("")
         length = len(cells) if filled else 0
         while length and cells[length - 1] == "":
@@ -38,7 +41,17 @@ class Row(NamedTuple):
         return Row(number, cells if length == len(cells) else cells[:length], filled)
 
     def cell(self, column: int) -> Cell:
+        """The cell at an index from 0, which is empty beyond the row's end."""
         return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def label(self) -> str:
+        """Its first cell, as text."""
+        return text_of(self.cells[0])
+
+    @property
+    def texts(self) -> list[str]:
+        return [text_of(cell) for cell in self.cells]
 
 
 class Hidden(NamedTuple):
@@ -49,7 +62,11 @@ class Hidden(NamedTuple):
 
 
 class Grid:
-    """The rows that are not empty. At first only so many as a row per job could fill, so that a refusal is quick."""
+    """The rows of a sheet or a text that are not empty.
+
+    At first it loads only as many as a table with a row per job could fill, so that a file over the
+    limits is refused quickly. `whole` loads the rest.
+    """
 
     def __init__(
         self,
@@ -72,10 +89,12 @@ class Grid:
         self.is_whole = self._load(MOST_JOBS + MARGIN, MOST_CELLS // 4)
 
     def whole(self) -> Self:
+        """The grid, with all its rows loaded."""
         self.is_whole = self._load(2 * MOST_CELLS, 2 * MOST_CELLS)
         return self
 
     def _load(self, most_rows: int, most_cells: int) -> bool:
+        """Load rows up to these limits, and say whether that was all of them."""
         for number, cells in self._rest:
             self._cells += len(cells)
             if (row := Row.of(number, cells)).filled:
@@ -96,6 +115,7 @@ def is_number(cell: Cell) -> bool:
 
 
 def text_of(cell: Cell) -> str:
+    """A cell as text, with 9.0 as "9"."""
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
@@ -106,23 +126,19 @@ def tidy(text: str) -> str:
     text = re.sub(
         r"[\0-\x1f\x7f-\x9f]+", " ", re.sub("[\ufeff\u200b\ufffe\uffff]", "", text)
     ).strip()
-    return (
-        plain
-        if is_number(plain := unicodedata.normalize("NFKC", text)) and "²" not in text
-        else text
-    )
+    plain = unicodedata.normalize("NFKC", text)
+    return plain if is_number(plain) and "²" not in text else text
 
 
 def as_cell(value: Any) -> Cell:
-    """A value of a workbook or a frame."""
+    """The cell for a value of a workbook or a frame. A time of day becomes a duration."""
     if isinstance(value, str):
         return tidy(value)
     if value is None:
         return ""
     if isinstance(value, Real) and not isinstance(value, bool):
-        return (
-            float(value) if abs(float(value)) < 1e15 else str(value)
-        )  # long order numbers keep their digits
+        # Long order numbers become text, to keep their digits.
+        return float(value) if abs(float(value)) < 1e15 else str(value)
     if isinstance(value, datetime | timedelta):
         return value
     if isinstance(value, date):
@@ -130,3 +146,10 @@ def as_cell(value: Any) -> Cell:
     if isinstance(value, time):
         return datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
     return tidy(str(value))
+
+
+def find_name(names: list[str], wanted: object) -> str | None:
+    """The name that `wanted` gives, in whatever letter case or by its number from 1."""
+    keys = {str(number): name for number, name in enumerate(names, 1)}
+    keys |= {name.casefold(): name for name in names}
+    return keys.get(str(wanted).casefold())

@@ -1,1 +1,1 @@
-"""A workbook's sheets: which holds the times, and what those named Settings, Machines and Setups state."""
+"""A workbook's sheets: which holds the times, and what Settings, Machines and Setups state."""

@@ -1,12 +1,13 @@
-"""Where tables of set-ups stand in a grid."""
+"""Find the headers of set-up tables in a grid."""
 
 from sifsga.reading.grids.grid import Grid, Row, text_of
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.vocabulary.meaning import is_a
-from sifsga.reading.vocabulary.terms import key_of, pieces_of
+from sifsga.reading.vocabulary.terms import key_of, tokens_of
 
 
 def holds_setups(grid: Grid) -> bool:
+    """Whether a grid has a column "to", or the same names across the top and down the side."""
     header = header_of(grid)
     if header is None:
         return False
@@ -27,7 +28,10 @@ def has_sides(grid: Grid) -> bool:
 
 
 def blocks_of(grid: Grid) -> list[tuple[list[str], Grid]]:
-    """Matrices may stand one below the other. Each comes with its title and its corner, which may name a machine."""
+    """Split a grid into the matrices that stand one below the other.
+
+    Each comes with the texts of its title and its corner, which may name a machine.
+    """
     header = header_of(grid.whole())
     if header is None:
         return [([], grid)]
@@ -40,32 +44,24 @@ def blocks_of(grid: Grid) -> list[tuple[list[str], Grid]]:
     firsts = [top - (top > 0 and rows[top - 1].filled == 1) for top in tops]
     blocks = []
     for first, top, end in zip(firsts, tops, [*firsts[1:], len(rows)], strict=True):
-        block = (
-            grid
-            if len(tops) == 1
-            else Grid(((row.number, row.cells) for row in rows[first:end]), grid.decimal_mark)
-        )
-        block.place = grid.place
-        blocks.append(
-            (
-                [
-                    text_of(row.cells[-1] if row.filled == 1 else row.cells[0])
-                    for row in rows[first : top + 1]
-                ],
-                block,
-            )
-        )
+        block = grid
+        if len(tops) > 1:
+            block = Grid(((row.number, row.cells) for row in rows[first:end]), grid.decimal_mark)
+            block.place = grid.place
+        titles = [row.texts[-1 if row.filled == 1 else 0] for row in rows[first : top + 1]]
+        blocks.append((titles, block))
     return blocks
 
 
 def _is_set_off(rows: list[Row], index: int) -> bool:
+    """Whether a title or an empty row stands above the row at `index`."""
     return index > 0 and (
         rows[index - 1].filled == 1 or rows[index - 1].number < rows[index].number - 1
     )
 
 
 def header_of(grid: Grid) -> Row | None:
-    """Titles are narrower than the table."""
+    """The first row that says "from", or else the first that is too wide to be a title."""
     top = grid.rows[:MARGIN]
     width = max((len(row.cells) for row in top), default=0)
     wide = (
@@ -93,11 +89,11 @@ def _is_first_row(row: Row, rows: list[Row]) -> bool:
 def side_of(header: Row, side: str) -> int | None:
     """The index of the column `from` or `to`, which may also be called `From colour`."""
     for index, name in enumerate(map(text_of, header.cells[:6])):
-        pieces = pieces_of(name)
+        tokens = tokens_of(name)
         rest = [
-            piece
-            for piece in pieces
-            if not piece.terms.keys() & {"family", "kind", "product", "job", "serial"}
+            token
+            for token in tokens
+            if not token.terms.keys() & {"family", "kind", "product", "job", "serial"}
         ]
         is_named = is_a(side, name) or (len(rest) == 1 and side in rest[0].terms)
         if is_named and (side == "from" or side_of(header, "from") not in (None, index)):

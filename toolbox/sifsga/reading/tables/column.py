@@ -1,9 +1,8 @@
-"""A table's columns, which know where they stand, so that a message can say so."""
+"""A table and its columns, which know their place in the file so that messages can name it."""
 
 import math
 import re
-from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
@@ -11,62 +10,45 @@ from pathlib import PurePath
 
 import numpy as np
 
+from sifsga.reading.errors import LocatedError
 from sifsga.reading.grids.grid import Cell, is_number, text_of
+from sifsga.reading.remedies import role_option
 from sifsga.reading.vocabulary.meaning import Meaning, meaning_of
-from sifsga.reading.vocabulary.units import Measure, unit_alone
+from sifsga.reading.vocabulary.measures import Measure, parse_time_unit
 from sifsga.support.arrays import FloatArray
-from sifsga.support.errors import InputError
+from sifsga.support.errors import InputError, listed
+from sifsga.support.messages import Message, Option
 
-LOOKED_FOR = (
-    "Looked for a row per job with a column of times per machine (job, M1, M2, ..., due), "
-    "or a row per operation (job, machine, time)."
-)
+BY_NAME = "its name says so"
+IN_COLUMNS = Message("{} says so", Option("columns"))
+IN_MACHINES = Message("{} says so", Option("machines"))
+NOT_IN_MACHINES = Message("{} does not list it", Option("machines"))
+DASHES = ("-", "–", "—", "−", "--", "---", "－", "n/a", "N/A")
 _FAULTY_TIME = re.compile(
-    r"[-+]?(inf(inity)?|nan|∞)|#.*[!?A]|[\d.,]+ ?(s|sec|m|min|mins|h|hrs?|d|分钟|小时)|\d+:\d\d(:\d\d)?",
+    r"[-+]?(inf(inity)?|nan|∞)|#.*[!?A]"
+    r"|[\d.,]+ ?(s|sec|m|min|mins|h|hrs?|d|分钟|小时)|\d+:\d\d(:\d\d)?",
     re.I,
 )
 
 
-class NoTable(InputError):
-    def __init__(self, where: str = "", why: str = "") -> None:
-        self.why = why
-        super().__init__(
-            f"Found no table of processing times{where}. {why}{LOOKED_FOR} `sifsga example` writes a template."
-        )
-
-
-class Placed(InputError):
-    """Its message names the file already."""
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Put a file and sheet in front of a message that has none."""
-    try:
-        yield
-    except Placed:
-        raise
-    except InputError as error:
-        if not place:
-            raise
-        raise Placed(f"{place}: {error}") from None
-
-
 @dataclass(eq=False)
 class Column:
+    """The cells under one header, with the column's `number` from 1 and its role."""
+
     name: str
     cells: list[Cell]
     number: int
     rows: list[int]
-    """The number of each cell's row. Where the table was turned, `number` and `rows` trade meanings."""
-    turned: bool = False
+    """Each cell's row number. In a transposed table, `number` and `rows` trade meanings."""
+    transposed: bool = False
     measure: Measure = field(default_factory=Measure)
     place: str = ""
     """The file and sheet."""
     decimal_mark: str = ""
     role: str = ""
-    """One of the roles of `--columns`, once it is settled."""
+    """One of the roles that the option `columns` takes, once it is settled."""
     reason: str = ""
+    """Why it has that role."""
     is_among_numbers: bool = False
     """Whether its number is also the name of a column."""
     parent: "Column | None" = None
@@ -77,26 +59,36 @@ class Column:
         return self.parent or self
 
     @property
-    def is_told(self) -> bool:
-        """Whether a flag gave it its role."""
-        return self.reason.startswith("--")
+    def is_given(self) -> bool:
+        """Whether one of the user's options gave it its role."""
+        return self.reason in (IN_COLUMNS, IN_MACHINES, NOT_IN_MACHINES)
 
     @property
     def label(self) -> str:
-        return (
-            repr(self.name) if self.name else f"{'row' if self.turned else 'column'} {self.number}"
-        )
+        """How a message names it."""
+        if self.name:
+            return repr(self.name)
+        return f"row {self.number}" if self.transposed else f"column {self.number}"
 
     @property
     def handle(self) -> str:
-        """As `--columns` takes it in a shell."""
+        """How the option `columns` can name it, without the need for quotes in a shell."""
         if re.fullmatch(r"[^\W\d][\w.-]*|\d+", self.name):
             return self.name
         return f"#{self.number}" if self.is_among_numbers else str(self.number)
 
+    def option(self, role: str) -> Option:
+        """The option that gives it `role`."""
+        return role_option(role, self.handle)
+
     @property
     def meaning(self) -> Meaning:
         return meaning_of(self.name)
+
+    @property
+    def name_role(self) -> str:
+        """The role that its name suggests, surely or not."""
+        return meaning_of(self.name).role
 
     @cached_property
     def distinct(self) -> list[Cell]:
@@ -106,7 +98,9 @@ class Column:
     @cached_property
     def values(self) -> FloatArray:
         """Its numbers roughly, as evidence of its role; NaN for any other cell."""
-        return np.array(self.cells if self.is_floats else list(map(rough, self.cells)), dtype=float)
+        return np.array(
+            self.cells if self.is_floats else list(map(rough_number, self.cells)), dtype=float
+        )
 
     @cached_property
     def is_floats(self) -> bool:
@@ -121,11 +115,13 @@ class Column:
         return [text_of(cell) for cell in self.cells]
 
     def assign(self, role: str, reason: str) -> None:
-        self.role, self.reason = role, reason
+        self.role = role
+        self.reason = reason
 
     def picked(self, indices: Sequence[int], absent: Cell = "") -> "Column":
-        """With these of its cells, and `absent` for an index of -1."""
-        cells, rows = [*self.cells, absent], [*self.rows, self.rows[0]]
+        """A column of the cells at `indices`, with `absent` for an index of -1."""
+        cells = [*self.cells, absent]
+        rows = [*self.rows, self.rows[0]]
         return replace(
             self,
             cells=[cells[i] for i in indices],
@@ -133,22 +129,26 @@ class Column:
             parent=self.origin,
         )
 
-    def error(self, index: int, message: str) -> InputError:
-        row, column = (
-            (self.number, self.rows[index]) if self.turned else (self.rows[index], self.number)
-        )
-        place, name = f"{self.place}: " * bool(self.place), self.origin.name
-        return Placed(f"{place}Row {row}, column {column}{f' ({name})' * bool(name)}: {message}")
+    def error(self, index: int, fault: object) -> InputError:
+        """The error that names the file, row and column of the cell at `index`, and its `fault`."""
+        row, column = self.rows[index], self.number
+        if self.transposed:
+            row, column = column, row
+        place = f"{self.place}: " if self.place else ""
+        name = f" ({self.origin.name})" if self.origin.name else ""
+        return LocatedError(Message("{}Row {}, column {}{}: {}", place, row, column, name, fault))
 
 
 @dataclass(eq=False)
 class Table:
+    """The columns that were found in a grid, with the file and sheet as `place`."""
+
     columns: list[Column]
     has_header: bool
-    place: str
+    place: str = ""
     hidden: list[Column] = field(default_factory=list)
-    choices: set[Hashable] = field(default_factory=set)
-    """Those of `--columns` that were about this table."""
+    given_roles: set[Hashable] = field(default_factory=set)
+    """The user's roles that were about this table."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -160,21 +160,27 @@ class Table:
         return f"sheet {sheet}" if mark else PurePath(self.place).name
 
     def having(self, *roles: str) -> list[Column]:
-        """With the role "", those that have none yet."""
+        """The columns with any of these roles. The role "" finds those that have none yet."""
         return [column for column in self.columns if column.role in roles]
 
+    def job_labels(self) -> list[str]:
+        """The job column's texts, or else 1, 2, 3 and so on."""
+        job = self.first("job")
+        return job.texts if job else [str(number) for number in range(1, len(self) + 1)]
+
     def first(self, role: str) -> Column | None:
+        """The first column with this role, if any."""
         return next(iter(self.having(role)), None)
 
     @property
-    def is_long(self) -> bool:
+    def is_operation_list(self) -> bool:
         """Whether it has a row per operation."""
         return bool(self.having("machine"))
 
 
 @lru_cache(maxsize=2**16)
-def rough(cell: Cell) -> float:
-    """A cell's number under the likeliest convention, or NaN. Hours and minutes count as minutes."""
+def rough_number(cell: Cell) -> float:
+    """A cell's number under the likeliest convention, or NaN. A duration counts in minutes."""
     if isinstance(cell, timedelta):
         return cell.total_seconds() / 60
     if isinstance(cell, datetime) or not is_number(cell):
@@ -190,11 +196,11 @@ def rough(cell: Cell) -> float:
 
 
 def could_be_time(cell: Cell) -> bool:
-    """A faulty time counts, so that its fault is reported and its column not left out."""
+    """Whether a cell is a time, even a faulty one, whose column must not be left out."""
     if is_number(cell) or not isinstance(cell, str):
         return is_number(cell)
     with_unit = re.fullmatch(r"[\d.,]+ ?(\D{2,12}|[^\0-\x7f])", cell)
-    return bool(_FAULTY_TIME.fullmatch(cell) or (with_unit and unit_alone(with_unit[1])))
+    return bool(_FAULTY_TIME.fullmatch(cell) or (with_unit and parse_time_unit(with_unit[1])))
 
 
 def counts_up(cells: Sequence[Cell]) -> bool:
@@ -202,3 +208,13 @@ def counts_up(cells: Sequence[Cell]) -> bool:
     return any(
         all(text_of(cell) == str(i) for i, cell in enumerate(cells, first)) for first in (0, 1)
     )
+
+
+def count_pairs(one: Column, other: Column) -> int:
+    """How many different pairs of cells stand in the rows of two columns."""
+    return len(set(zip(one.cells, other.cells, strict=True)))
+
+
+def labels_of(columns: Iterable[Column], most: int = 12) -> str:
+    """The labels of the first `most` columns, for a message."""
+    return listed([c.label for c in columns], most)

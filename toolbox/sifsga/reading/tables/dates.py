@@ -8,29 +8,32 @@ from datetime import date, datetime, time, timedelta
 from sifsga.support.errors import InputError
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
-_LOOKS = re.compile(
-    r"\d{1,4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d{1,4}(?![\d,])|\d.{0,3}[a-z]{3,9}.{1,2}\d|[a-z]{3,9}\.? \d.{1,5}\d\d",
+_DATE_LIKE = re.compile(
+    r"\d{1,4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d{1,4}(?![\d,])"
+    r"|\d.{0,3}[a-z]{3,9}.{1,2}\d|[a-z]{3,9}\.? \d.{1,5}\d\d",
     re.I,
 )
 _COMPACT = re.compile(r"20[0-9]{2}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])")
 
 
 def is_date(cell: object) -> bool:
+    """Whether a cell is a date, with the day or the month first."""
     return bool(readings(cell))
 
 
 def is_compact_date(text: str) -> bool:
+    """Whether a text is a date such as 20270301."""
     return bool(_COMPACT.fullmatch(text))
 
 
 def readings(cell: object) -> dict[str, datetime]:
-    """The date under each order of day and month with which the cell is one."""
+    """The date in a cell under each of `DAY_FIRST` and `MONTH_FIRST` with which it is valid."""
     if isinstance(cell, datetime):
         return dict.fromkeys((DAY_FIRST, MONTH_FIRST), datetime.combine(cell.date(), cell.timetz()))
     text = unicodedata.normalize("NFKC", str(cell))
     if (
         len(text) > 60
-        or not (_LOOKS.search(text) or is_compact_date(text))
+        or not (_DATE_LIKE.search(text) or is_compact_date(text))
         or re.fullmatch(r"\d+(\.\d{3})+", text)
     ):
         return {}
@@ -40,10 +43,11 @@ def readings(cell: object) -> dict[str, datetime]:
         found = _parse(text)
         return dict.fromkeys((DAY_FIRST, MONTH_FIRST), found) if found else {}
     first, separator, second, year, rest = parts.groups()
-    year = year if len(year) == 4 else f"20{year}"
-    orders = {DAY_FIRST: (second, first)} | (
-        {} if separator == "." else {MONTH_FIRST: (first, second)}
-    )
+    if len(year) == 2:
+        year = f"20{year}"
+    orders = {DAY_FIRST: (second, first)}
+    if separator != ".":
+        orders[MONTH_FIRST] = first, second
     dates = {
         order: _parse(f"{year}-{month}-{day}{rest}")
         for order, (month, day) in orders.items()
@@ -53,6 +57,7 @@ def readings(cell: object) -> dict[str, datetime]:
 
 
 def parse_start(start: date | str) -> datetime:
+    """The date and time in a value of the option `start`, which must not be ambiguous."""
     if isinstance(start, date) and not isinstance(start, datetime):
         return datetime.combine(start, time())
     found = set(readings(start).values())
@@ -77,20 +82,18 @@ def _parse(text: str) -> datetime | None:
 
 
 def parse_time_of_day(given: object) -> timedelta:
-    """Since midnight."""
+    """The time since midnight in a value such as "17:00" or "5 pm"."""
     if isinstance(given, time):
         return timedelta(hours=given.hour, minutes=given.minute, seconds=given.second)
     if isinstance(given, timedelta) and timedelta() <= given <= timedelta(days=1):
         return given
-    if match := re.fullmatch(
-        r"(\d\d?)(?:[:.h]([0-5]\d))?(?::00)? ?([ap]m)?", str(given).strip().lower()
-    ):
-        hours = (
-            int(match[1]) % 12 + 12 * (match[3] == "pm")
-            if match[3] and int(match[1]) < 13
-            else int(match[1])
-        )
-        if (found := timedelta(hours=hours, minutes=int(match[2] or 0))) <= timedelta(days=1):
+    text = str(given).strip().lower()
+    if match := re.fullmatch(r"(\d\d?)(?:[:.h]([0-5]\d))?(?::00)? ?([ap]m)?", text):
+        hours = int(match[1])
+        if match[3] and hours < 13:
+            hours = hours % 12 + (12 if match[3] == "pm" else 0)
+        found = timedelta(hours=hours, minutes=int(match[2] or 0))
+        if found <= timedelta(days=1):
             return found
     raise InputError(
         f"The hour at which jobs are due, {str(given)!r}, is no time of day. Write it as 17:00."
@@ -98,9 +101,7 @@ def parse_time_of_day(given: object) -> timedelta:
 
 
 def has_time_of_day(cell: object) -> bool:
-    """A workbook's date cannot tell midnight from no time at all."""
-    return (
-        cell.time() != time()
-        if isinstance(cell, datetime)
-        else bool(re.search(r"\d:\d|\d ?[ap]m", str(cell), re.I))
-    )
+    """Whether a date has a time of day. In a workbook's date, midnight counts as none."""
+    if isinstance(cell, datetime):
+        return cell.time() != time()
+    return bool(re.search(r"\d:\d|\d ?[ap]m", str(cell), re.I))

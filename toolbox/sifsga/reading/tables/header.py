@@ -5,11 +5,13 @@ from collections import Counter
 from itertools import pairwise
 from statistics import median_low
 
+from sifsga.reading.errors import UNSAVED_FORMULA, no_table
 from sifsga.reading.grids.delimited import COMMENT
 from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Row, is_number, text_of
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import NoTable, could_be_time, counts_up, rough
+from sifsga.reading.remedies import SETTLE_HEADER
+from sifsga.reading.tables.column import could_be_time, counts_up, rough_number
 from sifsga.reading.vocabulary.meaning import (
     JOB_DATA,
     NAMING,
@@ -19,65 +21,71 @@ from sifsga.reading.vocabulary.meaning import (
     machine_number,
     role_of,
 )
-from sifsga.reading.vocabulary.units import BRACKETS, measure_of, unit_alone
+from sifsga.reading.vocabulary.measures import BRACKETS, measure_of, parse_time_unit
 from sifsga.support.errors import InputError
-
-UNSAVED_MEND = (
-    "a formula has no saved value. Open the workbook in a spreadsheet program, and save it again."
-)
+from sifsga.support.messages import Message, Option
 
 
 def numbers_in(row: Row) -> int:
+    """How many of a row's cells are numbers."""
     return sum(map(is_number, row.cells))
 
 
 def has_numbers(row: Row) -> bool:
+    """Whether any of a row's cells is a number."""
     return any(map(is_number, row.cells))
 
 
 def named_rows(rows: list[Row]) -> str:
-    first, last = rows[0].number, rows[-1].number
+    """How a message names some rows: "row 4", or "3 rows from 4 to 9"."""
+    first = rows[0].number
+    last = rows[-1].number
     return f"row {first}" if first == last else f"{len(rows):,} rows from {first} to {last}"
 
 
 def split_header(grid: Grid, rows: list[Row], options: Options) -> tuple[Row | None, list[Row]]:
     """The likeliest header above the first full row of numbers, and the rows below it."""
     rows = _without_comments(rows, grid.spaced, options)
-    rows = _without_title(rows, options) if grid.spaced else rows
+    if grid.spaced:
+        rows = _without_title(rows, options)
     top = [(row, _could_be_header(row, options)) for row in rows[:MARGIN]]
     widths = Counter(row.filled for row, header in top if not header)
     width = max(widths, key=lambda filled: (widths[filled], filled), default=0)
     first_full = next(
         (i for i, (row, header) in enumerate(top) if not header and row.filled >= width), len(top)
     )
-    candidates = [
-        (min(known, 2), row.filled, -i if known else i, i)
-        for i, (row, header) in enumerate(top[:first_full])
-        for known in [_known_in(row, options)]
-        if header
-        and ((row.filled > 1 and (known or 2 * row.filled >= width)) or len(row.cells) >= width)
-    ]
+    candidates = []
+    for i, (row, could_be_header) in enumerate(top[:first_full]):
+        known = _known_in(row, options)
+        is_filled = row.filled > 1 and (known or 2 * row.filled >= width)
+        if could_be_header and (is_filled or len(row.cells) >= width):
+            # Among equals, take the first row with known names, or the last without.
+            candidates.append((min(known, 2), row.filled, -i if known else i, i))
+    header: Row | None
     if candidates and options.header is not False:
         start = max(candidates)[-1]
         above, header, body = _merged(rows, start)
     elif widths:
         start = next(i for i, (row, _) in enumerate(top) if _is_data(row, rows[first_full]))
-        above, header, body = rows[:start], None, rows[start:]
-        if _opens_with_header(body, options):
-            header, body = body[0], body[1:]
+        above = rows[:start]
+        body = rows[start:]
+        header = body.pop(0) if _opens_with_header(body, options) else None
     else:
-        raise NoTable()
+        raise no_table()
     if above:
         _report_above(above, body, options)
     if header and UNSAVED in header.cells:
         raise InputError(
-            f"Row {header.number}, column {header.cells.index(UNSAVED) + 1}: {UNSAVED_MEND}"
+            f"Row {header.number}, column {header.cells.index(UNSAVED) + 1}: {UNSAVED_FORMULA}"
         )
     return header and Row.of(header.number, [_name(cell) for cell in header.cells]), body
 
 
 def _without_title(rows: list[Row], options: Options) -> list[Row]:
-    """Where spaces separate the cells, `Plan week 12` looks like a job: but for its words, and what follows it."""
+    """Leave out a title such as `Plan week 12`.
+
+    Where spaces separate the cells, only its words and the row below it tell it from a job.
+    """
     usual = median_low(map(numbers_in, rows[:MARGIN][-5:])) if rows else 0
     for count, (row, below) in enumerate(pairwise(rows[:6]), 1):
         if row.filled - numbers_in(row) < 2 or not 0 < numbers_in(row) < max(usual, 2):
@@ -89,11 +97,12 @@ def _without_title(rows: list[Row], options: Options) -> list[Row]:
 
 
 def _name(cell: Cell) -> Cell:
-    """pandas makes up a name for a column that has none."""
+    """A header's cell, or "" for the name that pandas makes up for a column that has none."""
     return "" if re.fullmatch(r"Unnamed: \d+(\.\d+)*(_level_\d)?", text_of(cell)) else cell
 
 
 def _report_above(above: list[Row], body: list[Row], options: Options) -> None:
+    """Report the rows above the header, with a warning if they look like jobs."""
     model = body[0] if body else Row(0, [], 0)
     like_jobs = [
         row
@@ -102,25 +111,28 @@ def _report_above(above: list[Row], body: list[Row], options: Options) -> None:
     ]
     if like_jobs and options.header is None:
         options.warn(
-            f"Left out {named_rows(like_jobs)} above the header, although the numbers there could be times. "
-            "Move any jobs below the header, or confirm it with --header."
+            f"Left out {named_rows(like_jobs)} above the header, although the numbers there could "
+            "be times. "
+            + Message(
+                "Move any jobs below the header, or confirm it with {}.", Option("header", True)
+            )
         )
     else:
         options.note(f"Left out {named_rows(above)} above the table.")
 
 
 def _without_comments(rows: list[Row], spaced: bool, options: Options) -> list[Row]:
-    """A row that starts with # or the like is a comment, unless it is a job or the header."""
+    """Leave out rows that start with # or the like, unless they are jobs or the header."""
     marked = {
         row.number for row in rows if isinstance(row.cells[0], str) and COMMENT.match(row.cells[0])
     }
-    plain = (
-        [row for row in rows if row.number not in marked and has_numbers(row)][:1] if marked else []
-    )
-    if not plain:
+    if not marked:
+        return rows
+    model = next((row for row in rows if row.number not in marked and has_numbers(row)), None)
+    if model is None:
         return [row for row in rows if not (row.number in marked and row.filled == 1)]
-    kept: list[Row] = []
-    comments, model = [], plain[0]
+    kept = []
+    comments = []
     for row in rows:
         if row.number not in marked or _is_like(row, model):
             kept.append(row)
@@ -135,17 +147,15 @@ def _without_comments(rows: list[Row], spaced: bool, options: Options) -> list[R
 
 def _is_like(row: Row, model: Row) -> bool:
     """Whether a row is a job with a name such as #101, and not one that a mark has struck out."""
-    is_name = re.match(r"[#%]\S", text_of(row.cells[0]))
+    is_name = re.match(r"[#%]\S", row.label)
     return bool(is_name) and numbers_in(row) >= numbers_in(model) - is_number(model.cells[0]) > 0
 
 
 def _as_header(row: Row, model: Row, spaced: bool) -> Row | None:
-    """NumPy writes its header as a comment."""
-    cells = (
-        row.cells[1:]
-        if len(row.cells) == len(model.cells) + 1 and row.cells[0] == "#"
-        else row.cells
-    )
+    """The header in a comment, as NumPy writes it, if it fits the row of numbers `model`."""
+    cells = row.cells
+    if len(cells) == len(model.cells) + 1 and cells[0] == "#":
+        cells = cells[1:]
     names = [re.sub(r"^(#|//|%)\s+", "", text_of(cell)) for cell in cells]
     telling = sum(is_known(name) or role_of(name) in WORK for name in names)
     fits = len(names) >= len(model.cells) > 1 and not has_numbers(row)
@@ -155,41 +165,43 @@ def _as_header(row: Row, model: Row, spaced: bool) -> Row | None:
 
 
 def _known_in(row: Row, options: Options) -> int:
+    """How many cells are names that the vocabulary knows or that the user gave a role."""
     chosen = {
-        choice.column.casefold() for choice in options.columns if not choice.column.isdecimal()
+        given_role.column.casefold()
+        for given_role in options.columns
+        if not given_role.column.isdecimal()
     }
     names = [text_of(cell) for cell in row.cells[:MARGIN]]
     return sum(is_known(name) or name.casefold() in chosen for name in names if name)
 
 
 def _could_be_header(row: Row, options: Options) -> bool:
-    """It has no numbers, or those are the machines' names."""
+    """Whether a row has no numbers, or has numbers that could be the machines' names."""
     if not has_numbers(row):
         return not any(map(could_be_time, row.cells[1:])) or _known_in(row, options) > 1
     numbers = [cell for cell in row.cells if is_number(cell)]
-    corner = text_of(row.cells[0])
-    named = role_of(corner) in (*NAMING, "machine") or bool(corner_roles(corner))
+    corner = row.label
+    role = role_of(corner)
+    names_axes = role in ("job", "machine") or bool(corner_roles(corner))
+    named = names_axes or role in NAMING
     last = row.cells[1:][-len(JOB_DATA) :]  # as in: 1, 2, 3, due
     names_data = any(isinstance(cell, str) and role_of(cell) in JOB_DATA for cell in last)
-    if (
-        named
-        and role_of(corner) not in ("job", "machine")
-        and not corner_roles(corner)
-        and not _is_series(numbers)
-    ):
-        return (
-            role_of(corner) in ("order", "serial") and row.filled > 2
-        )  # a job may well be called Part
+    if named and not names_axes and not _is_series(numbers):
+        # A job may well be called Part, but not Order or ID.
+        return role in ("order", "serial") and row.filled > 2
     return (named and row.filled > 2) or (
         (named or names_data or not corner) and counts_up(numbers)
     )
 
 
 def _is_series(cells: list[Cell]) -> bool:
-    """1, 2, 3 or 10, 20, 30."""
-    steps = {rough(b) - rough(a) for a, b in pairwise(cells)}
+    """Whether cells go up evenly, as 1, 2, 3 and 10, 20, 30 do."""
+    steps = {rough_number(b) - rough_number(a) for a, b in pairwise(cells)}
     return counts_up(cells) or (
-        len(cells) > 2 and len(steps) == 1 and steps <= {1, 10, 100} and rough(cells[0]) >= 10
+        len(cells) > 2
+        and len(steps) == 1
+        and steps <= {1, 10, 100}
+        and rough_number(cells[0]) >= 10
     )
 
 
@@ -202,29 +214,22 @@ def _opens_with_header(body: list[Row], options: Options) -> bool:
     has_corner = (
         not is_number(first.cells[0]) and len(first.cells) == len(rest[0].cells) and len(rest) > 1
     )
-    if first.cells[0] == "" and machine_number(text_of(rest[0].cells[0])) in (
-        0,
-        1,
-    ):  # the jobs' numbers
-        return True
+    if first.cells[0] == "" and machine_number(rest[0].label) in (0, 1):
+        return True  # it numbers the jobs, above a row per machine
     if has_corner and first.cells[0] != "" and all(is_number(row.cells[0]) for row in rest):
         why = "its first cell is no number, as those below it are"
     elif (
-        len(numbers[0]) > 1 + (rough(first.cells[0]) != 0)
+        len(numbers[0]) > 1 + (rough_number(first.cells[0]) != 0)
         and _is_series(numbers[0])
         and not all(map(_is_series, numbers))
     ):
         why = "its numbers count up"
-        if rough(numbers[0][-1]) in (1, 3) and len(numbers[0]) < 4:  # as times may by chance
-            options.warn(
-                f"Row {first.number} was read as a job, although {why}. Settle it with --header or --no-header."
-            )
+        if rough_number(numbers[0][-1]) in (1, 3) and len(numbers[0]) < 4:  # as times may by chance
+            options.warn(f"Row {first.number} was read as a job, although {why}. " + SETTLE_HEADER)
             return False
     else:
         return False
-    options.warn(
-        f"Row {first.number} was read as the machines' names: {why}. Settle it with --header or --no-header."
-    )
+    options.warn(f"Row {first.number} was read as the machines' names: {why}. " + SETTLE_HEADER)
     return True
 
 
@@ -257,14 +262,15 @@ def _continues(header: Row, below: Row) -> bool:
         and fills_gaps
         and is_names
         and len(names) > 1
-        and not holds_units(below)
+        and not holds_time_units(below)
     )
 
 
-def holds_units(row: Row) -> bool:
+def holds_time_units(row: Row) -> bool:
+    """Whether a row under the header only gives the columns' time units, as `min` or `pcs/h`."""
     names = [text_of(cell) for cell in row.cells if cell != ""]
     return not has_numbers(row) and all(
-        unit_alone(n) or measure_of(n).basis or not n.strip("-: ") for n in names
+        parse_time_unit(n) or measure_of(n).basis or not n.strip("-: ") for n in names
     )
 
 
@@ -291,9 +297,7 @@ def _within(group: str, name: str, is_repeated: bool) -> str:
         return name
     if role_of(group) == "setup":
         return f"{name} {group}"
-    unit = BRACKETS.search(group)
-    return (
-        f"{name} {unit[0]}"
-        if unit and any(measure_of(group)) and not any(measure_of(name))
-        else name
-    )
+    brackets = BRACKETS.search(group)
+    if brackets and any(measure_of(group)) and not any(measure_of(name)):
+        return f"{name} {brackets[0]}"
+    return name

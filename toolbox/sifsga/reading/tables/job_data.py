@@ -1,4 +1,4 @@
-"""Due dates, release times and rates."""
+"""Parse the columns of due dates, release times and cost rates."""
 
 from datetime import datetime, timedelta
 
@@ -6,14 +6,16 @@ import numpy as np
 
 from sifsga.problems.calendar import Calendar
 from sifsga.problems.values import LARGEST_VALUE
+from sifsga.reading.errors import UNSAVED_FORMULA
 from sifsga.reading.grids.grid import UNSAVED, Cell, is_number, text_of
 from sifsga.reading.options import Options
+from sifsga.reading.remedies import EXAMPLE_START, no_effect
 from sifsga.reading.tables import dates
 from sifsga.reading.tables.column import Column
-from sifsga.reading.tables.header import UNSAVED_MEND
-from sifsga.reading.tables.numbers import Numbers, in_time_unit
+from sifsga.reading.tables.numbers import NumberParser, in_time_unit
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.arrays import FloatArray
+from sifsga.support.messages import Message, Option
 
 _NO_DUE = "Give every job a due date; one far ahead will do for a job that has none."
 _IF_EMPTY: dict[str, float | str] = {
@@ -26,12 +28,16 @@ _IF_EMPTY: dict[str, float | str] = {
 
 def job_data(
     roles: dict[str, Column],
-    numbers: dict[str, Numbers],
+    parsers: dict[str, NumberParser],
     work: float,
     has_shifts: bool,
     options: Options,
 ) -> dict[str, FloatArray]:
-    """`numbers` has the reader of each table, by its place; `work` is the sum of all times."""
+    """The arguments of `FlowShop` from the columns in `roles`.
+
+    `parsers` has the number parser of each table, by its place, and `work` is the sum of all
+    processing times.
+    """
     columns = {role: roles[role] for role in JOB_DATA if role in roles}
     dated = {
         role: column
@@ -45,31 +51,34 @@ def job_data(
             options.note(f"Empty cells in {column.label} count as {_IF_EMPTY[role]:g}.")
         if role in dated:
             data[role] = _times_of_dates(role, column, order, has_shifts, options)
-        else:
-            values = numbers[column.place].column(
-                column, least=-LARGEST_VALUE * (role == "due"), empty=_IF_EMPTY[role]
-            )
-            if role == "due" and _are_serial_dates(values, work):
-                options.warn(
-                    f"The numbers in {column.label} were read as times, although they look like a spreadsheet's day "
-                    "numbers. If they are dates, format the cells as dates and give --start."
+            continue
+        least = -LARGEST_VALUE if role == "due" else 0
+        values = parsers[column.place].column(column, least=least, empty=_IF_EMPTY[role])
+        if role == "due" and _are_serial_dates(values, work):
+            options.warn(
+                Message(
+                    "The numbers in {} were read as times, although they look like a "
+                    "spreadsheet's day numbers. If they are dates, format the cells as dates and "
+                    "give {}.",
+                    column.label,
+                    Option("start"),
                 )
-            data[role] = (
-                in_time_unit(values, column, options) if role in ("due", "release") else values
             )
+        data[role] = in_time_unit(values, column, options) if role in ("due", "release") else values
     if options.due_at is not None and "due" not in dated:
-        options.warn("--due-at has no effect, as no due date is a calendar date. Leave it out.")
+        options.warn(no_effect(Option("due_at"), "no due date is a calendar date"))
     return data
 
 
 def _are_serial_dates(values: FloatArray, work: float) -> bool:
-    """Days since 1900, from 2009 to 2050, and far beyond the end of any plan."""
+    """Whether they look like days since 1900, from 2009 to 2050, and lie far beyond any plan."""
     return bool(
         max(40_000, 10 * work) < values.min() and values.max() < min(55_000, values.min() + 1000)
     )
 
 
 def holds_dates(column: Column) -> bool:
+    """Whether a column has calendar dates, and not times."""
     compact = bool(column.distinct) and all(
         dates.is_compact_date(text_of(cell)) for cell in column.distinct
     )
@@ -94,29 +103,38 @@ def _day_order(columns: list[Column]) -> str | None:
 def _times_of_dates(
     role: str, column: Column, order: str | None, has_shifts: bool, options: Options
 ) -> FloatArray:
-    start, unit = options.start, options.time_unit
-    if not start or not unit:
+    """A column's dates as times since the start. `order` says whether the day comes first."""
+    start = options.start
+    time_unit = options.time_unit
+    if not start or not time_unit:
         raise column.error(
             0,
-            "these are calendar dates. Say when work starts and what unit the times are in, "
-            f"as in --start '2027-03-01 08:00' --time-unit minutes; or add --columns ignore={column.handle}.",
+            Message(
+                "these are calendar dates. Say when work starts and what unit the times are in, "
+                "as in {} and {}; or add {}.",
+                EXAMPLE_START,
+                Option("time_unit", "minutes"),
+                column.option("ignore"),
+            ),
         )
     found: dict[Cell, datetime] = {"": start} if role == "release" else {}
     for index, cell in enumerate(column.cells):
         if cell not in found:
             found[cell] = _date(column, index, order)
-    if (
-        len({date.utcoffset() for date in (*found.values(), start)} - {None}) > 1
-        and not start.tzinfo
-    ):
+    offsets = {date.utcoffset() for date in found.values()} - {None}
+    if len(offsets) > 1 and not start.tzinfo:
         raise column.error(
-            0, "the dates are in several time zones. Give --start with its own, as in +01:00."
+            0,
+            Message(
+                "the dates are in several time zones. Give {} with its own, as in +01:00.",
+                Option("start"),
+            ),
         )
     if role == "due":
         bare = [cell for cell in found if not dates.has_time_of_day(cell)]
         hour = _due_hour(bool(bare), has_shifts, options)
         found |= {cell: found[cell] + hour for cell in bare}
-    calendar = Calendar(start, unit)
+    calendar = Calendar(start, time_unit)
     local = {
         cell: date if date.tzinfo and start.tzinfo else date.replace(tzinfo=start.tzinfo)
         for cell, date in found.items()
@@ -129,23 +147,32 @@ def _due_hour(is_needed: bool, has_shifts: bool, options: Options) -> timedelta:
     """When a job is due on a day that has no time."""
     if options.due_at is not None:
         if not is_needed:
-            options.note("--due-at has no effect, as every due date has its time of day.")
+            options.note(
+                Message(
+                    "{} has no effect, as every due date has its time of day.", Option("due_at")
+                )
+            )
         return options.due_at
     if is_needed:
         meaning = "the end of that day" if has_shifts else "00:00, the start of that day"
         options.note(
-            f"A due date without a time of day means {meaning}. To change that, use --due-at 17:00."
+            f"A due date without a time of day means {meaning}. "
+            + Message("To change that, use {}.", Option("due_at", "17:00"))
         )
     return timedelta(days=has_shifts)
 
 
 def _date(column: Column, index: int, order: str | None) -> datetime:
+    """The date in the cell at `index`.
+
+    `order` says whether the day comes first, if that is known.
+    """
     cell = column.cells[index]
     readings = _readings(cell)
     if cell == "":
         raise column.error(index, f"the cell is empty. {_NO_DUE}")
     if cell == UNSAVED:
-        raise column.error(index, UNSAVED_MEND)
+        raise column.error(index, UNSAVED_FORMULA)
     if not readings:
         raise column.error(
             index, f"{text_of(cell)[:40]!r} is no date, as others here are. Write it as 2027-03-01."
@@ -154,6 +181,7 @@ def _date(column: Column, index: int, order: str | None) -> datetime:
         raise column.error(
             index,
             f"{cell} is ambiguous: day first or month first? Write the dates year first, as "
-            f"{' or '.join(f'{date:%Y-%m-%d}' for date in readings.values())}, or save the file as xlsx.",
+            f"{' or '.join(f'{date:%Y-%m-%d}' for date in readings.values())}, or save the file "
+            "as xlsx.",
         )
     return readings.get(order or "") or next(iter(readings.values()))

@@ -5,44 +5,50 @@ from dataclasses import replace
 
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, Table
-from sifsga.reading.tables.jobs import DATA, Jobs, data_of, groups_of, job_names
-from sifsga.reading.tables.naming import is_unique
-from sifsga.reading.tables.spelling import loosely
+from sifsga.reading.tables.job_columns import (
+    DATA,
+    JobColumns,
+    data_of,
+    family_columns_of,
+    job_names,
+)
+from sifsga.reading.tables.job_names import is_unique
+from sifsga.reading.tables.spelling import loose_name
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.errors import InputError, listed
+from sifsga.support.messages import Message, Option
 
 
-def key_column(jobs: Jobs, table: Table) -> Column | None:
+def key_column(jobs: JobColumns, table: Table) -> Column | None:
     """The column of a second table that holds most of the names in the first."""
-    names = set(map(loosely, jobs.names))
+    names = set(map(loose_name, jobs.names))
 
     def matches(column: Column) -> float:
-        return sum(loosely(text) in names for text in column.texts) / len(column.cells)
+        return sum(loose_name(text) in names for text in column.texts) / len(column.cells)
 
-    if (product := table.first("product")) and product.is_told:
+    if (product := table.first("product")) and product.is_given:
         return product
     unknown = [
         c
         for c in table.having("ignore")
-        if not c.is_told and not c.is_floats and "job" in jobs.data
+        if not c.is_given and not c.is_floats and "job" in jobs.data
     ]
     texts = [column for column in unknown if not all(text.isdecimal() for text in column.texts)]
     candidates = table.having("job", "product")
-    if "job" in jobs.data and jobs.data["job"].meaning.role == "product":
+    if "job" in jobs.data and jobs.data["job"].name_role == "product":
         candidates.sort(key=lambda column: column.role != "product")
     best = max([*candidates, *table.having("family"), *texts], key=matches, default=None)
     return best if best and matches(best) else None
 
 
-def are_orders(table: Table, key: Column | None) -> bool:
-    if key is None:
-        return False
+def are_orders(table: Table, key: Column) -> bool:
+    """Whether a second table lists orders of the products that its column `key` names."""
     return key.role != "job" or (
-        key.meaning.role == "product" and (bool(table.first("quantity")) or not is_unique(key))
+        key.name_role == "product" and (bool(table.first("quantity")) or not is_unique(key))
     )
 
 
-def adds_to(jobs: Jobs, table: Table) -> bool:
+def adds_to(jobs: JobColumns, table: Table) -> bool:
     """Whether a table that nobody named has something new about these jobs."""
     key = key_column(jobs, table)
     if key is None:
@@ -50,75 +56,80 @@ def adds_to(jobs: Jobs, table: Table) -> bool:
             table.first("product")
             and table.first("quantity")
             and "job" in jobs.data
-            and jobs.data["job"].meaning.role == "product"
+            and jobs.data["job"].name_role == "product"
         )
     is_new = any(table.first(role) and role not in jobs.data for role in DATA)
     return (
         is_new
         or (are_orders(table, key) and key.role == "product")
-        or bool(groups_of(table) and table.first("family") and not jobs.groups)
+        or bool(table.first("family") and not jobs.family_columns)
     )
 
 
-def joined(jobs: Jobs, table: Table, source: str, options: Options) -> Jobs:
+def join_table(jobs: JobColumns, table: Table, source: str, options: Options) -> JobColumns:
+    """The jobs with the data or the orders in `table`, which messages call `source`."""
     key = key_column(jobs, table) or table.first("product") or table.first("job")
     data = {role: column for role, column in data_of(table).items() if role != "job"}
-    groups, setup = groups_of(table), table.first("setup")
-    if are_orders(table, key):
-        assert key is not None
+    family_columns = family_columns_of(table)
+    setup = table.first("setup")
+    if key and are_orders(table, key):
         jobs = _orders(jobs, table, key, options)
-        rows, groups = list(range(len(table))), [*groups, *([] if key in groups else [key])]
-    elif data or groups or setup:
+        rows = list(range(len(table)))
+        if key not in family_columns:
+            family_columns.append(key)
+    elif data or family_columns or setup:
         rows = _rows_of(jobs, table, source, options)
     else:
         raise InputError(
-            f"Found no job data. Looked for a column job, and any of {listed(JOB_DATA)}; or for orders with a product. "
-            "Say which column is which with --columns."
+            f"Found no job data. Looked for a column job, and any of {listed(JOB_DATA)}; or for "
+            "orders with a product. "
+            + Message("Say which column is which with {}.", Option("columns"))
         )
     for role in data.keys() & jobs.data.keys():
         options.note(f"{data[role].label} of {source} replaces {jobs.data[role].label}.")
-    added = [column.picked(rows) for column in groups]
+    added = [column.picked(rows) for column in family_columns]
     return replace(
         jobs,
         data=jobs.data | {role: column.picked(rows) for role, column in data.items()},
-        groups=sorted(
-            [*added, *jobs.groups],
+        family_columns=sorted(
+            [*added, *jobs.family_columns],
             key=lambda column: (column.role != "family", column.role == "product"),
         ),
         setups=[setup.picked(rows)] * len(jobs.machines) if setup else jobs.setups,
     )
 
 
-def _finder(names: list[str]) -> dict[str, int]:
-    """The place of each name, as it is and in whatever letter case."""
-    return {loosely(name): index for index, name in enumerate(names)} | {
-        name: index for index, name in enumerate(names)
-    }
+def _indices_in(names: list[str], wanted: list[str]) -> list[int]:
+    """The index in `names` of each wanted name, or -1. An exact match beats a loose one."""
+    places = {loose_name(name): index for index, name in enumerate(names)}
+    places |= {name: index for index, name in enumerate(names)}
+    return [places.get(name, places.get(loose_name(name), -1)) for name in wanted]
 
 
-def _rows_of(jobs: Jobs, table: Table, source: str, options: Options) -> list[int]:
+def _rows_of(jobs: JobColumns, table: Table, source: str, options: Options) -> list[int]:
+    """The index of each job's row in a second table."""
     job = table.first("job")
     if not job and len(table) != len(jobs.names):
         raise InputError(
             f"There are {len(table)} rows for {len(jobs.names)} jobs. Add a column named job."
         )
     names = job_names(job) if job else jobs.names
-    places = _finder(names)
-    rows = [places.get(name, places.get(loosely(name), -1)) for name in jobs.names]
+    rows = _indices_in(names, jobs.names)
     if missing := [repr(name) for name, row in zip(jobs.names, rows, strict=True) if row < 0]:
         raise InputError(
             f"There is no row for the job {listed(missing)}. Add one, spelled the same."
         )
     if extra := sorted(set(range(len(names))) - set(rows)):
         options.note(
-            f"Left out jobs of {source} that have no times: {listed([names[row] for row in extra])}."
+            f"Left out jobs of {source} that have no times: "
+            f"{listed([names[row] for row in extra])}."
         )
     return rows
 
 
-def _orders(products: Jobs, table: Table, key: Column, options: Options) -> Jobs:
-    places = _finder(products.names)
-    rows = [places.get(name, places.get(loosely(name), -1)) for name in key.texts]
+def _orders(products: JobColumns, table: Table, key: Column, options: Options) -> JobColumns:
+    """A job for each order in `table`, with the times of the product that `key` names."""
+    rows = _indices_in(products.names, key.texts)
     if -1 in rows:
         name = key.texts[rows.index(-1)]
         fault = (
@@ -131,17 +142,15 @@ def _orders(products: Jobs, table: Table, key: Column, options: Options) -> Jobs
     if unused := sorted(set(range(len(products.names))) - set(rows)):
         options.note(f"No order is for {listed([products.names[row] for row in unused])}.")
     job = table.first("job")
-    if key.role != "job":
-        key.assign(
-            "product", key.reason if key.role == "product" else "it holds the names of the products"
-        )
+    if key.role not in ("job", "product"):
+        key.assign("product", "it holds the names of the products")
     names = _order_names(job, key, options) if job and job is not key else _numbered(key.texts)
     orders = products.picked(rows, names)
     return replace(orders, data=orders.data | {"job": job or key}, are_orders=True)
 
 
 def _order_names(job: Column, product: Column, options: Options) -> list[str]:
-    """An order of several products is a job for each."""
+    """The jobs' names. An order of several products is a job for each, as in `SO-1/Shelf`."""
     counts = Counter(job.texts)
     lines = [
         f"{name}/{item}" if name and counts[name] > 1 else name
@@ -154,7 +163,7 @@ def _order_names(job: Column, product: Column, options: Options) -> list[str]:
 
 
 def _numbered(names: list[str]) -> list[str]:
-    """Orders without names of their own go by their products: Gear, Gear (2)."""
+    """Names for orders that have none, after their products: Gear, Gear (2)."""
     seen: Counter[str] = Counter()
     numbered = []
     for name in names:

@@ -5,7 +5,8 @@ import re
 from sifsga.reading.grids.grid import Row, is_number, text_of
 from sifsga.reading.grids.limits import MARGIN, MOST_MACHINES
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import counts_up, rough
+from sifsga.reading.remedies import SETTLE_ROWS
+from sifsga.reading.tables.column import counts_up, rough_number
 from sifsga.reading.tables.header import numbers_in
 from sifsga.reading.vocabulary.meaning import (
     WORK,
@@ -18,13 +19,13 @@ from sifsga.reading.vocabulary.meaning import (
 )
 
 _DATA = {"quantity", "priority", "price", "release", "setup", "family", "other"}
-SETTLE_ROWS = "Settle it with --machines-in-rows or --jobs-in-rows."
 
 
 def machines_are_rows(header: Row | None, body: list[Row], first: int, options: Options) -> bool:
+    """Whether each row of `body` is a machine. `first` is the index of the first column."""
     if options.rows_are or len(body) > MOST_MACHINES + MARGIN:
         return options.rows_are == "machines"
-    names = [text_of(cell) for cell in header.cells[first:]] if header else []
+    names = header.texts[first:] if header else []
     if any(map(is_known, names[1:])) or not body:
         return False
     labels = [text_of(row.cell(first)) for row in body]
@@ -34,12 +35,15 @@ def machines_are_rows(header: Row | None, body: list[Row], first: int, options: 
         options.note(f"Each row was read as a machine, going by {why}.")
         return True
     if doubt := _doubt(names, labels, width):
-        options.warn(f"Each row was read as a job, although {doubt}. {SETTLE_ROWS}")
+        options.warn(f"Each row was read as a job, although {doubt}. " + SETTLE_ROWS)
     return False
 
 
 def _evidence(names: list[str], labels: list[str], is_wide: bool) -> str:
-    """That the rows are machines."""
+    """What shows that the rows are machines, or "".
+
+    `names` is the header, and `labels` is the first column.
+    """
     corner = corner_roles(names[0]) if names else ()
     if _are_columns_names(labels, is_likely=is_wide and bool(names) and not _work_in(names[1:])):
         return "the names in the first column"
@@ -52,7 +56,7 @@ def _evidence(names: list[str], labels: list[str], is_wide: bool) -> str:
 
 
 def _are_columns_names(labels: list[str], is_likely: bool) -> bool:
-    """Whether the first column reads like a header. Where the shape speaks for that too, less will do."""
+    """Whether the first column reads like a header. If the shape `is_likely`, less will do."""
     roles = [role_of(label) for label in labels]
     numbers = [
         str(machine_number(label))
@@ -94,24 +98,28 @@ def _doubt(names: list[str], labels: list[str], width: int) -> str:
 
 
 def _are_codes(names: list[str]) -> bool:
-    """As K-101, K-205 are."""
+    """Whether names differ only in their numbers, as K-101 and K-205 do."""
     forms = {re.sub(r"\d+", "0", name) for name in names}
     return len(forms) == 1 and "0" in forms.pop()
 
 
 def _work_in(names: list[str]) -> int:
+    """How many of the names are kinds of work, such as Sawing."""
     return sum(role_of(name) in WORK for name in names)
 
 
 def without_sizes(body: list[Row], options: Options) -> tuple[list[Row], bool | None]:
-    """The rows below a first one that gives their sizes, and then also whether they are machines."""
+    """The rows below a first one that gives their sizes, and whether they are machines.
+
+    That is None where no sizes tell.
+    """
     is_count = len(body) > 2 and len(body[0].cells) == 1 < len(body[1].cells)
-    if is_count and rough(body[0].cells[0]) in (len(body) - 1, numbers_in(body[1])):
+    if is_count and rough_number(body[0].cells[0]) in (len(body) - 1, numbers_in(body[1])):
         options.note(f"Row {body[0].number} gives a size.")
         return body[1:], None
     if len(body) < 2 or len(body[0].cells) != 2 or numbers_in(body[0]) != 2 or body[1].filled < 3:
         return body, None
-    sizes = [rough(cell) for cell in body[0].cells if is_number(cell)]
+    sizes = [rough_number(cell) for cell in body[0].cells if is_number(cell)]
     shape = [len(body) - 1, numbers_in(body[1])]
     if sorted(sizes) != sorted(shape):
         return body, None
@@ -120,7 +128,10 @@ def without_sizes(body: list[Row], options: Options) -> tuple[list[Row], bool | 
 
 
 def sized_rows_are_machines(first: int, second: int, rows: int, options: Options) -> bool:
-    """Sizes give the jobs first, as a rule, but not always."""
+    """Whether the `rows` rows under the sizes `first` and `second` are machines.
+
+    Sizes give the jobs first as a rule, but not always.
+    """
     if options.rows_are:
         return options.rows_are == "machines"
     are_machines = rows == second
@@ -131,7 +142,8 @@ def sized_rows_are_machines(first: int, second: int, rows: int, options: Options
             else "sizes could also give the machines first"
         )
         options.warn(
-            f"The sizes {first} and {second} were read as {first} jobs on {second} machines, with a row per "
-            f"{'machine' if are_machines else 'job'}, but the {doubt}. {SETTLE_ROWS}"
+            f"The sizes {first} and {second} were read as {first} jobs on {second} machines, with "
+            "a row per "
+            f"{'machine' if are_machines else 'job'}, but the {doubt}. " + SETTLE_ROWS
         )
     return are_machines

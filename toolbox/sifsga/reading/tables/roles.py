@@ -7,47 +7,62 @@ import numpy as np
 from sifsga.reading.grids.grid import Grid, is_number
 from sifsga.reading.grids.limits import MOST_JOBS, MOST_MACHINES, check_shape
 from sifsga.reading.options import Options
-from sifsga.reading.tables.advice import advice, worded
-from sifsga.reading.tables.choices import BY_USER, apply_choices
-from sifsga.reading.tables.column import Column, Table
+from sifsga.reading.remedies import settle
+from sifsga.reading.tables.column import (
+    BY_NAME,
+    IN_COLUMNS,
+    IN_MACHINES,
+    Column,
+    Table,
+    count_pairs,
+)
+from sifsga.reading.tables.column_statistics import Neighbours
 from sifsga.reading.tables.dates import is_date
-from sifsga.reading.tables.doubts import Neighbours
-from sifsga.reading.tables.long_form import find_operations
-from sifsga.reading.tables.machines import find_machines
-from sifsga.reading.tables.naming import BY_NAME, find_names, holds_times, ranked
+from sifsga.reading.tables.find_table import find_table
+from sifsga.reading.tables.given_roles import apply_given_roles
+from sifsga.reading.tables.job_names import find_names, holds_times, ranked_by_name
+from sifsga.reading.tables.machine_roles import find_machines
+from sifsga.reading.tables.operation_roles import find_operations
+from sifsga.reading.tables.role_words import role_in_words, settle_role
 from sifsga.reading.tables.routes import without_routes
-from sifsga.reading.tables.table import find_table
 from sifsga.reading.vocabulary.meaning import JOB_DATA, WORK, machine_number, role_of, stem_of
-from sifsga.reading.vocabulary.units import RATE
+from sifsga.reading.vocabulary.measures import RATE
 from sifsga.support.errors import InputError
+from sifsga.support.messages import Message
 
 _NEARLY_NUMBER = re.compile(
     r"[~≈<>(\[]* ?\d[\d.,]*( ?[-–~/] ?\d[\d.,]*| ?[^\w\s]{1,2}| [^\W\d]{1,8}\.?)?"
 )
 
 
-def understood(grid: Grid, options: Options, part: str = "times") -> Table:
-    """The table in a grid, with a role for each column. `part` is "jobs" for one that adds to the times."""
+def table_with_roles(grid: Grid, options: Options, part: str = "times") -> Table:
+    """The table in a grid, with a role for each column.
+
+    `part` is "jobs" for a table that adds to the times. A large grid is loaded whole only once its
+    first rows show that it can be within the limits.
+    """
     trial = options.trial()
     try:
-        table = _understood(grid, trial, part)
-        if not grid.is_whole and (
-            table.is_long or (len(table) <= MOST_JOBS and len(table.columns) <= 2 * MOST_MACHINES)
+        table = _assign_roles(grid, trial, part)
+        if grid.is_whole:
+            return table
+        if table.is_operation_list or (
+            len(table) <= MOST_JOBS and len(table.columns) <= 2 * MOST_MACHINES
         ):
             trial = options.trial()
-            return _understood(grid.whole(), trial, part)
-        if not grid.is_whole:
-            check_shape(len(table), len(table.columns))
+            return _assign_roles(grid.whole(), trial, part)
+        check_shape(len(table), len(table.columns))
         return table
     finally:
         options.found.add(trial.found)
 
 
-def _understood(grid: Grid, options: Options, part: str) -> Table:
+def _assign_roles(grid: Grid, options: Options, part: str) -> Table:
+    """Find the table in the rows that are loaded, and give each column its role."""
     table = find_table(grid, options)
     options.found.tables.append(table)
     check_shape(0, len(table.columns) // 3)
-    apply_choices(options.columns, table, part, has_two=options.jobs is not None)
+    apply_given_roles(options.columns, table, part, has_two=options.jobs is not None)
     for column in table.having(""):
         if (
             column.is_empty
@@ -55,68 +70,79 @@ def _understood(grid: Grid, options: Options, part: str) -> Table:
             and not _is_listed(column, options)
         ):
             column.assign("ignore", "it is empty")
-            if column.meaning.role in (*JOB_DATA, "quantity", "setup"):
+            if column.name_role in (*JOB_DATA, "quantity", "setup"):
                 options.note(f"Left out {column.label}, which is empty.")
-            if column.meaning.role in WORK and part == "times":
+            if column.name_role in WORK and part == "times":
                 options.warn(
-                    f"Left out {column.label}, which is empty. Fill it in, or add --columns ignore={column.handle}."
+                    f"Left out {column.label}, which is empty. "
+                    + Message("Fill it in, or add {}.", column.option("ignore"))
                 )
     if part == "jobs" or not find_operations(table, options):
-        _lay_out_jobs(table, options, part)
+        _assign_job_table_roles(table, options, part)
     else:
         _find_data(table, options, None)
     for column in table.having(""):
         _leave_out(column, table, options, part)
     for column in table.hidden:
-        if column.role != "ignore" and column.reason != BY_USER and not _is_listed(column, options):
+        if (
+            column.role != "ignore"
+            and column.reason != IN_COLUMNS
+            and not _is_listed(column, options)
+        ):
             options.warn(
                 f"The column {column.label} is hidden, and was read like the others. "
-                f"Settle it with --columns {column.role}={column.handle} or ignore={column.handle}."
+                + settle_role(column, column.role, "ignore")
             )
     return table
 
 
 def _is_listed(column: Column, options: Options) -> bool:
+    """Whether the option `machines` names the column."""
     return column.name.casefold() in {name.casefold() for name in options.machines or ()}
 
 
-def _lay_out_jobs(table: Table, options: Options, part: str) -> None:
-    """For a table with a row per job."""
+def _assign_job_table_roles(table: Table, options: Options, part: str) -> None:
+    """Assign the roles in a table with a row per job."""
     for column in table.columns:
         if column.role == "machine":
             column.role = "time"
         elif column.role == "step":
             raise InputError(
-                f"--columns step={column.handle} needs a row per operation. Name its machine and time too."
+                Message(
+                    "{} needs a row per operation. Name its machine and time too.",
+                    column.option("step"),
+                )
             )
         elif not column.role and _is_listed(column, options):
-            column.assign("time", "--machines says so")
+            column.assign("time", IN_MACHINES)
     find_names(table, options, has_times=part == "times")
     if part == "jobs":
         _find_data(table, options, None)
         return
-    without_routes(table, options)
+    without_routes(table)
     numeric = [column for column in table.having("", "time") if column.role or holds_times(column)]
     has_due = any("due" in (column.role, role_of(column.name)) for column in table.columns)
     neighbours = Neighbours(
-        [c for c in numeric if c.role or c.meaning.role in ("", "time", *WORK)], has_due
+        [c for c in numeric if c.role or c.name_role in ("", "time", *WORK)], has_due
     )
     _find_data(table, options, neighbours)
     find_machines(table, [column for column in numeric if not column.role], neighbours, options)
 
 
 def _find_data(table: Table, options: Options, neighbours: Neighbours | None) -> None:
-    """The columns that the plan uses besides the times."""
-    stems = {stem_of(column.name) for column in table.columns if column.meaning.role != "setup"}
-    for column in ranked(table.having("")):
+    """Assign the roles of job data, quantities, set-ups and families.
+
+    `neighbours` are the table's possible times, if it has a column per machine.
+    """
+    stems = {stem_of(column.name) for column in table.columns if column.name_role != "setup"}
+    for column in ranked_by_name(table.having("")):
         role, is_sure, _ = column.meaning
         if role not in (*JOB_DATA, "quantity", "setup", "family") or column.measure.basis == RATE:
             continue
         is_sure |= role == "setup" and stem_of(column.name) in stems - {""}
-        is_numbers, is_dates = holds_times(column), is_date(column.distinct[0])
-        if (role in ("quantity", "setup") and not is_numbers) or (
-            not is_sure and not is_numbers and not is_dates
-        ):
+        is_numbers = holds_times(column)
+        is_dates = is_date(column.distinct[0])
+        if not is_numbers and (role in ("quantity", "setup") or not (is_sure or is_dates)):
             continue
         is_like_times = (
             is_numbers
@@ -128,26 +154,29 @@ def _find_data(table: Table, options: Options, neighbours: Neighbours | None) ->
             continue
         if (other := table.first(role)) and (role != "setup" or not stem_of(column.name)):
             column.assign("ignore", f"{other.label} is the {role} column")
-            if role != "family" and other.reason != BY_USER and is_sure:
+            if role != "family" and other.reason != IN_COLUMNS and is_sure:
                 options.warn(
-                    f"{other.label} and {column.label} both look like {role}, and the first was used. "
-                    f"Settle it with --columns {role}={other.handle} or {role}={column.handle}."
+                    f"{other.label} and {column.label} both look like {role}, and the first was "
+                    "used. " + settle(other.option(role), column.option(role))
                 )
             continue
         column.assign(role, BY_NAME if is_sure else "its name hints at it")
         if not is_sure and (is_like_times or role == "setup"):
             options.warn(
-                f"{column.label} was read as {worded(role)}, going by a part of its name. "
-                f"{advice(column, role, 'time')}"
+                f"{column.label} was read as {role_in_words(role)}, going by a part of its name. "
+                + settle_role(column, role, "machine")
             )
 
 
 def _stands_out(column: Column, table: Table, neighbours: Neighbours) -> bool:
-    """For a column whose name already hints that it is no machine, less will do."""
+    """Whether a column's numbers are unlike times.
+
+    Its name already hints that it is no machine, so less evidence will do.
+    """
     others = [
         c.values
         for c in table.columns
-        if c.role == "time" or (not c.role and c.meaning.role in ("", *WORK) and holds_times(c))
+        if c.role == "time" or (not c.role and c.name_role in ("", *WORK) and holds_times(c))
     ]
     is_above = (
         bool(others)
@@ -158,54 +187,58 @@ def _stands_out(column: Column, table: Table, neighbours: Neighbours) -> bool:
 
 
 def _leave_out(column: Column, table: Table, options: Options, part: str) -> None:
+    """Ignore a column that has found no role, with a warning if it could have had one."""
     role, is_sure, _ = column.meaning
     is_needed = (
         not table.first("due")
         and not (is_sure and role not in ("date", "time"))
-        and not _is_past(column)
+        and not _is_known_date(column)
     )
     if column.distinct and is_date(column.distinct[0]) and not is_number(column.distinct[0]):
         column.assign("ignore", "it holds dates")
         if is_needed:
             options.warn(
-                f"Left out the dates in {column.label}, whose meaning is not known. {advice(column, 'ignore', 'due')}"
+                f"Left out the dates in {column.label}, whose meaning is not known. "
+                + settle_role(column, "ignore", "due")
             )
     elif role and role not in (*WORK, "time"):
-        column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {worded(role)}")
+        column.assign(
+            "ignore", f"its name {'means' if is_sure else 'hints at'} {role_in_words(role)}"
+        )
     elif not any(map(is_number, column.distinct)):
         column.assign("ignore", "it holds text")
         if (
             part == "times"
-            and not table.is_long
+            and not table.is_operation_list
             and all(_NEARLY_NUMBER.fullmatch(text) for text in column.texts)
         ):
             options.warn(
-                f"Left out {column.label}, as {column.texts[0]!r} is no plain number. If it holds times, write bare "
-                f"numbers; if not, add --columns ignore={column.handle}."
+                f"Left out {column.label}, as {column.texts[0]!r} is no plain number. If it holds "
+                "times, write bare " + Message("numbers; if not, add {}.", column.option("ignore"))
             )
-    elif part == "jobs" or table.is_long:
+    elif part == "jobs" or table.is_operation_list:
         column.assign("ignore", "its name is not known")
         if not role and column.name and _is_per_job(column, table):
-            likely = (
-                "quantity"
-                if (table.first("due") or table.first("product")) and not table.first("quantity")
-                else "due"
-            )
+            could_be_orders = table.first("due") or table.first("product")
+            likely = "quantity" if could_be_orders and not table.first("quantity") else "due"
             options.warn(
-                f"Left out {column.label}, whose name is not known. {advice(column, 'ignore', likely)}"
+                f"Left out {column.label}, whose name is not known. "
+                + settle_role(column, "ignore", likely)
             )
     else:
         column.assign("ignore", "it holds more text than numbers")
         options.warn(
-            f"Left out {column.label}, as {column.reason}. {advice(column, 'ignore', 'time')}"
+            f"Left out {column.label}, as {column.reason}. "
+            + settle_role(column, "ignore", "machine")
         )
 
 
-def _is_past(column: Column) -> bool:
-    """`Order date` is known, where `Date` could be anything."""
-    return column.meaning.role == "date" and column.meaning.is_sure and len(column.name) > 6
+def _is_known_date(column: Column) -> bool:
+    """Whether its name says which date it is, as `Order date` does and `Date` does not."""
+    return role_of(column.name) == "date" and len(column.name) > 6
 
 
 def _is_per_job(column: Column, table: Table) -> bool:
+    """Whether a column has one value for each job."""
     job = table.first("job")
-    return not job or len(set(zip(job.cells, column.cells, strict=True))) == len(job.distinct)
+    return not job or count_pairs(job, column) == len(job.distinct)

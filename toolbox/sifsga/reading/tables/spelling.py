@@ -1,4 +1,4 @@
-"""One name, typed in several ways."""
+"""Recognise one name that is typed in several ways."""
 
 import re
 import unicodedata
@@ -8,18 +8,25 @@ from itertools import combinations
 
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column
+from sifsga.support.messages import Message, Option
 
 
-def loosely(name: str) -> str:
-    """Without letter case, the width of letters, spare spaces and a full stop."""
+def loose_name(name: str) -> str:
+    """A name without letter case, the width of letters, spare spaces and a last full stop."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
 
 
-def unified(column: Column, names: list[str], partners: list[str], options: Options) -> list[str]:
-    """`SAW` as `Saw`, unless one partner (a job, for a machine) has both, and so tells them apart."""
+def unify_spellings(
+    column: Column, names: list[str], partners: list[str], options: Options
+) -> list[str]:
+    """The `names` of a column, each in its commonest spelling, so that `SAW` becomes `Saw`.
+
+    `partners` has each row's job for a machine, or machine for a job. Two spellings that share a
+    partner stay apart.
+    """
     spellings: dict[str, list[str]] = defaultdict(list)
     for name in dict.fromkeys(names):
-        spellings[loosely(name)].append(name)
+        spellings[loose_name(name)].append(name)
     groups = [group for group in spellings.values() if len(group) > 1]
     if not groups:
         return names
@@ -28,17 +35,19 @@ def unified(column: Column, names: list[str], partners: list[str], options: Opti
         met[name].add(partner)
     usual: dict[str, str] = {}
     for group in groups:
-        if sum(len(met[name]) for name in group) == len(
-            set().union(*(met[name] for name in group))
-        ):
+        meetings = [partner for name in group for partner in met[name]]
+        if len(set(meetings)) == len(meetings):
             usual |= dict.fromkeys(group, max(group, key=lambda name: len(met[name])))
     for name in [name for name in usual if usual[name] != name][:3]:
         options.note(f"In {column.label}, {name!r} was read as {usual[name]!r}.")
     return [usual.get(name, name) for name in names]
 
 
-def warn_of_slips(rows: dict[str, list[int]], column: Column, options: Options) -> None:
-    """`rows` has each machine's row for each job, or -1. Two with nearly one name and no job in common may be one."""
+def warn_of_typos(rows: dict[str, list[int]], column: Column, options: Options) -> None:
+    """Warn of two machines with nearly one name and no job in common.
+
+    `rows` has, for each machine in `column`, the index of each job's row, or -1.
+    """
     users = {
         name: {job for job, row in enumerate(own) if row >= 0}
         for name, own in rows.items()
@@ -46,7 +55,9 @@ def warn_of_slips(rows: dict[str, list[int]], column: Column, options: Options) 
     }
     for one, other in combinations(users, 2):
         is_numbered = re.sub(r"\d+|\b\w$", "", one) == re.sub(r"\d+|\b\w$", "", other)
-        is_alike = SequenceMatcher(None, loosely(one)[:50], loosely(other)[:50]).ratio() > 0.74
+        is_alike = (
+            SequenceMatcher(None, loose_name(one)[:50], loose_name(other)[:50]).ratio() > 0.74
+        )
         if (
             is_alike
             and not is_numbered
@@ -54,7 +65,8 @@ def warn_of_slips(rows: dict[str, list[int]], column: Column, options: Options) 
             and not options.machines
         ):
             options.warn(
-                f"{one!r} and {other!r} in {column.label} were read as two machines, although one may be a slip of "
-                "the pen. Spell them alike, or confirm the route with --machines."
+                f"{one!r} and {other!r} in {column.label} were read as two machines, although one "
+                "may be a slip of the pen. "
+                + Message("Spell them alike, or confirm the route with {}.", Option("machines"))
             )
             return

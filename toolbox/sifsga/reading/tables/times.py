@@ -7,20 +7,28 @@ import numpy as np
 from sifsga.problems.calendar import SECONDS
 from sifsga.reading.grids.grid import UNSAVED
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column, could_be_time
-from sifsga.reading.tables.jobs import Jobs
-from sifsga.reading.tables.naming import DASHES
-from sifsga.reading.tables.numbers import Numbers, in_time_unit
-from sifsga.reading.vocabulary.units import PER_ORDER, PER_PIECE, RATE
+from sifsga.reading.remedies import MACHINES_IN_ROWS, role_option
+from sifsga.reading.tables.column import DASHES, Column, could_be_time, labels_of
+from sifsga.reading.tables.job_columns import JobColumns
+from sifsga.reading.tables.numbers import NumberParser, in_time_unit
+from sifsga.reading.tables.role_words import settle_role
+from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import InputError, listed
+from sifsga.support.messages import Message, Option
 
 _SPECIAL = (*DASHES, UNSAVED)
-_NO_TIME = "Fill in the time, or - if the job skips this machine; with --skips, every empty cell is a skip."
+_NO_TIME = Message(
+    "Fill in the time, or - if the job skips this machine; with {}, every empty cell is a skip.",
+    Option("skips", True),
+)
 
 
-def bases_of(jobs: Jobs, options: Options) -> list[str]:
-    """What each machine's numbers are. The user's word counts first, then the header's."""
+def bases_of(jobs: JobColumns, options: Options) -> list[str]:
+    """What each machine's numbers are: `PER_ORDER`, `PER_PIECE` or `RATE`.
+
+    The option `times` counts first, and then the header.
+    """
     usual = PER_PIECE if jobs.are_orders and "quantity" in jobs.data else PER_ORDER
     bases = [
         options.given.get("times") or column.measure.basis or usual for column in jobs.machines
@@ -30,33 +38,43 @@ def bases_of(jobs: Jobs, options: Options) -> list[str]:
     if options.given.get("times", PER_ORDER) != PER_ORDER:
         raise InputError(
             f"Times {bases[0].replace('-', ' ')} need each job's quantity. "
-            "Add a column quantity, or name it with --columns quantity=NAME."
+            + Message("Add a column quantity, or name it with {}.", role_option("quantity"))
         )
     if rates := [
-        column.label for column, basis in zip(jobs.machines, bases, strict=True) if basis == RATE
+        column for column, basis in zip(jobs.machines, bases, strict=True) if basis == RATE
     ]:
         raise InputError(
-            f"The numbers in {listed(rates, most=4)} are rates, not times, and no column gives the quantities. "
-            "Add a column quantity, or orders with --jobs; if they are times after all, add --times per-order."
+            Message(
+                "The numbers in {} are rates, not times, and no column gives the quantities. Add "
+                "a column quantity, or orders with {}; if they are times after all, add {}.",
+                labels_of(rates, most=4),
+                Option("jobs"),
+                Option("times", PER_ORDER),
+            )
         )
-    if per_many := [
-        column.label
-        for column in jobs.machines
-        if column.measure.pieces and "times" not in options.given
-    ]:
+    per_many = [column for column in jobs.machines if column.measure.pieces]
+    if per_many and "times" not in options.given:
         options.warn(
-            f"The times in {listed(per_many, most=4)} are for so many pieces, and no column gives the quantities. "
-            "Add one, or confirm the times as they are with --times per-order."
+            Message(
+                "The times in {} are for so many pieces, and no column gives the quantities. Add "
+                "one, or confirm the times as they are with {}.",
+                labels_of(per_many, most=4),
+                Option("times", PER_ORDER),
+            )
         )
     elif PER_PIECE in bases:
         options.note(
-            "The times are per piece, and no column gives quantities, so each job counts as one piece."
+            "The times are per piece, and no column gives quantities, so each job counts as one "
+            "piece."
         )
     return [PER_ORDER] * len(bases)
 
 
-def settle_unit(jobs: Jobs, bases: list[str], options: Options) -> None:
-    """A unit in the columns' names will do for --time-unit, if there is only one, or if each column has its own."""
+def infer_time_unit(jobs: JobColumns, bases: list[str], options: Options) -> None:
+    """Take the shop's time unit from the columns' names, unless it is given.
+
+    They must all name the same one, or each name its own, and then the shortest is taken.
+    """
     if options.time_unit:
         return
     timed = [column for column, basis in zip(jobs.machines, bases, strict=True) if basis != RATE]
@@ -64,53 +82,67 @@ def settle_unit(jobs: Jobs, bases: list[str], options: Options) -> None:
         *filter(None, jobs.setups),
         *(jobs.data[role] for role in ("due", "release") if role in jobs.data),
     ]
-    units = {column.measure.unit: column for column in (*timed, *others) if column.measure.unit}
-    if len(units) > 1 and all(column.measure.unit for column in (*timed, *others)):
+    time_units = {
+        column.measure.time_unit: column for column in (*timed, *others) if column.measure.time_unit
+    }
+    if len(time_units) > 1 and all(column.measure.time_unit for column in (*timed, *others)):
         shortest = min(
-            (str(column.measure.unit) for column in timed or others), key=SECONDS.__getitem__
+            (str(column.measure.time_unit) for column in timed or others), key=SECONDS.__getitem__
         )
-        units = {shortest: units[shortest]}
-    if len(units) > 1 or (not units and timed and RATE in bases):
-        columns = list(units.values()) or [timed[0], jobs.machines[bases.index(RATE)]]
+        time_units = {shortest: time_units[shortest]}
+    if len(time_units) > 1 or (not time_units and timed and RATE in bases):
+        columns = list(time_units.values()) or [timed[0], jobs.machines[bases.index(RATE)]]
         raise InputError(
-            f"The columns {listed([column.label for column in columns])} are in different units. "
-            "Say with --time-unit which one to plan in; columns that name no unit are taken to be in it."
+            Message(
+                "The columns {} are in different units. Say with {} which one to plan in; "
+                "columns that name no unit are taken to be in it.",
+                labels_of(columns),
+                Option("time_unit"),
+            )
         )
-    if units or RATE in bases:
-        options.given["time_unit"] = next(iter(units), None) or _rate_unit(jobs.machines[0])
+    if time_units or RATE in bases:
+        options.given["time_unit"] = next(iter(time_units), None) or _time_unit_of_rate(
+            jobs.machines[0]
+        )
 
 
 def times_of(
-    jobs: Jobs, bases: list[str], numbers: dict[str, Numbers], options: Options
+    jobs: JobColumns, bases: list[str], parsers: dict[str, NumberParser], options: Options
 ) -> tuple[FloatArray, BoolArray]:
-    """The time of each job on each machine, and whether it skips that."""
+    """The time of each job on each machine, and whether it skips that machine.
+
+    `bases` is from `bases_of`, and `parsers` has the number parser of each table, by its place.
+    """
     zero_skips = options.given.get("skips") is True
     _check_rows(jobs)
-    quantity = _quantities(jobs, bases, numbers, options)
+    quantity = _quantities(jobs, bases, parsers, options)
     times = []
     for column, basis in zip(jobs.machines, bases, strict=True):
-        values = numbers[column.place].column(
+        values = parsers[column.place].column(
             column, empty=np.nan if zero_skips else _NO_TIME, dash=np.nan
         )
-        values = np.where(values == 0, np.nan, values) if zero_skips else values
+        if zero_skips:
+            values = np.where(values == 0, np.nan, values)
         if basis == RATE:
             for index in np.flatnonzero(values == 0)[:1]:
                 raise column.error(
                     index,
-                    "at a rate of 0 the job would never end. Give its rate, or - if it skips this machine.",
+                    "at a rate of 0 the job would never end. Give its rate, or - if it skips "
+                    "this machine.",
                 )
             times.append(
-                quantity * SECONDS[_rate_unit(column)] / SECONDS[str(options.time_unit)] / values
+                quantity
+                * SECONDS[_time_unit_of_rate(column)]
+                / SECONDS[str(options.time_unit)]
+                / values
             )
         elif column.measure.basis == RATE:  # the header is overruled, and so is its unit
             times.append(values * (quantity if basis == PER_PIECE else 1))
         else:
             values = in_time_unit(values, column, options)
-            times.append(
-                np.round(values * quantity / (column.measure.pieces or 1), 9)
-                if basis == PER_PIECE
-                else values
-            )
+            if basis == PER_PIECE:
+                values = np.round(values * quantity / (column.measure.pieces or 1), 9)
+            times.append(values)
     skips = np.isnan(times).T
     unknown = (
         column
@@ -120,46 +152,48 @@ def times_of(
     if not zero_skips and (first := next(unknown, None)):
         options.warn(
             f"N/A in {first.origin.label} was read as a skip, although a time may be missing. "
-            "Fill it in, write -, or confirm it with --skips."
+            + Message("Fill it in, write -, or confirm it with {}.", Option("skips", True))
         )
     for index in np.flatnonzero(skips.all(axis=1))[:1]:
         raise jobs.machines[0].error(
             index, f"job {jobs.names[index]!r} skips every machine. Give it a time, or delete it."
         )
     if zero_skips and not skips.any():
-        options.note("--skips has no effect, as no time is empty or 0.")
+        options.note(Message("{} has no effect, as no time is empty or 0.", Option("skips", True)))
     return np.where(skips, 0, np.transpose(times)), skips
 
 
-def _check_rows(jobs: Jobs) -> None:
-    """A row without any time is seldom a job."""
+def _check_rows(jobs: JobColumns) -> None:
+    """Refuse a row without any time, which is seldom a job."""
     first = jobs.machines[0]
-    for index in range(len(jobs.names) if len(jobs.machines) > 1 and not first.is_floats else 0):
+    if len(jobs.machines) < 2 or first.is_floats:
+        return
+    for index, name in enumerate(jobs.names):
         cells = (column.cells[index] for column in jobs.machines)
         if any(
             could_be_time(cell) or cell in _SPECIAL or re.search(r"\d", str(cell)) for cell in cells
         ):
             continue
-        fault = f"{jobs.names[index]!r} has no times at all. Fill them in, or delete it if it is no job."
-        is_full = all(column.cells[index] != "" for column in jobs.machines) and not first.turned
-        raise first.error(
-            index, fault + " If each column is a job, add --machines-in-rows." * is_full
-        )
+        fault = f"{name!r} has no times at all. Fill them in, or delete it if it is no job."
+        if all(column.cells[index] != "" for column in jobs.machines) and not first.transposed:
+            fault += Message(" If each column is a job, add {}.", MACHINES_IN_ROWS)
+        raise first.error(index, fault)
 
 
-def _rate_unit(column: Column) -> str:
-    return (column.measure.basis == RATE and column.measure.unit) or "hours"
+def _time_unit_of_rate(column: Column) -> str:
+    return (column.measure.basis == RATE and column.measure.time_unit) or "hours"
 
 
 def _quantities(
-    jobs: Jobs, bases: list[str], numbers: dict[str, Numbers], options: Options
+    jobs: JobColumns, bases: list[str], parsers: dict[str, NumberParser], options: Options
 ) -> FloatArray:
+    """Each job's quantity, or ones where the times are per order."""
     column = jobs.data.get("quantity")
     if column is None or set(bases) == {PER_ORDER}:
         if column and "times" not in options.given:
             options.note(
                 f"Left out the quantities in {column.label}: times are per order. "
-                "If they are per piece, add --times per-piece."
+                + Message("If they are per piece, add {}.", Option("times", PER_PIECE))
             )
         return np.ones(len(jobs.names))
     whole = [
@@ -170,12 +204,11 @@ def _quantities(
     kinds = " or ".join(
         basis.replace("-", " ") for basis in dict.fromkeys(bases) if basis != PER_ORDER
     )
-    options.note(
-        f"Times are {kinds}, for the quantities in {column.label}{f'; but per order in {listed(whole)}' * bool(whole)}."
-    )
-    if not column.meaning.is_sure and not column.is_told:
+    exceptions = f"; but per order in {listed(whole)}" if whole else ""
+    options.note(f"Times are {kinds}, for the quantities in {column.label}{exceptions}.")
+    if not column.meaning.is_sure and not column.is_given:
         options.warn(
             f"{column.label} was read as the quantity, going by a part of its name. "
-            f"Settle it with --columns quantity={column.handle}."
+            + settle_role(column, "quantity")
         )
-    return numbers[column.place].column(column, empty="Give the quantity.")
+    return parsers[column.place].column(column, empty="Give the quantity.")

@@ -4,61 +4,68 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from sifsga.reading.vocabulary.measures import BRACKETS, TIME_UNITS, measure_of, time_unit_of
 from sifsga.reading.vocabulary.terms import (
-    Piece,
     Term,
+    Token,
     folded,
     key_of,
-    pieces_of,
     terms_of,
+    tokens_of,
     words_of,
 )
-from sifsga.reading.vocabulary.units import BRACKETS, UNITS, measure_of, unit_in
 
 JOB_DATA = ("due", "release", "tardiness_rate", "inventory_rate")
 NAMING = ("job", "order", "name", "product", "serial")
 """What may name the jobs, the likeliest first."""
+JOB_NOUNS = ("job", "order", "product")
+"""Those of `NAMING` that could not name a machine too."""
 WORK = ("slow", "process")
+"""The lists of kinds of work, whose words name machines."""
 
-# Of several words in a name, the earlier here decides: an order quantity is a quantity, and machine time is time.
+# Of several words in a name, the one that is earlier here decides: an order quantity is a
+# quantity, and machine time is time.
 _ROLES = (
-    *(
-        "setup",
-        "release",
-        "due",
-        "tardiness_rate",
-        "inventory_rate",
-        "price",
-        "total",
-        "average",
-        "quantity",
-    ),
-    *(
-        "priority",
-        "route",
-        "family",
-        "other",
-        "kind",
-        "step",
-        "time",
-        "date",
-        "speed",
-        "machine",
-        *NAMING,
-    ),
+    "setup",
+    "release",
+    "due",
+    "tardiness_rate",
+    "inventory_rate",
+    "price",
+    "total",
+    "average",
+    "quantity",
+    "priority",
+    "route",
+    "family",
+    "other",
+    "kind",
+    "step",
+    "time",
+    "date",
+    "speed",
+    "machine",
+    *NAMING,
 )
+_ROLES_OF_ONE_WORD = (*WORK, *NAMING[:2], *_ROLES)
+"""Of several lists that hold the same word, the one that is earlier here decides."""
 _NUMBERED_MACHINE = re.compile(
-    r"(?:p|t|time)?(?:on)?(?:m|mc|mach|machine|stage|station|op|operation)(?:no|nr|id)?(\d{1,4})(?:time)?"
+    r"(?:p|t|time)?(?:on)?(?:m|mc|mach|machine|stage|station|op|operation)"
+    r"(?:no|nr|id)?(\d{1,4})(?:time)?"
 )
 _NOT_TIME = re.compile(
-    r"(?i)[(\[]\s*(kg|g|lbs?|t|mm|cm|m[²2³3]|°\s?[cf]|%|[€$£¥元円₽]|eur|usd|pcs?|szt|stk|шт)\.?\s*[)\]]"
+    r"(?i)[(\[]\s*(kg|g|lbs?|t|mm|cm|m[²2³3]|°\s?[cf]|%"
+    r"|[€$£¥元円₽]|eur|usd|pcs?|szt|stk|шт)\.?\s*[)\]]"
 )
 _NO_DATA = ("other", "date", "speed", "serial", "route", "average")
 _PARTLY = 5000
+"""The least rank of a name of which only a part is known."""
 _SYMBOLS = {"d": "due", "r": "release", "w": "tardiness_rate", "q": "quantity"}
 
 
 class Meaning(NamedTuple):
+    """The role that a name suggests, and how surely."""
+
     role: str = ""
     """One of the lists of `words.toml`, or nothing."""
     is_sure: bool = False
@@ -73,15 +80,15 @@ class Meaning(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def meaning_of(name: str) -> Meaning:
+    """What the name of a column or a sheet means, going by the vocabulary."""
     bare = BRACKETS.sub(" ", name[:200])
     if machine_number(name) is not None:
         return Meaning("process", True)
-    meaning = _of_whole(bare) or _of_pieces(pieces_of(bare), has_unit=any(measure_of(bare)))
+    meaning = _of_one_term(bare) or _of_tokens(tokens_of(bare), has_time_unit=any(measure_of(bare)))
     if _NOT_TIME.search(name) and meaning.role in ("", "tardiness_rate", "time", *WORK):
-        is_weight = meaning.role == "tardiness_rate" and not re.search(
-            r"(?i)[€$£¥元円₽%]|eur|usd", name
-        )
-        if is_weight or meaning.role != "tardiness_rate":
+        # A weight in kg is no tardiness rate, but a penalty in € is.
+        is_money = re.search(r"(?i)[€$£¥元円₽%]|eur|usd", name)
+        if meaning.role != "tardiness_rate" or not is_money:
             return Meaning("other", is_sure=meaning.role not in WORK)
     return meaning
 
@@ -97,25 +104,27 @@ def symbol_role(name: str) -> str:
     return _SYMBOLS.get(key_of(name).removesuffix("i").removesuffix("j"), "")
 
 
-def _of_whole(name: str) -> Meaning | None:
+def _of_one_term(name: str) -> Meaning | None:
+    """The meaning of a name that is one term of the vocabulary."""
     terms = terms_of(name)
     if key_of(name) == "of":  # ordre de fabrication, and no English filler
         return Meaning("order", False, 999)
-    for role in (*WORK, *NAMING[:2], *_ROLES):
+    for role in _ROLES_OF_ONE_WORD:
         if role in terms:
             return Meaning(role, not terms[role].is_weak, terms[role].rank)
     if "alone" in terms:
         return Meaning("other", False, 999)
-    return (
-        Meaning("time", True, 999) if terms.keys() & set(UNITS) and len(key_of(name)) > 1 else None
-    )
+    if terms.keys() & set(TIME_UNITS) and len(key_of(name)) > 1:
+        return Meaning("time", True, 999)
+    return None
 
 
-def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
-    last = pieces[-1].text if pieces else ""
-    is_numbered = last.isdecimal() or (len(last) == 1 and last.isascii() and not has_unit)
-    telling = [piece for piece in pieces if not _is_idle(piece, has_unit)]
-    found = {term.kind: term for piece in telling if (term := _term(piece))}
+def _of_tokens(tokens: list[Token], has_time_unit: bool) -> Meaning:
+    """The meaning of a name that has several words."""
+    last = tokens[-1].text if tokens else ""
+    is_numbered = last.isdecimal() or (len(last) == 1 and last.isascii() and not has_time_unit)
+    telling = [token for token in tokens if not _is_filler(token, has_time_unit)]
+    found = {term.kind: term for token in telling if (term := _term(token))}
     is_whole = all(map(_term, telling)) and not is_numbered
     roles = [role for role in _ROLES if role in found]
     if work := next((kind for kind in WORK if kind in found), ""):
@@ -123,9 +132,8 @@ def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
     if not roles or (roles[0] == "average" and not is_whole):  # as in: M1 mean
         return Meaning()
     role = next((role for role in roles if not found[role].is_weak), roles[0])
-    if (
-        role in ("time", "date") and "due" in found
-    ):  # a weak word such as "delivery" is sure beside these
+    if role in ("time", "date") and "due" in found:
+        # A weak word such as "delivery" is sure beside these.
         return Meaning("due", is_whole, 1000)
     if role == "step" and "time" in found:
         role = "time"
@@ -150,37 +158,44 @@ def _of_pieces(pieces: list[Piece], has_unit: bool) -> Meaning:
     )
 
 
-def _with_work(work: str, roles: list[str], pieces: list[Piece]) -> Meaning:
-    """`Order picking` and `Colour coating` are machines; `Paint colour` and `Cutting cost` may well be none."""
+def _with_work(work: str, roles: list[str], tokens: list[Token]) -> Meaning:
+    """The meaning of a name in which a word is a kind of work.
+
+    Its main word decides: `Order picking` and `Colour coating` are machines, while `Paint colour`
+    and `Cutting cost` may well be none.
+    """
     roles = [role for role in roles if role not in ("time", "machine", "step", "total", "average")]
-    terms = [term for piece in pieces if (term := _term(piece)) and term.kind in (*WORK, *roles)]
+    terms = [term for token in tokens if (term := _term(token)) and term.kind in (*WORK, *roles)]
     head = terms[0] if any(term.head_first for term in terms) else terms[-1]
     if "setup" in roles:
         return Meaning("setup", False, _PARTLY)
     if "speed" in roles:
         return Meaning("speed", False, 1000 if head.kind in WORK else _PARTLY)
-    if head.kind in WORK or not roles or pieces[-1].text.isdecimal():
+    if head.kind in WORK or not roles or tokens[-1].text.isdecimal():
         return Meaning(work, True)
     return Meaning(roles[0], False, _PARTLY)
 
 
-def _is_idle(piece: Piece, has_unit: bool) -> bool:
+def _is_filler(token: Token, has_time_unit: bool) -> bool:
     """Whether a word adds nothing to the meaning of the others."""
-    if has_unit and (unit_in(piece) or "piece" in piece.terms) and "time" not in piece.terms:
+    if (
+        has_time_unit
+        and (time_unit_of(token) or "piece" in token.terms)
+        and "time" not in token.terms
+    ):
         return True
-    return "filler" in piece.terms or (
-        not _term(piece) and bool(piece.terms.keys() & {"per", "piece"})
+    return "filler" in token.terms or (
+        not _term(token) and bool(token.terms.keys() & {"per", "piece"})
     )
 
 
-def _term(piece: Piece) -> Term | None:
-    term = next(
-        (piece.terms[role] for role in (*WORK, *NAMING[:2], *_ROLES) if role in piece.terms), None
-    )
+def _term(token: Token) -> Term | None:
+    """The term that a token stands for. An unknown English word in -ing is a kind of work."""
+    term = next((token.terms[role] for role in _ROLES_OF_ONE_WORD if role in token.terms), None)
     if (
         term is None
-        and re.fullmatch("[a-z]{3,}ing", piece.text)
-        and piece.text not in ("remaining", "rating", "drawing")
+        and re.fullmatch("[a-z]{3,}ing", token.text)
+        and token.text not in ("remaining", "rating", "drawing")
     ):
         return Term("process", 0, head_first=False, is_weak=False)
     return term
@@ -188,7 +203,7 @@ def _term(piece: Piece) -> Term | None:
 
 @lru_cache(maxsize=4096)
 def machine_number(name: str) -> int | None:
-    """3 for `M3`, `Machine 3` or `机器3`."""
+    """The number in a machine's name: 3 for `M3`, `Machine 3` or `机器3`."""
     if not any(map(str.isdecimal, name)):
         return None
     bare = BRACKETS.sub(" ", name[:200])
@@ -198,7 +213,7 @@ def machine_number(name: str) -> int | None:
 
 
 def job_number(name: str) -> int | None:
-    """3 for `J3`, `Job 3` or `Auftrag 3`."""
+    """The number in a job's name: 3 for `J3`, `Job 3` or `Auftrag 3`."""
     if match := re.fullmatch(r"j(\d{1,4})", key_of(name)):
         return int(match[1])
     numbers = (_numbered(name, kind, also=("serial",)) for kind in NAMING[:-1])
@@ -206,9 +221,10 @@ def job_number(name: str) -> int | None:
 
 
 def _numbered(name: str, kind: str, also: tuple[str, ...]) -> int | None:
-    pieces = pieces_of(name)
-    numbers = [piece.text for piece in pieces if piece.text.isdecimal()]
-    words = [piece.terms for piece in pieces if not piece.text.isdecimal()]
+    """The one number in a name whose words are all of the list `kind`, or of those in `also`."""
+    tokens = tokens_of(name)
+    numbers = [token.text for token in tokens if token.text.isdecimal()]
+    words = [token.terms for token in tokens if not token.text.isdecimal()]
     fits = any(kind in terms for terms in words) and all(
         terms.keys() & {kind, *also} for terms in words
     )
@@ -216,13 +232,13 @@ def _numbered(name: str, kind: str, also: tuple[str, ...]) -> int | None:
 
 
 def stem_of(name: str) -> str:
-    """The machine in `Saw setup (min)` and in `Saw time`."""
-    pieces = pieces_of(BRACKETS.sub(" ", name))
-    idle = {"setup", "time", "filler", "per", "piece", *UNITS}
+    """The part of a name that names a machine: "saw" in `Saw setup (min)` and in `Saw time`."""
+    tokens = tokens_of(BRACKETS.sub(" ", name))
+    idle = {"setup", "time", "filler", "per", "piece", *TIME_UNITS}
     kept = [
-        piece.text
-        for piece in pieces
-        if re.fullmatch("[a-z]", piece.text) or not piece.terms.keys() & idle
+        token.text
+        for token in tokens
+        if re.fullmatch("[a-z]", token.text) or not token.terms.keys() & idle
     ]
     return folded("".join(kept))
 
@@ -236,14 +252,14 @@ def is_known(name: str) -> bool:
 
 
 def mentions(kind: str, name: str) -> bool:
-    """Whether a word of a name is in a list of the vocabulary."""
-    return any(kind in piece.terms for piece in pieces_of(name)) or any(
+    """Whether any word of a name is in the vocabulary's list `kind`."""
+    return any(kind in token.terms for token in tokens_of(name)) or any(
         kind in terms_of(w) for w in words_of(name)
     )
 
 
 def is_a(kind: str, name: str) -> bool:
-    """Whether a whole name, but for what stands in brackets, is in a list of the vocabulary."""
+    """Whether a whole name, but for what stands in brackets, is in the vocabulary's list `kind`."""
     return kind in terms_of(BRACKETS.sub(" ", name))
 
 

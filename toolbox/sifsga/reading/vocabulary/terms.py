@@ -1,4 +1,4 @@
-"""The words of `words.toml`, and how a name falls apart into them."""
+"""Load the vocabulary in `words.toml`, and split a name into its terms."""
 
 import os
 import re
@@ -23,6 +23,8 @@ _LONGEST = 9
 
 
 class Term(NamedTuple):
+    """A word or a phrase of the vocabulary. Its `rank` is lower for the surer ones of a list."""
+
     kind: str
     """The list that it stands in."""
     rank: int
@@ -32,15 +34,15 @@ class Term(NamedTuple):
     """Whether it may also name a machine."""
 
 
-class Piece(NamedTuple):
-    """A part of a name, with what it may mean by kind; with nothing, if it is no term."""
+class Token(NamedTuple):
+    """A part of a name, with its term in each list that holds it."""
 
     text: str
     terms: dict[str, Term]
 
 
 def words_of(name: str) -> list[str]:
-    """`DueDate_2` as due, date, 2."""
+    """A name's words in lower case: due, date and 2 for `DueDate_2`."""
     name = unicodedata.normalize("NFKC", name[:200].replace("°", "o ").replace("№", "no "))
     spaced = "".join(
         f"{a} " if a.islower() and b.isupper() else a
@@ -50,7 +52,7 @@ def words_of(name: str) -> list[str]:
 
 
 def folded(text: str) -> str:
-    """Without accents."""
+    """A text without its accents."""
     if text.isascii():
         return text
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
@@ -68,20 +70,22 @@ def terms_of(name: str) -> dict[str, Term]:
 
 
 @lru_cache(maxsize=4096)
-def pieces_of(name: str) -> list[Piece]:
-    """The longest terms, from left to right."""
-    words, pieces = words_of(name), []
+def tokens_of(name: str) -> list[Token]:
+    """Split a name into the longest terms, from left to right."""
+    words = words_of(name)
+    tokens = []
     while words:
         length = next(
             (n for n in range(min(len(words), _LONGEST), 1, -1) if _is_term(words[:n])), 1
         )
-        text, words = "".join(words[:length]), words[length:]
-        pieces += [Piece(part, _look_up(part)) for part in _compound(text) or [text]]
-    return pieces
+        text = "".join(words[:length])
+        words = words[length:]
+        tokens += [Token(part, _look_up(part)) for part in _compound(text) or [text]]
+    return tokens
 
 
-def familiar_letters(text: str) -> int:
-    """How many of a text's letters beyond ASCII stand in words of the vocabulary, accents and all."""
+def count_known_letters(text: str) -> int:
+    """How many of a text's non-ASCII letters stand in words of the vocabulary."""
     text = unicodedata.normalize("NFC", text).lower().replace("\u0307", "")
     whole = set(re.findall(r"[^\W\d_]+", text))
     found = (
@@ -108,13 +112,14 @@ def _is_term(words: list[str]) -> bool:
 
 
 def _compound(word: str) -> list[str] | None:
-    """Auftragsmenge as Auftrag and Menge, if terms make up all of it, or if its end names data of a job."""
+    """Split a compound word, as Auftragsmenge into Auftrag and Menge.
+
+    Terms must make up all of it, or its end must name data of a job.
+    """
     if _look_up(word):
         return [word]
-    if (
-        len(word) > 5 and word.endswith("s") and _look_up(word[:-1])
-    ):  # a plural, or as in Auftrags-Nr.
-        return [word[:-1]]
+    if len(word) > 5 and word.endswith("s") and _look_up(word[:-1]):
+        return [word[:-1]]  # a plural, or as in Auftrags-Nr.
     for cut in range(min(len(word) - 2, 25), 2, -1):
         if not _look_up(word[:cut]) or len(word) > 40:
             continue
@@ -134,49 +139,48 @@ def _look_up(text: str) -> dict[str, Term]:
 
 @cache
 def _terms(own_file: str) -> dict[str, dict[str, Term]]:
+    """All terms by key and list. The user's words in `own_file` replace those that are built in."""
     terms: dict[str, dict[str, Term]] = defaultdict(dict)
     ranks: dict[str, int] = defaultdict(int)
     for key, kind, head_first, is_weak in _entries(tomllib.loads(_WORDS.read_text("utf-8"))):
         ranks[kind] += 1
         terms[key].setdefault(kind, Term(kind, ranks[kind], head_first, is_weak))
     own: dict[str, dict[str, Term]] = defaultdict(dict)
-    for key, kind, head_first, is_weak in (
-        _own_entries(own_file, kinds=set(ranks)) if own_file else ()
-    ):
-        own[key][kind] = Term(kind, 0, head_first, is_weak)
+    if own_file:
+        for key, kind, head_first, is_weak in _own_entries(own_file, kinds=set(ranks)):
+            own[key][kind] = Term(kind, 0, head_first, is_weak)
     return dict(terms) | own
 
 
 def _entries(languages: dict[str, Any]) -> Iterator[tuple[str, str, bool, bool]]:
+    """The key, list, `head_first` and `is_weak` of each spelling of each word."""
     for code, language in languages.items():
         for kind, entries in language.items():
             if kind == "head_first":
                 continue
-            for entry in map(
-                str.strip, entries.split(",") if isinstance(entries, str) else entries
-            ):
+            words = entries.split(",") if isinstance(entries, str) else entries
+            for entry in map(str.strip, words):
                 text = "".join(word for word in words_of(entry) if word != "/" or entry == "/")
-                keys = (
-                    {f"={text}"}
-                    if entry.startswith("=")
-                    else {folded(text), folded(text.translate(_UMLAUTS))}
-                )
-                is_short = (
-                    code != "en" and len(folded(text)) < 3 and folded(text).isascii()
-                )  # MA may be a machine
-                for key in (keys | {f"={text}"} if is_short and not text.isascii() else keys) - {
-                    ""
-                }:
+                keys = {folded(text), folded(text.translate(_UMLAUTS))}
+                if entry.startswith("="):
+                    keys = {f"={text}"}
+                # A short foreign word, such as MA, may also be a machine's name.
+                is_short = code != "en" and len(folded(text)) < 3 and folded(text).isascii()
+                if is_short and not text.isascii():
+                    keys.add(f"={text}")
+                for key in keys - {""}:
                     is_weak = entry.startswith("?") or (is_short and key.isascii())
                     yield key, kind, language.get("head_first", False), is_weak
 
 
 def _own_entries(file: str, kinds: set[str]) -> list[tuple[str, str, bool, bool]]:
+    """The entries of the user's vocabulary `file`, whose lists must be among `kinds`."""
     try:
         entries = list(_entries(tomllib.loads(Path(file).read_text("utf-8-sig"))))
     except (OSError, ValueError, TypeError, AttributeError) as error:
         raise InputError(
-            f'The vocabulary {file} cannot be read ({error}). Write it as a line [sv], then lines like due = "a, b".'
+            f"The vocabulary {file} cannot be read ({error}). "
+            'Write it as a line [sv], then lines like due = "a, b".'
         ) from None
     if unknown := {kind for _, kind, _, _ in entries} - kinds:
         raise InputError(

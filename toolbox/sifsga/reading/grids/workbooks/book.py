@@ -8,25 +8,31 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
-from sifsga.reading.grids.grid import Cell, Grid, Hidden, as_cell
+from sifsga.reading.grids.grid import Cell, Grid, Hidden, as_cell, find_name
 from sifsga.reading.grids.limits import MOST_BYTES, MOST_ODS_BYTES, check_bytes, check_extent
 from sifsga.reading.grids.workbooks import ods
-from sifsga.reading.grids.workbooks.survey import Survey
+from sifsga.reading.grids.workbooks.sheet_scan import SheetScan
 from sifsga.reading.grids.workbooks.xlsx import Xlsx
 from sifsga.support.errors import InputError, listed
 
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_LONG_DURATION = re.compile(
-    r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S"
-)  # calamine leaves a day or more as text
+_ZIP = b"PK\x03\x04"
+_COMPOUND = b"\xd0\xcf\x11\xe0"
+# calamine leaves a duration of a day or more as text.
+_LONG_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")
 _PASSWORD = "The workbook has a password. Save a copy without one."
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether a file's bytes start as those of xlsx, ods or xls do."""
     return data.startswith((_ZIP, _COMPOUND))
 
 
 class Workbook:
+    """The sheets in the bytes `data` of the file called `file`.
+
+    `names` lists all sheets, and `visible` those that are not hidden.
+    """
+
     def __init__(self, data: bytes, file: str) -> None:
         self._file = file
         self._grids: dict[str, Grid] = {}
@@ -43,6 +49,7 @@ class Workbook:
         self.visible: list[str] = self._source.visible
 
     def grid(self, name: str) -> Grid:
+        """The cells of a sheet, which is unpacked only once."""
         if name not in self._grids:
             with _unpacking():
                 self._grids[name] = self._source.grid(name)
@@ -50,18 +57,17 @@ class Workbook:
         return self._grids[name]
 
     def place_of(self, name: str) -> str:
+        """The file and the sheet, as messages name them."""
         return f"{self._file}: sheet {name!r}"
 
     def name_of(self, sheet: str | int) -> str:
-        """Of the sheet with this name, in whatever letter case, or number."""
-        keys = {str(i): name for i, name in enumerate(self.names, 1)} | {
-            name.casefold(): name for name in self.names
-        }
-        if str(sheet).casefold() not in keys:
+        """The name of the sheet that the user gives, in whatever letter case or by number."""
+        name = find_name(self.names, sheet)
+        if name is None:
             raise InputError(
                 f"There is no sheet {sheet!r}. Choose from: {listed(self.names, most=40)}."
             )
-        return keys[str(sheet).casefold()]
+        return name
 
 
 class _Zipped:
@@ -78,9 +84,11 @@ class _Zipped:
         )
         if is_ods and b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise InputError(_PASSWORD)
-        self._survey: Callable[[str], Survey] = (
-            ods.surveys(archive.read("content.xml")).__getitem__ if is_ods else Xlsx(archive).survey
-        )
+        self._scan: Callable[[str], SheetScan]
+        if is_ods:
+            self._scan = ods.scan_sheets(archive.read("content.xml")).__getitem__
+        else:
+            self._scan = Xlsx(archive).scan
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [
             sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
@@ -89,23 +97,23 @@ class _Zipped:
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def grid(self, name: str) -> Grid:
-        survey = self._survey(name)
-        check_extent(survey.rows, survey.columns, survey.text)
+        scan = self._scan(name)
+        check_extent(scan.rows, scan.columns, scan.text)
         rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        rows += [[] for _ in range(max(survey.shown, default=0) - len(rows))]
-        return Grid(_cells(rows, survey), hidden=Hidden(survey.hidden_rows, survey.hidden_columns))
+        rows += [[] for _ in range(max(scan.shown, default=0) - len(rows))]
+        return Grid(_cells(rows, scan), hidden=Hidden(scan.hidden_rows, scan.hidden_columns))
 
 
-def _cells(rows: list[list[Any]], survey: Survey) -> Iterator[tuple[int, list[Cell]]]:
+def _cells(rows: list[list[Any]], scan: SheetScan) -> Iterator[tuple[int, list[Cell]]]:
+    """Each row's number and cells, from calamine's values and what the scan adds to them."""
     for number, row in enumerate(rows, 1):
-        rest = row[1:]  # most rows are a name and plain numbers, and need no look at each
-        is_plain = set(map(type, rest)) == {float} and sum(rest) < 1e15
-        cells = (
-            [_cell(row[0]), *rest]
-            if is_plain
-            else [v if type(v) is float and v < 1e15 else _cell(v) for v in row]
-        )
-        for column, shown in survey.shown.get(number, {}).items():
+        rest = row[1:]
+        # Most rows are a name and plain numbers, which need no conversion.
+        if set(map(type, rest)) == {float} and sum(rest) < 1e15:
+            cells = [_cell(row[0]), *rest]
+        else:
+            cells = [v if type(v) is float and v < 1e15 else _cell(v) for v in row]
+        for column, shown in scan.shown.get(number, {}).items():
             cells += [""] * (column - len(cells))
             cells[column - 1] = shown
         yield number, cells
@@ -123,13 +131,12 @@ def _cell(value: Any) -> Cell:
 
 @contextmanager
 def _unpacking() -> Iterator[None]:
+    """Turn any failure of the workbook libraries into an `InputError`."""
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except (
-        BaseException
-    ) as error:  # the libraries raise all kinds, and a panic in calamine is no Exception
+    except BaseException as error:  # a panic in calamine is no Exception
         if re.search("encrypted|password", str(error), re.I):
             raise InputError(_PASSWORD) from None
         raise InputError(

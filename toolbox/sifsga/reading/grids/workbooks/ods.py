@@ -1,4 +1,4 @@
-"""A survey of the sheets of an OpenDocument spreadsheet, in which one tag may stand for any number of cells."""
+"""Scan the sheets of an OpenDocument spreadsheet, where one tag may stand for many cells."""
 
 import html
 import re
@@ -6,50 +6,58 @@ from collections.abc import Iterator
 
 from sifsga.reading.grids.grid import UNSAVED, Cell
 from sifsga.reading.grids.limits import MOST_ODS_CELLS, MOST_ROWS, check_cells, check_extent
-from sifsga.reading.grids.workbooks.survey import Survey, attribute, elements
+from sifsga.reading.grids.workbooks.sheet_scan import SheetScan, attribute, elements
 
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell\b[^<>]*+>")
-_NEEDS_A_LOOK = re.compile(rb'table:formula|"error"|<text:p>0\d')
+_SPECIAL_CELL = re.compile(rb'table:formula|"error"|<text:p>0\d')
+_COLUMN = re.compile(rb"<table:table-column\s[^<>]*+>")
+_ROW = re.compile(rb"<table:table-row(?:\s[^<>]*+)?>")
 _REPEATED = b"table:number-columns-repeated"
 
 
-def surveys(xml: bytes) -> dict[str, Survey]:
-    """calamine unpacks all sheets at once, so it is their sum that must stay within the limits."""
+def scan_sheets(xml: bytes) -> dict[str, SheetScan]:
+    """The scan of each sheet in `content.xml`, by name. calamine unpacks all sheets at once, so
+    their sum must stay within the limits.
+    """
     check_cells(xml.count(b"<table:table-row") // 2, 0)
     found = {}
     for tag, start, end in elements(re.compile(rb"<table:table\s[^<>]*+>"), xml, 0, len(xml)):
-        found[html.unescape(attribute(tag, b"table:name").decode())] = _survey(xml, start, end)
-    check_cells(0, sum(survey.rows * survey.columns for survey in found.values()), MOST_ODS_CELLS)
-    check_extent(0, 0, sum(survey.text for survey in found.values()))
+        found[html.unescape(attribute(tag, b"table:name").decode())] = _scan(xml, start, end)
+    check_cells(0, sum(scan.rows * scan.columns for scan in found.values()), MOST_ODS_CELLS)
+    check_extent(0, 0, sum(scan.text for scan in found.values()))
     return found
 
 
-def _survey(xml: bytes, start: int, end: int) -> Survey:
-    survey, row, column = Survey(), 0, 0
-    for tag in re.compile(rb"<table:table-column\s[^<>]*+>").findall(
-        xml, start, xml.find(b"<table:table-row", start)
-    ):
-        first, column = column + 1, column + int(attribute(tag, _REPEATED) or 1)
+def _scan(xml: bytes, start: int, end: int) -> SheetScan:
+    """The scan of the sheet between the offsets `start` and `end`."""
+    scan = SheetScan()
+    row = column = 0
+    for tag in _COLUMN.findall(xml, start, xml.find(b"<table:table-row", start)):
+        first = column + 1
+        column += _repeats(tag)
         if _is_hidden(tag):
-            survey.hidden_columns.update(range(first, min(column, 2**14) + 1))
-    for tag, row_start, row_end in elements(
-        re.compile(rb"<table:table-row(?:\s[^<>]*+)?>"), xml, start, end
-    ):
-        repeats, content = (
-            int(attribute(tag, b"table:number-rows-repeated") or 1),
-            xml[row_start:row_end],
-        )
-        rows, row = range(row + 1, row + repeats + 1), row + repeats
+            scan.hidden_columns.update(range(first, min(column, 2**14) + 1))
+    for tag, row_start, row_end in elements(_ROW, xml, start, end):
+        repeats = int(attribute(tag, b"table:number-rows-repeated") or 1)
+        content = xml[row_start:row_end]
+        rows = range(row + 1, row + repeats + 1)
+        row += repeats
         if width := _width(content):
-            survey.rows, survey.columns = row, max(survey.columns, width)
-            survey.text += repeats * _text_size(content)
-            check_extent(survey.rows, survey.columns, survey.text)
+            scan.rows = row
+            scan.columns = max(scan.columns, width)
+            scan.text += repeats * _text_size(content)
+            check_extent(scan.rows, scan.columns, scan.text)
             if _is_hidden(tag):
-                survey.hidden_rows.update(rows[:MOST_ROWS])
+                scan.hidden_rows.update(rows[:MOST_ROWS])
             if b"table:formula" in content or b'"error"' in content or b"<text:p>0" in content:
                 shown = dict(_shown(content))
-                survey.shown.update(dict.fromkeys(rows[:MOST_ROWS] if shown else (), shown))
-    return survey
+                scan.shown.update(dict.fromkeys(rows[:MOST_ROWS] if shown else (), shown))
+    return scan
+
+
+def _repeats(tag: bytes) -> int:
+    """How many columns a tag stands for."""
+    return int(attribute(tag, _REPEATED) or 1)
 
 
 def _is_hidden(tag: bytes) -> bool:
@@ -65,16 +73,12 @@ def _width(content: bytes) -> int:
         return 0
     used = content[: content.find(b">", last)]
     repeats = [int(count) for count in re.findall(_REPEATED + rb"""\s*=\s*["'](\d+)""", used)]
-    return (
-        used.count(b"<table:table-cell")
-        + used.count(b"<table:covered-")
-        + sum(repeats)
-        - len(repeats)
-    )
+    tags = used.count(b"<table:table-cell") + used.count(b"<table:covered-")
+    return tags + sum(repeats) - len(repeats)
 
 
 def _text_size(content: bytes) -> int:
-    """Of a row's texts at most, with repeated cells and runs of spaces written out."""
+    """An upper bound on the bytes of a row's texts, with repeated cells and spaces written out."""
     if b'"string"' not in content and b"'string'" not in content:
         return 0
     size = 0
@@ -85,23 +89,20 @@ def _text_size(content: bytes) -> int:
         cell = content[opened : following.start() if following else len(content)]
         spaces = sum(map(int, re.findall(rb"""text:c=["'](\d+)""", cell)))
         tag = content[start:opened]
-        size += int(attribute(tag, _REPEATED) or 1) * (
-            len(cell) + len(attribute(tag, b"office:string-value")) + spaces
-        )
+        size += _repeats(tag) * (len(cell) + len(attribute(tag, b"office:string-value")) + spaces)
     return size
 
 
 def _shown(content: bytes) -> Iterator[tuple[int, Cell]]:
-    if not _NEEDS_A_LOOK.search(content):
+    """The column and text of a row's errors, unsaved formulas and zero-padded numbers."""
+    if not _SPECIAL_CELL.search(content):
         return
     column = 0
     for tag, start, end in elements(_CELL, content, 0, len(content)):
-        first, column = column + 1, column + int(attribute(tag, _REPEATED) or 1)
-        text = (
-            match[1].decode()
-            if (match := re.search(rb"<text:p>([^<]*)", content[start:end]))
-            else ""
-        )
+        first = column + 1
+        column += _repeats(tag)
+        paragraph = re.search(rb"<text:p>([^<]*)", content[start:end])
+        text = paragraph[1].decode() if paragraph else ""
         unsaved = b"table:formula" in tag and not re.search(rb"office:(\w+-)?value=", tag)
         if b'"error"' in tag:
             shown = text if text.startswith("#") else "#VALUE!"

@@ -18,14 +18,17 @@ _LEAST_BYTES_OF_A_NUMBER = 6
 
 
 class Xls:
+    """The sheets of an xls file, with the same `names`, `visible` and `grid` as `Workbook`."""
+
     def __init__(self, data: bytes) -> None:
         _check_dimensions(data)
         options: dict[str, Any] = {
             "on_demand": True,
             "ragged_rows": True,
             "ignore_workbook_corruption": True,
+            "file_contents": data,
+            "logfile": io.StringIO(),
         }
-        options |= {"file_contents": data, "logfile": io.StringIO()}
         try:
             self._book = xlrd.open_workbook(formatting_info=True, **options)
         except Exception:  # a broken style is no reason to refuse
@@ -55,11 +58,9 @@ class Xls:
                 if kind == xlrd.XL_CELL_TEXT and column in unsaved and not cells[column]:
                     cells[column] = UNSAVED
                 elif kind != xlrd.XL_CELL_NUMBER or padded:
-                    code = (
-                        formats[sheet.cell_xf_index(row, column)]
-                        if self._book.formatting_info
-                        else ""
-                    )
+                    code = ""
+                    if self._book.formatting_info:
+                        code = formats[sheet.cell_xf_index(row, column)]
                     cells[column] = self._cell(kind, cells[column], code)
             yield row + 1, cells
 
@@ -68,6 +69,7 @@ class Xls:
         return (form and form.format_str) or ""
 
     def _cell(self, kind: int, value: Any, code: str) -> Cell:
+        """The cell for a value of xlrd's type `kind` and the number format `code`."""
         if kind == xlrd.XL_CELL_DATE:
             if value < 1 or re.search(r"\[(h+|m+|s+)\]", code, re.I):
                 return timedelta(seconds=round(value * 86400, 3))
@@ -80,10 +82,13 @@ class Xls:
 
 
 def _check_dimensions(data: bytes) -> None:
-    """xlrd takes half a minute for the largest files. A sheet's stated extent counts only if the file could fill it."""
-    for record in (
-        _DIMENSIONS.findall(data) if len(data) > _LEAST_BYTES_OF_A_NUMBER * _MOST_CELLS else ()
-    ):
+    """Refuse an oversized sheet early, as xlrd takes half a minute for the largest files.
+
+    A sheet's stated extent counts only if the file is large enough to fill it.
+    """
+    if len(data) <= _LEAST_BYTES_OF_A_NUMBER * _MOST_CELLS:
+        return
+    for record in _DIMENSIONS.findall(data):
         top, rows, left, columns = struct.unpack("<IIHH", record)
         cells = (rows - top) * (columns - left)
         if top < rows <= 2**16 and left < columns <= 2**8 and _MOST_CELLS < cells < len(data) // 5:
@@ -91,7 +96,11 @@ def _check_dimensions(data: bytes) -> None:
 
 
 def _unsaved_columns(sheet: Any) -> set[int]:
-    """Libraries save a formula as an empty text. A column of those, and of no numbers, was never worked out."""
+    """The columns of formulas that were never computed.
+
+    Libraries save such a formula as an empty text, so these columns have empty texts and no
+    numbers.
+    """
     empty, valued = set(), set()
     for row in range(sheet.nrows):
         for column, (kind, value) in enumerate(

@@ -1,4 +1,4 @@
-"""What calamine does not tell of a sheet."""
+"""What calamine does not tell of a sheet, and helpers to scan the sheet's XML for it."""
 
 import re
 from collections import defaultdict
@@ -9,7 +9,7 @@ from sifsga.reading.grids.grid import Cell
 
 
 @dataclass
-class Survey:
+class SheetScan:
     """Found in a sheet's XML before calamine unpacks it. Rows and columns count from 1."""
 
     rows: int = 0
@@ -19,10 +19,11 @@ class Survey:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     shown: dict[int, dict[int, Cell]] = field(default_factory=lambda: defaultdict(dict))
-    """By row and column: errors, formulas without values and numbers with leading zeros, as the user sees them."""
+    """By row and column: errors, unsaved formulas and zero-padded numbers, as they are shown."""
 
 
 def attribute(tag: bytes, name: bytes) -> bytes:
+    """The value of the attribute `name` in an opening tag, or nothing."""
     match = re.search(rb"\s" + name + rb"""\s*=\s*(?:"([^"]*)"|'([^']*)')""", tag)
     return (match[1] or match[2] or b"") if match else b""
 
@@ -30,7 +31,7 @@ def attribute(tag: bytes, name: bytes) -> bytes:
 def elements(
     opening: re.Pattern[bytes], xml: bytes, start: int, end: int
 ) -> Iterator[tuple[bytes, int, int]]:
-    """Each opening tag, and the stretch from it to the next."""
+    """Each `opening` tag from `start` to `end`, with the offsets from its end to the next one."""
     tags = opening.finditer(xml, start, end)
     tag = next(tags, None)
     while tag:

@@ -1,6 +1,5 @@
 """What names, values and shape tell, and that each warning's own advice settles it."""
 
-import re
 import warnings
 
 import pandas as pd
@@ -83,12 +82,13 @@ def test_a_user_may_add_words(tmp_path, monkeypatch):
 )
 def test_values_unlike_times_are_doubted_and_the_advice_settles_it(tmp_path, cells, why):
     file = with_column(tmp_path, "Xyz", cells)
-    _, said = doubted(file)
+    shop, said = doubted(file)
     assert "'Xyz'" in said and why in said
-    for choice in re.findall(r"--columns (\w+=Xyz)", said):
-        assert ("Xyz" in sifsga.read(file, columns=choice, strict=True).machines) == (
-            choice == "machine=Xyz"
-        )
+    options = [option for warning in shop.warnings for option in warning.options]
+    assert len(options) == 2
+    for option in options:
+        machines = sifsga.read(file, columns=option.value, strict=True).machines
+        assert ("Xyz" in machines) == (option.value == {"machine": "Xyz"})
 
 
 @pytest.mark.parametrize(
@@ -129,13 +129,15 @@ BARE = "3 4 5\n2 5 1\n7 2 2\n1 9 4\n"
         "job,times,due\nA,3 4 5,20\nB,2 5 1,14\nC,7 2 2,30\nD,1 9 4,9\n",
         "4 3\n1 3 4 5\n2 2 5 1\n3 7 2 2\n4 1 9 4\n",
         "times = [[3, 4, 5], [2, 5, 1], [7, 2, 2], [1, 9, 4]]\n",
-        "nbJobs = 4;\nnbMchs = 3;\nOpDurations = [\n[3, 4, 5],\n[2, 5, 1],\n[7, 2, 2],\n[1, 9, 4]\n];\n",
+        "nbJobs = 4;\nnbMchs = 3;\nOpDurations = [\n[3, 4, 5],\n[2, 5, 1],\n[7, 2, 2],\n[1, 9, "
+        "4]\n];\n",
         "Job,A,B,C,D\nMachine A,3,2,7,1\nMachine B,4,5,2,9\nMachine C,5,1,2,4\n",
         "Auftrag,K-7,K-3,K-9,K-4\nSägen,3,2,7,1\nDrehen,4,5,2,9\nXyz,5,1,2,4\n",
-        "| Job | M1 | M2 | M3 |\n|---|--:|--:|--:|\n| A | 3 | 4 | 5 |\n| B | 2 | 5 | 1 |\n|C|7|2|2|\n|D|1|9|4|\n",
+        "| Job | M1 | M2 | M3 |\n|---|--:|--:|--:|\n| A | 3 | 4 | 5 |\n| B | 2 | 5 | 1 "
+        "|\n|C|7|2|2|\n|D|1|9|4|\n",
     ],
 )
-def test_other_shapes(tmp_path, content):
+def test_each_layout_of_a_matrix_gives_the_same_times(tmp_path, content):
     assert sifsga.read(saved(tmp_path, content), strict=True).times.tolist() == [
         [3, 4, 5],
         [2, 5, 1],
@@ -157,20 +159,20 @@ def test_other_shapes(tmp_path, content):
         ),
         (
             "job,stage,machine,time\n1,1,a,3\n1,1,b,4\n1,2,c,5\n2,1,a,2\n2,1,b,2\n2,2,c,6\n",
-            "--parallel",
+            "parallel=",
         ),
-        ("job,M1,M2\nA,3,4\nB,2,5\n\njob,due\nA,10\nB,12\n", "--jobs"),
-        ("job,Cut rate,Weld rate\nA,30,40\nB,20,50\n", "--times pieces-per-hour"),
+        ("job,M1,M2\nA,3,4\nB,2,5\n\njob,due\nA,10\nB,12\n", "jobs="),
+        ("job,Cut rate,Weld rate\nA,30,40\nB,20,50\n", "times='pieces-per-hour'"),
         ("job,Cut,due,deadline\nA,1,2,3\n", "both look like due"),
         ("job,Cut,Weld,due\nA,30,40,46448\nB,20,50,46450\n", "day numbers"),
         ("job,Cut,Weld\nA,3,~4\nB,2,~5\n", "no plain number"),
-        ("job,Cut,Weld\nA,3,N/A\nB,2,5\n", "--skips"),
-        (",A,B,C,D\nTagliare,4,6,3,2\nCucire,3,8,2,5\nStirare,3,4,2,5\n", "--machines-in-rows"),
+        ("job,Cut,Weld\nA,3,N/A\nB,2,5\n", "skips=True"),
+        (",A,B,C,D\nTagliare,4,6,3,2\nCucire,3,8,2,5\nStirare,3,4,2,5\n", "machines_in_rows=True"),
         ("job,operation,time\nA,1,2\nA,2,3\nA,3,3\nB,1,1\nB,2,4\n", "only count"),
         ("job,machine,time\nA,Saw,2\nA,Drill,3\nB,Saw,1\nB,Dril,4\n", "'Drill' and 'Dril'"),
     ],
 )
-def test_other_doubts(tmp_path, content, words):
+def test_an_ambiguous_table_gets_a_warning_that_names_the_doubt(tmp_path, content, words):
     assert words in doubted(saved(tmp_path, content))[1]
 
 
@@ -195,7 +197,10 @@ def test_a_refusal_names_the_true_cause(tmp_path, content, cause):
 
 
 def test_an_operation_list_may_spell_a_name_in_two_ways_and_number_its_machines(tmp_path):
-    content = "order,work centre,resource id,hours\nA1,Saw,30,2\na1,Drill,10,3\nB,SAW,30,1\nB,Drill,10,4\n"
+    content = (
+        "order,work centre,resource id,hours\n"
+        "A1,Saw,30,2\na1,Drill,10,3\nB,SAW,30,1\nB,Drill,10,4\n"
+    )
     shop = sifsga.read(saved(tmp_path, content), strict=True)
     assert (shop.jobs, shop.machines, shop.times.tolist()) == (
         ("A1", "B"),
@@ -235,23 +240,19 @@ def test_a_column_among_numbered_ones_goes_by_its_name_or_by_a_marked_place():
 @pytest.mark.parametrize(
     "options",
     [
-        *(
-            {"machines_in_rows": True},
-            {"header": True},
-            {"hidden_rows": "skip"},
-            {"due_at": "17:00"},
-        ),
-        *(
-            {"sheet": 1},
-            {"instance": 2},
-            {"columns": "due=1"},
-            {"times": "per-piece"},
-            {"start": "2027-03-01"},
-        ),
+        {"machines_in_rows": True},
+        {"header": True},
+        {"hidden_rows": "skip"},
+        {"due_at": "17:00"},
+        {"sheet": 1},
+        {"instance": 2},
+        {"columns": "due=1"},
+        {"times": "per-piece"},
+        {"start": "2027-03-01"},
     ],
     ids=str,
 )
-def test_a_flag_that_cannot_apply_is_not_ignored(tmp_path, options):
+def test_an_option_that_cannot_apply_is_not_ignored(tmp_path, options):
     with warnings.catch_warnings(action="ignore"), pytest.raises(sifsga.InputError):
         sifsga.read(saved(tmp_path, "3 2\n0 4 1 6\n0 7 1 2\n0 3 1 5\n"), strict=True, **options)
 

@@ -1,4 +1,4 @@
-"""A table of set-ups: a matrix with "from" down the side, or rows of from, to, time and perhaps machine."""
+"""Parse a table of set-ups: a matrix, or rows of from, to, time and perhaps machine."""
 
 from typing import Any, NamedTuple
 
@@ -7,15 +7,16 @@ import numpy as np
 from sifsga.problems.setups import MOST_ENTRIES, START
 from sifsga.reading.grids.grid import Grid, Row, text_of
 from sifsga.reading.options import Options
+from sifsga.reading.remedies import settle
 from sifsga.reading.sheets.setup_headers import header_of, side_of
-from sifsga.reading.tables.column import Column, could_be_time
-from sifsga.reading.tables.naming import DASHES
-from sifsga.reading.tables.numbers import Numbers, in_time_unit
+from sifsga.reading.tables.column import DASHES, Column, could_be_time
+from sifsga.reading.tables.numbers import NumberParser, in_time_unit
 from sifsga.reading.vocabulary.meaning import is_a, role_of
+from sifsga.reading.vocabulary.measures import Measure, measure_of
 from sifsga.reading.vocabulary.terms import key_of
-from sifsga.reading.vocabulary.units import Measure, measure_of
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
+from sifsga.support.messages import Option
 
 _FORMS = (
     "Looked for a matrix with the families across the top and, as 'from', down the side; "
@@ -24,6 +25,8 @@ _FORMS = (
 
 
 class SetupTable(NamedTuple):
+    """The set-up times between families, on one machine or on all."""
+
     families: list[str]
     times: FloatArray
     """From row to column, with a last row for the start; NaN where none is given."""
@@ -32,12 +35,12 @@ class SetupTable(NamedTuple):
     """The number of a row that tells of each family's changes."""
 
     def rule(self) -> dict[str, Any]:
-        """As `FlowShop` takes it."""
+        """The table as `FlowShop` takes it."""
         start = None if np.isnan(self.times[-1]).all() else self.times[-1]
         return {"families": self.families, "table": self.times[:-1], START: start}
 
 
-class _Changes(NamedTuple):
+class _Setups(NamedTuple):
     """Some set-ups, each with the index of its row."""
 
     machine: str
@@ -47,7 +50,10 @@ class _Changes(NamedTuple):
 
 
 def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, SetupTable]:
-    """By machine, with "" for all. `families` are the names, in small letters, that the jobs may go by."""
+    """The set-ups in a grid by machine, with "" for all machines.
+
+    `families` are the names, in lower case, that the jobs may go by.
+    """
     header = header_of(grid.whole())
     body = [
         row for row in grid.rows if header and row.number > header.number and not _is_remark(row)
@@ -66,15 +72,8 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
         next((c for c in columns if c.number - 1 == side_of(header, side)), None)
         for side in ("from", "to")
     )
-    if (
-        source
-        and target
-        and (
-            any(not could_be_time(c) and c not in DASHES for c in target.distinct)
-            or _is_list(columns, target, families)
-        )
-    ):
-        changes = _listed(columns, source, target, machine, options)
+    if source and target and _is_list(columns, target, families):
+        changes = _from_rows(columns, source, target, machine, options)
     else:
         source = columns[0]
         if not {column.name.casefold() for column in columns[1:]} & (
@@ -83,9 +82,10 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
             raise InputError(f"Row {header.number} names no families. {_FORMS}")
         if key_of(source.name) in ("to", "tofrom"):
             raise InputError(
-                f"Row {header.number}: the matrix has 'to' down the side. Turn it, so that 'from' is."
+                f"Row {header.number}: the matrix has 'to' down the side. Turn it, so that 'from' "
+                "is."
             )
-        changes = _matrix(columns, machine, options)
+        changes = _from_matrix(columns, machine, options)
     if "" in source.cells:
         raise source.error(
             source.cells.index(""),
@@ -107,7 +107,12 @@ def _only_says_from(column: Column) -> bool:
 
 
 def _is_list(columns: list[Column], target: Column, families: set[str]) -> bool:
-    """Families may be numbers, and one may be called A or Z, which is "to" or "from" in some language."""
+    """Whether the column `target` lists families, and is no column of a matrix.
+
+    Families may be numbers, and one may be called A or Z, which is "to" or "from" in some language.
+    """
+    if any(not could_be_time(cell) and cell not in DASHES for cell in target.distinct):
+        return True
     return target.name.casefold() not in families | {text.casefold() for text in columns[0].texts}
 
 
@@ -116,9 +121,11 @@ def _is_remark(row: Row) -> bool:
 
 
 def _columns(grid: Grid, header: Row, body: list[Row]) -> list[Column]:
-    numbers, columns = [row.number for row in body], []
+    numbers = [row.number for row in body]
+    columns = []
     for index in range(max(len(row.cells) for row in (header, *body))):
-        name, cells = text_of(header.cell(index)), [row.cell(index) for row in body]
+        name = text_of(header.cell(index))
+        cells = [row.cell(index) for row in body]
         if name or any(cell != "" for cell in cells):
             columns.append(
                 Column(
@@ -134,16 +141,17 @@ def _columns(grid: Grid, header: Row, body: list[Row]) -> list[Column]:
 
 
 def _by_machine(machine: Column | None, count: int) -> dict[str, list[int]]:
+    """The indices of each machine's rows, out of `count`, with "" for all machines."""
     rows: dict[str, list[int]] = {}
     for index, name in enumerate(machine.texts if machine else [""] * count):
         rows.setdefault("" if name.casefold() in ("all", "*") else name, []).append(index)
     return rows
 
 
-def _listed(
+def _from_rows(
     columns: list[Column], source: Column, target: Column, machine: Column | None, options: Options
-) -> list[_Changes]:
-    """With a column of times, or one for each machine."""
+) -> list[_Setups]:
+    """The set-ups in rows of from and to, with one column of times or one for each machine."""
     timed = [
         c
         for c in columns
@@ -158,24 +166,26 @@ def _listed(
         raise target.error(
             target.cells.index(""), "the cell is empty. Name the family to change to."
         )
-    numbers, targets, changes = Numbers(timed, options), target.texts, []
+    parser = NumberParser(timed, options)
+    targets = target.texts
+    changes = []
     for column in timed:
         column.measure = measure_of(column.name)
-        times = _times(column, numbers, options, empty="Fill in the set-up's time, or 0.")
+        times = _times(column, parser, options, empty="Fill in the set-up's time, or 0.")
         is_stage = len(timed) > 1 or (role_of(column.name) in ("process", "slow") and not machine)
-        groups = (
-            {column.name: list(range(len(targets)))}
-            if is_stage
-            else _by_machine(machine, len(targets))
-        )
+        if is_stage:
+            groups = {column.name: list(range(len(targets)))}
+        else:
+            groups = _by_machine(machine, len(targets))
         changes += [
-            _Changes(name, rows, [targets[row] for row in rows], times[rows])
+            _Setups(name, rows, [targets[row] for row in rows], times[rows])
             for name, rows in groups.items()
         ]
     return changes
 
 
-def _matrix(columns: list[Column], machine: Column | None, options: Options) -> list[_Changes]:
+def _from_matrix(columns: list[Column], machine: Column | None, options: Options) -> list[_Setups]:
+    """The set-ups in a matrix whose first column has the families to change from."""
     corner, *targets = columns
     targets = [
         column
@@ -184,35 +194,36 @@ def _matrix(columns: list[Column], machine: Column | None, options: Options) -> 
     ]
     if not targets:
         raise InputError(f"Found no set-ups. {_FORMS}")
-    numbers, groups, changes = (
-        Numbers(targets, options),
-        _by_machine(machine, len(corner.cells)),
-        [],
-    )
+    parser = NumberParser(targets, options)
+    groups = _by_machine(machine, len(corner.cells))
+    changes = []
     for column in targets:
         if not column.name:
             raise column.error(
                 column.cells.index(column.distinct[0]),
                 "the column has no family at its top. Name it.",
             )
-        column.measure = Measure(measure_of(corner.name).unit)
-        times = _times(column, numbers, options, empty=np.nan)
+        column.measure = Measure(measure_of(corner.name).time_unit)
+        times = _times(column, parser, options, empty=np.nan)
         changes += [
-            _Changes(name, rows, [column.name], times[rows]) for name, rows in groups.items()
+            _Setups(name, rows, [column.name], times[rows]) for name, rows in groups.items()
         ]
     return changes
 
 
-def _times(column: Column, numbers: Numbers, options: Options, empty: float | str) -> FloatArray:
-    if column.measure.unit and not options.time_unit:
+def _times(
+    column: Column, parser: NumberParser, options: Options, empty: float | str
+) -> FloatArray:
+    if column.measure.time_unit and not options.time_unit:
         options.warn(
-            f"The set-ups are in {column.measure.unit}, and the times were taken to be so too. "
-            "Settle it with --time-unit."
+            f"The set-ups are in {column.measure.time_unit}, and the times were taken to be so "
+            "too. " + settle(Option("time_unit"))
         )
-    return in_time_unit(numbers.column(column, empty=empty, dash=np.nan), column, options)
+    return in_time_unit(parser.column(column, empty=empty, dash=np.nan), column, options)
 
 
-def _table(changes: list[_Changes], source: Column, families: set[str]) -> SetupTable:
+def _table(changes: list[_Setups], source: Column, families: set[str]) -> SetupTable:
+    """One machine's table from its `changes`. `source` is the column of families to change from."""
     sources = source.texts
     names = [name for part in changes for name in dict.fromkeys(part.targets)]
     starts = {
@@ -230,7 +241,8 @@ def _table(changes: list[_Changes], source: Column, families: set[str]) -> Setup
         spelled.setdefault(form(name), name)
     if len(spelled) ** 2 > MOST_ENTRIES:
         raise InputError(
-            f"The set-ups name {len(spelled):,} families, which is over the limit. Group the jobs into fewer."
+            f"The set-ups name {len(spelled):,} families, which is over the limit. Group the jobs "
+            "into fewer."
         )
     index = {key: place for place, key in enumerate(spelled)}
     row_of = np.array([-1 if name in starts else index.get(form(name), -1) for name in sources])
@@ -241,10 +253,12 @@ def _table(changes: list[_Changes], source: Column, families: set[str]) -> Setup
         times[cells] = part.times
         clashes = (times[cells] != part.times) | ((earlier != part.times) & ~np.isnan(earlier))
         for clash in np.flatnonzero(clashes & ~np.isnan(part.times))[:1]:
-            row, target = part.rows[clash], part.targets[clash % len(part.targets)]
+            row = part.rows[clash]
+            target = part.targets[clash % len(part.targets)]
             raise source.error(
                 row,
-                f"the set-up from {sources[row]!r} to {target!r} is given twice, with different times. Keep one.",
+                f"the set-up from {sources[row]!r} to {target!r} is given twice, with different "
+                "times. Keep one.",
             )
     return SetupTable(
         list(spelled.values()),

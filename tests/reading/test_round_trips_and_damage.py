@@ -1,3 +1,5 @@
+"""Any shop survives being written and read, and any damaged file gives a shop or our error."""
+
 import contextlib
 import io
 import random

@@ -1,4 +1,7 @@
-"""Whether a column's numbers look like its neighbours' times."""
+"""Judge whether a column's numbers look like the processing times in its neighbours.
+
+The thresholds are rules of thumb.
+"""
 
 from functools import cached_property
 from statistics import median_low
@@ -8,6 +11,7 @@ import numpy as np
 
 from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.dates import is_compact_date
+from sifsga.reading.vocabulary.meaning import role_of
 from sifsga.support.arrays import FloatArray
 
 _LONGEST_OVEN = 2880
@@ -15,25 +19,26 @@ _LONGEST_OVEN = 2880
 
 
 class Doubt(NamedTuple):
+    """Why a column may hold no times, and the role that it may have instead."""
+
     why: str
     """Completes "although ..."."""
     role: str
     """The likeliest other one."""
 
 
-class Profile:
+class ColumnStatistics:
+    """Statistics of a column's positive numbers. `all` has its other numbers too."""
+
     def __init__(self, column: Column) -> None:
         self.column = column
         self.all = column.values[~np.isnan(column.values)]
-        self.values = (
-            self.all[self.all > 0] if self.all.any() and self.all.max() > 0 else np.ones(1)
-        )
-        self.low, self.middle, self.high = (
-            float(self.values.min()),
-            float(np.median(self.values)),
-            float(self.values.max()),
-        )
-        self.kind = column.meaning.role if column.meaning.is_sure else ""
+        positive = self.all[self.all > 0]
+        self.values = positive if len(positive) else np.ones(1)
+        self.low = float(self.values.min())
+        self.middle = float(np.median(self.values))
+        self.high = float(self.values.max())
+        self.kind = role_of(column.name)
 
     @cached_property
     def distinct(self) -> int:
@@ -44,6 +49,7 @@ class Profile:
 
     @property
     def is_small(self) -> bool:
+        """Whether it holds only a few different one-digit numbers."""
         return self.high <= 9 and self.are_multiples(1) and self.distinct <= 5
 
 
@@ -52,46 +58,47 @@ class Neighbours:
 
     def __init__(self, columns: list[Column], has_due: bool = False) -> None:
         self._has_due = has_due
-        self._profiles = {column: Profile(column) for column in columns}
-        plain = [p for p in self._profiles.values() if p.kind != "slow"] or list(
-            self._profiles.values()
-        )
-        named = [profile.middle for profile in plain if profile.kind == "process"]
-        unnamed = [profile.middle for profile in plain if not profile.is_small] or [
-            p.middle for p in plain
-        ]
-        small = [profile.middle for profile in plain if profile.is_small]
-        usual = median_low(
-            named or (small if len(small) >= max(len(unnamed), 2) else unnamed) or [1]
-        )
+        self._statistics = {column: ColumnStatistics(column) for column in columns}
+        all_stats = list(self._statistics.values())
+        plain = [stats for stats in all_stats if stats.kind != "slow"] or all_stats
+        named = [stats.middle for stats in plain if stats.kind == "process"]
+        small = [stats.middle for stats in plain if stats.is_small]
+        large = [stats.middle for stats in plain if not stats.is_small] or small
+        commoner = small if len(small) >= max(len(large), 2) else large
+        usual = median_low(named or commoner or [1])
         self._usual = [
-            profile
-            for profile in plain
-            if profile.middle <= 2.5 * usual or profile.kind == "process"
+            stats for stats in plain if stats.middle <= 2.5 * usual or stats.kind == "process"
         ]
 
     def doubt(self, column: Column, at_edge: bool = True) -> Doubt | None:
-        """`at_edge`: whether it stands before or after all machines, where other data usually does."""
-        own = self._profiles.get(column) or Profile(column)
-        others = [profile for profile in self._profiles.values() if profile is not own]
-        peers = [profile for profile in self._usual if profile is not own] or others
+        """What speaks against the column's numbers being times, if anything.
+
+        `at_edge` says whether it stands before or after all machines, as other data usually does.
+        """
+        own = self._statistics.get(column) or ColumnStatistics(column)
+        others = [stats for stats in self._statistics.values() if stats is not own]
+        peers = [stats for stats in self._usual if stats is not own] or others
         if not peers or not len(own.all):
             return None
         ratio = own.middle / float(np.median([peer.middle for peer in peers]))
         top = max(peer.high for peer in peers)
-        if _are_numbers_of_things(own, ratio, top):
+        if _are_order_numbers(own, ratio, top):
             return Doubt("its values look like order numbers", "job")
-        if not own.kind and (odd := _of_another_kind(own, ratio, peers)):
+        if not own.kind and (odd := _doubt_kind(own, ratio, peers)):
             return odd
         if own.kind == "slow" or (own.kind == "process" and (ratio < 50 or _is_slow(own))):
             return None
         is_above = ratio >= 2.5 and own.high >= 1.5 * top and (own.middle > top or len(own.all) > 7)
-        return (
-            _large(own, peers, ratio, at_edge, self._has_due) if is_above else _codes(own, others)
-        )
+        if is_above:
+            return _doubt_large(own, peers, ratio, at_edge, self._has_due)
+        return _doubt_codes(own, others)
 
 
-def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
+def _are_order_numbers(own: ColumnStatistics, ratio: float, top: float) -> bool:
+    """Whether they are distinct whole numbers that are very long or consecutive.
+
+    `ratio` is their median over that of the peers, and `top` is the peers' largest time.
+    """
     if own.distinct < max(len(own.all), 2) or not own.are_multiples(1):
         return False
     is_long = own.low >= max(1000, 10 * top) and ratio >= 30 and not own.are_multiples(10)
@@ -99,7 +106,8 @@ def _are_numbers_of_things(own: Profile, ratio: float, top: float) -> bool:
     return (is_long and (own.kind != "slow" or own.low >= 10**5)) or (is_run and not own.kind)
 
 
-def _of_another_kind(own: Profile, ratio: float, peers: list[Profile]) -> Doubt | None:
+def _doubt_kind(own: ColumnStatistics, ratio: float, peers: list[ColumnStatistics]) -> Doubt | None:
+    """The doubt about numbers that look like dates, years, yes and no, or shares."""
     if own.low > 2 * 10**7 and all(is_compact_date(f"{value:.0f}") for value in own.values):
         return Doubt("its values look like dates", "due")
     if (
@@ -113,23 +121,22 @@ def _of_another_kind(own: Profile, ratio: float, peers: list[Profile]) -> Doubt 
     if own.distinct == 2 and own.are_multiples(1) and ratio <= 1 / 3:
         return Doubt("its values look like yes and no", "ignore")
     are_whole = all(peer.are_multiples(1) for peer in peers)
-    return (
-        Doubt("its values look like shares", "ignore")
-        if own.distinct > 1 and are_whole and ratio < 0.1
-        else None
-    )
+    if own.distinct > 1 and are_whole and ratio < 0.1:
+        return Doubt("its values look like shares", "ignore")
+    return None
 
 
-def _is_slow(own: Profile) -> bool:
-    """Whether it could be an oven: always the same, or whole quarters of an hour and not far apart."""
+def _is_slow(own: ColumnStatistics) -> bool:
+    """Whether it could be an oven's times: constant, or similar whole quarters of an hour."""
     return own.high <= _LONGEST_OVEN and (
         own.low == own.high or (own.are_multiples(15) and own.high <= 4 * own.low)
     )
 
 
-def _large(
-    own: Profile, peers: list[Profile], ratio: float, at_edge: bool, has_due: bool
+def _doubt_large(
+    own: ColumnStatistics, peers: list[ColumnStatistics], ratio: float, at_edge: bool, has_due: bool
 ) -> Doubt | None:
+    """The doubt about numbers far above their peers: they may be prices, lots or due dates."""
     spread = own.high / own.low
     if _is_slow(own) and (spread > 1 or ratio < 150):
         return None
@@ -153,8 +160,8 @@ def _large(
     return None
 
 
-def _is_spread(own: Profile, makespan: float, at_edge: bool) -> bool:
-    """Due dates spread over the plan. An oven's times stay close together, or well below the plan's length."""
+def _is_spread(own: ColumnStatistics, makespan: float, at_edge: bool) -> bool:
+    """Whether the numbers spread over the plan as due dates do, and an oven's times do not."""
     spread = own.high / own.low
     return spread > 2.2 or (at_edge and spread > 1.25 and own.high >= 0.7 * makespan)
 
@@ -164,7 +171,8 @@ def _rough_makespan(columns: list[FloatArray]) -> float:
     return float(times.sum(axis=1).max() + times.mean(axis=1).sum())
 
 
-def _codes(own: Profile, others: list[Profile]) -> Doubt | None:
+def _doubt_codes(own: ColumnStatistics, others: list[ColumnStatistics]) -> Doubt | None:
+    """The doubt about small numbers that look like ranks or codes."""
     count = len(own.all)
     is_ranking = (
         count > 3
@@ -184,6 +192,6 @@ def _codes(own: Profile, others: list[Profile]) -> Doubt | None:
         return None
     share = float(np.median([np.mean(other.values <= own.high) for other in varied]))
     is_unlikely = (share + 0.05) ** count < 0.02 and share < 0.6
-    return (
-        Doubt("its values look like codes: few, small and whole", "ignore") if is_unlikely else None
-    )
+    if is_unlikely:
+        return Doubt("its values look like codes: few, small and whole", "ignore")
+    return None

@@ -3,106 +3,115 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from sifsga.reading.errors import UNSAVED_FORMULA
 from sifsga.reading.grids.grid import UNSAVED, text_of
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column, Table
-from sifsga.reading.tables.header import UNSAVED_MEND
-from sifsga.reading.tables.naming import ranked
+from sifsga.reading.remedies import NAME, role_option
+from sifsga.reading.tables.column import IN_COLUMNS, Column, Table, labels_of
+from sifsga.reading.tables.job_names import ranked_by_name
 from sifsga.reading.vocabulary.meaning import JOB_DATA, is_a, machine_number, stem_of
+from sifsga.reading.vocabulary.measures import without_measure
 from sifsga.reading.vocabulary.terms import key_of
-from sifsga.reading.vocabulary.units import without_measure
 from sifsga.support.errors import InputError, listed
+from sifsga.support.messages import Message, Option
 
 DATA = (*JOB_DATA, "quantity")
 
 
 @dataclass
-class Jobs:
+class JobColumns:
+    """The jobs' `names`, a column of times for each of the `machines`, and their other data."""
+
     names: list[str]
     machines: list[Column]
     data: dict[str, Column] = field(default_factory=dict)
-    """By role: those of `DATA`, and the one that the names came from."""
-    groups: list[Column] = field(default_factory=list)
+    """By role: the columns of `DATA`, and under "job" the one that the names came from."""
+    family_columns: list[Column] = field(default_factory=list)
     """What could be the jobs' families, the likeliest first."""
     setups: list[Column | None] = field(default_factory=list)
-    """None at all, or one for each machine."""
+    """Each machine's column of set-up times. The list is empty if no machine has one."""
     are_orders: bool = False
     """Whether the times are those of products, which the jobs are orders of."""
-    more: dict[str, Any] = field(default_factory=dict)
+    other_arguments: dict[str, Any] = field(default_factory=dict)
     """Arguments of `FlowShop` that a benchmark file gives besides."""
     sources: dict[str, str] = field(default_factory=dict)
     """By role: the sheet or file of data that do not stand beside the times."""
 
     def source_of(self, role: str) -> str:
-        return (
-            f"{self.data[role].label} of {self.sources[role]}"
-            if role in self.sources
-            else self.data[role].label
-        )
+        """How a message names the column with this role, and its sheet if that is another."""
+        label = self.data[role].label
+        return f"{label} of {self.sources[role]}" if role in self.sources else label
 
-    def picked(self, rows: list[int], names: list[str]) -> "Jobs":
+    def picked(self, rows: list[int], names: list[str]) -> "JobColumns":
+        """The jobs at the indices `rows`, under new `names`."""
         return replace(
             self,
             names=names,
             machines=[column.picked(rows) for column in self.machines],
             data={role: column.picked(rows) for role, column in self.data.items()},
-            groups=[column.picked(rows) for column in self.groups],
+            family_columns=[column.picked(rows) for column in self.family_columns],
             setups=[column and column.picked(rows) for column in self.setups],
         )
 
 
-def jobs_of(table: Table, options: Options) -> Jobs:
-    """Of a table with a row per job."""
-    machines, job = table.having("time"), table.first("job")
+def jobs_of(table: Table, options: Options) -> JobColumns:
+    """The jobs of a table with a row per job."""
+    machines = table.having("time")
+    job = table.first("job")
     _check_names(table, machines)
     for place, column in enumerate(machines, 1):
         column.name = column.name or f"M{place}"
     setups = _setups(table.having("setup"), machines, options)
     if options.machines:
         others = [column for column in table.columns if column not in machines and column.name]
-        chosen = pick(
+        chosen = pick_machines(
             [column.name for column in machines],
             options.machines,
             [column.name for column in others],
         )
-        machines, setups = [machines[i] for i in chosen], setups and [setups[i] for i in chosen]
+        machines = [machines[i] for i in chosen]
+        setups = setups and [setups[i] for i in chosen]
     numbers = [number for column in machines if (number := machine_number(column.name)) is not None]
     if numbers != sorted(numbers) and not options.machines:
         options.note(
-            "Jobs pass the machines in this order, not by their numbers. To change it, use --machines."
+            "Jobs pass the machines in this order, not by their numbers. "
+            + Message("To change it, use {}.", Option("machines"))
         )
-    names = job_names(job) if job else [str(number) for number in range(1, len(table) + 1)]
-    if job and not job.is_told:
+    names = job_names(job) if job else table.job_labels()
+    if job and not job.is_given:
         _doubt_rows(job, options)
-    return Jobs(names, machines, data_of(table), groups_of(table), setups)
+    return JobColumns(names, machines, data_of(table), family_columns_of(table), setups)
 
 
 def _doubt_rows(job: Column, options: Options) -> None:
-    """Above or below the jobs may stand a row such as Capacity or Maximum."""
+    """Warn of a row such as Capacity or Maximum above or below the jobs."""
     for index in sorted({0, *range(len(job.cells))[-3:]}):
         name = text_of(job.cells[index])
         if len(job.cells) > 2 and is_a("figure", name):
             options.warn(
-                f"{'Column' if job.turned else 'Row'} {job.rows[index]} ({name}) was read as a job, although it may "
-                f"tell of the machines. Delete it, or confirm it with --columns job={job.handle}."
+                f"{'Column' if job.transposed else 'Row'} {job.rows[index]} ({name}) was read as "
+                "a job, although it may tell of the machines. "
+                + Message("Delete it, or confirm it with {}.", job.option("job"))
             )
 
 
 def data_of(table: Table) -> dict[str, Column]:
+    """A table's columns of job names and job data, by role."""
     return {column.role: column for column in table.having("job", *DATA)}
 
 
-def groups_of(table: Table) -> list[Column]:
-    is_kind = (
+def family_columns_of(table: Table) -> list[Column]:
+    """A table's columns that could be the jobs' families, the likeliest first."""
+    kinds = [
         c
         for c in table.having("ignore")
-        if c.meaning.role in ("kind", "family", "product") and c.distinct
-    )
-    kinds = [column for column in is_kind if not column.reason.startswith("--columns")]
-    return [*table.having("family"), *ranked(kinds), *table.having("product")]
+        if c.name_role in ("kind", "family", "product") and c.distinct and c.reason != IN_COLUMNS
+    ]
+    return [*table.having("family"), *ranked_by_name(kinds), *table.having("product")]
 
 
 def job_names(column: Column) -> list[str]:
+    """The names in a column, which must all be present and different."""
     first: dict[str, int] = {}
     for index, name in enumerate(column.texts):
         if not name:
@@ -110,19 +119,23 @@ def job_names(column: Column) -> list[str]:
                 index, "the job has no name. Name it, or delete the row; call a row of sums Total."
             )
         if name == UNSAVED:
-            raise column.error(index, UNSAVED_MEND)
+            raise column.error(index, UNSAVED_FORMULA)
         if first.setdefault(name, index) != index:
             raise column.error(
                 index,
-                f"duplicate job name {name!r}, also in {'column' if column.turned else 'row'} "
-                f"{column.rows[first[name]]}. Give each job its own name. If each row is an operation, say which "
-                "columns hold what: --columns job=NAME,machine=NAME,time=NAME.",
+                f"duplicate job name {name!r}, also in {'column' if column.transposed else 'row'} "
+                f"{column.rows[first[name]]}. Give each job its own name. If each row is an "
+                "operation, say which "
+                + Message(
+                    "columns hold what: {}.",
+                    Option("columns", dict.fromkeys(("job", "machine", "time"), NAME)),
+                ),
             )
     return list(first)
 
 
 def stage_named(name: str, stages: list[str]) -> int | None:
-    """The place of a stage, whose name may lack its unit and differ in letter case."""
+    """The index of the stage that `name` means. It may lack the time unit, or differ in case."""
     for form in (str, str.casefold, lambda text: key_of(without_measure(text)), stem_of):
         places = [
             index for index, stage in enumerate(stages) if form(stage) == form(name.strip()) != ""
@@ -132,8 +145,10 @@ def stage_named(name: str, stages: list[str]) -> int | None:
     return None
 
 
-def pick(names: list[str], wanted: list[str], others: list[str] | None = None) -> list[int]:
-    """Where the machines that the user named stand among the file's."""
+def pick_machines(
+    names: list[str], wanted: list[str], others: list[str] | None = None
+) -> list[int]:
+    """The indices in `names` of the `wanted` machines. An error offers `others` as choices too."""
     found = [stage_named(name, names) for name in wanted]
     if None in found:
         choices = listed([*names, *(others or ())], most=30)
@@ -144,7 +159,10 @@ def pick(names: list[str], wanted: list[str], others: list[str] | None = None) -
 
 
 def _setups(columns: list[Column], machines: list[Column], options: Options) -> list[Column | None]:
-    """A column such as `Saw setup` is for that machine, and a plain `setup` for all others."""
+    """Each machine's set-up column.
+
+    `Saw setup` is for that machine, and a plain `setup` for all others.
+    """
     stems = {stem_of(machine.name): index for index, machine in enumerate(machines)}
     stems |= {
         str(number): index
@@ -161,29 +179,33 @@ def _setups(columns: list[Column], machines: list[Column], options: Options) -> 
         return list(rest)
     if len(rest) > 1:
         raise InputError(
-            f"It is not clear which machines the set-ups in {listed([column.label for column in rest])} are for. "
-            f"Name each as in '{machines[0].name} setup', or leave it out with --columns ignore=NAME."
+            f"It is not clear which machines the set-ups in {labels_of(rest)} are for. "
+            + Message(
+                "Name each as in '{} setup', or leave it out with {}.",
+                machines[0].name,
+                role_option("ignore"),
+            )
         )
-    return (
-        [own.get(index, rest[0] if rest else None) for index in range(len(machines))]
-        if columns
-        else []
-    )
+    shared = rest[0] if rest else None
+    return [own.get(index, shared) for index in range(len(machines))] if columns else []
 
 
 def _check_names(table: Table, machines: list[Column]) -> None:
+    """Refuse two machines of one name, and stray cells that would become a machine."""
     seen: dict[str, Column] = {}
     for column in machines:
-        if not column.name and not column.is_told:
+        if not column.name and not column.is_given:
             filled = [index for index, cell in enumerate(column.cells) if cell != ""]
             if table.has_header or 2 * len(filled) < len(column.cells):
                 raise column.error(
                     filled[0],
-                    f"the row has more cells than {'the header' if table.has_header else 'the others'}. Name the "
-                    "column or remove the cell; put quotes around text or a number that holds the delimiter.",
+                    "the row has more cells than "
+                    f"{'the header' if table.has_header else 'the others'}. Name the column or "
+                    "remove the cell; put quotes around text or a number that holds the "
+                    "delimiter.",
                 )
         if column.name and seen.setdefault(column.name, column) is not column:
             raise InputError(
-                f"Columns {seen[column.name].number} and {column.number} are both called {column.name!r}. "
-                "Give each machine its own name."
+                f"Columns {seen[column.name].number} and {column.number} are both called "
+                f"{column.name!r}. Give each machine its own name."
             )

@@ -1,12 +1,12 @@
-"""Data files of modelling languages and scripts: `jobs = 3`, `machines = 2`, and then named lists of numbers."""
+"""Data files of modelling languages: `jobs = 3`, `machines = 2`, then named lists of numbers."""
 
 import re
 
 import numpy as np
 
-from sifsga.reading.benchmarks.lines import Arguments, Line, block, shape
+from sifsga.reading.benchmarks.lines import Arguments, Line, checked_sizes, number_block
 from sifsga.reading.options import Options
-from sifsga.reading.tables.orientation import SETTLE_ROWS
+from sifsga.reading.remedies import SETTLE_ROWS
 from sifsga.reading.vocabulary.meaning import JOB_DATA, meaning_of, mentions
 from sifsga.support.errors import InputError
 
@@ -15,16 +15,25 @@ _SIZE = re.compile(r"([^\W\d][^\d=:：,;\t]{0,40}?)\s*(?::=|[=:：]|\s)\s*([0-9]
 _LETTERS = {"n": "job", "m": "machine", "njobs": "job", "nmachines": "machine"}
 
 
-def stated_sizes(lines: list[Line]) -> dict[str, Line]:
-    """The numbers of jobs and of machines, if the first lines name both."""
+def named_sizes(lines: list[Line]) -> dict[str, Line]:
+    """The numbers of jobs and machines, under "job" and "machine", if the first lines name both."""
     sizes: dict[str, Line] = {}
-    for line in (line for line in lines[:8] if len(line.text) < 100):
+    for line in lines[:8]:
+        if len(line.text) >= 100:
+            continue
         for label, number in _counts(line.text):
-            kinds = [kind for kind in ("job", "machine") if mentions(kind, label)]
-            kinds = kinds or ["job"] * any(mentions(kind, label) for kind in ("order", "name"))
-            if kind := _LETTERS.get(label.lower()) or (len(kinds) == 1 and kinds.pop()):
+            if kind := _counted_thing(label):
                 sizes.setdefault(kind, Line(line.number, number))
     return sizes if len(sizes) == 2 else {}
+
+
+def _counted_thing(label: str) -> str:
+    """What the number with this label counts: "job", "machine" or ""."""
+    if label.lower() in _LETTERS:
+        return _LETTERS[label.lower()]
+    if mentions("machine", label):
+        return "" if mentions("job", label) else "machine"
+    return "job" if any(mentions(kind, label) for kind in ("job", "order", "name")) else ""
 
 
 def _counts(text: str) -> list[tuple[str, str]]:
@@ -35,23 +44,20 @@ def _counts(text: str) -> list[tuple[str, str]]:
     return [(match[1], match[2]) for match in matches if match and all(matches)]
 
 
-def keyed(lines: list[Line], options: Options) -> Arguments | None:
-    """None if a table with a header follows, and no plain lists."""
-    sizes = stated_sizes(lines)
-    jobs, machines = shape(sizes["job"], (int(sizes["job"].text), int(sizes["machine"].text)))
-    sections = _sections(
-        [
-            line
-            for line in lines
-            if line.number not in (sizes["job"].number, sizes["machine"].number)
-        ]
+def read_named_lists(lines: list[Line], options: Options) -> Arguments | None:
+    """The instance in the lines, or None if the sizes are followed by a table with a header."""
+    sizes = named_sizes(lines)
+    jobs, machines = checked_sizes(
+        sizes["job"], (int(sizes["job"].text), int(sizes["machine"].text))
     )
+    size_rows = {line.number for line in sizes.values()}
     found: Arguments = {}
-    for label, rows in sections:
-        role, count = meaning_of(label).role, sum(len(row.text.split()) for row in rows)
+    for label, rows in _sections([line for line in lines if line.number not in size_rows]):
         if not all(row.width for row in rows):
             return None
         numbers = np.array([word for row in rows for word in row.text.split()], dtype=float)
+        role = meaning_of(label).role
+        count = len(numbers)
         if role in JOB_DATA and count == jobs:
             found[role] = numbers
         elif role == "setup" and count in (jobs * jobs, machines * jobs * jobs):
@@ -60,8 +66,8 @@ def keyed(lines: list[Line], options: Options) -> Arguments | None:
             )
         elif role == "setup":
             raise InputError(
-                f"Row {rows[0].number}: the set-up matrices in {label!r} should be {jobs} by {jobs}, one for each "
-                "machine. Mend or delete them."
+                f"Row {rows[0].number}: the set-up matrices in {label!r} should be {jobs} by "
+                f"{jobs}, one for each machine. Mend or delete them."
             )
         elif (
             count == jobs * machines
@@ -73,22 +79,26 @@ def keyed(lines: list[Line], options: Options) -> Arguments | None:
                     f"The times were taken from {label!r}, and not from the list above it. "
                     "Delete the one that is not needed."
                 )
-            found |= listed_times(rows, jobs, machines, options)
+            found |= times_from_list(rows, jobs, machines, options)
         elif count > 2:
             options.warn(
-                f"Left out {label or 'the numbers'!r} from row {rows[0].number}, whose meaning is not known. "
-                "Delete it, or rename it to due or release."
+                f"Left out {label or 'the numbers'!r} from row {rows[0].number}, whose meaning is "
+                "not known. Delete it, or rename it to due or release."
             )
     return found if "times" in found else None
 
 
 def _sections(lines: list[Line]) -> list[tuple[str, list[Line]]]:
-    """Each name with its rows of numbers. Names that differ only in their numbers, as row1 and row2, are one."""
+    """Each name with its rows of numbers.
+
+    Names that differ only in a number, as row1 and row2 do, are one.
+    """
     sections: list[tuple[str, list[Line]]] = [("", [])]
     for line in lines:
         text = line.text
         if match := _LABELLED.fullmatch(text):
-            label, text = re.sub(r"[\d\[\]]+", "", match[1] or match[3]).strip(), match[2] or ""
+            label = re.sub(r"[\d\[\]]+", "", match[1] or match[3]).strip()
+            text = match[2] or ""
             if label != sections[-1][0]:
                 sections.append((label, []))
         rows = (re.sub(r"[\[(){},;]", " ", row).strip() for row in re.split(r"[\]|})]", text))
@@ -96,15 +106,19 @@ def _sections(lines: list[Line]) -> list[tuple[str, list[Line]]]:
     return [section for section in sections if section[1]]
 
 
-def listed_times(rows: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
-    is_flat = rows[0].width not in (jobs, machines)
-    are_machines = (
-        options.rows_are == "machines" if is_flat or jobs == machines else rows[0].width == jobs
+def times_from_list(rows: list[Line], jobs: int, machines: int, options: Options) -> Arguments:
+    """The times of so many jobs and machines, from `rows` that go by job or by machine."""
+    if jobs == machines or rows[0].width not in (jobs, machines):
+        are_machines = options.rows_are == "machines"
+        if not options.rows_are and min(jobs, machines) > 1:
+            options.warn(
+                f"The times from row {rows[0].number} were read job by job, but could go machine "
+                "by machine. " + SETTLE_ROWS
+            )
+    else:
+        are_machines = rows[0].width == jobs
+    flat = number_block(
+        [Line(rows[0].number, " ".join(row.text for row in rows))], 0, 1, jobs * machines
     )
-    if (is_flat or jobs == machines) and not options.rows_are and min(jobs, machines) > 1:
-        options.warn(
-            f"The times from row {rows[0].number} were read job by job, but could go machine by machine. {SETTLE_ROWS}"
-        )
-    flat = block([Line(rows[0].number, " ".join(row.text for row in rows))], 0, 1, jobs * machines)
     times = flat.reshape(machines, jobs).T if are_machines else flat.reshape(jobs, machines)
     return {"times": times, "rows": "machines" if are_machines else "jobs"}

@@ -1,20 +1,21 @@
-"""Which column names the jobs."""
+"""Find the column that names the jobs."""
 
 import numpy as np
 
 from sifsga.reading.grids.grid import is_number
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column, Table, could_be_time, counts_up
+from sifsga.reading.tables.column import BY_NAME, DASHES, Column, Table, could_be_time, counts_up
+from sifsga.reading.tables.column_statistics import Neighbours
 from sifsga.reading.tables.dates import is_date
-from sifsga.reading.tables.doubts import Neighbours
-from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, machine_number
+from sifsga.reading.tables.role_words import settle_role
+from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, machine_number, role_of
+from sifsga.support.messages import Message
 
-BY_NAME = "its name says so"
-DASHES = ("-", "–", "—", "−", "--", "---", "－", "n/a", "N/A")
+_PANDAS_INDEX = "it has no name, like the index that pandas writes"
 
 
-def ranked(columns: list[Column]) -> list[Column]:
-    """The surer and plainer names first."""
+def ranked_by_name(columns: list[Column]) -> list[Column]:
+    """The columns with the surer and plainer names first."""
 
     def order(column: Column) -> tuple[bool, int, int]:
         role, is_sure, rank = column.meaning
@@ -24,15 +25,16 @@ def ranked(columns: list[Column]) -> list[Column]:
 
 
 def holds_times(column: Column) -> bool:
-    """A column with a faulty time counts, so that the fault is reported."""
+    """Whether a column could be times. A faulty time counts, so that the fault is reported."""
     if column.is_floats or machine_number(column.name) is not None:
         return True
     cells = [cell for cell in column.distinct[:200] if cell not in DASHES]
     count = sum(map(could_be_time, cells))
-    return count > 0 and (3 * count > len(cells) or column.meaning.role in WORK)
+    return count > 0 and (3 * count > len(cells) or column.name_role in WORK)
 
 
 def is_unique(column: Column) -> bool:
+    """Whether a column's cells are all filled and all different."""
     return len(column.distinct) == len(column.cells)
 
 
@@ -40,14 +42,17 @@ def named_for_jobs(table: Table) -> list[Column]:
     """The columns whose names say that they name jobs, the likeliest first."""
     free = table.having("")
     corners = [column for column in free if corner_roles(column.name)]
-    sure = [column for column in free if column.meaning.role in NAMING and column.meaning.is_sure]
-    return [*corners, *ranked(sure)]
+    sure = [column for column in free if column.name_role in NAMING and column.meaning.is_sure]
+    return [*corners, *ranked_by_name(sure)]
 
 
 def find_names(table: Table, options: Options, has_times: bool) -> None:
-    """Find the columns `job` and `product` of a table with a row per job."""
+    """Find the columns `job` and `product` of a table with a row per job.
+
+    `has_times` is False for a second table, which only adds to the times.
+    """
     candidates = named_for_jobs(table)
-    products = [column for column in candidates if column.meaning.role == "product"]
+    products = [column for column in candidates if column.name_role == "product"]
     if not table.first("job") and candidates:
         # One product may be ordered twice, and then another column tells the orders apart.
         is_shared = candidates[0] in products and not is_unique(candidates[0])
@@ -57,48 +62,32 @@ def find_names(table: Table, options: Options, has_times: bool) -> None:
             if is_unique(c) and (c in candidates or not holds_times(c))
         ]
         (others[0] if is_shared and others else candidates[0]).assign("job", BY_NAME)
-    if not table.first("product") and (
-        products := [column for column in products if not column.role]
-    ):
+    products = [column for column in products if not column.role]
+    if products and not table.first("product"):
         products[0].assign("product", BY_NAME)
     first = table.columns[0]
-    if (
-        not first.role
-        and table.has_header
-        and not first.name
-        and table.first("job")
-        and holds_times(first)
-    ):
-        first.assign("ignore", "it has no name, like the index that pandas writes")
-    for index in table.having("")[:3]:
-        is_beside = table.columns[table.columns.index(index) + 1 :][:1] == [table.first("job")]
-        if (
-            is_beside
-            and index is first
-            and len(index.cells) > 2
-            and counts_up(index.cells)
-            and index.meaning.role not in WORK
-        ):
-            index.assign("ignore", "it numbers the rows")
-    if not table.first("job"):
+    job = table.first("job")
+    is_unnamed = table.has_header and not first.name
+    if job and not first.role:
+        if is_unnamed and holds_times(first):
+            first.assign("ignore", _PANDAS_INDEX)
+        elif table.columns[1] is job and _numbers_rows(first):
+            first.assign("ignore", "it numbers the rows")
+    if not job:
         _by_values(table, options, has_times)
+    job = table.first("job") or first
     for column in table.columns[1:3]:  # a frame that was saved twice has two indices
-        if (
-            not column.role
-            and not column.name
-            and table.has_header
-            and not first.name
-            and column.number < (table.first("job") or first).number
-        ):
-            column.assign("ignore", "it has no name, like the index that pandas writes")
+        if is_unnamed and not column.role and not column.name and column.number < job.number:
+            column.assign("ignore", _PANDAS_INDEX)
+
+
+def _numbers_rows(column: Column) -> bool:
+    return len(column.cells) > 2 and counts_up(column.cells) and column.name_role not in WORK
 
 
 def _by_values(table: Table, options: Options, has_times: bool) -> None:
-    free = [
-        c
-        for c in table.having("")
-        if not c.meaning.is_sure or c.meaning.role in ("time", "kind", *WORK)
-    ]
+    """Find the job column by its place and its values, where no name tells."""
+    free = [c for c in table.having("") if role_of(c.name) in ("", "time", "kind", *WORK)]
     first = table.columns[0]
     if first in free and (reason := _why_names(first, table, has_times)):
         first.assign("job", reason)
@@ -113,40 +102,39 @@ def _by_values(table: Table, options: Options, has_times: bool) -> None:
 
 
 def _report_numbers(column: Column, options: Options, has_times: bool) -> None:
+    """Say that numbers were taken for the jobs' names, as they could be times."""
     if not all(map(is_number, column.distinct)):
         return
     is_clear = (
         (len(column.cells) > 3 and counts_up(column.cells))
-        or column.meaning.role in NAMING
+        or column.name_role in NAMING
         or not has_times
     )
     if is_clear:
         options.note(
-            f"The numbers in {column.label} name the jobs. If they are times, add --columns machine={column.handle}."
+            f"The numbers in {column.label} name the jobs. "
+            + Message("If they are times, add {}.", column.option("machine"))
         )
     else:
         options.warn(
             f"The numbers in {column.label} were taken for the jobs' names. "
-            f"Settle it with --columns job={column.handle} or --columns machine={column.handle}."
+            + settle_role(column, "job", "machine")
         )
 
 
 def _why_names(first: Column, table: Table, has_times: bool) -> str:
     """Why a first column without a telling name is names or running numbers, if it is."""
-    others, texts = table.columns[1:], first.texts
+    others = table.columns[1:]
+    texts = first.texts
     if machine_number(first.name) is not None or not others:
         return ""
     if table.has_header and not first.name:
         return "it is the first column, and has no name"
-    if 2 * sum(map(could_be_time, first.cells)) + 2 * sum(text in DASHES for text in texts) <= len(
-        texts
-    ) - (not table.has_header and len(texts) > 1):
+    times = sum(map(could_be_time, first.cells)) + sum(text in DASHES for text in texts)
+    needs_majority = not table.has_header and len(texts) > 1
+    if 2 * times < len(texts) or (2 * times == len(texts) and not needs_majority):
         return "" if is_date(first.cells[0]) else "it is the first column, and holds text"
-    if (
-        not is_unique(first)
-        or not all(text.isalnum() for text in texts)
-        or first.meaning.role in WORK
-    ):
+    if not is_unique(first) or not all(text.isalnum() for text in texts) or first.name_role in WORK:
         return ""
     if len(texts) > 2 and counts_up(texts):
         return "it numbers the rows"
@@ -154,7 +142,7 @@ def _why_names(first: Column, table: Table, has_times: bool) -> str:
         return "it stands before the first machine"
     if not all(text.isdecimal() and len(text) < 30 for text in texts):
         return ""
-    if not has_times and not first.meaning.role:
+    if not has_times and not first.name_role:
         return "it is the first column"
     # Order numbers: padded, or of one length and far longer than the times beside them.
     longest = len(str(int(np.nan_to_num(others[0].values).max())))

@@ -1,21 +1,22 @@
-"""Numbers as programs and exercise sheets print them, rewritten as lines with delimiters."""
+"""Rewrite matrices and lists, as programs and exercise sheets print them, as delimited lines."""
 
 import re
 
 _LONGEST = 10**7
 _MATRIX = re.compile(r"(?:[\w \t]{1,40}=)?[ \t]*(?:[\w.]{1,20}\()?(\s*+[\[({][][(){},;.\d\s]*+)")
 _LABELLED = re.compile(
-    r"(?m)^ *([^\W\d][\w ]{0,30}?) *[:=：][ \t\[({]+(\d[\d.]*+(?:[,; \t]++\d[\d.]*+)++)[]),;} \t\r]*$"
+    r"(?m)^ *([^\W\d][\w ]{0,30}?) *[:=：][ \t\[({]+"
+    r"(\d[\d.]*+(?:[,; \t]++\d[\d.]*+)++)[]),;} \t\r]*$"
 )
 _NUMBERED = re.compile(r"(?m)^ *([^\W\d]{2,20} \d{1,4})((?: +[\d.]+){2,}+)[ \r]*$")
 
 
-def plain_lines(text: str) -> str:
-    """Any other text stays as it is."""
+def as_delimited(text: str) -> str:
+    """Rewrite `[[3, 4], [2, 5]]` or lines such as `Job 1: 3, 4`. Other text stays as it is."""
     if len(text) > _LONGEST:
         return text
     if matrix := _MATRIX.fullmatch(text):
-        return _matrix(matrix[1])
+        return _from_matrix(matrix[1])
     lines = [line for line in text[:20_000].splitlines() if line.strip()]
     for pattern in (_LABELLED, _NUMBERED):
         labels = [match[1] for line in lines if (match := pattern.fullmatch(line))]
@@ -29,16 +30,16 @@ def plain_lines(text: str) -> str:
     return text
 
 
-def _matrix(text: str) -> str:
-    """`[[3, 4], [2, 5]]`, `[3 4; 2 5]`, or with pairs `[[(0, 3), (1, 4)], ...]`."""
-    text = re.sub("[()]", " ", text) if text.count("[") > 1 else text
-    return re.sub(
-        r"[][(){},; \t]+", " ", re.sub(r"(?<=[])}])[ ,;]*(?=[\[({])|; *(?=\d)", "\n", text)
-    )
+def _from_matrix(text: str) -> str:
+    """The rows of `[[3, 4], [2, 5]]`, `[3 4; 2 5]` or `[[(0, 3), (1, 4)], ...]` as lines."""
+    if text.count("[") > 1:
+        text = re.sub("[()]", " ", text)
+    text = re.sub(r"(?<=[])}])[ ,;]*(?=[\[({])|; *(?=\d)", "\n", text)
+    return re.sub(r"[][(){},; \t]+", " ", text)
 
 
 def _has_no_header(lines: list[str], pattern: re.Pattern[str]) -> bool:
-    """Under a header with as many words, `Job 1` is two cells."""
+    """Whether the first line is no header. Under one with as many words, `Job 1` is two cells."""
     widths = {len(line.split()) for line in lines if pattern.fullmatch(line)}
     return (
         bool(pattern.fullmatch(lines[0]))
@@ -48,5 +49,5 @@ def _has_no_header(lines: list[str], pattern: re.Pattern[str]) -> bool:
 
 
 def _numbers(text: str) -> list[str]:
-    """Between spaces, a comma that has no space after it is a decimal mark."""
+    """Split a list of numbers. Between spaces, a comma with no space after it is a decimal mark."""
     return re.split(r",?[; \t]+" if re.search("[; \t]", text.strip()) else ",", text.strip())

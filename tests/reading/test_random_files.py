@@ -21,7 +21,7 @@ def outcome(folder, seed, extras=True):
         )
     said = " ".join(shop.warnings)
     if set(shop.machines) == set(plan.jobs):
-        return "warned" if "--machines-in-rows" in said else "turned in silence"
+        return "warned" if "machines_in_rows=True" in said else "turned in silence"
     wrong = set(shop.machines) ^ set(plan.machines)
     due_name, due = plan.extras.get("due", ("due", None))
     if (None if shop.due is None else shop.due.tolist()) != due:
@@ -35,7 +35,7 @@ def outcome(folder, seed, extras=True):
     return "right, with a warning" if said else "right"
 
 
-def test_right_or_a_warning_or_a_refusal_that_names_the_column(tmp_path):
+def test_a_file_is_read_rightly_or_a_message_names_the_misread_column(tmp_path):
     outcomes = {seed: outcome(tmp_path, seed) for seed in range(300)}
     fair = ("right", "right, with a warning", "warned", "refused")
     assert not {seed: found for seed, found in outcomes.items() if found not in fair}

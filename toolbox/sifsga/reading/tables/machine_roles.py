@@ -6,11 +6,18 @@ from collections import Counter
 import numpy as np
 
 from sifsga.reading.options import Options
-from sifsga.reading.tables.advice import advice, capital, worded
-from sifsga.reading.tables.choices import BY_USER
-from sifsga.reading.tables.column import Column, Table, counts_up
-from sifsga.reading.tables.doubts import Doubt, Neighbours
-from sifsga.reading.tables.naming import BY_NAME
+from sifsga.reading.remedies import role_option, settle
+from sifsga.reading.tables.column import (
+    BY_NAME,
+    IN_MACHINES,
+    NOT_IN_MACHINES,
+    Column,
+    Table,
+    counts_up,
+    labels_of,
+)
+from sifsga.reading.tables.column_statistics import Doubt, Neighbours
+from sifsga.reading.tables.role_words import capitalised, role_in_words, settle_role
 from sifsga.reading.vocabulary.meaning import (
     JOB_DATA,
     NAMING,
@@ -19,62 +26,68 @@ from sifsga.reading.vocabulary.meaning import (
     mentions,
     symbol_role,
 )
-from sifsga.reading.vocabulary.units import RATE, without_measure
-from sifsga.support.errors import listed
+from sifsga.reading.vocabulary.measures import PER_ORDER, RATE, without_measure
+from sifsga.support.messages import Option
 
 
 def find_machines(
     table: Table, columns: list[Column], neighbours: Neighbours, options: Options
 ) -> None:
-    likely = [column for column in columns if column.meaning.role in ("", *WORK)]
+    """Give a role to each of `columns`, which hold numbers, and warn where that is doubtful."""
+    likely = [column for column in columns if column.name_role in ("", *WORK)]
     if not likely and not table.having("time"):
-        _take_rates([column for column in columns if column.meaning.role == "speed"], options)
-    odd = _odd_ones(columns)
-    if _ends_in_sums(likely := [*likely, *(c for c in columns if c.meaning.role == "time")]):
+        _take_rates([column for column in columns if column.name_role == "speed"], options)
+    odd = _odd_names(columns)
+    likely += [column for column in columns if column.name_role == "time"]
+    if _ends_in_sums(likely):
         likely.pop().assign("ignore", "it holds the sums of the times")
     places = sorted(
         column.number
         for column in likely
-        if column.meaning.role in WORK or not neighbours.doubt(column)
+        if column.name_role in WORK or not neighbours.doubt(column)
     )
     # With the machines listed by name, the others need no judging.
-    is_settled = any(column.reason.startswith("--machines") for column in table.columns)
-    for column in (column for column in columns if not column.role):
+    is_settled = any(column.reason == IN_MACHINES for column in table.columns)
+    for column in columns:
+        if column.role:
+            continue
         inside = bool(places) and places[0] < column.number < places[-1]
-        warning = _judge(
-            column,
-            neighbours.doubt(column, at_edge=not inside),
-            inside,
-            column in odd,
-            len(columns),
-        )
+        doubt = neighbours.doubt(column, at_edge=not inside)
+        warning = _judge(column, doubt, inside, column in odd, len(columns))
         if is_settled:
-            column.assign("ignore", "--machines does not list it")
+            column.assign("ignore", NOT_IN_MACHINES)
         elif warning:
             options.warn(warning)
-    if not is_settled and (twins := _twins([c for c in table.having("time") if not c.is_told])):
+    if not is_settled and (
+        twins := _paired_columns([c for c in table.having("time") if not c.is_given])
+    ):
         options.warn(
-            f"{twins[0].label} and {twins[1].label} were read as two machines, although they may tell of one. "
-            f"Settle it with --machines, or with --columns setup=NAME or ignore=NAME."
+            f"{twins[0].label} and {twins[1].label} were read as two machines, although they may "
+            "tell of one. "
+            + settle(Option("machines"), role_option("setup"), role_option("ignore"))
         )
     if _is_something_else(table):
         table.having("time")[0].assign("ignore", "nothing here speaks of jobs")
 
 
 def _take_rates(columns: list[Column], options: Options) -> None:
-    """Where there are no times, columns such as `Cut rate` are the machines."""
+    """Take columns such as `Cut rate` for the machines, in a table that has no times."""
     unclear = [column for column in columns if column.measure.basis != RATE]
     for column in unclear:
         column.assign("time", "its name speaks of a rate")
     if unclear and "times" not in options.given:
         options.warn(
-            f"The numbers in {listed([column.label for column in unclear], most=4)} were read as times, although the "
-            "names speak of rates. Settle it with --times pieces-per-hour or --times per-order."
+            f"The numbers in {labels_of(unclear, most=4)} were read as times, although the "
+            "names speak of rates. " + settle(Option("times", RATE), Option("times", PER_ORDER))
         )
 
 
 def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, count: int) -> str:
-    """Give a column of numbers its role, and say what is doubtful about that."""
+    """Give a column of numbers its role, and return the warning about that, or "".
+
+    `inside` says whether it stands between machines, and `is_odd` whether its name is unlike
+    theirs. The table has `count` such columns.
+    """
     role, is_sure, _ = column.meaning
     if len(column.cells) > 9 and counts_up(column.cells) and role not in WORK:
         column.assign("ignore", "it numbers the rows")
@@ -86,10 +99,15 @@ def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, coun
         return _judge_named(column, doubt, inside)
     if doubt and doubt.role == "job" and not role and np.nanmin(column.values) >= 10**5:
         column.assign("ignore", doubt.why)
-        return f"Left out {column.label}, as {doubt.why}. {advice(column, 'ignore', 'time')}"
+        return f"Left out {column.label}, as {doubt.why}. " + settle_role(
+            column, "ignore", "machine"
+        )
     if is_odd and (symbol := symbol_role(column.name)):
         column.assign(symbol, "the literature writes it so")
-        return f"{column.label} was read as {worded(symbol)}, as in the literature. {advice(column, symbol, 'time')}"
+        return (
+            f"{column.label} was read as {role_in_words(symbol)}, as in the literature. "
+            + settle_role(column, symbol, "machine")
+        )
     column.assign(
         "time", "its name is a machine's" if role in WORK else "its numbers look like times"
     )
@@ -101,51 +119,52 @@ def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, coun
         return ""
     column.reason = f"assumed, although {doubt.why}"
     other = "ignore" if doubt.role == "job" else doubt.role
-    return f"{capital(column.label)} was read as a machine, although {doubt.why}. {advice(column, 'time', other)}"
+    assumption = f"{capitalised(column.label)} was read as a machine, although {doubt.why}. "
+    return assumption + settle_role(column, "machine", other)
 
 
 def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
-    """For a column whose name speaks against a machine."""
+    """As `_judge`, for a column whose name speaks against a machine."""
     role, is_sure, _ = column.meaning
     if (
         not is_sure
         and not doubt
         and (not column.meaning.is_partial or role in ("kind", "family", *NAMING[:-1]))
     ):
-        column.assign("time", f"assumed, although its name may mean {worded(role)}")
+        column.assign("time", f"assumed, although its name may mean {role_in_words(role)}")
         other = role if role in (*JOB_DATA, "quantity", "setup", "family") else "ignore"
         return (
-            f"{column.label} was read as a machine, although its name may mean {worded(role)}. "
-            f"{advice(column, 'time', other)}"
+            f"{column.label} was read as a machine, although its name may mean "
+            f"{role_in_words(role)}. " + settle_role(column, "machine", other)
         )
     is_varied = len(column.distinct) > min(len(column.cells) / 2, 5) and not counts_up(column.cells)
-    column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {worded(role)}")
+    column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {role_in_words(role)}")
     could_be_work = role in ("machine", "step") or (
         inside and role not in ("quantity", "priority", "price", "total")
     )
     if role == "speed" or (not doubt and (not is_sure or (could_be_work and is_varied))):
         return (
             f"Left out {column.label}, as {column.reason}, although its numbers could be times. "
-            f"{advice(column, 'ignore', 'time')}"
+            + settle_role(column, "ignore", "machine")
         )
     return ""
 
 
-def _odd_ones(columns: list[Column]) -> list[Column]:
-    """Those with unknown names, where all others are numbered alike or name a unit."""
+def _odd_names(columns: list[Column]) -> list[Column]:
+    """The columns with unknown names, where all others are numbered alike or name a time unit."""
     forms = {column: re.sub(r"\d+", "0", without_measure(column.name)) for column in columns}
     usual, count = Counter(forms.values()).most_common(1)[0] if columns else ("", 0)
-    unknown = [column for column in columns if column.name and not column.meaning.role]
+    unknown = [column for column in columns if column.name and not column.name_role]
     if "0" in usual and count > 1 and usual != "0":
         odd = [column for column in unknown if "0" not in forms[column]]
     else:
-        odd = [column for column in unknown if not column.measure.unit]
-        count = sum(bool(column.measure.unit) for column in columns)
+        odd = [column for column in unknown if not column.measure.time_unit]
+        count = sum(bool(column.measure.time_unit) for column in columns)
     return odd if count >= max(len(odd), 2) else []
 
 
-def _twins(machines: list[Column]) -> list[Column]:
-    """The first two of columns that go in pairs, as S1, P1, S2, P2 do; or M1, M2, M1 load, M2 load."""
+def _paired_columns(machines: list[Column]) -> list[Column]:
+    """The first two of columns that go in pairs, as S1, P1, S2 and P2 do."""
     numbered = [column for column in machines if re.search(r"\d", without_measure(column.name))]
     groups: dict[str, list[Column]] = {}
     for column in numbered:
@@ -160,6 +179,7 @@ def _twins(machines: list[Column]) -> list[Column]:
 
 
 def _ends_in_sums(machines: list[Column]) -> bool:
+    """Whether the last column holds the sums of the others."""
     if (
         len(machines) < 3
         or len(machines[0].cells) < 3
@@ -175,8 +195,8 @@ def _ends_in_sums(machines: list[Column]) -> bool:
 
 
 def _is_something_else(table: Table) -> bool:
-    """One column of numbers among several of text, with nothing that speaks of jobs, is some other list."""
-    named = any(column.reason in (BY_NAME, BY_USER) or column.is_told for column in table.columns)
+    """Whether it is some other list: one column of numbers, text, and no word about jobs."""
+    named = any(column.reason == BY_NAME or column.is_given for column in table.columns)
     return (
         len(table.having("time")) == 1
         and not named

@@ -1,4 +1,4 @@
-"""What stands beside and below a table, or between its jobs: other tables, remarks and totals."""
+"""Leave out what stands beside, below or within a table: other tables, remarks and totals."""
 
 from itertools import pairwise, zip_longest
 
@@ -7,21 +7,24 @@ import numpy as np
 from sifsga.reading.grids.grid import Row, is_number, text_of
 from sifsga.reading.grids.limits import MARGIN, MOST_JOBS
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import could_be_time, rough
+from sifsga.reading.tables.column import could_be_time, rough_number
 from sifsga.reading.tables.header import has_numbers, named_rows, numbers_in
 from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, role_of
+from sifsga.support.messages import Message, Option
 
 
 def span_of(header: Row | None, body: list[Row], options: Options) -> range:
-    """The table's columns. An empty column ends it, unless the header goes on with new names."""
+    """The indices of the table's columns.
+
+    An empty column ends it, unless the header goes on with new names.
+    """
     rows = [header, *body] if header else body
-    used = {i for row in rows[:MARGIN] for i, cell in enumerate(row.cells) if cell != ""}
+    used = _used(rows[:MARGIN])
     gaps = set(range(max(len(row.cells) for row in rows))) - used
-    used |= (
-        {i for i in gaps if any(row.cell(i) != "" for row in rows)}
-        if len(gaps) < MARGIN
-        else _used(rows)
-    )
+    if len(gaps) < MARGIN:  # then it is quicker to search only those
+        used |= {i for i in gaps if any(row.cell(i) != "" for row in rows)}
+    else:
+        used = _used(rows)
     for last, following in pairwise(sorted(used)):
         if following > last + 1 and _is_apart(header, body, following):
             options.note(
@@ -36,11 +39,13 @@ def _used(rows: list[Row]) -> set[int]:
 
 
 def _is_apart(header: Row | None, body: list[Row], column: int) -> bool:
+    """Whether what starts at the index `column`, after an empty column, is another table."""
     if not any(is_number(cell) for row in body[:MARGIN] for cell in row.cells[:column]):
         return False
     if header is None:
         return any(row.cell(column) == "" for row in body)
-    left, right = {*header.cells[:column]} - {""}, {*header.cells[column:]} - {""}
+    left = {*header.cells[:column]} - {""}
+    right = {*header.cells[column:]} - {""}
     if any(role_of(text_of(name)) in JOB_DATA for name in right - left):
         return False
     short = any(
@@ -73,6 +78,7 @@ def without_remarks(header: Row | None, body: list[Row], options: Options) -> li
 
 
 def _without_tail(body: list[Row], options: Options) -> list[Row]:
+    """Leave out all from the first empty row that is followed by something other than jobs."""
     last_numbers = next(
         (index for index in reversed(range(len(body))) if has_numbers(body[index])), -1
     )
@@ -84,13 +90,19 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
             is_table = any(other.filled > 1 and not has_numbers(other) for other in tail[:2])
             if not is_table and index <= last_numbers:
                 continue
-        elif len(tail) > 3 or not all(_is_figure(other, above) for other in tail):
+        elif len(tail) > 3 or not all(_is_result_row(other, above) for other in tail):
             continue
         is_larger = sum(map(numbers_in, tail)) > sum(map(numbers_in, body[: min(index, MARGIN)]))
         if is_larger or any(numbers_in(other) == numbers_in(above) > 1 for other in tail):
             options.warn(
-                f"Left out {named_rows(body[index:])}, as another table. If it holds more jobs, delete the empty row "
-                "and the header above them; if not, move it to a sheet or a file of its own, for --jobs or --setups."
+                f"Left out {named_rows(body[index:])}, as another table. If it holds more jobs, "
+                "delete the empty row "
+                + Message(
+                    "and the header above them; if not, move it to a sheet or a file of its own, "
+                    "for {} or {}.",
+                    Option("jobs"),
+                    Option("setups"),
+                )
             )
         elif any(
             role_of(text_of(cell)) in (*JOB_DATA, "setup", "quantity")
@@ -98,8 +110,13 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
             for cell in other.cells
         ):
             options.warn(
-                f"Left out {named_rows(body[index:])}, although they seem to tell of the jobs. Move them to a sheet or "
-                "a file of their own, and name that with --jobs or --setups."
+                f"Left out {named_rows(body[index:])}, although they seem to tell of the jobs. "
+                "Move them to a sheet or "
+                + Message(
+                    "a file of their own, and name that with {} or {}.",
+                    Option("jobs"),
+                    Option("setups"),
+                )
             )
         else:
             options.note(f"Left out {named_rows(body[index:])} below the table.")
@@ -107,9 +124,9 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
     return body
 
 
-def _is_figure(row: Row, job: Row) -> bool:
+def _is_result_row(row: Row, job: Row) -> bool:
     """Whether a row holds only a bound or a result, as in `Makespan, 93`."""
-    label = text_of(row.cells[0])
+    label = row.label
     is_result = (
         role_of(label) == "other"
         or label.rstrip(":= ").upper() in ("LB", "UB", "CMAX")
@@ -131,6 +148,7 @@ def _is_remark(text: str) -> bool:
 
 
 def _total_label(row: Row) -> str:
+    """A row's label if that means a total or an average, or else ""."""
     labels = [
         cell for cell in row.cells[:3] if isinstance(cell, str) and cell and not cell.isdecimal()
     ]
@@ -139,31 +157,31 @@ def _total_label(row: Row) -> str:
 
 
 def without_totals(body: list[Row], options: Options, noun: str = "row") -> list[Row]:
-    """A row called Total is left out if its numbers are sums. A last row of sums is, whatever it is called."""
+    """Leave out a row called Total if its numbers are sums, and a last row of sums by any name.
+
+    `noun` is what messages call a row: "column" in a transposed table.
+    """
     if len(body) > MOST_JOBS + 2 * MARGIN:  # in a long list, only the end is searched
-        return body[:-MARGIN] + _without(
-            body[-MARGIN:], [row for row in body[-MARGIN:] if _total_label(row)]
-        )
+        return body[:-MARGIN] + [row for row in body[-MARGIN:] if not _total_label(row)]
     labelled = [row for row in body if _total_label(row)]
-    jobs, totals = _without(body, labelled), []
+    jobs = _without(body, labelled)
+    totals = []
     for row in labelled:
         verdict = _sums_up(row, jobs)
         if verdict is False:
-            settle = (
-                options.warn
-                if row is body[-1] and "total" in _total_label(row).lower()
-                else options.note
-            )
-            settle(
-                f"{noun.title()} {row.number} ({_total_label(row)}) is no sum of the others, and was read as a job. "
-                "If it is none, delete it."
+            is_doubtful = row is body[-1] and "total" in _total_label(row).lower()
+            report = options.warn if is_doubtful else options.note
+            report(
+                f"{noun.title()} {row.number} ({_total_label(row)}) is no sum of the others, and "
+                "was read as a job. If it is none, delete it."
             )
             continue
         totals.append(row)
         if verdict is None:
             options.warn(
-                f"Left out {noun} {row.number} ({_total_label(row)}) as a total, although its numbers are not the "
-                "sums of the others. If it is a job, rename it; if not, delete it."
+                f"Left out {noun} {row.number} ({_total_label(row)}) as a total, although its "
+                "numbers are not the sums of the others. If it is a job, rename it; if not, "
+                "delete it."
             )
     if not labelled and len(body) > 3 and _is_bare_sum(body):
         totals.append(body[-1])
@@ -177,18 +195,19 @@ def without_totals(body: list[Row], options: Options, noun: str = "row") -> list
 
 
 def _numbers(rows: list[Row]) -> np.ndarray:
-    """A row per column."""
+    """The rows' numbers, transposed, with NaN for other cells."""
     columns = zip_longest(*(row.cells for row in rows), fillvalue="")
-    return np.array([[rough(cell) for cell in column] for column in columns])
+    return np.array([[rough_number(cell) for cell in column] for column in columns])
 
 
 def _sums_up(row: Row, jobs: list[Row]) -> bool | None:
-    """Whether a row holds the sums or means of the jobs; None if it is too large for a job, but no sum."""
+    """Whether a row holds the jobs' sums or means; None if it is neither that nor like a job."""
     if not jobs or not has_numbers(row):
         return True
     numbers = _numbers([row, *jobs])
     numbers = numbers[~np.isnan(numbers[:, 0])]
-    own, others = numbers[:, 0], np.nan_to_num(numbers[:, 1:])
+    own = numbers[:, 0]
+    others = np.nan_to_num(numbers[:, 1:])
     above = others[:, [job.number < row.number for job in jobs]]
     subtotals = np.cumsum(above[:, ::-1], axis=1)
     candidates = np.column_stack((others.sum(axis=1), subtotals))
@@ -201,16 +220,19 @@ def _sums_up(row: Row, jobs: list[Row]) -> bool | None:
 
 
 def _is_bare_sum(body: list[Row]) -> bool:
-    """The first cell may be a job's number, and the last a due date."""
+    """Whether the last row holds the sums of the others.
+
+    Its first number may be a job's name, and its last a due date.
+    """
     *jobs, last = body
 
     def is_sum(place: int) -> bool:
-        if any(rough(row.cell(place)) >= rough(last.cells[place]) for row in jobs):
+        if any(rough_number(row.cell(place)) >= rough_number(last.cells[place]) for row in jobs):
             return False
-        numbers = np.nan_to_num([rough(row.cell(place)) for row in jobs])
-        return bool(np.isclose(numbers.sum(), rough(last.cells[place])))
+        numbers = np.nan_to_num([rough_number(row.cell(place)) for row in jobs])
+        return bool(np.isclose(numbers.sum(), rough_number(last.cells[place])))
 
-    sums = [is_sum(place) for place, cell in enumerate(last.cells[:6]) if rough(cell) > 0]
+    sums = [is_sum(place) for place, cell in enumerate(last.cells[:6]) if rough_number(cell) > 0]
     return sum(sums) >= max(2, len(sums) - 1) and (all(sums) or all(sums[1:]) or all(sums[:-1]))
 
 

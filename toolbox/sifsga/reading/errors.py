@@ -1,0 +1,55 @@
+"""The readers' kinds of input error, and how an error comes to name its file and sheet."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sifsga.support.errors import InputError
+from sifsga.support.messages import Message, Option
+
+LOOKED_FOR = (
+    "Looked for a row per job with a column of times per machine (job, M1, M2, ..., due), "
+    "or a row per operation (job, machine, time)."
+)
+UNSAVED_FORMULA = (
+    "a formula has no saved value. Open the workbook in a spreadsheet program, and save it again."
+)
+
+
+class NoTableError(InputError):
+    """A grid holds no table of processing times."""
+
+
+class JobShopError(InputError):
+    """The jobs take different routes."""
+
+
+class LocatedError(InputError):
+    """An error whose message names the file already."""
+
+
+def no_table(why: str = "", where: str = "") -> NoTableError:
+    """The error for a grid without times. `why` ends with a space, and `where` starts with one."""
+    return NoTableError(
+        f"Found no table of processing times{where}. "
+        + why
+        + f"{LOOKED_FOR} `sifsga example` writes a template."
+    )
+
+
+def job_shop_error(evidence: str, remedy: str = "") -> JobShopError:
+    """The error for a job shop. `evidence` is a sentence, and `remedy` starts with a space."""
+    return JobShopError(
+        f"{evidence} That makes it a job shop, and sifsga schedules flow shops, in which all jobs "
+        "take the same route." + remedy
+    )
+
+
+@contextmanager
+def located(place: str | Option) -> Iterator[None]:
+    """Put `place`, such as a file and sheet, in front of an error's message that has none yet."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error, LocatedError) or not place:
+            raise
+        raise LocatedError(Message("{}: {}", place, error)) from None

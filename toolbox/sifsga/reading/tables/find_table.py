@@ -1,0 +1,157 @@
+"""Find the table in a grid."""
+
+import re
+from dataclasses import replace
+from itertools import zip_longest
+
+from sifsga.reading.errors import no_table
+from sifsga.reading.grids.grid import Cell, Grid, Row, is_number, text_of
+from sifsga.reading.grids.limits import MARGIN
+from sifsga.reading.options import Options
+from sifsga.reading.remedies import settle
+from sifsga.reading.tables.column import Column, Table, could_be_time, counts_up
+from sifsga.reading.tables.header import has_numbers, holds_time_units, numbers_in, split_header
+from sifsga.reading.tables.orientation import machines_are_rows, without_sizes
+from sifsga.reading.tables.totals_and_remarks import span_of, without_remarks, without_totals
+from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, role_of
+from sifsga.reading.vocabulary.measures import Measure, measure_of, parse_time_unit
+from sifsga.support.errors import listed
+from sifsga.support.messages import Option
+
+_NO_ROW = Row(0, [], 0)
+
+
+def find_table(grid: Grid, options: Options) -> Table:
+    """The columns in a grid, without titles, remarks and totals. They have no roles yet."""
+    rows = grid.rows
+    if options.hidden_rows == "skip":
+        rows = [row for row in rows if row.number not in grid.hidden.rows]
+    if len(rows) < 2 and not any(map(has_numbers, rows)):
+        raise no_table(f"Nothing stands below row {rows[0].number}. " if rows else "It is empty. ")
+    header, body = split_header(grid, rows, options)
+    transposed = None
+    if header:
+        header = _with_corner(header, body)
+    else:
+        body, transposed = without_sizes(body, options)
+    span = span_of(header, body, options)
+    body = [
+        row if len(row.cells) <= span.stop else Row.of(row.number, row.cells[: span.stop])
+        for row in body
+    ]
+    body = without_remarks(header, [row for row in body if row.filled], options)
+    time_units = body.pop(0) if header and len(body) > 1 and holds_time_units(body[0]) else _NO_ROW
+    if transposed is None:
+        transposed = machines_are_rows(header, body, span.start, options)
+    if transposed:
+        table = _table_by_columns([header, *body] if header else body, span, options)
+    else:
+        table = _table_by_rows(header, time_units, without_totals(body, options), span)
+        table.hidden = [column for column in table.columns if column.number in grid.hidden.columns]
+    table.place = grid.place
+    names = {column.name for column in table.columns}
+    for column in table.columns:
+        column.is_among_numbers = str(column.number) in names
+        column.place = grid.place
+        column.decimal_mark = grid.decimal_mark
+    _report_hidden(grid, body, options)
+    return table
+
+
+def _with_corner(header: Row, body: list[Row]) -> Row:
+    """The header with an empty first cell, where R has written none above the rows' names."""
+    if not body or any(len(row.cells) != len(header.cells) + 1 for row in body[:MARGIN]):
+        return header
+    names = [row.cells[0] for row in body[:MARGIN]]
+    is_names = not any(map(could_be_time, names)) or (len(names) > 2 and counts_up(names))
+    is_short = is_names and role_of(header.label) in WORK
+    return Row.of(header.number, ["", *header.cells]) if is_short else header
+
+
+def _unpacked(column: Column) -> list[Column]:
+    """Split a column whose cells are lists of times, as `[3, 4, 5]`, into one per machine."""
+    if role_of(column.name) != "time" or any(map(is_number, column.cells[:MARGIN])):
+        return [column]
+    lists = [re.split(r"[,;| ]+", text.strip("[](){} ")) for text in column.texts]
+    if len(set(map(len, lists))) > 1 or len(lists[0]) < 2 or not all(map(is_number, lists[0])):
+        return [column]
+    return [
+        replace(column, name=f"M{i}", cells=list(cells))
+        for i, cells in enumerate(zip(*lists, strict=True), 1)
+    ]
+
+
+def _report_hidden(grid: Grid, body: list[Row], options: Options) -> None:
+    rows = grid.rows if options.hidden_rows else body
+    hidden = [row.number for row in rows if row.number in grid.hidden.rows]
+    if not hidden or options.hidden_rows == "read":
+        return
+    if options.hidden_rows == "skip":
+        noun = "row" if len(hidden) == 1 else "rows"
+        options.note(f"Left out the hidden {noun} {listed(hidden)}.")
+        return
+    which = f"Rows {listed(hidden)} are hidden, and were"
+    if len(hidden) == 1:
+        which = f"Row {hidden[0]} is hidden, and was"
+    remedy = settle(Option("hidden_rows", "read"), Option("hidden_rows", "skip"))
+    options.warn(f"{which} read like the others. " + remedy)
+
+
+def _columns_of(rows: list[Row], span: range) -> list[list[Cell]]:
+    """The cells of each column in `span`."""
+    columns: list[list[Cell]] = [
+        list(cells) for cells in zip_longest(*(row.cells for row in rows), fillvalue="")
+    ]
+    return [columns[index] if index < len(columns) else [""] * len(rows) for index in span]
+
+
+def _table_by_rows(header: Row | None, time_units: Row, body: list[Row], span: range) -> Table:
+    """The table of a grid that has a row per job or operation.
+
+    `time_units` is the row under the header that gives them, or an empty one.
+    """
+    if not body:
+        raise no_table()
+    numbers = [row.number for row in body]
+    columns = []
+    for index, cells in zip(span, _columns_of(body, span), strict=True):
+        name = text_of((header or _NO_ROW).cell(index))
+        time_unit = text_of(time_units.cell(index))
+        if name or any(cell != "" for cell in cells):
+            measure = measure_of(name) if any(measure_of(name)) else measure_of(time_unit)
+            if not any(measure):
+                measure = Measure(parse_time_unit(time_unit))
+            columns.append(Column(name, cells, index + 1, numbers, measure=measure))
+    return Table([part for column in columns for part in _unpacked(column)], header is not None)
+
+
+def _table_by_columns(rows: list[Row], span: range, options: Options) -> Table:
+    """The table of a grid that has a column per job."""
+    transposed = [
+        Row.of(index + 1, cells) for index, cells in zip(span, _columns_of(rows, span), strict=True)
+    ]
+    transposed = [row for row in transposed if row.filled]
+    if not transposed:
+        raise no_table()
+    corner = transposed[0].label
+    is_titled = role_of(corner) == "machine" or bool(corner_roles(corner))
+    labelled = (
+        is_titled
+        or role_of(corner) in NAMING
+        or 2 * numbers_in(transposed[0]) < transposed[0].filled
+    )
+    names = [
+        text_of(transposed[0].cell(index)).removesuffix(":") if labelled else ""
+        for index in range(len(rows))
+    ]
+    if is_titled:
+        names = ["job", *(f"M{name}" if name.isdecimal() else name for name in names[1:])]
+    body = without_totals(transposed[labelled:], options, "column")
+    if not body:
+        raise no_table()
+    numbers = [row.number for row in body]
+    columns = [
+        Column(name, cells, row.number, numbers, transposed=True, measure=measure_of(name))
+        for name, row, cells in zip(names, rows, _columns_of(body, range(len(rows))), strict=True)
+    ]
+    return Table(columns, labelled)
