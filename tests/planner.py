@@ -7,7 +7,6 @@ from datetime import datetime
 import openpyxl
 
 from sifsga.results.packed import packed
-from sifsga.results.result import timetable_of
 from sifsga.results.stored import as_json
 from sifsga.writing.formats.delimited import csv_bytes
 from sifsga.writing.formats.xlsx import xlsx_bytes
@@ -17,10 +16,12 @@ from sifsga.writing.sheets.workbook import workbook_sheets
 
 def hand_out(result, folder, *, alone=False):
     """The files that a replan reads, without the time that a chart takes."""
-    table = timetable_of(result)
+    schedule = result.schedule()
     folder.mkdir(exist_ok=True)
-    (folder / "schedule.xlsx").write_bytes(xlsx_bytes(workbook_sheets(table, [], packed(result))))
-    (folder / "schedule.csv").write_bytes(csv_bytes(operations_sheet(table, with_outcome=True)))
+    (folder / "schedule.xlsx").write_bytes(
+        xlsx_bytes(workbook_sheets(schedule, [], packed(result)))
+    )
+    (folder / "schedule.csv").write_bytes(csv_bytes(operations_sheet(schedule, with_outcome=True)))
     if not alone:
         (folder / "result.json").write_text(as_json(result, result.problem))
 

@@ -11,14 +11,22 @@ SHIFTS = {"start": "2027-03-05 08:00", "time_unit": "hours", "shifts": "Mon-Fri 
 
 
 def workshop(**changes):
-    times, machines = [[6, 4, 1], [3, 1, 4], [2, 1, 3], [4, 4, 1]], ["Saw", "Drill", "Paint"]
-    return sifsga.FlowShop(
-        times, due=[10, 14, 18, 22], batch_size=2, jobs="ABCD", machines=machines
-    ).replace(**changes)
+    """Four jobs on three machines, with `changes` to the arguments of `FlowShop`."""
+    shop = sifsga.FlowShop(
+        [[6, 4, 1], [3, 1, 4], [2, 1, 3], [4, 4, 1]],
+        due=[10, 14, 18, 22],
+        batch_size=2,
+        jobs="ABCD",
+        machines=["Saw", "Drill", "Paint"],
+    )
+    return shop.replace(**changes)
 
 
 def replanned(first="DRC", **changes):
-    """At 7, A and B are under way and a job R arrives. Carrying on, C, D and R would end at 18, 20 and 21."""
+    """A replan at 7, when A and B are under way and a job R arrives.
+
+    Carrying on, C, D and R would end at 18, 20 and 21.
+    """
     old = workshop(**changes)
     today = sifsga.FlowShop(
         [*old.times, [1, 1, 1]],

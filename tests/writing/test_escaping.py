@@ -1,3 +1,5 @@
+"""Names that a spreadsheet program would take for formulas in a CSV file."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st

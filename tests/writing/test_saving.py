@@ -1,3 +1,5 @@
+"""`sifsga.save`, and loading what it wrote."""
+
 import csv
 import json
 from datetime import datetime
@@ -23,7 +25,7 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
-def test_the_schedule_of_the_worked_example(tmp_path):
+def test_the_saved_schedule_has_the_worked_examples_times(tmp_path):
     shop = twin.worked_example().replace(start=datetime(2027, 3, 1, 22), time_unit="hours")
     sifsga.save(sifsga.solve(shop, objectives=["max_tardiness"]), tmp_path)
     assert set(contents(tmp_path)) == set(FILES)
@@ -42,7 +44,7 @@ def test_the_schedule_of_the_worked_example(tmp_path):
     assert dict(zip(jobs[0], jobs[1], strict=True))["shipping_date"] == datetime(2027, 3, 2, 5)
 
 
-def test_names_stay_text(tmp_path):
+def test_names_that_look_like_formulas_or_numbers_stay_text(tmp_path):
     result = sifsga.solve(twin.any_shop(6, 2, jobs=NAMES))
     sifsga.save(result, tmp_path)
     cells = openpyxl.load_workbook(tmp_path / "schedule.xlsx")["Jobs"]["B"][1:]
@@ -50,9 +52,8 @@ def test_names_stay_text(tmp_path):
         (name, "s") for name in result.recommended.sequence
     ]
     assert {row["job"] for row in rows_of(tmp_path / "schedule.csv")} == {"'=1+1", *NAMES[1:]}
-    assert [
-        tuple(unescaped(row["sequence"]).split(",")) for row in rows_of(tmp_path / "front.csv")
-    ] == [point.sequence for point in result.front]
+    sequences = [unescaped(row["sequence"]).split(",") for row in rows_of(tmp_path / "front.csv")]
+    assert sequences == [list(point.sequence) for point in result.front]
 
 
 @pytest.mark.parametrize("algorithm", ["solver", "sifs_ga"])
@@ -83,7 +84,7 @@ def test_a_result_in_format_1_opens():
     assert {point.values for point in result.front} == twin.exact_front(result.problem)
 
 
-def test_a_newer_format_is_named(tmp_path):
+def test_a_newer_format_is_refused_with_advice_to_upgrade(tmp_path):
     (tmp_path / "result.json").write_text(json.dumps({"format": 99}))
     with pytest.raises(sifsga.InputError, match="Upgrade"):
         sifsga.load(tmp_path)
@@ -92,14 +93,16 @@ def test_a_newer_format_is_named(tmp_path):
 @pytest.mark.parametrize(("step", "failing"), [("write_bytes", 4), ("replace", 2), ("replace", 9)])
 def test_a_failed_write_leaves_earlier_results_intact(tmp_path, monkeypatch, step, failing):
     sifsga.save(sifsga.solve(twin.worked_example()), tmp_path)
-    before, calls, original = contents(tmp_path), iter(range(1, 99)), getattr(Path, step)
+    before = contents(tmp_path)
+    calls = iter(range(1, 99))
+    original = getattr(Path, step)
 
-    def full(*arguments):
+    def fail_once(*arguments):
         if next(calls) == failing:
             raise OSError(28, "No space left on device")
         return original(*arguments)
 
-    monkeypatch.setattr(Path, step, full)
+    monkeypatch.setattr(Path, step, fail_once)
     with pytest.raises(sifsga.InputError, match="No space left"):
         sifsga.save(sifsga.solve(twin.any_shop(4, 2)), tmp_path)
     assert contents(tmp_path) == before

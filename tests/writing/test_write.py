@@ -1,3 +1,5 @@
+"""`sifsga.write` when the file cannot be written."""
+
 import pytest
 
 import sifsga

@@ -1,6 +1,5 @@
 """The report in headless Chromium."""
 
-import shutil
 from dataclasses import replace
 from datetime import datetime
 
@@ -15,55 +14,14 @@ from workshop import SETUPS, SHIFTS, replanned, workshop
 
 NAMES = ["=1+1", "<b>x</b>", "$a_1$", "[red]", "007", "齿轮", "</script>", 'a,"b"']
 QUICK = {"algorithm": "random_search", "evaluations": 300, "seed": 1}
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-first-run",
-]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api")
-    with api.sync_playwright() as playwright:
-        program = (
-            shutil.which("chromium")
-            or shutil.which("google-chrome")
-            or playwright.chromium.executable_path
-        )
-        if not shutil.which(program):
-            pytest.skip("No Chromium is installed. Install it, or run: playwright install chromium")
-        yield playwright.chromium.launch(executable_path=program, args=OFFLINE)
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    page, complaints = browser.new_page(offline=True), []
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("pageerror", complaints.append)
-    page.on(
-        "request",
-        lambda request: (
-            request.url.startswith(("file:", "blob:")) or complaints.append(request.url)
-        ),
-    )
-
-    def opened(result):
-        sifsga.save(result, tmp_path)
-        page.goto((tmp_path / "report.html").as_uri())
-        return page
-
-    yield opened
-    page.close()
-    assert not complaints
 
 
 def test_a_click_redraws_the_chart_and_names_stay_text(show):
     result = sifsga.solve(twin.any_shop(8, 3, jobs=NAMES), seed=1)
     page = show(result)
     assert page.text_content("#sequence") == "Sequence: " + ", ".join(result.recommended.sequence)
-    chart, row = page.inner_html("#gantt"), page.locator("#front tbody tr").nth(7)
+    chart = page.inner_html("#gantt")
+    row = page.locator("#front tbody tr").nth(7)
     summary = page.text_content("#summary")
     row.click()
     assert page.text_content("#summary") != summary
@@ -98,7 +56,7 @@ def test_the_download_equals_the_schedule_that_python_writes(show, tmp_path, cha
     assert download.value.path().read_bytes() == (tmp_path / "picked" / "schedule.csv").read_bytes()
 
 
-def test_500_jobs_draw_and_zoom(show):
+def test_a_chart_of_500_jobs_can_be_zoomed(show):
     page = show(sifsga.solve(sifsga.random_shop(500, 5, seed=1, due="random"), **QUICK))
     width = page.locator("#gantt").bounding_box()["width"]
     page.click("#zoom-in")
@@ -108,48 +66,36 @@ def test_500_jobs_draw_and_zoom(show):
 def test_the_page_draws_the_times_that_it_is_given(show):
     shop = workshop(parallel="Saw=2")
     table = sifsga.timetable(shop)
-    page = show(
-        replace(result_of_sequence(shop), timetables={0: replace(table, start=table.start + 0.25)})
-    )
+    delayed = replace(table, start=table.start + 0.25)
+    page = show(replace(result_of_sequence(shop), timetables={0: delayed}))
     bar = page.locator("#gantt .bars").first
     bar.hover(position={"x": 5, "y": 5}, force=True)
     assert "Saw #1: 0.25 to 6" in page.locator("#gantt .job title").first.text_content()
 
 
 def test_the_page_stays_under_5_mb_and_says_what_it_leaves_out():
-    shop, draw = sifsga.random_shop(200, 20, seed=1, due="random"), np.random.default_rng(1)
-    orders = draw.permuted(np.tile(np.arange(200, dtype=np.int32), (200, 1)), axis=1)
-    html = report_html(
-        replace(
-            result_of_sequence(shop),
-            variables=orders,
-            values=shop.evaluate(orders),
-            similarity=draw.random(200),
-        )
-    )
+    shop = sifsga.random_shop(200, 20, seed=1, due="random")
+    rng = np.random.default_rng(1)
+    orders = rng.permuted(np.tile(np.arange(200, dtype=np.int32), (200, 1)), axis=1)
+    front = {"variables": orders, "values": shop.evaluate(orders), "similarity": rng.random(200)}
+    html = report_html(replace(result_of_sequence(shop), **front))
     shown = html.count('<script class="schedule"')
-    assert (
-        len(html.encode()) < 5_000_000
-        and shown > 50
-        and f"shows {shown} of the 200 trade-offs" in html
-    )
+    assert len(html.encode()) < 5_000_000
+    assert shown > 50
+    assert f"shows {shown} of the 200 trade-offs" in html
 
 
-def test_the_page_of_a_real_shop(show):
-    page = show(
-        result_of_sequence(
-            workshop(**SHIFTS, **SETUPS, flow="blocking", warnings=["<b>Qtd</b> is a machine."])
-        )
-    )
+def test_the_page_shows_warnings_setups_blocking_and_closed_time(show):
+    shop = workshop(**SHIFTS, **SETUPS, flow="blocking", warnings=["<b>Qtd</b> is a machine."])
+    page = show(result_of_sequence(shop))
     assert "<b>Qtd</b> is a machine." in page.locator("body > :first-child").text_content()
     assert page.locator("#summary h2").all_text_contents() == [
         "Compared with the file's order",
         "Late jobs",
         "Machine loads",
     ]
-    assert "The bottleneck is Saw" in page.text_content(
-        "#summary"
-    ) and "Mon 8 Mar" in page.text_content("#gantt")
+    assert "The bottleneck is Saw" in page.text_content("#summary")
+    assert "Mon 8 Mar" in page.text_content("#gantt")
     counts = [page.locator(f"#gantt .{kind}").count() for kind in ("setup", "blocked", "closed")]
     assert counts == [2, 3, 1]  # D is blocked too: it ends on Drill as the shift does
     assert page.locator("#lanes .late").all_text_contents() == list("ABCD")
@@ -157,30 +103,24 @@ def test_the_page_of_a_real_shop(show):
     assert "finished 2027-03-08 11:00" in page.text_content("#gantt .job title")
 
 
-def test_the_page_has_a_lane_per_machine_and_downloads_their_numbers(show, tmp_path):
-    page = show(
-        result_of_sequence(workshop(**SHIFTS, **SETUPS, parallel="Saw=2", skips={"D": "Drill"}))
-    )
-    assert page.locator("#lanes text").all_text_contents()[:4] == [
-        "Saw #1",
-        "Saw #2",
-        "Drill",
-        "Paint",
-    ]
+def test_the_page_has_a_lane_per_unit_and_downloads_their_numbers(show, tmp_path):
+    shop = workshop(**SHIFTS, **SETUPS, parallel="Saw=2", skips={"D": "Drill"})
+    page = show(result_of_sequence(shop))
+    lanes = page.locator("#lanes text").all_text_contents()
+    assert lanes[:4] == ["Saw #1", "Saw #2", "Drill", "Paint"]
     with page.expect_download() as download:
         page.click("#download")
     assert download.value.path().read_bytes() == (tmp_path / "schedule.csv").read_bytes()
 
 
-def test_a_replan_opens_with_the_differences_and_dims_the_past(show):
+def test_a_replan_opens_with_the_differences_and_dims_the_time_before_now(show):
     page = show(replanned(first=""))
     assert page.locator("h2").first.text_content() == "What differs from the old plan"
-    assert "R is new" in page.text_content(
-        "#opening"
-    ) and "In this plan, R is" in page.text_content("#summary")
-    past, first, now = (
-        page.locator(f"#gantt .{kind}").first.bounding_box() for kind in ("past", "span", "now")
-    )
-    assert past["width"] == pytest.approx(first["width"] * 7 / 11, abs=1)  # A runs from 0 to 11
-    assert now["x"] == pytest.approx(past["x"] + past["width"], abs=5)
+    assert "R is new" in page.text_content("#differences")
+    assert "In this plan, R is" in page.text_content("#summary")
+    dimmed = page.locator("#gantt .before-now").bounding_box()
+    job_a = page.locator("#gantt .span").first.bounding_box()
+    now = page.locator("#gantt .now").bounding_box()
+    assert dimmed["width"] == pytest.approx(job_a["width"] * 7 / 11, abs=1)  # A runs from 0 to 11
+    assert now["x"] == pytest.approx(dimmed["x"] + dimmed["width"], abs=5)
     assert "R (new)" in page.locator("#lanes text").all_text_contents()

@@ -1,3 +1,5 @@
+"""The sheets of `schedule.xlsx`, and the columns of `schedule.csv`."""
+
 import csv
 from datetime import datetime
 
@@ -14,7 +16,8 @@ def folder(tmp_path_factory):
     shop = workshop(
         **SHIFTS, **SETUPS, parallel="Paint=2", skips={"D": "Drill"}, warnings=["Qtd is a machine."]
     )
-    sifsga.save(result_of_sequence(shop), path := tmp_path_factory.mktemp("plan"))
+    path = tmp_path_factory.mktemp("plan")
+    sifsga.save(result_of_sequence(shop), path)
     return path
 
 
@@ -37,32 +40,31 @@ def test_a_work_list_prints_one_page_wide_with_its_heading_on_each(folder):
 
 
 def test_warnings_head_the_summary(folder):
-    assert (
-        openpyxl.load_workbook(folder / "schedule.xlsx")["Summary"]["A2"].value
-        == "Warning: Qtd is a machine."
-    )
+    sheet = openpyxl.load_workbook(folder / "schedule.xlsx")["Summary"]
+    assert sheet["A2"].value == "Warning: Qtd is a machine."
 
 
-def test_the_csv_gains_unit_and_setup_and_has_no_row_for_a_skip(folder):
+def test_the_csv_ends_with_unit_setup_and_step_and_has_no_row_for_a_skip(folder):
     rows = list(csv.DictReader((folder / "schedule.csv").read_text().splitlines()))
-    assert list(rows[0])[-2:] == ["unit", "setup"]
+    assert list(rows[0])[-3:] == ["unit", "setup", "step"]
+    assert [row["step"] for row in rows if row["job"] == "D"] == ["1", "2"]
     assert [row["machine"] for row in rows if row["job"] == "D"] == ["Saw", "Paint"]
     assert [row["setup"] for row in rows if row["machine"] == "Saw"] == ["0", "1", "3", "0"]
     assert {row["unit"] for row in rows if row["machine"] == "Paint"} == {"1", "2"}
 
 
-def test_a_replan_lists_its_changes_and_ticks_off_the_past(tmp_path):
+def test_the_operations_sheet_ends_with_the_step(folder):
+    *_, steps = openpyxl.load_workbook(folder / "schedule.xlsx")["Operations"].columns
+    assert [cell.value for cell in steps] == ["step", 1, 2, 3, 1, 2, 3, 1, 2, 3, 1, 2]
+
+
+def test_a_replan_lists_its_changes_and_ticks_off_what_has_started(tmp_path):
     sifsga.save(replanned(), tmp_path)
     book = openpyxl.load_workbook(tmp_path / "schedule.xlsx")
     assert ("C", 5, 18, 22, 4, 4, "becomes late, 1 place later") in list(book["Changes"].values)
     assert book["Differences"]["A2"].value == "R is new, due 20."
-    assert [row[-1] for row in list(book["Saw"].values)[4:]] == [
-        "done",
-        "running",
-        None,
-        None,
-        None,
-    ]
+    progress = [row[-1] for row in list(book["Saw"].values)[4:]]
+    assert progress == ["done", "running", None, None, None]
 
 
 def test_a_name_that_wraps_gets_a_higher_row(tmp_path):

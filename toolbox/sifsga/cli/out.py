@@ -1,4 +1,4 @@
-"""The folder that `--out` names."""
+"""Checks and writes the folder that `--out` names."""
 
 import logging
 from pathlib import Path
@@ -10,18 +10,20 @@ log = logging.getLogger("sifsga")
 
 
 def check_out(out: Path, inputs: list[str]) -> None:
-    """Refuse a folder before the work, rather than after it."""
+    """Refuse, before any search, a folder that is not writable or where `inputs` would be lost."""
     from sifsga.support.atomic import check_writable
     from sifsga.writing.saving import FILES
 
     check_writable(out, FILES)
+    outputs = [(out / name).resolve() for name in FILES]
     for name in inputs:
-        if Path(name).resolve() in [(out / written).resolve() for written in FILES]:
+        if Path(name).resolve() in outputs:
             raise InputError(
                 f"{name} would be overwritten by a result of that name. Choose another --out."
             )
 
 
 def hand_out(result: "sifsga.Result", out: Path) -> None:
+    """Save the plan in the folder `out`, and say which file to open."""
     sifsga.save(result, out)
     log.info("Wrote the schedule to %s. Open %s to see it.", out, out / "report.html")

@@ -1,4 +1,4 @@
-"""Results as text."""
+"""Prints results, objective values and warnings."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -7,54 +7,54 @@ import numpy as np
 import typer
 
 from sifsga.pareto import spread
-from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import describe
-from sifsga.results.result import Result, shop_of, timetable_of
-from sifsga.support.arrays import FloatArray
+from sifsga.problems.shop import Shop
+from sifsga.results.result import Result
 from sifsga.support.text import counted, joined, printable, text_width
+from sifsga.writing.views.baseline import baseline_values
+from sifsga.writing.views.differences import difference_sections
+from sifsga.writing.views.jobs import job_names
 from sifsga.writing.views.section import Section
-from sifsga.writing.views.sections import opening, sections
+from sifsga.writing.views.summary import summary_sections
 
 ALTERNATIVES = 4
+"""How many rows of the front are shown beside the recommended one."""
 
 
 def show_result(result: Result) -> None:
-    table, best, count = timetable_of(result), int(result.similarity.argmax()), len(result.values)
-    shop = table.shop
-    for section in opening(result):
-        _show_section(shop, section)
-    print(f"\nRecommended sequence: {printable(joined(result.recommended.sequence))}\n")
-    rows = {f"Recommended (no. {best + 1})": result.values[best]}
-    rows |= _usual_orders(result)
-    leaders = result.values.argmin(axis=0).tolist()
-    for row in spread(result.values, ALTERNATIVES + 1, keep=[best, *leaders]).tolist():
-        rows |= {f"Alternative no. {row + 1}": result.values[row]} if row != best else {}
-    _show_table(
-        [
-            ["", *result.objectives],
-            *([name, *map(_number, values)] for name, values in rows.items()),
-        ]
-    )
-    for section in sections(result):
-        _show_section(shop, section)
+    """Print the recommended sequence, a few alternatives, the summary and the search's effort."""
+    schedule = result.schedule()
+    for section in difference_sections(result):
+        _show_section(schedule.shop, section)
+    print(f"\nRecommended sequence: {printable(joined(job_names(schedule)))}\n")
+    _show_alternatives(result)
+    for section in summary_sections(result):
+        _show_section(schedule.shop, section)
+    count = len(result.values)
+    noun = "trade-off" if count == 1 else "trade-offs"
     print(
-        f"\n{count} trade-off{'s' * (count > 1)} from {result.evaluations:,} evaluations in {result.seconds:.1f} s "
+        f"\n{count} {noun} from {result.evaluations:,} evaluations in {result.seconds:.1f} s "
         f"({result.algorithm}, seed {result.seed})."
     )
     if result.proven:
         print(
-            "Proven optimal: no sequence is better than one of these without being worse in another objective."
+            "Proven optimal: no sequence is better than one of these "
+            "without being worse in another objective."
         )
 
 
 def show_values(values: Mapping[str, float]) -> None:
+    """Print a line for each objective's name and value."""
     _show_table(
         [[f"{describe(name).label} ({name})", _number(value)] for name, value in values.items()]
     )
 
 
 def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
-    """On standard error, set apart, and in colour on a terminal. `again` is for their repeat below a result."""
+    """Print warnings on standard error, in colour on a terminal.
+
+    `again` adds a heading, for when they are repeated below a result.
+    """
     if not warnings:
         return
     lines = [f"Warning: {printable(warning)}" for warning in warnings]
@@ -64,46 +64,43 @@ def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
     typer.secho("\n".join(["", *lines, ""]), err=True, fg="yellow", bold=True, color=colour)
 
 
-def _usual_orders(result: Result) -> dict[str, FloatArray]:
-    """What a planner would do without a search."""
-    if result.replan:
-        return {"Carrying on": np.array(result.replan.carry_on_values)}
-    shop = shop_of(result)
-    orders = {"File order": shop.indices()}
-    if shop.due is not None:
-        orders["Due-date order"] = shop.due.argsort(kind="stable")
-    return {name: shop.evaluate([order])[0] for name, order in orders.items()}
+def _show_alternatives(result: Result) -> None:
+    recommended = int(result.similarity.argmax())
+    best_per_objective = result.values.argmin(axis=0).tolist()
+    named = {f"Recommended (no. {recommended + 1})": result.values[recommended]}
+    named |= baseline_values(result)
+    for row in spread(result.values, ALTERNATIVES + 1, keep=[recommended, *best_per_objective]):
+        if row != recommended:
+            named[f"Alternative no. {row + 1}"] = result.values[row]
+    rows = [[name, *map(_number, values)] for name, values in named.items()]
+    _show_table([["", *result.objectives], *rows])
 
 
 def _number(value: float) -> str:
     return np.format_float_positional(value, precision=6, trim="-")
 
 
-def _show_section(shop: FlowShop, section: Section) -> None:
+def _show_section(shop: Shop, section: Section) -> None:
     print(f"\n{section.title}", *map(printable, section.lines), sep="\n  ")
-    if section.size and section.in_terminal:
-        rows = [
-            tuple(field.name for field in section.fields),
-            *section.rows(shop, section.in_terminal),
-        ]
-        _show_table(
-            rows,
-            indent="  ",
-            texts=[n for n, field in enumerate(section.fields) if field.kind == "text"],
-        )
-        if section.size > section.in_terminal:
-            print(f"  and {section.size - section.in_terminal:,} more, which --out lists.")
+    if not (section.row_count and section.terminal_rows):
+        return
+    header = [field.name for field in section.fields]
+    texts = [column for column, field in enumerate(section.fields) if field.kind == "text"]
+    rows = section.rows(shop, section.terminal_rows)
+    _show_table([header, *rows], indent="  ", left_aligned=texts)
+    if left_out := section.row_count - len(rows):
+        print(f"  and {left_out:,} more, which --out lists.")
 
 
 def _show_table(
-    rows: Sequence[Sequence[str]], indent: str = "", texts: Sequence[int] = (0,)
+    rows: Sequence[Sequence[str]], indent: str = "", left_aligned: Sequence[int] = (0,)
 ) -> None:
-    """Plain columns, which a narrow terminal wraps but never cuts. `texts` are those that are set flush left."""
+    """Print plain columns, which a narrow terminal wraps but never cuts."""
     rows = [[*map(printable, row)] for row in rows]
     widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = []
         for column, cell in enumerate(row):
-            gap = " " * (widths[column] - text_width(cell))
-            cells.append(cell + gap if column in texts else gap + cell)
+            padding = " " * (widths[column] - text_width(cell))
+            cells.append(cell + padding if column in left_aligned else padding + cell)
         print(indent + "  ".join(cells).rstrip())

@@ -1,1 +1,1 @@
-"""A result as tables, a workbook, pictures and a page. Nothing here computes a schedule."""
+"""Writes a result as tables, a workbook, pictures and a page. Plans arrive as a `Schedule`."""

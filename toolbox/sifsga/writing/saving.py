@@ -1,45 +1,55 @@
-"""Everything that a planner hands out, in one folder."""
+"""`save`: writes all of a plan's files to one folder."""
 
 from os import PathLike
 from pathlib import Path
 
 from sifsga.results.packed import packed
-from sifsga.results.result import Result, shop_of, timetable_of
+from sifsga.results.result import Result, shop_of
 from sifsga.results.stored import as_json
 from sifsga.support.atomic import write_files
+from sifsga.writing.backup import backed_up
 from sifsga.writing.formats.delimited import csv_bytes
 from sifsga.writing.formats.xlsx import xlsx_bytes
-from sifsga.writing.keeping import keeping
 from sifsga.writing.sheets.schedule import front_sheet, operations_sheet
 from sifsga.writing.sheets.workbook import workbook_sheets
-from sifsga.writing.views import jobs
-from sifsga.writing.views.sections import opening, sections
+from sifsga.writing.views.differences import difference_sections
+from sifsga.writing.views.jobs import new_jobs
+from sifsga.writing.views.summary import summary_sections
 
 FILES = ("front.csv", "schedule.csv", "schedule.xlsx", "gantt.png", "result.json", "report.html")
 
 
 def save(result: Result, folder: str | PathLike[str]) -> None:
-    """Write the front, the recommended schedule, its chart, `result.json` and the report: all, or none.
+    """Write the front, the recommended schedule, its chart and the report.
 
-    A replan first keeps the plan that is in the folder, in a subfolder `previous-1`, `previous-2` and so on.
+    The files are `front.csv`, `schedule.csv`, `schedule.xlsx`, `gantt.png`, `result.json` and
+    `report.html`. Either all are replaced, or none. A replan first copies the plan that is in
+    the folder to a subfolder: `previous-1`, then `previous-2`, and so on.
+
+    Args:
+        result: The result of solving a shop.
+        folder: Where to write. It is created if it does not exist.
+
+    Raises:
+        InputError: If the result is not a shop's, or a file cannot be written.
     """
+    # Jinja2 and Matplotlib are slow to load, and the command line imports `FILES` before solving.
     from sifsga.writing.page.report import report_html
-    from sifsga.writing.pictures.gantt import (
-        gantt_png,  # Matplotlib is slow to load, and solving need not wait for it
-    )
+    from sifsga.writing.pictures.gantt_chart import gantt_png
 
-    table, summary = timetable_of(result), sections(result)
-    contents: dict[
-        str, bytes | str
-    ] = {  # the largest last, so that they are not held while the others are made
-        "report.html": report_html(result, summary),
-        "gantt.png": gantt_png(table, jobs.new(result)),
-        "result.json": as_json(result, shop_of(result)),
+    shop = shop_of(result)
+    summary = summary_sections(result)
+    report = report_html(result, summary)
+    schedule = result.schedule()
+    sections = difference_sections(result) + summary
+    # The largest come last, so that they take no memory while the others are made.
+    contents: dict[str, bytes | str] = {
+        "report.html": report,
+        "gantt.png": gantt_png(schedule, new_jobs(result)),
+        "result.json": as_json(result, shop),
         "front.csv": csv_bytes(front_sheet(result)),
-        "schedule.xlsx": xlsx_bytes(
-            workbook_sheets(table, [*opening(result), *summary], packed(result))
-        ),
-        "schedule.csv": csv_bytes(operations_sheet(table, with_outcome=True)),
+        "schedule.xlsx": xlsx_bytes(workbook_sheets(schedule, sections, packed(result))),
+        "schedule.csv": csv_bytes(operations_sheet(schedule, with_outcome=True)),
     }
-    with keeping(Path(folder), FILES if result.replan else ()):
+    with backed_up(Path(folder), FILES if result.replan else ()):
         write_files({Path(folder, name): contents[name] for name in FILES})

@@ -1,4 +1,4 @@
-"""Rows of cells as CSV or xlsx, and a shop as a file that `read` takes."""
+"""`write`: saves a shop as a file that `read` takes. Also turns rows of cells into CSV or xlsx."""
 
 from collections.abc import Mapping
 from os import PathLike
@@ -10,23 +10,33 @@ from sifsga.support.errors import InputError, within
 from sifsga.writing.formats.delimited import csv_bytes
 from sifsga.writing.formats.sheet import Rows, Sheet
 from sifsga.writing.formats.xlsx import xlsx_bytes
-from sifsga.writing.sheets.shop import beyond_one_table, shop_sheets
+from sifsga.writing.sheets.shop import features_needing_a_workbook, shop_sheets
 from sifsga.writing.sheets.shop import shop_rows as shop_rows
 
 
 def write(shop: FlowShop, path: str | PathLike[str]) -> None:
-    """Save a shop: as xlsx if the name ends so, and otherwise as CSV, which holds only the table of jobs.
+    """Save a shop, so that `read` gives it back.
 
-    A workbook holds every feature, and with them the start, time unit and batch size. For a shop without features
-    those three are options of `read`, as the objectives always are, and are not saved.
+    A workbook holds every feature, and with them the start, time unit and batch size. For a shop
+    without features, those three are not saved: give them to `read`. The objectives are never
+    saved.
+
+    Args:
+        shop: The shop to save.
+        path: The file, which is replaced if it exists. It is a workbook if its name ends in
+            `.xlsx`. Otherwise it is CSV, which holds only the table of jobs, with skips, families
+            and set-ups per job.
+
+    Raises:
+        InputError: If a CSV file cannot hold the shop's features, or the file cannot be written.
     """
     path = Path(path)
     with within(str(path)):
         if path.suffix.lower() == ".xlsx":
             content = as_xlsx(shop_sheets(shop))
-        elif lost := beyond_one_table(shop):
+        elif features := features_needing_a_workbook(shop):
             raise InputError(
-                f"A CSV file cannot hold this shop's {', '.join(lost)}. Write it as .xlsx."
+                f"A CSV file cannot hold this shop's {', '.join(features)}. Write it as .xlsx."
             )
         else:
             content = as_csv(shop_rows(shop))
@@ -34,8 +44,10 @@ def write(shop: FlowShop, path: str | PathLike[str]) -> None:
 
 
 def as_csv(rows: Rows) -> bytes:
+    """The content of a CSV file. The first row is the header."""
     return csv_bytes(Sheet.of_rows("", rows))
 
 
 def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
+    """The content of a workbook, from each sheet's name and rows. The first row is the header."""
     return xlsx_bytes(Sheet.of_rows(name, rows) for name, rows in sheets.items())

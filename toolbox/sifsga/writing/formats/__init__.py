@@ -1,1 +1,1 @@
-"""Sheets of cells as bytes. Nothing here knows of scheduling."""
+"""Writes sheets of cells as CSV or xlsx. Nothing here knows of scheduling."""

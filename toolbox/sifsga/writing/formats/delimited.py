@@ -1,4 +1,4 @@
-"""A sheet as CSV."""
+"""Writes a sheet as CSV."""
 
 import codecs
 import io
@@ -13,19 +13,18 @@ _NEEDS_QUOTES = re.compile('[",\r\n]')
 
 
 def csv_bytes(sheet: Sheet) -> bytes:
-    content, header = io.BytesIO(), ",".join(_cell(column.name) for column in sheet.columns)
-    names = {
-        name
-        for column in sheet.columns
-        if column.values.dtype == object
-        for name in column.values.tolist()
-    }
-    if not all(str(text).isascii() for text in (header, *names)):
-        content.write(
-            codecs.BOM_UTF8
-        )  # Excel needs it to see UTF-8; other programs are better off without
+    """The header and rows in UTF-8. Text that looks like a formula gains an apostrophe."""
+    header = ",".join(_cell(column.name) for column in sheet.columns)
+    texts = {header}
+    for column in sheet.columns:
+        if column.values.dtype == object:
+            texts.update(column.values.tolist())
+    content = io.BytesIO()
+    if not all(str(text).isascii() for text in texts):
+        # Excel needs the mark to detect UTF-8. Other programs are better off without it.
+        content.write(codecs.BOM_UTF8)
     content.write(_encoded(header))
-    for rows in sheet.spelled([_cells] * len(sheet.columns)):
+    for rows in sheet.formatted_blocks([_cells] * len(sheet.columns)):
         content.write(_encoded("\n".join(map(",".join, rows))))
     return content.getvalue()
 

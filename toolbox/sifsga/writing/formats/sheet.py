@@ -1,4 +1,4 @@
-"""A table held by columns, so that a million rows need no million tuples."""
+"""A table to be written. It is held by columns, so that a million rows need no million tuples."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,71 +9,96 @@ import numpy as np
 from sifsga.support.arrays import Array
 
 Rows = Sequence[Sequence[Any]]
-Speller = Callable[[Array], list[str]]
+Formatter = Callable[[Array], list[str]]
 """Turns the values of cells into their text in a file."""
 
-_ROWS_AT_ONCE = 20_000
+_ROWS_PER_BLOCK = 20_000
 
 
 class Column(NamedTuple):
+    """A column of a sheet.
+
+    Attributes:
+        name: Its heading.
+        values: Numbers, `datetime64` or objects. NaN, NaT and None leave a cell empty.
+        prompt: Marks a column for the user to change, and is shown when they select a cell of it.
+    """
+
     name: Any
     values: Array
-    """Numbers, `datetime64` or objects. NaN, NaT and None leave a cell empty."""
     prompt: str = ""
-    """Marks a column for the user to change, and is shown when they select a cell of it."""
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """A table with a header. A CSV file holds only its `columns`.
+
+    Attributes:
+        name: The name of its tab.
+        columns: Columns of equal length.
+        above: Rows that stand above the header. The first is set as a title.
+        hidden: Whether its tab is hidden.
+        sortable: Whether the header has filter buttons.
+        for_print: Whether it is ruled, with weekdays and rounded numbers.
+    """
+
     name: str
     columns: Sequence[Column]
     above: Rows = ()
-    """Rows that stand above the header. The first is a title."""
     hidden: bool = False
     sortable: bool = False
-    for_paper: bool = False
-    """Ruled, with weekdays and rounded numbers."""
+    for_print: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
 
     @staticmethod
     def of_rows(name: str, rows: Rows) -> "Sheet":
-        """The first row is the header."""
-        return Sheet(
-            name, [Column(header, objects(cells)) for header, *cells in zip(*rows, strict=True)]
-        )
+        """A sheet from rows of cells, of which the first is the header."""
+        columns = zip(*rows, strict=True)
+        return Sheet(name, [Column(header, object_array(cells)) for header, *cells in columns])
 
-    def spelled(self, spellers: Sequence[Speller]) -> Iterator[Iterator[tuple[str, ...]]]:
-        """The rows as text, a block at a time, given a speller for each column."""
-        for first in range(0, len(self), _ROWS_AT_ONCE):
-            block = (column.values[first : first + _ROWS_AT_ONCE] for column in self.columns)
-            yield zip(*map(_spelled, block, spellers), strict=True)
+    @property
+    def header_row(self) -> int:
+        """The header's row number, from 1."""
+        return len(self.above) + 1
+
+    @property
+    def last_row(self) -> int:
+        return self.header_row + len(self)
+
+    def formatted_blocks(
+        self, formatters: Sequence[Formatter]
+    ) -> Iterator[Iterator[tuple[str, ...]]]:
+        """The rows as text, a block of rows at a time, given a formatter for each column."""
+        for first in range(0, len(self), _ROWS_PER_BLOCK):
+            block = (column.values[first : first + _ROWS_PER_BLOCK] for column in self.columns)
+            yield zip(*map(_formatted, block, formatters), strict=True)
 
 
-def objects(values: Sequence[Any]) -> Array:
-    """Names as an array. NumPy's own strings would pad each to the longest."""
+def object_array(values: Sequence[Any]) -> Array:
+    """Names or other objects as an array. NumPy's own strings would pad each to the longest."""
     return np.fromiter(values, dtype=object, count=len(values))
 
 
 def plain_numbers(values: Array) -> list[Any] | None:
-    """As Python's numbers, with 9 for 9.0. None unless all are finite numbers, which need no look one by one."""
+    """The values as Python's numbers, with 9 for 9.0. None unless all are finite numbers."""
     if values.dtype.kind not in "iuf" or not np.isfinite(values).all():
         return None
     is_whole = (values == values.round()) & (np.abs(values) < 1e16)
     if is_whole.all():
-        return list(values.astype(np.int64).tolist())
+        return values.astype(np.int64).tolist()
     mixed = values.astype(object)
     mixed[is_whole] = values[is_whole].astype(np.int64)
-    return list(mixed.tolist())
+    return mixed.tolist()
 
 
-def _spelled(values: Array, spell: Speller) -> list[str]:
-    """A schedule repeats its names and times, so each distinct value is spelled once."""
+def _formatted(values: Array, formatter: Formatter) -> list[str]:
+    """A schedule repeats its names and times, so each distinct value is formatted once."""
     if values.dtype == object:
         cells = values.tolist()
         distinct_cells = list(dict.fromkeys(cells))
-        texts = dict(zip(distinct_cells, spell(objects(distinct_cells)), strict=True))
+        texts = dict(zip(distinct_cells, formatter(object_array(distinct_cells)), strict=True))
         return [texts[cell] for cell in cells]
-    distinct, places = np.unique(values, return_inverse=True)
-    return list(objects(spell(distinct))[places].tolist())
+    distinct, index = np.unique(values, return_inverse=True)
+    return object_array(formatter(distinct))[index].tolist()

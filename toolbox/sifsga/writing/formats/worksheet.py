@@ -1,4 +1,7 @@
-"""One sheet of a workbook as XML (ECMA-376, SpreadsheetML). The order of the elements is the standard's."""
+"""Writes one sheet of a workbook as XML (ECMA-376, SpreadsheetML).
+
+The standard fixes the order of the elements.
+"""
 
 import math
 from collections.abc import Iterator
@@ -11,102 +14,109 @@ import numpy as np
 
 from sifsga.support.arrays import Array
 from sifsga.support.text import column_letters, plain, text_width
-from sifsga.writing.formats.sheet import Column, Sheet, Speller, objects, plain_numbers
-from sifsga.writing.formats.styles import STYLES
+from sifsga.writing.formats.sheet import Column, Formatter, Sheet, object_array, plain_numbers
+from sifsga.writing.formats.styles import STYLES, counted_element
 
-Strings = dict[str, int]
+SharedStrings = dict[str, int]
 """The workbook's distinct texts, each with its number."""
 
-_DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(days=1)
+_DAY_ZERO = datetime(1899, 12, 30)
+_DAY = timedelta(days=1)
+# Widths are in letters.
 _DATE_WIDTHS = {"minute": 16, "second": 19, "weekday minute": 16, "weekday second": 19}
-_WIDEST_COLUMN = 90
-_WIDEST_UPRIGHT = 100
-"""In letters. A wider sheet is printed across the page."""
+_MAX_WIDTH = 90
+_WRAP_WIDTH = 45
+"""The widest column of a printed table. Longer text wraps."""
+_PORTRAIT_WIDTH = 100
+"""A wider sheet is printed in landscape."""
 
 
-def worksheet_xml(sheet: Sheet, strings: Strings) -> Iterator[str]:
-    """The content of the sheet's part, in pieces. Its texts are added to `strings`."""
-    formats = [_number_format(column, sheet.for_paper) for column in sheet.columns]
-    widths = [
-        _width(column, kind, sheet) for column, kind in zip(sheet.columns, formats, strict=True)
-    ]
-    yield _view(sheet, widths)
+def worksheet_xml(sheet: Sheet, strings: SharedStrings) -> Iterator[str]:
+    """The content of the sheet's XML part, in pieces. Its texts are added to `strings`."""
+    widths, formatters = [], []
+    for column in sheet.columns:
+        number_format = _number_format(column.values, sheet.for_print)
+        appearance = "editable" if column.prompt else "plain"
+        widths.append(_width(column, number_format, sheet))
+        formatters.append(
+            _formatter("ruled" if sheet.for_print else appearance, number_format, strings)
+        )
+    yield _view_xml(sheet, widths)
     yield "<sheetData>"
-    for number, row in enumerate(sheet.above, 1):
-        spell = _speller("title" if number == 1 else "plain", "general", strings)
-        yield f'<row r="{number}">{"".join(spell(objects(row)))}</row>'
-    spell, last = (
-        _speller("ruled header" if sheet.for_paper else "header", "general", strings),
-        header_row(sheet),
-    )
-    yield f'<row r="{last}">{"".join(spell(objects([column.name for column in sheet.columns])))}</row>'
-    looks = [
-        "ruled" if sheet.for_paper else "editable" if column.prompt else "plain"
-        for column in sheet.columns
-    ]
-    heights = _heights(sheet, widths)
-    for rows in sheet.spelled(
-        [_speller(look, kind, strings) for look, kind in zip(looks, formats, strict=True)]
-    ):
-        lines = [
-            f'<row r="{n}"{next(heights)}>{"".join(cells)}</row>'
-            for n, cells in enumerate(rows, last + 1)
+    yield from _heading_xml(sheet, strings)
+    heights = _height_attributes(sheet, widths)
+    next_row = sheet.header_row + 1
+    for block in sheet.formatted_blocks(formatters):
+        rows = [
+            f'<row r="{number}"{next(heights)}>{"".join(cells)}</row>'
+            for number, cells in enumerate(block, next_row)
         ]
-        last += len(lines)
-        yield "".join(lines)
+        next_row += len(rows)
+        yield "".join(rows)
     yield "</sheetData>"
     if sheet.sortable:
         yield f'<autoFilter ref="{table_range(sheet).replace("$", "")}"/>'
-    yield _prompts(sheet)
-    yield _printing(across=sum(widths) > _WIDEST_UPRIGHT)
-
-
-def header_row(sheet: Sheet) -> int:
-    return len(sheet.above) + 1
+    yield _prompts_xml(sheet)
+    orientation = "landscape" if sum(widths) > _PORTRAIT_WIDTH else "portrait"
+    yield (
+        '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.7" header="0.3" footer="0.3"/>'
+        f'<pageSetup paperSize="9" fitToHeight="0" orientation="{orientation}"/>'
+        "<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P</oddFooter></headerFooter>"
+    )
 
 
 def table_range(sheet: Sheet) -> str:
-    return f"$A${header_row(sheet)}:${column_letters(len(sheet.columns))}${header_row(sheet) + len(sheet)}"
+    """The cells of the header and the rows below it, as "$A$1:$F$20"."""
+    return f"$A${sheet.header_row}:${column_letters(len(sheet.columns))}${sheet.last_row}"
 
 
-def _speller(look: str, number_format: str, strings: Strings) -> Speller:
-    style = STYLES[look, number_format]
-    opening = f'<c s="{style}"' if style else "<c"
+def _heading_xml(sheet: Sheet, strings: SharedStrings) -> Iterator[str]:
+    """The rows above the header, and the header."""
+    header = [column.name for column in sheet.columns]
+    for number, row in enumerate([*sheet.above, header], 1):
+        if number == sheet.header_row:
+            appearance = "ruled header" if sheet.for_print else "header"
+        else:
+            appearance = "title" if number == 1 else "plain"
+        cells = _formatter(appearance, "general", strings)(object_array(row))
+        yield f'<row r="{number}">{"".join(cells)}</row>'
 
-    def spell(value: Any) -> str:
+
+def _formatter(appearance: str, number_format: str, strings: SharedStrings) -> Formatter:
+    style = STYLES[appearance, number_format]
+    tag = f'<c s="{style}"' if style else "<c"
+
+    def cell_xml(value: Any) -> str:
         if isinstance(value, str):  # marked as text, so that =1+1 is no formula
-            return f'{opening} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
+            return f'{tag} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
         if value is None or value != value:
-            return f"{opening}/>"
+            return f"{tag}/>"
         if isinstance(value, datetime):
-            dated = STYLES[look, "minute"] if number_format == "general" else style
-            return f'<c s="{dated}"><v>{(value.replace(tzinfo=None) - _DAY_ZERO) / _DAY}</v></c>'
-        return f"{opening}><v>{plain(value)}</v></c>"
+            date_style = STYLES[appearance, "minute"] if number_format == "general" else style
+            days = (value.replace(tzinfo=None) - _DAY_ZERO) / _DAY
+            return f'<c s="{date_style}"><v>{days}</v></c>'
+        return f"{tag}><v>{plain(value)}</v></c>"
 
-    def spell_all(values: Array) -> list[str]:
-        numbers = plain_numbers(
-            (values - np.datetime64(_DAY_ZERO)) / np.timedelta64(_DAY)
-            if values.dtype.kind == "M"
-            else values
-        )
-        return (
-            [*map(spell, values.tolist())]
-            if numbers is None
-            else [f"{opening}><v>{n}</v></c>" for n in numbers]
-        )
+    def cells_xml(values: Array) -> list[str]:
+        if values.dtype.kind == "M":
+            numbers = plain_numbers((values - np.datetime64(_DAY_ZERO)) / np.timedelta64(_DAY))
+        else:
+            numbers = plain_numbers(values)
+        if numbers is None:
+            return [*map(cell_xml, values.tolist())]
+        return [f"{tag}><v>{number}</v></c>" for number in numbers]
 
-    return spell_all
+    return cells_xml
 
 
-def _number_format(column: Column, for_paper: bool) -> str:
-    values = column.values
+def _number_format(values: Array, for_print: bool) -> str:
     if values.dtype.kind == "M":
         dates = values[~np.isnat(values)]
         whole_minutes = (dates == dates.astype("M8[m]")).all()
         far_apart = len(dates) > 1 and np.ptp(dates) / len(dates) > np.timedelta64(10, "m")
-        precision = "minute" if whole_minutes or (for_paper and far_apart) else "second"
-        return f"weekday {precision}" if for_paper else precision
-    if for_paper and values.dtype.kind == "f" and (np.abs(values - values.round(3)) > 1e-9).any():
+        precision = "minute" if whole_minutes or (for_print and far_apart) else "second"
+        return f"weekday {precision}" if for_print else precision
+    if for_print and values.dtype.kind == "f" and (np.abs(values - values.round(3)) > 1e-9).any():
         return "rounded"
     return "general"
 
@@ -117,66 +127,55 @@ def _width(column: Column, number_format: str, sheet: Sheet) -> int:
         width = _DATE_WIDTHS[number_format]
     elif values.dtype == object:
         texts = [*map(str, set(values.tolist()) - {None})]
-        width = max(map(len if "".join(texts).isascii() else text_width, texts), default=0)
+        measure = len if "".join(texts).isascii() else text_width  # `len` is much faster
+        width = max(map(measure, texts), default=0)
     else:
         sample = [*values[:50].tolist(), *values[-50:].tolist()]
         width = max((len(str(plain(round(value, 3)))) for value in sample), default=0)
-    widest = _WIDEST_COLUMN // 2 if sheet.for_paper and len(sheet.columns) > 1 else _WIDEST_COLUMN
-    return min(max(width + 2, text_width(str(column.name)) + (4 if sheet.sortable else 2)), widest)
+    header_width = text_width(str(column.name)) + (4 if sheet.sortable else 2)
+    limit = _WRAP_WIDTH if sheet.for_print and len(sheet.columns) > 1 else _MAX_WIDTH
+    return min(max(width + 2, header_width), limit)
 
 
-def _heights(sheet: Sheet, widths: list[int]) -> Iterator[str]:
-    """An attribute for each row. On paper it has room for a pen, and for text that wraps: not every program adds it."""
-    if not sheet.for_paper:
+def _height_attributes(sheet: Sheet, widths: list[int]) -> Iterator[str]:
+    """For each printed row, room for a pen and for wrapped text, which not every program adds."""
+    if not sheet.for_print:
         return repeat("")
     lines = np.ones(len(sheet), int)
     for column, width in zip(sheet.columns, widths, strict=True):
-        if column.values.dtype == object and width >= _WIDEST_COLUMN // 2:
-            needed = [
-                math.ceil(1.15 * text_width(str(value)) / width) for value in column.values.tolist()
-            ]
+        if column.values.dtype == object and width >= _WRAP_WIDTH:
+            needed = [math.ceil(1.15 * text_width(str(value)) / width) for value in column.values]
             lines = np.maximum(lines, np.array(needed, int))
-    attributes = {
-        count: f' ht="{min(15 * count + 5, 400)}" customHeight="1"' for count in set(lines.tolist())
-    }
-    return map(attributes.__getitem__, lines.tolist())
+    heights = np.minimum(15 * lines + 5, 400).tolist()
+    attributes = {height: f' ht="{height}" customHeight="1"' for height in set(heights)}
+    return map(attributes.__getitem__, heights)
 
 
-def _view(sheet: Sheet, widths: list[int]) -> str:
+def _view_xml(sheet: Sheet, widths: list[int]) -> str:
     """The header stays in sight, and every column fits on a printed page."""
-    header = header_row(sheet)
-    columns = (
-        f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>'
-        for n, width in enumerate(widths, 1)
+    columns = "".join(
+        f'<col min="{number}" max="{number}" width="{width}" customWidth="1"/>'
+        for number, width in enumerate(widths, 1)
     )
-    last_column = column_letters(max([len(widths), *map(len, sheet.above)]))
+    last_column = column_letters(max(map(len, [widths, *sheet.above])))
     return (
         '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
-        f'<dimension ref="A1:{last_column}{header + len(sheet)}"/>'
+        f'<dimension ref="A1:{last_column}{sheet.last_row}"/>'
         '<sheetViews><sheetView workbookViewId="0">'
-        f'<pane ySplit="{header}" topLeftCell="A{header + 1}" activePane="bottomLeft" state="frozen"/>'
-        f"</sheetView></sheetViews><cols>{''.join(columns)}</cols>"
+        f'<pane ySplit="{sheet.header_row}" topLeftCell="A{sheet.header_row + 1}" '
+        'activePane="bottomLeft" state="frozen"/>'
+        f"</sheetView></sheetViews><cols>{columns}</cols>"
     )
 
 
-def _prompts(sheet: Sheet) -> str:
-    first, last = header_row(sheet), header_row(sheet) + len(sheet)
-    prompts = [
-        f'<dataValidation allowBlank="1" showInputMessage="1" prompt={quoteattr(column.prompt)} '
-        f'sqref="{column_letters(number)}{first}:{column_letters(number)}{last}"/>'
-        for number, column in enumerate(sheet.columns, 1)
-        if column.prompt
-    ]
-    return (
-        f'<dataValidations count="{len(prompts)}">{"".join(prompts)}</dataValidations>'
-        if prompts
-        else ""
-    )
-
-
-def _printing(across: bool) -> str:
-    return (
-        '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.7" header="0.3" footer="0.3"/>'
-        f'<pageSetup paperSize="9" fitToHeight="0" orientation="{"landscape" if across else "portrait"}"/>'
-        "<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P</oddFooter></headerFooter>"
-    )
+def _prompts_xml(sheet: Sheet) -> str:
+    prompts = []
+    for number, column in enumerate(sheet.columns, 1):
+        if column.prompt:
+            letters = column_letters(number)
+            prompts.append(
+                '<dataValidation allowBlank="1" showInputMessage="1" '
+                f"prompt={quoteattr(column.prompt)} "
+                f'sqref="{letters}{sheet.header_row}:{letters}{sheet.last_row}"/>'
+            )
+    return counted_element("dataValidations", prompts)

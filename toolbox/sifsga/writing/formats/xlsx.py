@@ -1,11 +1,12 @@
-"""Sheets as an xlsx workbook, built in memory.
+"""Writes sheets as an xlsx workbook, in memory.
 
-openpyxl and XlsxWriter make an object or a call per cell, and a large plan has over twenty million cells.
+openpyxl and XlsxWriter make an object or a call per cell. That is too slow for a large plan, which
+has over twenty million cells.
 """
 
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from xml.sax.saxutils import escape, quoteattr
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -13,132 +14,126 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from sifsga.support.text import printable
 from sifsga.writing.formats.sheet import Sheet
 from sifsga.writing.formats.styles import styles_xml
-from sifsga.writing.formats.worksheet import Strings, header_row, table_range, worksheet_xml
+from sifsga.writing.formats.worksheet import SharedStrings, table_range, worksheet_xml
 
-MOST_ROWS = 1_048_576
-"""Excel's limit. A longer table goes on in further sheets."""
-_LONGEST_NAME, _LONGEST_TEXT = 31, 32_767
+# Excel's limits. A longer table goes on in further sheets.
+MAX_ROWS = 1_048_576
+_MAX_NAME_LENGTH = 31
+_MAX_TEXT_LENGTH = 32_767
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
-_RELATIONS = f"{_SCHEMAS}/officeDocument/2006/relationships"
-_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main" xmlns:r="{_RELATIONS}"'
-_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+_RELATIONSHIPS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_MAIN_NAMESPACES = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main" xmlns:r="{_RELATIONSHIPS}"'
+_CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 
 def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
-    """The same sheets give the same bytes. Of two sheets with one name, the first keeps it."""
-    content, taken = io.BytesIO(), {"history"}  # Excel keeps that name for itself
-    strings: Strings = {}
-    entries: list[str] = []
-    names: list[str] = []
+    """The workbook. The same sheets give the same bytes. A name that is taken gains a number."""
+    content = io.BytesIO()
+    strings: SharedStrings = {}
+    taken = {"history"}  # Excel reserves that name
+    entries = defined_names = ""
     parts = {"styles.xml": "styles", "sharedStrings.xml": "sharedStrings"}
     with ZipFile(content, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for index, sheet in enumerate(
-            piece for whole in sheets for piece in _within_the_limit(whole)
-        ):
-            name, part = _sheet_name(sheet.name, taken), f"worksheets/sheet{index + 1}.xml"
+        for index, sheet in enumerate(_split_at_row_limit(sheets)):
+            part = f"worksheets/sheet{index + 1}.xml"
             parts[part] = "worksheet"
-            _add(archive, f"xl/{part}", "worksheet", _MAIN, worksheet_xml(sheet, strings))
+            _add_part(archive, f"xl/{part}", "worksheet", worksheet_xml(sheet, strings))
+            name = _claim_name(sheet.name, taken)
             state = "hidden" if sheet.hidden else "visible"
-            entries.append(
-                f'<sheet name={quoteattr(name)} sheetId="{index + 1}" state="{state}" r:id="r{len(parts)}"/>'
+            entries += (
+                f'<sheet name={quoteattr(name)} sheetId="{index + 1}" '
+                f'state="{state}" r:id="r{len(parts)}"/>'
             )
-            names += _defined_names(sheet, name, index)
-        book = ["<bookViews><workbookView/></bookViews>", "<sheets>", *entries, "</sheets>"]
-        _add(
-            archive,
-            "xl/workbook.xml",
-            "workbook",
-            _MAIN,
-            [*book, "<definedNames>", *names, "</definedNames>"],
+            defined_names += _defined_names(sheet, name, index)
+        workbook = (
+            f"<bookViews><workbookView/></bookViews><sheets>{entries}</sheets>"
+            f"<definedNames>{defined_names}</definedNames>"
         )
-        _add(archive, "xl/styles.xml", "styleSheet", _MAIN, [styles_xml()])
-        _add(archive, "xl/sharedStrings.xml", "sst", _MAIN, map(_shared_string, strings))
-        _add_contents(archive, parts)
+        _add_part(archive, "xl/workbook.xml", "workbook", [workbook])
+        _add_part(archive, "xl/styles.xml", "styleSheet", [styles_xml()])
+        _add_part(archive, "xl/sharedStrings.xml", "sst", map(_shared_string, strings))
+        _add_relationships(archive, "_rels/.rels", {"xl/workbook.xml": "officeDocument"})
+        _add_relationships(archive, "xl/_rels/workbook.xml.rels", parts)
+        _add_content_types(archive, {"workbook.xml": "sheet.main"} | parts)
     return content.getvalue()
 
 
-def _within_the_limit(sheet: Sheet) -> Iterator[Sheet]:
-    room = MOST_ROWS - header_row(sheet)
-    for first in range(0, max(len(sheet), 1), room):
-        columns = [
-            column._replace(values=column.values[first : first + room]) for column in sheet.columns
-        ]
-        yield replace(sheet, columns=columns)
+def _split_at_row_limit(sheets: Iterable[Sheet]) -> Iterator[Sheet]:
+    for sheet in sheets:
+        room = MAX_ROWS - sheet.header_row
+        for first in range(0, max(len(sheet), 1), room):
+            rows = slice(first, first + room)
+            columns = [column._replace(values=column.values[rows]) for column in sheet.columns]
+            yield replace(sheet, columns=columns)
 
 
-def _sheet_name(wish: str, taken: set[str]) -> str:
-    """The nearest name that Excel allows and that is not taken. It is then taken."""
-    stem = re.sub(r"[][:*?/\\]", "_", printable(wish))
-    name, number = _cut(stem, _LONGEST_NAME), 1
+def _claim_name(wanted: str, taken: set[str]) -> str:
+    """The nearest sheet name that Excel allows and that is free. It is added to `taken`."""
+    stem = re.sub(r"[][:*?/\\]", "_", printable(wanted))
+    name = _truncated(stem, _MAX_NAME_LENGTH)
+    number = 1
     while name.casefold() in taken:
         number += 1
-        name = f"{_cut(stem, _LONGEST_NAME - len(f' ({number})'))} ({number})"
+        suffix = f" ({number})"
+        name = _truncated(stem, _MAX_NAME_LENGTH - len(suffix)) + suffix
     taken.add(name.casefold())
     return name
 
 
-def _cut(name: str, length: int) -> str:
+def _truncated(name: str, length: int) -> str:
     """Excel counts in UTF-16, and allows no apostrophe at either end."""
-    return (
-        name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore").strip("' ")
-        or "Sheet"
-    )
+    kept = name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")
+    return kept.strip("' ") or "Sheet"
 
 
-def _defined_names(sheet: Sheet, name: str, index: int) -> list[str]:
+def _defined_names(sheet: Sheet, name: str, index: int) -> str:
     """The rows that head each printed page, and the range that the filter buttons sort."""
-    ranges = {"Print_Titles": f"$1:${header_row(sheet)}"}
+    ranges = {"Print_Titles": f"$1:${sheet.header_row}"}
     if sheet.sortable:
         ranges["_FilterDatabase"] = table_range(sheet)
     quoted = escape(name.replace("'", "''"))
-    return [
-        f'<definedName name="_xlnm.{kind}" localSheetId="{index}">\'{quoted}\'!{cells}</definedName>'
+    return "".join(
+        f'<definedName name="_xlnm.{kind}" localSheetId="{index}">'
+        f"'{quoted}'!{cells}</definedName>"
         for kind, cells in ranges.items()
-    ]
+    )
 
 
 def _shared_string(text: str) -> str:
-    literal = re.sub(
-        "_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(text)[:_LONGEST_TEXT]
-    )  # _x0041_ would be read as A
-    return f'<si><t xml:space="preserve">{escape(literal)}</t></si>'
+    text = printable(text)[:_MAX_TEXT_LENGTH]
+    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)  # or _x0041_ would be read as A
+    return f'<si><t xml:space="preserve">{escape(text)}</t></si>'
 
 
-def _add_contents(archive: ZipFile, parts: dict[str, str]) -> None:
-    """The lists by which a reader finds the parts, given each one's path and kind."""
-    _add_relations(archive, "_rels/.rels", [("xl/workbook.xml", "officeDocument")])
-    _add_relations(archive, "xl/_rels/workbook.xml.rels", list(parts.items()))
+def _add_content_types(archive: ZipFile, parts: dict[str, str]) -> None:
+    """`parts` gives the kind of each part, by its path."""
     types = [
-        '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>',
-        '<Default Extension="xml" ContentType="application/xml"/>',
+        '<Default Extension="rels" '
+        'ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        '<Default Extension="xml" ContentType="application/xml"/>'
     ]
-    for part, kind in {"workbook.xml": "sheet.main", **parts}.items():
-        types.append(f'<Override PartName="/xl/{part}" ContentType="{_TYPE}.{kind}+xml"/>')
-    _add(
-        archive,
-        "[Content_Types].xml",
-        "Types",
-        f'xmlns="{_SCHEMAS}/package/2006/content-types"',
-        types,
+    for path, kind in parts.items():
+        types.append(f'<Override PartName="/xl/{path}" ContentType="{_CONTENT_TYPE}.{kind}+xml"/>')
+    namespace = f'xmlns="{_SCHEMAS}/package/2006/content-types"'
+    _add_part(archive, "[Content_Types].xml", "Types", types, namespace)
+
+
+def _add_relationships(archive: ZipFile, path: str, parts: dict[str, str]) -> None:
+    relationships = (
+        f'<Relationship Id="r{number}" Type="{_RELATIONSHIPS}/{kind}" Target="{target}"/>'
+        for number, (target, kind) in enumerate(parts.items(), 1)
     )
+    namespace = f'xmlns="{_SCHEMAS}/package/2006/relationships"'
+    _add_part(archive, path, "Relationships", relationships, namespace)
 
 
-def _add_relations(archive: ZipFile, path: str, targets: Sequence[tuple[str, str]]) -> None:
-    relations = (
-        f'<Relationship Id="r{number}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
-        for number, (target, kind) in enumerate(targets, 1)
-    )
-    _add(
-        archive, path, "Relationships", f'xmlns="{_SCHEMAS}/package/2006/relationships"', relations
-    )
-
-
-def _add(archive: ZipFile, path: str, root: str, namespaces: str, pieces: Iterable[str]) -> None:
+def _add_part(
+    archive: ZipFile, path: str, root: str, xml: Iterable[str], namespaces: str = _MAIN_NAMESPACES
+) -> None:
     with archive.open(path, "w") as part:
-        part.write(
-            f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<{root} {namespaces}>'.encode()
-        )
-        for piece in pieces:
+        part.write(b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n')
+        part.write(f"<{root} {namespaces}>".encode())
+        for piece in xml:
             part.write(piece.encode())
         part.write(f"</{root}>".encode())

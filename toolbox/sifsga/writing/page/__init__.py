@@ -1,1 +1,1 @@
-"""The HTML report."""
+"""Writes `report.html`, from the templates, style sheet and scripts in this folder."""

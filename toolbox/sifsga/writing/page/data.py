@@ -1,4 +1,4 @@
-"""What the page's scripts draw, as JSON values. Every time is given: the scripts work none out."""
+"""The data that the page's scripts draw, as JSON values. The scripts compute no times."""
 
 from datetime import UTC
 from typing import Any
@@ -6,68 +6,90 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS
-from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.timetable import Timetable
+from sifsga.problems.schedule import Schedule
 from sifsga.support.arrays import Array
 from sifsga.writing.pictures.colours import family_colours, job_colours
-from sifsga.writing.pictures.labels import told_apart
-from sifsga.writing.views import jobs
-from sifsga.writing.views.machines import Machines
-from sifsga.writing.views.timeline import closures, timeline
-from sifsga.writing.views.wording import short_unit
+from sifsga.writing.pictures.labels import distinct_labels, without_common_prefix
+from sifsga.writing.views.time_scale import closed_bands, time_scale
+from sifsga.writing.views.units import Units
+from sifsga.writing.views.wording import time_unit_symbol
 
 
-def shop_data(table: Timetable, new: list[int]) -> dict[str, Any]:
-    """What all schedules of the timetable's shop share."""
-    shop, machines = table.shop, Machines(table)
-    labels = told_apart(shop.jobs)
+def shop_data(schedule: Schedule, new_jobs: list[int]) -> dict[str, Any]:
+    """What all schedules of this schedule's shop share. `new_jobs` are indices."""
+    shop = schedule.shop
+    units = Units(schedule)
+    labels = distinct_labels(shop.jobs)
+    calendar = shop.calendar and {
+        # In milliseconds. The wall clock passes for UTC, so that no reader's time zone moves it.
+        "start": shop.calendar.start.replace(tzinfo=UTC).timestamp() * 1000,
+        "timeUnit": SECONDS[shop.calendar.unit] * 1000,
+    }
     return {
         "jobs": shop.jobs,
         "labels": labels,
-        "newJobs": new,
-        "stubs": jobs.stubs(labels),
+        "shortLabels": without_common_prefix(labels),
+        "newJobs": new_jobs,
         "families": shop.families,
-        "colours": job_colours(shop, np.arange(shop.size)),
-        "byFamily": bool(family_colours(shop)),
-        "stages": shop.machines,
-        "machines": machines.names,
-        "firstMachine": [*machines.first.tolist(), len(machines)],
-        "due": None if shop.due is None else _numbers(shop.due),
-        "unit": short_unit(shop),
-        "calendar": _calendar(shop),
+        "colours": job_colours(shop, np.arange(len(shop.jobs))),
+        "coloursByFamily": bool(family_colours(shop)),
+        "machines": shop.machines,
+        "lanes": units.names,
+        "firstLane": [*units.first.tolist(), len(units)],
+        "due": _numbers(shop.due),
+        "timeUnit": time_unit_symbol(shop),
+        "calendar": calendar,
     }
 
 
-def timetable_data(table: Timetable) -> dict[str, Any]:
-    """A list with an entry per operation runs by position, and then by stage. Those that say nothing are left out."""
-    shop, line = table.shop, timeline(table)
-    names = ["order", "start", "end", "completion", "batch", "shipping"]
-    names += ["lateness"] * (shop.due is not None)
-    names += ["unit"] * bool((table.unit != 1).any())
-    names += ["setup", "setup_start", "setup_end"] * bool(table.setup.any())
-    names += ["leave"] * bool((table.leave > table.end).any())
-    return {name: _numbers(getattr(table, name).ravel()) for name in names} | {
-        "now": table.now,
-        "axis": {
-            "times": _numbers(line.times),
-            "places": line.places.round(8).tolist(),
-            "folds": _numbers(line.folds),
+def schedule_data(schedule: Schedule) -> dict[str, Any]:
+    """A schedule's columns, its time scale and its closed time. `schedule.js` decodes them.
+
+    To keep the page small, a column that holds only its usual value is left out. Routes are coded
+    so that a flow shop's cost nothing: `steps` is each job's number of operations, and `skipped`
+    is how many machines lie between an operation's and that of the row before, counting on from
+    the last machine to the first.
+    """
+    jobs = schedule.jobs
+    machine_count = len(schedule.shop.machines)
+    columns = {
+        "order": jobs.job,
+        "completion": jobs.completion,
+        "lateness": jobs.lateness,
+        "batch": jobs.batch,
+        "shipping": jobs.shipping,
+        "start": schedule.start,
+        "end": schedule.end,
+    }
+    for name, values, usual in (
+        ("steps", np.bincount(schedule.position), machine_count),
+        ("skipped", (np.diff(schedule.machine, prepend=-1) - 1) % machine_count, 0),
+        ("unit", schedule.unit, 1),
+        ("leave", schedule.leave, schedule.end),
+    ):
+        if (values != usual).any():
+            columns[name] = values
+    if schedule.setup.any():
+        columns["setup"] = schedule.setup
+        columns["setupStart"] = schedule.setup_start
+        columns["setupEnd"] = schedule.setup_end
+    scale = time_scale(schedule)
+    return {name: _numbers(values) for name, values in columns.items()} | {
+        "now": schedule.now,
+        "scale": {
+            "times": _numbers(scale.times),
+            "places": scale.places.round(8).tolist(),
+            "breaks": _numbers(scale.breaks),
         },
-        "closures": [
-            closure._asdict() | {"spans": _numbers(closure.spans)} for closure in closures(table)
+        "closedBands": [
+            band._asdict() | {"spans": _numbers(band.spans)} for band in closed_bands(schedule)
         ],
     }
 
 
-def _calendar(shop: FlowShop) -> dict[str, float] | None:
-    """The wall clock, passed off as UTC so that the reader's time zone does not move it."""
-    if shop.calendar is None:
+def _numbers(values: Array | None) -> Any:
+    """The values as lists, of whole numbers if all are whole: 9 is shorter than 9.0."""
+    if values is None:
         return None
-    start = shop.calendar.start.replace(tzinfo=UTC)
-    return {"start": start.timestamp() * 1000, "unit": SECONDS[shop.calendar.unit] * 1000}
-
-
-def _numbers(values: Array) -> Any:
-    """9 is shorter than 9.0."""
     is_whole = (values == values.round()).all() and np.abs(values).max(initial=0) < 2**53
     return (values.astype(np.int64) if is_whole else values).tolist()

@@ -1,23 +1,33 @@
-const TOP = 36, LINE = 15, CROWD = 20000;
+// Draws the Gantt chart: a lane per unit of a machine, the shipments, and a lane per job.
 
-// Where things go. Zooming widens the time axis, and lets crowded job lanes grow until their names fit.
+const AXIS_HEIGHT = 36;
+const LINE_HEIGHT = 15;
+const MANY_OPERATIONS = 20000;
+
+// Sizes and coordinates in pixels. Zooming widens the axis, and lets crowded job lanes grow.
 function ganttLayout(shop, schedule, zoom) {
-  const machineLane = Math.max(LINE, Math.min(36, 560 / shop.machines.length));
+  const unitLane = Math.max(LINE_HEIGHT, Math.min(36, 560 / shop.lanes.length));
   const jobLane = Math.min(18, (760 * zoom) / shop.jobs.length);
-  const shipments = TOP + (shop.machines.length + 0.5) * machineLane;
+  const shippingY = AXIS_HEIGHT + (shop.lanes.length + 0.5) * unitLane;
   const width = Math.max(byId("viewport").clientWidth, 240) * zoom;
   return {
-    machineLane, jobLane, shipments, width,
-    height: shipments + 20 + shop.jobs.length * jobLane + 8,
-    x: (time) => placeOf(schedule.axis, time) * (width - 12),
-    machineY: (machine) => TOP + (machine + 0.5) * machineLane,
-    jobY: (position) => shipments + 20 + (position + 0.5) * jobLane,
+    unitLane,
+    jobLane,
+    shippingY,
+    width,
+    height: shippingY + 20 + shop.jobs.length * jobLane + 8,
+    x: (time) => placeOf(schedule.scale, time) * (width - 12),
+    unitY: (lane) => AXIS_HEIGHT + (lane + 0.5) * unitLane,
+    jobY: (position) => shippingY + 20 + (position + 0.5) * jobLane,
   };
 }
 
 function drawGantt(shop, schedule, jobs, zoom) {
-  const lanes = byId("lanes"), chart = byId("gantt");
-  const widest = [...jobs.map((job) => job.label), ...shop.machines, "Shipments"].reduce((most, name) => Math.max(most, textWidth(name)), 0);
+  const lanes = byId("lanes");
+  const chart = byId("gantt");
+  // The chart gets the width that the lanes' names leave.
+  const names = [...jobs.map((job) => job.label), ...shop.lanes, "Shipments"];
+  const widest = names.reduce((width, name) => Math.max(width, textWidth(name)), 0);
   const margin = Math.min(280, lanes.parentNode.clientWidth / 3, widest + 14);
   lanes.setAttribute("width", margin);
   const layout = ganttLayout(shop, schedule, zoom);
@@ -26,104 +36,167 @@ function drawGantt(shop, schedule, jobs, zoom) {
     svg.replaceChildren();
     svg.setAttribute("height", layout.height);
   }
-  const name = (text, y, kind = "") => add(lanes, "text", { x: margin - 8, y: y + 4, "text-anchor": "end", class: kind }, shortened(text, margin - 10));
-  shop.machines.forEach((machine, index) => name(machine, layout.machineY(index)));
-  name("Shipments", layout.shipments);
-  drawHatch(chart);
-  drawTimeAxis(chart, shop, schedule.axis, layout);
-  drawClosed(chart, schedule.axis.folds, layout.shipments - layout.machineLane / 2, layout.height, "fold", layout);
-  const closed = shop.stages.map((_, stage) => schedule.closures.find(({ first, last }) => first <= stage && stage <= last)?.spans ?? []);
-  // In a crowd, bars take whole pixels, and the many that get none are left out.
-  const isCrowd = shop.jobs.length * shop.stages.length > CROWD, whole = (time) => Math.round(layout.x(time));
-  const isShown = ({ start, end }) => !isCrowd || whole(start) < whole(end), barLayout = isCrowd ? { ...layout, x: whole } : layout;
-  jobs.forEach((job, position) => {
-    if (position % Math.ceil(LINE / layout.jobLane) === 0) name(job.label, layout.jobY(position), job.lateness > 0 ? "late" : "");
-    const group = add(chart, "g", { class: "job" });
-    drawOperations(group, job, job.operations.filter(isShown), closed, barLayout);
-    drawJob(group, job, position, layout);
-    group.onpointerover = (event) => explain(group, shop, job, event, layout);
-  });
-  for (const { first, last, spans } of schedule.closures) {
-    const [top, bottom] = [first, last + 1].map((stage) => layout.machineY(shop.firstMachine[stage] - 0.5));
-    drawClosed(chart, spans, top, bottom, "closed", layout);
+  drawLaneNames(lanes, shop, jobs, margin, layout);
+  defineHatch(chart);
+  drawTimeAxis(chart, shop, schedule.scale, layout);
+  const belowUnits = layout.shippingY - layout.unitLane / 2;
+  shade(chart, "long-break", schedule.scale.breaks, belowUnits, layout.height, layout);
+  drawJobs(chart, shop, schedule, jobs, layout);
+  for (const { first, last, spans } of schedule.closedBands) {
+    const top = layout.unitY(shop.firstLane[first] - 0.5);
+    const bottom = layout.unitY(shop.firstLane[last + 1] - 0.5);
+    shade(chart, "closed", spans, top, bottom, layout);
   }
-  new Map(jobs.map((job) => [job.batch, job.shipping])).forEach((time, batch) => drawShipment(chart, shop, batch, time, layout));
-  if (schedule.now !== null) drawNow(chart, Math.min(layout.x(schedule.now), layout.width - 12), layout);
+  drawShipments(chart, shop, jobs, layout);
+  if (schedule.now !== null) drawNow(chart, schedule.now, layout);
 }
 
-function drawOperations(group, job, operations, closed, { x, machineY, machineLane }) {
-  const height = 0.8 * machineLane;
-  const path = (attributes, shape) => {
-    const d = operations.map((at) => shape(at, machineY(at.machine)) || "").join("");
-    if (d) add(group, "path", { ...attributes, d });
+function drawLaneNames(lanes, shop, jobs, margin, layout) {
+  const write = (name, y, className = "") => {
+    const attributes = { x: margin - 8, y: y + 4, "text-anchor": "end", class: className };
+    addElement(lanes, "text", attributes, shortened(name, margin - 10));
   };
-  const roomy = operations.some((at) => x(at.end) - x(at.start) > 6);
-  path({ class: roomy ? "bars apart" : "bars", fill: job.colour }, (at, y) => box(x(at.start), x(at.end), y, height));
-  path({ class: "setup" }, (at, y) => at.setup > 0 && box(x(at.setupStart), x(at.setupEnd), y, height));
-  path({ class: "blocked" }, (at, y) => at.leave > at.end && box(x(at.end), x(at.leave), y, height / 4));
-  path({ class: "late" }, (at, y) => job.lateness > 0 && box(x(at.start), x(at.end), y + 0.45 * height, 0.1 * height));
-  for (const at of operations.filter(({ start, end }) => x(end) - x(start) >= 9)) {
-    const [left, right] = openPart(at, closed[at.stage], x);
-    drawName(group, job, (left + right) / 2, machineY(at.machine), right - left, height);
+  shop.lanes.forEach((name, lane) => write(name, layout.unitY(lane)));
+  write("Shipments", layout.shippingY);
+  const lanesPerName = Math.ceil(LINE_HEIGHT / layout.jobLane);
+  for (let position = 0; position < jobs.length; position += lanesPerName) {
+    const job = jobs[position];
+    write(job.label, layout.jobY(position), job.lateness > 0 ? "late" : "");
   }
 }
 
-// The longest stretch of a bar that is not shaded, in pixels.
-function openPart({ start, end }, closed, x) {
-  const within = closed.slice(firstWhere(closed, ([, to]) => to > start), firstWhere(closed, ([from]) => from >= end));
-  const edges = [start, ...within.flat(), end].map(x);
+// Each job is one group, so that pointing at any of its bars outlines them all.
+function drawJobs(chart, shop, schedule, jobs, layout) {
+  const closed = shop.machines.map(() => []);
+  for (const { first, last, spans } of schedule.closedBands) closed.fill(spans, first, last + 1);
+  // In a crowded chart, bars take whole pixels, and the many that get none are left out.
+  const isCrowded = schedule.start.length > MANY_OPERATIONS;
+  const pixel = (time) => Math.round(layout.x(time));
+  const isShown = ({ start, end }) => !isCrowded || pixel(start) < pixel(end);
+  const barLayout = isCrowded ? { ...layout, x: pixel } : layout;
+  jobs.forEach((job, position) => {
+    const group = addElement(chart, "g", { class: "job" });
+    drawOperations(group, job, job.operations.filter(isShown), closed, barLayout);
+    drawJobLane(group, job, position, layout);
+    group.onpointerover = (event) => {
+      const tooltip = group.querySelector("title") ?? addElement(group, "title");
+      tooltip.textContent = tooltipText(shop, job, operationAt(chart, job, event, layout));
+    };
+    group.onpointermove = group.onpointerover; // two visits to one machine may touch
+  });
+}
+
+function drawOperations(group, job, operations, closed, { x, unitY, unitLane }) {
+  const height = 0.8 * unitLane;
+  // The path data of a bar for each operation, between two of its times.
+  const bars = (shown, from, to, thickness, offset = 0) =>
+    shown.map((op) => rectangle(x(op[from]), x(op[to]), unitY(op.lane) + offset, thickness));
+  const draw = (className, shapes, attributes) =>
+    addPath(group, className, shapes.join(""), attributes);
+  const width = (op) => x(op.end) - x(op.start);
+  const className = operations.some((op) => width(op) > 6) ? "bars outlined" : "bars";
+  draw(className, bars(operations, "start", "end", height), { fill: job.colour });
+  draw("setup", bars(operations.filter((op) => op.setup > 0), "setupStart", "setupEnd", height));
+  draw("blocked", bars(operations.filter((op) => op.leave > op.end), "end", "leave", height / 4));
+  if (job.lateness > 0) draw("late", bars(operations, "start", "end", 0.1 * height, 0.45 * height));
+  for (const op of operations.filter((op) => width(op) >= 9)) {
+    const [left, right] = longestOpenPart(op, closed[op.machine], x);
+    drawBarLabel(group, job, (left + right) / 2, unitY(op.lane), right - left, height);
+  }
+}
+
+// The longest span of a bar that is not shaded, in pixels.
+function longestOpenPart({ start, end }, closed, x) {
+  const first = bisect(closed, ([, to]) => to > start);
+  const inside = closed.slice(first, bisect(closed, ([from]) => from >= end));
+  const edges = [start, ...inside.flat(), end].map(x);
   const parts = Array.from({ length: edges.length / 2 }, (_, n) => edges.slice(2 * n, 2 * n + 2));
   return parts.reduce((best, part) => (part[1] - part[0] > best[1] - best[0] ? part : best));
 }
 
-function drawName(group, { name, stub }, x, y, width, height) {
-  const place = { x, y: y + 4, "text-anchor": "middle" }, text = [name, stub].find((text) => textWidth(text) + 2 <= width);
-  if (text) add(group, "text", place, text);
-  else if (width >= 11 && 0.85 * textWidth(stub) <= height) add(group, "text", { ...place, class: "upright", transform: `rotate(-90 ${x} ${y})` }, stub);
-  else if (width >= 50) add(group, "text", place, shortened(stub, width - 4));
+function drawBarLabel(group, { name, shortLabel }, x, y, width, height) {
+  const place = { x, y: y + 4, "text-anchor": "middle" };
+  const fitting = [name, shortLabel].find((text) => textWidth(text) + 2 <= width);
+  if (fitting) {
+    addElement(group, "text", place, fitting);
+  } else if (width >= 11 && 0.85 * textWidth(shortLabel) <= height) {
+    const transform = `rotate(-90 ${x} ${y})`;
+    addElement(group, "text", { ...place, class: "rotated", transform }, shortLabel);
+  } else if (width >= 50) {
+    addElement(group, "text", place, shortened(shortLabel, width - 4));
+  }
 }
 
-function drawJob(group, job, position, { x, jobY, jobLane }) {
-  const y = jobY(position), thickness = Math.max(0.7 * jobLane, 0.8);
-  add(group, "path", { class: "span", fill: job.colour, d: box(x(job.operations[0].start), x(job.completion), y, thickness) });
-  add(group, "path", { class: "wait", "stroke-width": Math.min(1, jobLane / 2), d: `M${x(job.completion)} ${y}H${x(job.shipping)}` });
-  if (job.lateness > 0) add(group, "path", { class: "late", d: box(x(job.due), x(job.completion), y, thickness / 2) });
-  if (job.due !== undefined) add(group, "path", { class: "due", d: `M${x(job.due)} ${y - Math.max(jobLane, 2) / 2}v${Math.max(jobLane, 2)}` });
+function drawJobLane(group, job, position, { x, jobY, jobLane }) {
+  const y = jobY(position);
+  const height = Math.max(0.7 * jobLane, 0.8);
+  const right = x(job.completion);
+  const span = rectangle(x(job.operations[0].start), right, y, height);
+  addPath(group, "span", span, { fill: job.colour });
+  const wait = `M${right} ${y}H${x(job.shipping)}`;
+  addPath(group, "wait", wait, { "stroke-width": Math.min(1, jobLane / 2) });
+  if (job.lateness > 0) addPath(group, "late", rectangle(x(job.due), right, y, height / 2));
+  if (job.due !== undefined) {
+    const markHeight = Math.max(jobLane, 2);
+    addPath(group, "due", `M${x(job.due)} ${y - markHeight / 2}v${markHeight}`);
+  }
 }
 
-// The tooltip of a job, which begins with the operation under the pointer.
-function explain(group, shop, job, event, { machineLane }) {
-  const machine = Math.floor((event.clientY - group.ownerSVGElement.getBoundingClientRect().top - TOP) / machineLane);
-  const at = job.operations.find((operation) => operation.machine === machine), when = (time) => timeText(shop, time);
-  const lines = [
-    job.family ? `${job.name} (${job.family})` : job.name,
-    at?.setup > 0 && `set-up: ${when(at.setupStart)} to ${when(at.setupEnd)}`,
-    at && `${shop.machines[machine]}: ${when(at.start)} to ${when(at.end)}`,
-    at?.leave > at?.end && `blocked until ${when(at.leave)}`,
-    `starts ${when(job.operations[0].start)}, finished ${when(job.completion)}`,
-    shop.due && `due ${when(job.due)}` + (job.lateness > 0 ? `, late by ${numberText(job.lateness)} ${shop.unit}` : ""),
-    `ships ${when(job.shipping)} in batch ${job.batch}`,
-  ];
-  (group.querySelector("title") ?? add(group, "title")).textContent = lines.filter(Boolean).join("\n");
+// The job's operation under the pointer, if any. A job may visit a lane more than once.
+function operationAt(chart, job, event, { x, unitLane }) {
+  const { left, top } = chart.getBoundingClientRect();
+  const lane = Math.floor((event.clientY - top - AXIS_HEIGHT) / unitLane);
+  const visits = job.operations.filter((op) => op.lane === lane);
+  return visits.find((op) => event.clientX - left <= x(op.leave ?? op.end) + 1) ?? visits.at(-1);
 }
 
-function drawHatch(chart) {
-  const pattern = add(add(chart, "defs"), "pattern", { id: "hatch", width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
-  add(pattern, "rect", { width: 4, height: 4, fill: "white" });
-  add(pattern, "rect", { width: 1.3, height: 4, fill: "var(--hatch)" });
+function tooltipText(shop, job, op) {
+  const when = (time) => timeText(shop, time);
+  const lines = [job.family ? `${job.name} (${job.family})` : job.name];
+  if (op) {
+    if (op.setup > 0) lines.push(`set-up: ${when(op.setupStart)} to ${when(op.setupEnd)}`);
+    lines.push(`${shop.lanes[op.lane]}: ${when(op.start)} to ${when(op.end)}`);
+    if (op.leave > op.end) lines.push(`blocked until ${when(op.leave)}`);
+  }
+  lines.push(`starts ${when(job.operations[0].start)}, finished ${when(job.completion)}`);
+  if (shop.due) {
+    const late = job.lateness > 0 ? `, late by ${numberText(job.lateness)} ${shop.timeUnit}` : "";
+    lines.push(`due ${when(job.due)}${late}`);
+  }
+  lines.push(`ships ${when(job.shipping)} in batch ${job.batch}`);
+  return lines.join("\n");
 }
 
-function drawClosed(chart, spans, top, bottom, kind, { x }) {
-  const d = spans.map(([from, to]) => box(x(from), x(to), (top + bottom) / 2, bottom - top)).join("");
-  if (d) add(chart, "path", { class: kind, d });
+// The fill of set-ups.
+function defineHatch(chart) {
+  const pattern = addElement(addElement(chart, "defs"), "pattern", {
+    id: "hatch",
+    width: 4,
+    height: 4,
+    patternUnits: "userSpaceOnUse",
+    patternTransform: "rotate(45)",
+  });
+  addElement(pattern, "rect", { width: 4, height: 4, fill: "white" });
+  addElement(pattern, "rect", { width: 1.3, height: 4, fill: "var(--hatch)" });
 }
 
-function drawShipment(chart, shop, batch, time, { x, shipments }) {
-  const mark = add(chart, "path", { class: "shipment", d: `M${x(time)} ${shipments - 5}l5 5l-5 5l-5 -5z` });
-  add(mark, "title", {}, `Batch ${batch} ships ${timeText(shop, time)}`);
+function shade(chart, className, spans, top, bottom, { x }) {
+  const middle = (top + bottom) / 2;
+  const shapes = spans.map(([from, to]) => rectangle(x(from), x(to), middle, bottom - top));
+  addPath(chart, className, shapes.join(""));
 }
 
-function drawNow(chart, left, { height }) {
-  add(chart, "rect", { class: "past", y: TOP, width: left, height: height - TOP });
-  add(chart, "path", { class: "now", d: `M${left} ${TOP - 4}V${height}` });
+function drawShipments(chart, shop, jobs, { x, shippingY }) {
+  for (const [batch, time] of new Map(jobs.map((job) => [job.batch, job.shipping]))) {
+    const diamond = addPath(chart, "shipment", `M${x(time)} ${shippingY - 5}l5 5l-5 5l-5 -5z`);
+    addElement(diamond, "title", {}, `Batch ${batch} ships ${timeText(shop, time)}`);
+  }
+}
+
+// Dims the time before the moment of replanning, and draws a line at it.
+function drawNow(chart, now, { x, width, height }) {
+  const left = Math.min(x(now), width - 12);
+  const area = { y: AXIS_HEIGHT, width: left, height: height - AXIS_HEIGHT };
+  addElement(chart, "rect", { class: "before-now", ...area });
+  addPath(chart, "now", `M${left} ${AXIS_HEIGHT - 4}V${height}`);
 }

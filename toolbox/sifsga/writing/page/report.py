@@ -1,87 +1,84 @@
-"""The report: one HTML file that needs no network. Its scripts draw plain SVG."""
+"""Renders the report: one HTML file that needs no network. Its scripts draw plain SVG."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader
 
 from sifsga.pareto import spread
 from sifsga.problems.objectives import describe
-from sifsga.results.result import Result, timetable_of
-from sifsga.writing.page.data import shop_data, timetable_data
+from sifsga.problems.schedule import Schedule
+from sifsga.results.result import Result
+from sifsga.writing.page.data import schedule_data, shop_data
 from sifsga.writing.pictures.colours import family_colours
-from sifsga.writing.views import jobs
+from sifsga.writing.views.differences import difference_sections
+from sifsga.writing.views.jobs import new_jobs
 from sifsga.writing.views.section import Section
-from sifsga.writing.views.sections import opening, sections
-from sifsga.writing.views.wording import period
+from sifsga.writing.views.summary import summary_sections
+from sifsga.writing.views.wording import overview_text
 
-MOST_SCHEDULES = 300
-MOST_BYTES = 4_800_000
-"""The page shows fewer schedules rather than outgrow this, but always the recommended one."""
+MAX_SCHEDULES = 300
+MAX_BYTES = 4_800_000
+"""The page holds fewer schedules rather than outgrow this, but always the recommended one."""
 
 
 def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
-    """`summary` is the recommended schedule's sections, for a caller who has them already."""
-    pages = Environment(
-        loader=PackageLoader("sifsga.writing", "page"), autoescape=True, trim_blocks=True
-    )
-    pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    part, whole, words = (
-        pages.get_template(f"{name}.html") for name in ("schedule", "report", "sections")
-    )
-    table, best = timetable_of(result), int(result.similarity.argmax())
-    summaries = {best: words.render(shop=table.shop, sections=summary or sections(result))}
+    """The page. `summary` saves time if the caller has the recommended schedule's sections."""
+    loader = PackageLoader("sifsga.writing", "page")
+    templates = Environment(loader=loader, autoescape=True, trim_blocks=True)
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    recommended = int(result.similarity.argmax())
+    schedule = result.schedule()
+
+    def sections_html(sections: Sequence[Section]) -> str:
+        return templates.get_template("sections.html").render(shop=schedule.shop, sections=sections)
+
+    def schedule_html(row: int, schedule: Schedule, summary: str) -> str:
+        data = schedule_data(schedule) | {
+            "number": row + 1,
+            "values": result.values[row].tolist(),
+            "similarity": float(result.similarity[row]),
+            "recommended": row == recommended,
+        }
+        return templates.get_template("schedule.html").render(data=data, summary=summary)
+
+    summary_html = sections_html(summary or summary_sections(result))
     objectives = [describe(name) for name in result.objectives]
+    page = templates.get_template("report.html")
     context = {
         "result": result,
-        "shop": table.shop,
-        "period": period(table),
+        "shop": schedule.shop,
+        "overview": overview_text(schedule),
         "objectives": objectives,
-        "families": family_colours(table.shop),
-        "opening": words.render(shop=table.shop, sections=opening(result)),
-        "summary": summaries[best],
+        "families": family_colours(schedule.shop),
+        "differences": sections_html(difference_sections(result)),
+        "summary": summary_html,
         "data": {
-            "shop": shop_data(table, jobs.new(result)),
-            "labels": [objective.label for objective in objectives],
+            "shop": shop_data(schedule, new_jobs(result)),
+            "objectives": [objective.label for objective in objectives],
         },
     }
-    parts: dict[int, str] = {}
-
-    def add(row: int) -> int:
-        """Its size in bytes."""
-        table = timetable_of(result, row)
-        data = _point(result, row) | timetable_data(table)
-        said = summaries.get(row) or words.render(shop=table.shop, sections=sections(result, row))
-        parts[row] = part.render(data=data, summary=said)
-        return len(_encoded(parts[row]))
-
-    room = MOST_BYTES - len(_encoded(whole.render(context, schedules=[])))
-    size = add(best)
-    count = max(1, min(MOST_SCHEDULES, room // size))
-    room -= size
-    for row in _others(result, count):
-        room -= add(row)
-        if room < 0:  # larger than the recommended one
-            del parts[row]
+    shown = {recommended: schedule_html(recommended, schedule, summary_html)}
+    size = len(_encoded(shown[recommended]))
+    room = MAX_BYTES - len(_encoded(page.render(context, schedules=[]))) - size
+    count = min(MAX_SCHEDULES, 1 + max(room, 0) // size)
+    for row in _alternatives(result, recommended, count):
+        summary_html = sections_html(summary_sections(result, row))
+        html = schedule_html(row, result.schedule(row), summary_html)
+        room -= len(_encoded(html))
+        if room < 0:  # the alternatives are larger than the recommended one
             break
-    return _encoded(whole.render(context, schedules=[parts[row] for row in sorted(parts)])).decode()
+        shown[row] = html
+    return _encoded(page.render(context, schedules=[shown[row] for row in sorted(shown)])).decode()
 
 
-def _others(result: Result, count: int) -> Iterator[int]:
-    """With the recommended one, so many schedules that stand for the front. The best in each objective come first."""
-    best, leaders = int(result.similarity.argmax()), result.values.argmin(axis=0).tolist()
-    rows = spread(result.values, count, keep=[best, *leaders]).tolist()
-    return (row for row in sorted(rows, key=lambda row: row not in leaders) if row != best)
-
-
-def _point(result: Result, row: int) -> dict[str, Any]:
-    return {
-        "number": row + 1,
-        "values": result.values[row].tolist(),
-        "similarity": float(result.similarity[row]),
-        "recommended": row == int(result.similarity.argmax()),
-    }
+def _alternatives(result: Result, recommended: int, count: int) -> list[int]:
+    """The other rows of `count` that span the front. The best in each objective come first."""
+    best_per_objective = result.values.argmin(axis=0).tolist()
+    rows = spread(result.values, count, keep=[recommended, *best_per_objective]).tolist()
+    rows.sort(key=lambda row: row not in best_per_objective)
+    return [row for row in rows if row != recommended]
 
 
 def _encoded(html: str) -> bytes:
+    """A name may hold a lone surrogate, which UTF-8 cannot."""
     return html.encode(errors="replace")

@@ -1,60 +1,96 @@
-// A schedule's lists as a list of jobs, each with its operations. Every time is as Python gave it.
+// Decodes the columns that data.py writes, and formats times and the CSV download.
+
+// A schedule as a list of jobs, each with its operations.
 function jobsOf(shop, schedule) {
   const newJobs = new Set(shop.newJobs);
-  return schedule.order.map((job, position) => ({
-    name: shop.jobs[job],
-    label: shop.labels[job] + (newJobs.has(job) ? " (new)" : ""),
-    stub: shop.stubs[job],
-    family: shop.families?.[job],
-    colour: shop.colours[shop.byFamily ? job : position],
-    due: shop.due?.[job],
-    completion: schedule.completion[position],
-    lateness: schedule.lateness?.[position],
-    batch: schedule.batch[position],
-    shipping: schedule.shipping[position],
-    operations: shop.stages.map((_, stage) => operationAt(shop, schedule, position, stage)).filter(({ unit }) => unit > 0),
-  }));
+  const operations = operationsOf(shop, schedule);
+  let nextRow = 0;
+  return schedule.order.map((job, position) => {
+    const firstRow = nextRow;
+    nextRow += schedule.steps?.[position] ?? shop.machines.length;
+    return {
+      name: shop.jobs[job],
+      label: shop.labels[job] + (newJobs.has(job) ? " (new)" : ""),
+      shortLabel: shop.shortLabels[job],
+      family: shop.families?.[job],
+      colour: shop.colours[shop.coloursByFamily ? job : position],
+      due: shop.due?.[job],
+      completion: schedule.completion[position],
+      lateness: schedule.lateness?.[position],
+      batch: schedule.batch[position],
+      shipping: schedule.shipping[position],
+      operations: operations.slice(firstRow, nextRow),
+    };
+  });
 }
 
-function operationAt(shop, schedule, position, stage) {
-  const at = position * shop.stages.length + stage, unit = schedule.unit?.[at] ?? 1;
-  return {
-    stage, unit,
-    machine: shop.firstMachine[stage] + unit - 1,
-    start: schedule.start[at],
-    end: schedule.end[at],
-    setup: schedule.setup?.[at] ?? 0,
-    setupStart: schedule.setup_start?.[at],
-    setupEnd: schedule.setup_end?.[at],
-    leave: schedule.leave?.[at],
-  };
+// All operations, job by job. A column that is left out has its usual value.
+function operationsOf(shop, schedule) {
+  let machine = -1;
+  return schedule.start.map((start, row) => {
+    machine = (machine + 1 + (schedule.skipped?.[row] ?? 0)) % shop.machines.length;
+    const unit = schedule.unit?.[row] ?? 1;
+    return {
+      machine,
+      unit,
+      lane: shop.firstLane[machine] + unit - 1,
+      start,
+      end: schedule.end[row],
+      setup: schedule.setup?.[row] ?? 0,
+      setupStart: schedule.setupStart?.[row],
+      setupEnd: schedule.setupEnd?.[row],
+      leave: schedule.leave?.[row],
+    };
+  });
 }
 
-const dateAt = (shop, time) => new Date(shop.calendar.start + Math.round(time * shop.calendar.unit));
-
-function dateOf(shop, time) {
-  const date = dateAt(shop, time);
-  return date.getUTCFullYear() <= 9999 ? date.toISOString().replace("T", " ").replace("Z", "000").replace(".000000", "") : "";
+// A date as Python writes it: 2027-03-05 14:00:00. Empty after the year 9999.
+function dateText({ calendar }, time) {
+  const date = new Date(calendar.start + Math.round(time * calendar.timeUnit));
+  if (!(date.getUTCFullYear() <= 9999)) return "";
+  return date.toISOString().replace("T", " ").replace("Z", "000").replace(".000000", "");
 }
 
 const numberFormat = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
 const numberText = (value) => numberFormat.format(value);
-const timeText = (shop, time) => (shop.calendar && dateOf(shop, time).replace(/(:00)?(\.\d+)?$/, "")) || numberText(time);
 
-// The columns of schedule.csv.
+// A time as 2027-03-05 14:00, or as a number if it has no date.
+function timeText(shop, time) {
+  const date = shop.calendar && dateText(shop, time);
+  return date ? date.replace(/(:00)?(\.\d+)?$/, "") : numberText(time);
+}
+
+// A name as a CSV cell. One that looks like a formula gains an apostrophe.
+function csvCell(name) {
+  const isFormula = /^'*\s*(?:[=@].|[+-](?![0-9]*\.?[0-9]*$))/s.test(name);
+  const text = isFormula ? "'" + name : name;
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+// The text of schedule.csv.
 function scheduleCsv(shop, jobs) {
   const outcome = ["completion", ...(shop.due ? ["due", "lateness"] : []), "batch", "shipping"];
-  const dated = shop.calendar ? ["start", "end", ...outcome].filter((name) => !["lateness", "batch"].includes(name)) : [];
-  const escaped = (text) => (/^'*\s*(?:[=@].|[+-](?![0-9]*\.?[0-9]*$))/s.test(text) ? "'" + text : text);
-  const quoted = (text) => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  const rows = [["position", "job", "machine", "start", "end", ...outcome, ...dated.map((name) => name + "_date"), "unit", "setup"]];
+  const numbers = ["start", "end", ...outcome];
+  const dated = numbers.filter((name) => shop.calendar && !["lateness", "batch"].includes(name));
+  const dateHeaders = dated.map((name) => name + "_date");
+  const rows = [
+    ["position", "job", "machine", ...numbers, ...dateHeaders, "unit", "setup", "step"],
+  ];
   jobs.forEach((job, position) =>
-    job.operations.forEach((operation) => {
-      const names = [position + 1, quoted(escaped(job.name)), quoted(escaped(shop.stages[operation.stage]))];
-      const dates = dated.map((name) => dateOf(shop, operation[name] ?? job[name]));
-      rows.push([...names, operation.start, operation.end, ...outcome.map((name) => job[name]), ...dates, operation.unit, operation.setup]);
+    job.operations.forEach((operation, step) => {
+      const value = (name) => operation[name] ?? job[name];
+      rows.push([
+        position + 1,
+        csvCell(job.name),
+        csvCell(shop.machines[operation.machine]),
+        ...numbers.map(value),
+        ...dated.map((name) => dateText(shop, value(name))),
+        operation.unit,
+        operation.setup,
+        step + 1,
+      ]);
     }),
   );
   const text = rows.map((row) => row.join(",") + "\n").join("");
-  return /[^\0-\x7f]/.test(text) ? "\ufeff" + text : text;
+  return /[^\0-\x7f]/.test(text) ? "\ufeff" + text : text; // Excel needs the mark to detect UTF-8
 }

@@ -1,53 +1,72 @@
-// Each draws all schedules, calls `choose` on a click, and returns each schedule's element.
-function drawParallel(labels, schedules, choose) {
-  const svg = byId("parallel"), top = 58, bottom = svg.clientHeight - 22;
-  const x = (axis) => 55 + (svg.clientWidth - 110) * (labels.length > 1 ? axis / (labels.length - 1) : 0.5);
+// Draws the front as parallel coordinates and as a table. Both call `choose` with the schedule
+// that is clicked, and return a map from each schedule to its element.
+
+function drawParallelCoordinates(objectives, schedules, choose) {
+  const svg = byId("parallel");
+  const top = 58;
+  const bottom = svg.clientHeight - 22;
+  const width = svg.clientWidth - 110;
+  const gaps = objectives.length - 1;
+  const x = (axis) => 55 + width * (gaps ? axis / gaps : 0.5);
+  const labelWidth = Math.min(100, (0.85 * width) / gaps);
   svg.replaceChildren();
-  const scales = labels.map((label, axis) => {
+  const yScales = objectives.map((label, axis) => {
     const values = schedules.map((schedule) => schedule.values[axis]);
-    const low = Math.min(...values), high = Math.max(...values), middle = { x: x(axis), "text-anchor": "middle" };
-    add(svg, "path", { class: "axis", d: `M${x(axis)} ${top}V${bottom}` });
-    const [first, ...rest] = label.split(" "), room = Math.min(100, (0.85 * (svg.clientWidth - 110)) / (labels.length - 1));
-    [first, rest.join(" ")].forEach((words, line) => add(svg, "text", { ...middle, y: 14 + 14 * line, "font-weight": 600 }, shortened(words, room)));
-    add(svg, "text", { ...middle, y: top - 8 }, numberText(high));
-    add(svg, "text", { ...middle, y: bottom + 17 }, numberText(low));
+    const low = Math.min(...values);
+    const high = Math.max(...values);
+    const write = (text, y, style) =>
+      addElement(svg, "text", { x: x(axis), "text-anchor": "middle", y, ...style }, text);
+    addPath(svg, "axis", `M${x(axis)} ${top}V${bottom}`);
+    const [firstWord, ...otherWords] = label.split(" ");
+    write(shortened(firstWord, labelWidth), 14, { "font-weight": 600 });
+    write(shortened(otherWords.join(" "), labelWidth), 28, { "font-weight": 600 });
+    write(numberText(high), top - 8);
+    write(numberText(low), bottom + 17);
     return (value) => bottom - ((value - low) / (high - low || 1)) * (bottom - top);
   });
-  return new Map(schedules.map((schedule) => {
-    const d = "M" + schedule.values.map((value, axis) => `${x(axis)} ${scales[axis](value)}`).join("L") + "h0";
-    const group = add(svg, "g");
-    add(group, "title", {}, `Schedule ${schedule.number}`);
-    for (const kind of ["line", "grip"]) add(group, "path", { class: kind, d });
+  const lines = new Map();
+  for (const schedule of schedules) {
+    const points = schedule.values.map((value, axis) => `${x(axis)} ${yScales[axis](value)}`);
+    const d = `M${points.join("L")}h0`; // h0 makes a single point visible
+    const group = addElement(svg, "g");
+    addElement(group, "title", {}, `Schedule ${schedule.number}`);
+    addPath(group, "line", d);
+    addPath(group, "click-area", d);
     group.onclick = () => choose(schedule);
-    return [schedule, group];
-  }));
+    lines.set(schedule, group);
+  }
+  return lines;
 }
 
-function drawTable(labels, schedules, choose) {
-  const table = byId("front"), body = table.tBodies[0], head = add(table.tHead, "tr");
-  const keys = (schedule) => [schedule.number, ...schedule.values, schedule.similarity];
-  const rows = new Map(schedules.map((schedule) => {
-    const row = add(body, "tr", { tabindex: 0 });
+function drawFrontTable(objectives, schedules, choose) {
+  const table = byId("front");
+  const body = table.tBodies[0];
+  const header = addElement(table.tHead, "tr");
+  const rows = new Map();
+  for (const schedule of schedules) {
+    const row = addElement(body, "tr", { tabindex: 0 });
     const name = (schedule.recommended ? "★ " : "") + schedule.number;
-    for (const text of [name, ...schedule.values.map(numberText), schedule.similarity.toFixed(3)]) add(row, "td", {}, text);
-    onPress(row, () => choose(schedule));
-    return [schedule, row];
-  }));
+    const texts = [name, ...schedule.values.map(numberText), schedule.similarity.toFixed(3)];
+    for (const text of texts) addElement(row, "td", {}, text);
+    onClickOrEnter(row, () => choose(schedule));
+    rows.set(schedule, row);
+  }
   const sortBy = (column, descending) => {
-    for (const cell of head.cells) cell.removeAttribute("aria-sort");
-    head.cells[column].setAttribute("aria-sort", descending ? "descending" : "ascending");
-    const sorted = [...schedules].sort((a, b) => (keys(a)[column] - keys(b)[column]) * (descending ? -1 : 1));
+    for (const cell of header.cells) cell.removeAttribute("aria-sort");
+    header.cells[column].setAttribute("aria-sort", descending ? "descending" : "ascending");
+    const key = (schedule) => [schedule.number, ...schedule.values, schedule.similarity][column];
+    const sorted = [...schedules].sort((a, b) => (key(a) - key(b)) * (descending ? -1 : 1));
     body.append(...sorted.map((schedule) => rows.get(schedule)));
   };
-  ["No.", ...labels, "Similarity"].forEach((label, column) => {
-    const cell = add(head, "th", { tabindex: 0, scope: "col" }, label);
-    onPress(cell, () => sortBy(column, cell.getAttribute("aria-sort") === "ascending"));
+  ["No.", ...objectives, "Similarity"].forEach((label, column) => {
+    const cell = addElement(header, "th", { tabindex: 0, scope: "col" }, label);
+    onClickOrEnter(cell, () => sortBy(column, cell.getAttribute("aria-sort") === "ascending"));
   });
-  sortBy(labels.length + 1, true);
+  sortBy(objectives.length + 1, true);
   return rows;
 }
 
-function onPress(element, action) {
+function onClickOrEnter(element, action) {
   element.onclick = action;
   element.onkeydown = (event) => event.key === "Enter" && action();
 }

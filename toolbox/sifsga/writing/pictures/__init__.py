@@ -1,1 +1,1 @@
-"""Matplotlib figures."""
+"""Draws Gantt charts and fronts with Matplotlib."""

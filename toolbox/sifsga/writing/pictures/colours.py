@@ -1,9 +1,16 @@
-"""The colours that the pictures and the report share."""
+"""The colours that the pictures and the page share."""
 
-from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.shop import Shop
 from sifsga.support.arrays import IntArray
 
-JOBS = (
+INK = "#22303c"
+MUTED = "#9aa5b1"
+ACCENT = "#1864ab"
+LATE = "#d62828"
+CLOSED = "#dde1e6"
+BLOCKED = "#9c6500"
+HATCH = "#56626e"
+_PALETTE = (
     "#8ecae6",
     "#ffd166",
     "#95d5b2",
@@ -14,10 +21,8 @@ JOBS = (
     "#c9ada7",
     "#76c7c0",
 )
-"""Light enough for dark labels, and none of them red."""
-LATE, INK, MUTED, ACCENT = "#d62828", "#22303c", "#9aa5b1", "#1864ab"
-CLOSED, BLOCKED, HATCH = "#dde1e6", "#9c6500", "#56626e"
-PAINTS = {
+"""For jobs and families. All are light enough for dark labels, and none is red."""
+_BY_NAME = {
     "white": "#f3edd7",
     "grey": "#b4bcc4",
     "gray": "#b4bcc4",
@@ -35,17 +40,19 @@ PAINTS = {
 """For families that are named after colours: a red one drawn in blue would mislead."""
 
 
-def job_colours(shop: FlowShop, order: IntArray) -> list[str]:
-    """For each position: its family's, if there are few, so that changeovers show."""
-    if shop.families and (families := family_colours(shop)):
-        return [families[shop.families[job]] for job in order.tolist()]
-    return [JOBS[position % len(JOBS)] for position in range(len(order))]
+def job_colours(shop: Shop, order: IntArray) -> list[str]:
+    """A colour for each job in `order`: its family's if there are few, so that set-ups show."""
+    by_family = family_colours(shop)
+    if shop.families and by_family:
+        return [by_family[shop.families[job]] for job in order.tolist()]
+    return [_PALETTE[position % len(_PALETTE)] for position in range(len(order))]
 
 
-def family_colours(shop: FlowShop) -> dict[str, str]:
+def family_colours(shop: Shop) -> dict[str, str]:
+    """Each family's colour. Empty if there is only one family, or more than there are colours."""
     names = dict.fromkeys(shop.families or ())
-    if not 1 < len(names) <= len(JOBS):
+    if not 1 < len(names) <= len(_PALETTE):
         return {}
-    paints = [PAINTS.get(name.lower(), "") for name in names]
-    are_paints = all(paints) and len(set(paints)) == len(names)
-    return dict(zip(names, paints if are_paints else JOBS, strict=False))
+    named = [_BY_NAME.get(name.lower(), "") for name in names]
+    all_are_colours = all(named) and len(set(named)) == len(names)
+    return dict(zip(names, named if all_are_colours else _PALETTE, strict=False))

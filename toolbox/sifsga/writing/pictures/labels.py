@@ -1,60 +1,58 @@
-"""Which name fits on a bar, and where."""
+"""Shortens the names of jobs and machines to fit a chart's lanes and bars."""
 
 import re
 from collections.abc import Sequence
-from os.path import commonprefix
+from os.path import commonprefix  # compares letter by letter, which is meant here
 
-import numpy as np
-
-from sifsga.support.arrays import FloatArray
 from sifsga.support.text import printable, text_width
-from sifsga.writing.views.spans import lengths, without
 
-FONT = 8
-_LONG = 36
-"""Letters. A longer name may have to be shortened."""
-_LETTER = 0.62 * FONT
-"""The width of a letter, in points."""
+FONT_SIZE = 8
+"""Of a bar's label, in points."""
+_LETTER_WIDTH = 0.62 * FONT_SIZE
+_LONG_NAME = 36
+"""In letters. A longer name may have to be shortened."""
 
 
 def shortened(name: str, letters: int = 44) -> str:
-    """Long names tend to differ at their ends, so the middle goes."""
-    head, tail = name, ""
+    """The name in so many letters. Long names tend to differ at their ends, so the middle goes."""
     if text_width(name) > letters:
         kept = letters * len(name) // text_width(name) - 1
-        ending = max(1, kept // 3)
-        head, tail = name[: kept - ending], "…" + name[-ending:]
-    return printable(head + tail)
+        tail = max(1, kept // 3)
+        name = f"{name[: kept - tail]}…{name[-tail:]}"
+    return printable(name)
 
 
-def told_apart(names: Sequence[str]) -> list[str]:
-    """Names that would look alike when shortened lose the words with which they all end."""
+def distinct_labels(names: Sequence[str]) -> list[str]:
+    """The names. Those that would look alike when shortened lose their common last words."""
     alike: dict[str, list[str]] = {}
     for name in names:
-        if text_width(name) > _LONG:
-            alike.setdefault(shortened(name, _LONG), []).append(name)
+        if text_width(name) > _LONG_NAME:
+            alike.setdefault(shortened(name, _LONG_NAME), []).append(name)
     labels: dict[str, str] = {}
     for group in alike.values():
-        shared = commonprefix([name[::-1] for name in group])[::-1]  # noqa: RUF071 (letter by letter is meant)
-        ending = re.sub(r"^[a-zA-Z0-9]+", "", shared)
-        if len(group) > 1 and ending:
-            labels |= {name: name.removesuffix(ending) for name in group}
+        if len(group) > 1:
+            suffix = commonprefix([name[::-1] for name in group])[::-1]  # noqa: RUF071
+            suffix = re.sub(r"^[a-zA-Z0-9]+", "", suffix)
+            labels |= {name: name.removesuffix(suffix) for name in group}
     return [labels.get(name, name) for name in names]
 
 
-def open_part(start: float, end: float, closed: FloatArray) -> tuple[float, float]:
-    """The longest stretch of a bar that is not shaded. All are places on the axis."""
-    near = closed[closed[:, 1].searchsorted(start) : closed[:, 0].searchsorted(end)]
-    parts = without(np.array([[start, end]]), near) if len(near) else np.array([[start, end]])
-    return tuple(parts[lengths(parts).argmax()]) if len(parts) else (start, start)
+def without_common_prefix(names: list[str]) -> list[str]:
+    """Names for narrow bars, such as 1041 for ORD-1041. No number or word is split."""
+    prefix = commonprefix(names)  # noqa: RUF071
+    if prefix[-1:].isdigit() or all(name[len(prefix) :][:1].isdigit() for name in names):
+        prefix = prefix.rstrip("0123456789")
+    else:
+        prefix = re.sub(r"[^\W_]+$", "", prefix)
+    return [name.removeprefix(prefix) or name for name in names]
 
 
-def fitted(name: str, stub: str, width: float, height: float) -> tuple[str, int] | None:
-    """The text for a bar of so many points, and its rotation."""
-    for text in (name, stub):
-        if text_width(text) * _LETTER + 1 <= width:
+def bar_label(name: str, short_name: str, width: float, height: float) -> tuple[str, int] | None:
+    """The text for a bar of so many points, and its rotation in degrees. None if nothing fits."""
+    for text in (name, short_name):
+        if text_width(text) * _LETTER_WIDTH + 1 <= width:
             return printable(text), 0
-    if width >= FONT and text_width(stub) * _LETTER <= height:
-        return printable(stub), 90
-    letters = int(width / _LETTER) - 1
-    return (shortened(stub, letters), 0) if letters >= 6 else None
+    if width >= FONT_SIZE and text_width(short_name) * _LETTER_WIDTH <= height:
+        return printable(short_name), 90
+    letters = int(width / _LETTER_WIDTH) - 1
+    return (shortened(short_name, letters), 0) if letters >= 6 else None

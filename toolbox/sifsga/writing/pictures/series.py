@@ -1,4 +1,4 @@
-"""Several algorithms in one figure."""
+"""Colours, markers and a legend for several algorithms in one figure."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -22,14 +22,15 @@ _COLOURS = (
 _MARKERS = "os^DvPX*"
 
 
-def look(place: int) -> tuple[str, str]:
-    """A colour and a marker, so that a print in grey still tells the series apart."""
-    return _COLOURS[place % len(_COLOURS)], _MARKERS[place % len(_MARKERS)]
+def look(index: int) -> tuple[str, str]:
+    """The colour and marker of the series with this index. Markers differ in a grey print too."""
+    return _COLOURS[index % len(_COLOURS)], _MARKERS[index % len(_MARKERS)]
 
 
-def legend(ax: Axes, artists: Sequence[Artist], **place: Any) -> None:
-    """The names are set afterwards, or Matplotlib would drop one that starts with an underscore."""
+def legend(ax: Axes, artists: Sequence[Artist], **placement: Any) -> None:
+    """Add a legend that shows the artists' labels literally. `placement` goes to `Axes.legend`."""
     names = [str(artist.get_label()) for artist in artists]
-    texts = ax.legend(artists, ["name"] * len(names), frameon=False, **place).get_texts()
+    # The names are set afterwards, or Matplotlib would drop one that starts with an underscore.
+    texts = ax.legend(artists, ["name"] * len(names), frameon=False, **placement).get_texts()
     for text, name in zip(texts, names, strict=True):
         text.set(text=name, **literal(names))

@@ -1,1 +1,1 @@
-"""Results, timetables and shops as sheets of cells."""
+"""Lays out fronts, schedules and shops as sheets of cells."""

@@ -1,80 +1,89 @@
-"""A front and a timetable as tables that programs read. New columns go last, so that the old keep their places."""
+"""A front and a schedule as tables that programs read.
+
+A new column goes last, so that the old ones keep their places.
+"""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.timetable import Timetable
+from sifsga.problems.schedule import Schedule
+from sifsga.problems.shop import Shop
 from sifsga.results.result import Result
 from sifsga.support.arrays import Array
 from sifsga.support.text import joined
-from sifsga.writing.formats.sheet import Column, Sheet, objects
-from sifsga.writing.views import jobs
-from sifsga.writing.views.wording import dates
+from sifsga.writing.formats.sheet import Column, Sheet, object_array
+from sifsga.writing.views.jobs import job_names
+from sifsga.writing.views.wording import to_dates
 
-_MOMENTS = ("start", "end", "completion", "due", "shipping")
+_OUTCOME = ("completion", "due", "lateness", "batch", "shipping")
+_DATED = ("start", "end", "completion", "due", "shipping")
 _CORRECTABLE = ("start", "end", "start_date", "end_date")
 _PROMPT = "Before you replan, you may correct this to what really happened."
 
 
 def front_sheet(result: Result) -> Sheet:
+    """A row per solution of the front."""
     rows = np.arange(len(result.values))
+    sequences = [joined(solution.sequence) for solution in result.front]
     columns = [
         Column("schedule", rows + 1),
         *map(Column, result.objectives, result.values.T),
         Column("similarity", result.similarity),
         Column("recommended", rows == result.similarity.argmax()),
-        Column("sequence", objects([joined(solution.sequence) for solution in result.front])),
+        Column("sequence", object_array(sequences)),
     ]
     return Sheet("Front", columns)
 
 
-def jobs_sheet(table: Timetable) -> Sheet:
-    columns = _identity(table) | {"start": jobs.starts(table)} | _outcome(table)
-    columns |= _dates(table.shop, columns)
-    if (families := jobs.families(table)) is not None:
-        columns["family"] = families
+def jobs_sheet(schedule: Schedule) -> Sheet:
+    """A row per job."""
+    shop, jobs = schedule.shop, schedule.jobs
+    columns = {
+        "position": np.arange(len(jobs.job)) + 1,
+        "job": job_names(schedule),
+        "start": jobs.start,
+        **_outcome(schedule),
+    }
+    columns |= _date_columns(shop, columns)
+    if shop.families is not None:
+        columns["family"] = object_array(shop.families)[jobs.job]
     return Sheet("Jobs", [Column(*column) for column in columns.items()], sortable=True)
 
 
-def operations_sheet(table: Timetable, *, with_outcome: bool) -> Sheet:
-    """A row per operation; `with_outcome` repeats the job's completion, lateness and shipping in each."""
-    operations = table.operations
-    columns = {name: values[operations.position] for name, values in _identity(table).items()}
-    columns["machine"] = objects(table.shop.machines)[operations.stage]
-    columns |= {"start": operations.start, "end": operations.end}
+def operations_sheet(schedule: Schedule, *, with_outcome: bool) -> Sheet:
+    """A row per operation. `with_outcome` adds its job's completion, lateness and shipping."""
+    shop = schedule.shop
+    columns = {
+        "position": schedule.position + 1,
+        "job": object_array(shop.jobs)[schedule.job],
+        "machine": object_array(shop.machines)[schedule.machine],
+        "start": schedule.start,
+        "end": schedule.end,
+    }
     if with_outcome:
-        columns |= {name: values[operations.position] for name, values in _outcome(table).items()}
-    columns |= _dates(table.shop, columns) | {"unit": operations.unit, "setup": operations.setup}
-    prompted = [
+        columns |= {name: values[schedule.position] for name, values in _outcome(schedule).items()}
+    columns |= _date_columns(shop, columns)
+    columns |= {"unit": schedule.unit, "setup": schedule.setup, "step": schedule.step}
+    with_prompts = [
         Column(name, values, _PROMPT if name in _CORRECTABLE else "")
         for name, values in columns.items()
     ]
-    return Sheet("Operations", prompted, sortable=True)
+    return Sheet("Operations", with_prompts, sortable=True)
 
 
-def _identity(table: Timetable) -> dict[str, Array]:
-    return {"position": np.arange(len(table.order)) + 1, "job": jobs.names(table)}
+def _outcome(schedule: Schedule) -> dict[str, Array]:
+    columns = schedule.jobs._asdict()
+    return {name: columns[name] for name in _OUTCOME if columns[name] is not None}
 
 
-def _outcome(table: Timetable) -> dict[str, Array]:
-    columns: dict[str, Array | None] = {
-        "completion": table.completion,
-        "due": jobs.due(table),
-        "lateness": table.lateness,
-    }
-    columns |= {"batch": table.batch, "shipping": table.shipping}
-    return {name: values for name, values in columns.items() if values is not None}
-
-
-def _dates(shop: FlowShop, columns: Mapping[str, Array]) -> dict[str, Array]:
-    if shop.calendar is None:
-        return {}
-    found = {
-        f"{name}_date": dates(shop.calendar, columns[name]) for name in _MOMENTS if name in columns
-    }
-    if zone := shop.calendar.start.tzinfo:
-        for name, values in found.items():
-            found[name] = objects([date and date.replace(tzinfo=zone) for date in values.tolist()])
-    return found
+def _date_columns(shop: Shop, columns: Mapping[str, Array]) -> dict[str, Array]:
+    """The moments among `columns` as dates, if the shop has a calendar."""
+    date_columns = {}
+    for name in _DATED:
+        if shop.calendar and name in columns:
+            dates = to_dates(shop.calendar, columns[name])
+            if zone := shop.calendar.start.tzinfo:
+                dates = object_array([day and day.replace(tzinfo=zone) for day in dates.tolist()])
+            date_columns[f"{name}_date"] = dates
+    return date_columns

@@ -1,5 +1,6 @@
-"""A shop as the sheets from which `read` makes it again."""
+"""A flow shop as the sheets from which `read` makes it again."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,88 +10,91 @@ from sifsga.problems.setups import START, rules_by_stage
 from sifsga.problems.values import by_stage
 from sifsga.writing.formats.sheet import Rows
 
-_USUAL = {"release": 0, "tardiness_rate": 2, "inventory_rate": 1}
+_DEFAULTS = {"release": 0, "tardiness_rate": 2, "inventory_rate": 1}
+"""A column is left out if every job has this value."""
 
 
 def shop_sheets(shop: FlowShop) -> dict[str, Rows]:
-    if not shop.features:
-        return {"Jobs": shop_rows(shop)}
-    sheets = {"Jobs": shop_rows(shop), "Settings": _settings(shop), "Machines": _machines(shop)}
-    return {
-        name: rows for name, rows in (sheets | {"Setups": _setups(shop)}).items() if len(rows) > 1
-    }
+    """The rows of each sheet of a shop's workbook. A sheet with only a header is left out."""
+    sheets = {"Jobs": shop_rows(shop)}
+    if shop.features:
+        sheets["Settings"] = _settings_rows(shop)
+        sheets["Machines"] = _machine_rows(shop)
+        sheets["Setups"] = _setup_rows(shop)
+    return {name: rows for name, rows in sheets.items() if len(rows) > 1}
 
 
-def beyond_one_table(shop: FlowShop) -> list[str]:
-    """The features that need further sheets."""
+def features_needing_a_workbook(shop: FlowShop) -> list[str]:
+    """The shop's features that the table of jobs cannot hold."""
+    in_table = {"skips"}
     rules = rules_by_stage(shop.setups, shop.machines)
-    held = (
-        {"skips", "set-ups"}
-        if all(rule is None or _is_per_job(rule) for rule in rules)
-        else {"skips"}
-    )
-    return [
-        f"{name} flow" if name == shop.flow else name for name in shop.features if name not in held
-    ]
+    if all(rule is None or _has(rule, "per_job") for rule in rules):
+        in_table.add("set-ups")
+    features = (name for name in shop.features if name not in in_table)
+    return [f"{name} flow" if name == shop.flow else name for name in features]
 
 
 def shop_rows(shop: FlowShop) -> Rows:
-    names: dict[str, Any] = {"job": shop.jobs} | (
-        {} if shop.families is None else {"family": shop.families}
-    )
-    data = _job_setups(shop) | ({} if shop.due is None else {"due": shop.due.tolist()})
-    data |= {
-        name: getattr(shop, name).tolist()
-        for name in _USUAL
-        if (getattr(shop, name) != _USUAL[name]).any()
-    }
+    """The table of jobs: a header, then each job's name, times and other data."""
+    names = {"job": shop.jobs}
+    if shop.families is not None:
+        names["family"] = shop.families
     times = shop.times.astype(object)
     if shop.skips is not None:
         times[shop.skips] = "-"
-    return [
-        [*names, *shop.machines, *data],
-        *zip(*names.values(), *times.T.tolist(), *data.values(), strict=True),
-    ]
+    data = _per_job_setups(shop)
+    if shop.due is not None:
+        data["due"] = shop.due.tolist()
+    for name, default in _DEFAULTS.items():
+        values = getattr(shop, name)
+        if (values != default).any():
+            data[name] = values.tolist()
+    rows = zip(*names.values(), *times.T.tolist(), *data.values(), strict=True)
+    return [[*names, *shop.machines, *data], *rows]
 
 
-def _is_per_job(rule: Any) -> bool:
-    return isinstance(rule, dict) and "per_job" in rule
+def _has(rule: Any, key: str) -> bool:
+    """Whether a machine's set-up rule has the form "per_job" or "table"."""
+    return isinstance(rule, dict) and key in rule
 
 
-def _job_setups(shop: FlowShop) -> dict[str, list[float]]:
-    """The columns of set-ups that are given per job: one for the whole shop, or one for each such stage."""
+def _per_job_setups(shop: FlowShop) -> dict[str, list[float]]:
+    """The columns of set-ups that are given per job: one for the shop, or one per machine."""
     rules = rules_by_stage(shop.setups, shop.machines)
-    if _is_per_job(rules[0]) and rules[0]["per_job"].ndim == 2:
+    if _has(rules[0], "per_job") and rules[0]["per_job"].ndim == 2:
         rules = [{"per_job": times} for times in rules[0]["per_job"].T]
-    headers = ["setup"] if len(rules) == 1 else [f"{stage} setup" for stage in shop.machines]
+    headers = ["setup"] if len(rules) == 1 else [f"{machine} setup" for machine in shop.machines]
     return {
-        name: rule["per_job"].tolist()
-        for name, rule in zip(headers, rules, strict=True)
-        if _is_per_job(rule)
+        header: rule["per_job"].tolist()
+        for header, rule in zip(headers, rules, strict=True)
+        if _has(rule, "per_job")
     }
 
 
-def _settings(shop: FlowShop) -> Rows:
+def _settings_rows(shop: FlowShop) -> Rows:
+    # A date cell cannot hold a time zone.
     start = shop.start.isoformat(" ") if shop.start and shop.start.tzinfo else shop.start
-    rows = [
+    rows: list[Any] = [
+        ("setting", "value"),
         ("start", start),
         ("time unit", shop.time_unit),
         ("batch size", shop.batch_size),
         ("flow", shop.flow),
     ]
-    rows += [(name, text) for name in ("shifts", "closed") for text in _texts(shop, name, None)]
+    for name in ("shifts", "closed"):
+        rows += [(name, text) for text in _working_time_texts(shop, name, None)]
     if isinstance(shop.setups, float):
-        rows.append(("setups", shop.setups))  # type: ignore[arg-type]
-    return [("setting", "value"), *(row for row in rows if row[1] is not None)]
+        rows.append(("setups", shop.setups))
+    return [row for row in rows if row[1] is not None]
 
 
-def _machines(shop: FlowShop) -> Rows:
-    stages = range(len(shop.machines))
+def _machine_rows(shop: FlowShop) -> Rows:
     columns: dict[str, Any] = {"count": shop.parallel or ()}
-    columns |= {
-        name: ["; ".join(_texts(shop, name, stage)) or None for stage in stages]
-        for name in ("shifts", "closed")
-    }
+    for name in ("shifts", "closed"):
+        columns[name] = [
+            "; ".join(_working_time_texts(shop, name, machine)) or None
+            for machine in range(len(shop.machines))
+        ]
     if isinstance(shop.setups, dict):
         rules = rules_by_stage(shop.setups, shop.machines)
         columns["setup"] = [rule if isinstance(rule, float) else None for rule in rules]
@@ -98,37 +102,32 @@ def _machines(shop: FlowShop) -> Rows:
     return [["machine", *used], *zip(shop.machines, *used.values(), strict=True)] if used else []
 
 
-def _texts(shop: FlowShop, name: str, stage: int | None) -> list[str]:
-    """The shifts or closures of a stage, or with None those of the whole shop."""
-    return [
-        text for place, text in by_stage(name, getattr(shop, name), shop.machines) if place == stage
-    ]
+def _working_time_texts(shop: FlowShop, name: str, machine: int | None) -> list[str]:
+    """The "shifts" or "closed" times of one machine, or with None those of the whole shop."""
+    entries = by_stage(name, getattr(shop, name), shop.machines)
+    return [text for owner, text in entries if owner == machine]
 
 
-def _setups(shop: FlowShop) -> Rows:
+def _setup_rows(shop: FlowShop) -> Rows:
+    """A matrix if all machines share one table of set-ups. Otherwise, a row per entry."""
     rules = rules_by_stage(shop.setups, shop.machines)
-    tables = {
-        stage: rule
-        for stage, rule in enumerate(rules)
-        if isinstance(rule, dict) and "table" in rule
-    }
-    if tables and len(rules) == 1:
-        return [
-            ["from", *tables[0]["families"]],
-            *([source, *times] for source, times in _table_rows(tables[0])),
-        ]
+    if len(rules) == 1 and _has(rules[0], "table"):
+        return [["from", *rules[0]["families"]], *_matrix_rows(rules[0])]
     rows: list[Any] = [("from", "to", "time", "machine")]
-    for stage, rule in tables.items():
-        for source, times in _table_rows(rule):
-            listed = [
-                (to, time)
-                for to, time in zip(rule["families"], times, strict=True)
+    for machine, rule in zip(shop.machines, rules, strict=False):
+        if _has(rule, "table"):
+            rows += [
+                (source, target, time, machine)
+                for source, *times in _matrix_rows(rule)
+                for target, time in zip(rule["families"], times, strict=True)
                 if not np.isnan(time)
             ]
-            rows += [(source, to, time, shop.machines[stage]) for to, time in listed]
     return rows
 
 
-def _table_rows(rule: dict[str, Any]) -> list[tuple[str, list[float]]]:
-    first = [] if rule[START] is None else [(START, rule[START].tolist())]
-    return [*first, *zip(rule["families"], rule["table"].tolist(), strict=True)]
+def _matrix_rows(rule: dict[str, Any]) -> Iterator[list[Any]]:
+    """Rows of a family, or the machine's start, and the set-up from it to each family."""
+    if rule[START] is not None:
+        yield [START, *rule[START].tolist()]
+    for family, times in zip(rule["families"], rule["table"].tolist(), strict=True):
+        yield [family, *times]

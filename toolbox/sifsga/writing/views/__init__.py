@@ -1,1 +1,1 @@
-"""What the picture, the page, the workbook and the terminal all read off a timetable."""
+"""Figures and sentences about a schedule, which the chart, page, workbook and terminal share."""

@@ -1,13 +1,13 @@
-"""What a replan says first: how today's shop differs from the old plan's."""
+"""The section that opens a replan: how today's shop differs from the old plan's."""
 
-from sifsga.results.replan import Replan
-from sifsga.writing.formats.sheet import objects
-from sifsga.writing.views.section import Field, Section
-from sifsga.writing.views.wording import at
+from sifsga.results.result import Result
+from sifsga.writing.views.section import Section, text_field
+from sifsga.writing.views.wording import when_text
 
-MOST_OF_A_KIND = 5
-"""In the sentences, so that a hundred finished jobs do not hide a closure. The table has them all."""
-_NAME, _TITLE = "Differences", "What differs from the old plan"
+MAX_OF_A_KIND = 5
+"""Sentences of one kind, so that a hundred finished jobs hide no closure. The table has all."""
+_NAME = "Differences"
+_TITLE = "What differs from the old plan"
 _MORE = {
     "new": "jobs are new",
     "cancelled": "jobs are cancelled",
@@ -19,25 +19,26 @@ _MORE = {
 }
 
 
-def differences_section(replan: Replan) -> Section:
+def difference_sections(result: Result) -> list[Section]:
+    """One section for a replan, which holds for every row of its front. None for a first plan."""
+    if not result.replan:
+        return []
     by_kind: dict[str, list[str]] = {}
-    for difference in replan.differences:
+    for difference in result.replan.differences:
         by_kind.setdefault(difference.kind, []).append(difference.text)
-    lines = []
+    lines, everything = [], []
     for kind, texts in by_kind.items():
-        if len(texts) > MOST_OF_A_KIND + 1:
-            rest = f"{len(texts) - MOST_OF_A_KIND:,} more {_MORE.get(kind, 'such things differ')}."
-            lines += [*texts[:MOST_OF_A_KIND], rest]
-        else:
-            lines += texts
-    is_cut = len(lines) < len(replan.differences)
+        everything += texts
+        if len(texts) > MAX_OF_A_KIND + 1:
+            more = f"{len(texts) - MAX_OF_A_KIND:,} more {_MORE.get(kind, 'such things differ')}."
+            texts = [*texts[:MAX_OF_A_KIND], more]
+        lines += texts
+    is_complete = lines == everything
+    carrying_on = result.replan.carry_on_schedule
+    now = when_text(carrying_on.shop, carrying_on.now or 0)
     lines = lines or ["No difference was found."]
-    lines.append(
-        f"Replanned {at(replan.carry_on.shop, replan.past.now)}. What started before then stands."
-    )
-    if not is_cut:
-        return Section(_NAME, _TITLE, lines, on_page="brief")
-    every = Field(
-        "All differences", "text", objects([text for texts in by_kind.values() for text in texts])
-    )
-    return Section(_NAME, _TITLE, lines, [every], on_page="lead")
+    lines.append(f"Replanned {now}. What started before then stands.")
+    if is_complete:
+        return [Section(_NAME, _TITLE, lines, layout="text-only")]
+    fields = [text_field("All differences", everything)]
+    return [Section(_NAME, _TITLE, lines, fields, layout="beside")]

@@ -1,50 +1,24 @@
-"""The jobs of a timetable. Every array has an entry for each position in the sequence."""
-
-import re
-from collections.abc import Sequence
-from os.path import commonprefix
+"""The names and tardiness of a schedule's jobs, and which jobs are new in a replan."""
 
 import numpy as np
 
-from sifsga.problems.timetable import Timetable
+from sifsga.problems.schedule import Schedule
 from sifsga.results.result import Result
-from sifsga.support.arrays import Array, BoolArray, FloatArray
-from sifsga.writing.formats.sheet import objects
+from sifsga.support.arrays import Array, FloatArray
+from sifsga.writing.formats.sheet import object_array
 
 
-def names(table: Timetable) -> Array:
-    return objects(table.shop.jobs)[table.order]
+def job_names(schedule: Schedule) -> Array:
+    """The name of each row of `schedule.jobs`."""
+    return object_array(schedule.shop.jobs)[schedule.jobs.job]
 
 
-def families(table: Timetable) -> Array | None:
-    return None if table.shop.families is None else objects(table.shop.families)[table.order]
+def tardiness(schedule: Schedule) -> FloatArray:
+    """The tardiness of each row of `schedule.jobs`. It is 0 in a shop without due dates."""
+    jobs = schedule.jobs
+    return np.zeros(len(jobs.job)) if jobs.lateness is None else jobs.lateness.clip(0)
 
 
-def starts(table: Timetable) -> FloatArray:
-    """On the first stage that the job does not skip."""
-    return table.start[np.arange(len(table.order)), table.present.argmax(axis=1)]
-
-
-def due(table: Timetable) -> FloatArray | None:
-    return None if table.shop.due is None else table.shop.due[table.order]
-
-
-def late(table: Timetable) -> BoolArray:
-    return np.zeros(len(table.order), bool) if table.lateness is None else table.lateness > 0
-
-
-def new(result: Result) -> list[int]:
-    """The jobs that a replan's old plan did not have, as indices."""
-    if result.replan is None:
-        return []
-    return sorted(set(range(result.problem.size)) - set(result.replan.past.order.tolist()))
-
-
-def stubs(full: Sequence[str]) -> list[str]:
-    """Names for a narrow bar, without the start that all share: 1041 for ORD-1041. No number or word is split."""
-    shared = commonprefix(list(full))  # noqa: RUF071 (letter by letter is meant)
-    if shared[-1:].isdigit() or all(name[len(shared) :][:1].isdigit() for name in full):
-        shared = shared.rstrip("0123456789")
-    else:
-        shared = re.sub(r"[^\W_]+$", "", shared)
-    return [name[len(shared) :] or name for name in full]
+def new_jobs(result: Result) -> list[int]:
+    """The indices of the jobs that a replan's old plan did not have. A first plan has none."""
+    return result.replan.new_jobs.tolist() if result.replan else []

@@ -1,54 +1,73 @@
-"""Something said of a schedule: a few sentences and a table. The terminal, page and workbook each show it their way."""
+"""A section of a plan's summary: sentences and a table, for the terminal, page and workbook."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.shop import Shop
 from sifsga.support.arrays import Array
-from sifsga.writing.views.wording import duration, moment, number
+from sifsga.writing.formats.sheet import object_array
+from sifsga.writing.views.wording import duration_text, moment_text, number_text
 
 
 class Field(NamedTuple):
-    """A column of a table, in which NaN leaves a cell empty.
+    """A column of a section's table.
 
-    `working` is a length of working time, `duration` one by the clock, and `shift` one that is told with its sign.
+    Attributes:
+        name: Its heading.
+        kind: How its values are shown. A `duration` counts by the clock, closed time included;
+            a `change` is a duration with its sign.
+        values: One for each row. NaN leaves a cell empty.
     """
 
     name: str
-    kind: Literal["text", "number", "moment", "duration", "working", "shift", "share"]
+    kind: Literal["text", "number", "moment", "duration", "working_time", "change", "share"]
     values: Array
 
-    def texts(self, shop: FlowShop, most: int | None = None) -> list[str]:
-        spellers: dict[str, Callable[[Any], str]] = {
+    def texts(self, shop: Shop, limit: int | None = None) -> list[str]:
+        """The cells as text: all, or the first `limit`."""
+        formatters: dict[str, Callable[[Any], str]] = {
             "text": str,
-            "number": number,
-            "moment": partial(moment, shop),
-            "duration": partial(duration, shop),
-            "working": partial(duration, shop, working=True),
-            "shift": lambda time: ("+" if time > 0 else "") + duration(shop, time),
+            "number": number_text,
+            "moment": partial(moment_text, shop),
+            "duration": partial(duration_text, shop),
+            "working_time": partial(duration_text, shop, working=True),
+            "change": lambda time: ("+" if time > 0 else "") + duration_text(shop, time),
             "share": "{:.0%}".format,
         }
-        return [
-            spellers[self.kind](value) if value == value else ""
-            for value in self.values[:most].tolist()
-        ]
+        values = self.values[:limit].tolist()
+        # Only NaN differs from itself.
+        return [formatters[self.kind](value) if value == value else "" for value in values]
+
+
+def text_field(name: str, texts: Sequence[str]) -> Field:
+    """A column of names or other text."""
+    return Field(name, "text", object_array(texts))
 
 
 class Section(NamedTuple):
+    """A few sentences on one subject, and perhaps a table.
+
+    Attributes:
+        name: The name of its sheet in the workbook.
+        title: Its heading.
+        lines: The sentences.
+        fields: The table's columns.
+        terminal_rows: How many rows of the table the terminal shows.
+        layout: Where the page puts the table: beside the sentences, below them, or nowhere.
+    """
+
     name: str
-    """Of its sheet in the workbook."""
     title: str
     lines: Sequence[str]
     fields: Sequence[Field] = ()
-    in_terminal: int = 0
-    """How many rows of the table the terminal shows."""
-    on_page: Literal["lead", "wide", "card", "brief"] = "card"
-    """Its table stands beside the sentences, below them at full or half width, or not at all."""
+    terminal_rows: int = 0
+    layout: Literal["beside", "full-width", "half-width", "text-only"] = "half-width"
 
     @property
-    def size(self) -> int:
+    def row_count(self) -> int:
         return len(self.fields[0].values) if self.fields else 0
 
-    def rows(self, shop: FlowShop, most: int | None = None) -> list[tuple[str, ...]]:
-        return list(zip(*(field.texts(shop, most) for field in self.fields), strict=True))
+    def rows(self, shop: Shop, limit: int | None = None) -> list[tuple[str, ...]]:
+        """The table's rows as text: all, or the first `limit`."""
+        return list(zip(*(field.texts(shop, limit) for field in self.fields), strict=True))

@@ -1,4 +1,4 @@
-"""A shop's times as a person would say them."""
+"""Formats a shop's numbers, dates and durations for people to read."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,90 +7,94 @@ from datetime import datetime
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS, Calendar
-from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.timetable import Timetable
+from sifsga.problems.schedule import Schedule
+from sifsga.problems.shop import Shop
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.errors import InputError
 from sifsga.support.text import counted
 
-_PARTS = {"d": 86400, "h": 3600, "min": 60, "s": 1}
-_FIRST_DATE, _LAST_DATE = np.datetime64("0001-01-02"), np.datetime64("9999-12-30")
+_SYMBOLS = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
+_FIRST_DATE = np.datetime64("0001-01-02")
+_LAST_DATE = np.datetime64("9999-12-30")
 
 
-def dates(calendar: Calendar, times: FloatArray) -> Array:
-    """On the wall clock, as `Calendar.date` gives them one by one. NaT for a time that is no date."""
-    milliseconds = np.rint(
-        np.nan_to_num(times * SECONDS[calendar.unit] * 1000, nan=np.inf).clip(-1e15, 1e15)
-    )
-    found = np.datetime64(calendar.start.replace(tzinfo=None), "us") + milliseconds.astype("m8[ms]")
-    return np.where(
-        (found >= _FIRST_DATE) & (found <= _LAST_DATE), found, np.datetime64("NaT", "us")
-    )
+def to_dates(calendar: Calendar, times: FloatArray) -> Array:
+    """`Calendar.date` for an array, without the time zone. NaT for a time that is no date."""
+    milliseconds = np.nan_to_num(times * SECONDS[calendar.unit] * 1000, nan=np.inf)
+    start = np.datetime64(calendar.start.replace(tzinfo=None), "us")
+    dates = start + np.rint(milliseconds.clip(-1e15, 1e15)).astype("m8[ms]")
+    is_valid = (dates >= _FIRST_DATE) & (dates <= _LAST_DATE)
+    return np.where(is_valid, dates, np.datetime64("NaT", "us"))
 
 
-def date(shop: FlowShop, time: float) -> datetime | None:
+def to_date(shop: Shop, time: float) -> datetime | None:
+    """The date of a time. None if the shop has no calendar, or the time is beyond all dates."""
     with suppress(InputError):
         return shop.calendar.date(time) if shop.calendar else None
     return None
 
 
-def number(value: float) -> str:
-    """1,234.5. A small number keeps three digits."""
+def number_text(value: float) -> str:
+    """A number such as "1,234.5". One below 1 keeps three digits."""
     return f"{value:.3g}" if abs(value) < 1 else f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
-def moment(shop: FlowShop, time: float) -> str:
-    """Fri 5 Mar 2027 14:00, or the number in a shop without dates."""
-    found = date(shop, time)
-    return f"{found:%a} {found.day} {found:%b %Y %H:%M}" if found else number(time)
+def moment_text(shop: Shop, time: float) -> str:
+    """A time as "Fri 5 Mar 2027 14:00", or as a number in a shop without dates."""
+    date = to_date(shop, time)
+    return f"{date:%a} {date.day} {date:%b %Y %H:%M}" if date else number_text(time)
 
 
-def at(shop: FlowShop, time: float) -> str:
-    """on Fri 5 Mar 2027 14:00, or at 20 h."""
-    return f"on {moment(shop, time)}" if date(shop, time) else f"at {duration(shop, time)}"
+def when_text(shop: Shop, time: float) -> str:
+    """A time with its preposition: "on Fri 5 Mar 2027 14:00", or "at 20 h"."""
+    if to_date(shop, time):
+        return f"on {moment_text(shop, time)}"
+    return f"at {duration_text(shop, time)}"
 
 
-def with_verb(jobs: int, singular: str, plural: str) -> str:
-    """1 job is, 2 jobs are."""
-    return f"{counted(jobs, 'job')} {singular if jobs == 1 else plural}"
-
-
-def a_few(texts: Sequence[str], most: int = 5) -> str:
-    """A, B, C and 12 more."""
-    shown = [*texts] if len(texts) <= most + 1 else [*texts[:most], f"{len(texts) - most:,} more"]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
-
-
-def short_unit(shop: FlowShop) -> str:
-    return next(
-        (name for name, seconds in _PARTS.items() if seconds == SECONDS.get(shop.time_unit or "")),
-        "",
-    )
-
-
-def period(table: Timetable) -> str:
-    """12 jobs on 5 machines, from Mon 1 Mar 2027 08:00 to Fri 5 Mar 2027 14:00."""
-    shop, end = table.shop, float(table.completion.max())
-    size = f"{counted(shop.size, 'job')} on {counted(sum(shop.units), 'machine')}"
-    if date(shop, end):
-        return f"{size}, from {moment(shop, 0)} to {moment(shop, end)}"
-    return f"{size}, finished at {duration(shop, end)}"
-
-
-def duration(shop: FlowShop, time: float, *, working: bool = False) -> str:
-    """2 d 3 h 5 min. Working time is not counted in days, unless the shop's times are."""
+def duration_text(shop: Shop, time: float, *, working: bool = False) -> str:
+    """A duration as "2 d 3 h 5 min". `working` time has no days, unless the shop counts in days."""
     if time < 0:
-        return f"-{duration(shop, -time, working=working)}"
+        return f"-{duration_text(shop, -time, working=working)}"
     if not shop.time_unit:
-        return number(time)
+        return number_text(time)
     if not shop.calendar:  # beside an axis of numbers, 27 h is clearer than 1 d 3 h
-        return f"{number(time)} {short_unit(shop)}"
-    names = list(_PARTS)[1:] if working and shop.time_unit != "days" else list(_PARTS)
+        return f"{number_text(time)} {time_unit_symbol(shop)}"
     seconds = time * SECONDS[shop.time_unit]
     if seconds < 60:
-        return f"{number(seconds)} s" if seconds else "0"
-    rest, words = round(seconds) if seconds < 3600 else 60 * round(seconds / 60), []
-    for name in names:
-        count, rest = divmod(rest, _PARTS[name])
-        words += [f"{count:,} {name}"] if count else []
-    return " ".join(words)
+        return f"{number_text(seconds)} s" if seconds else "0"
+    rest = round(seconds) if seconds < 3600 else 60 * round(seconds / 60)
+    parts = []
+    for time_unit, symbol in _SYMBOLS.items():
+        if working and time_unit == "days" and shop.time_unit != "days":
+            continue
+        count, rest = divmod(rest, SECONDS[time_unit])
+        if count:
+            parts.append(f"{count:,} {symbol}")
+    return " ".join(parts)
+
+
+def time_unit_symbol(shop: Shop) -> str:
+    """One of "d", "h", "min" and "s". Empty for a shop without a time unit."""
+    return _SYMBOLS.get(shop.time_unit or "", "")
+
+
+def overview_text(schedule: Schedule) -> str:
+    """A plan's size and period: "12 jobs on 5 machines, finished at 20 h", or with its dates."""
+    shop, end = schedule.shop, schedule.makespan
+    size = f"{counted(len(shop.jobs), 'job')} on {counted(sum(shop.units), 'machine')}"
+    if to_date(shop, end):
+        return f"{size}, from {moment_text(shop, 0)} to {moment_text(shop, end)}"
+    return f"{size}, finished at {duration_text(shop, end)}"
+
+
+def jobs_are(count: int) -> str:
+    """The start of a sentence: "1 job is", or "2 jobs are"."""
+    return "1 job is" if count == 1 else f"{count:,} jobs are"
+
+
+def short_list(texts: Sequence[str], limit: int = 5) -> str:
+    """A list such as "A, B, C and 12 more". One text beyond the limit is still named."""
+    if len(texts) > limit + 1:
+        texts = [*texts[:limit], f"{len(texts) - limit:,} more"]
+    return f"{', '.join(texts[:-1])} and {texts[-1]}" if len(texts) > 1 else "".join(texts)

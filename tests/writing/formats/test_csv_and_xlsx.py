@@ -38,7 +38,7 @@ def test_a_workbook_gives_back_every_cell():
     assert list(sheet.values) == rows and sheet["A2"].data_type == "s"
 
 
-def test_any_name_makes_a_sheet():
+def test_any_name_becomes_a_valid_and_distinct_sheet_name():
     names = ["Jobs", "jobs", "a/b:c", "'x'", "", "History", "y" * 40, "y" * 41, "it's"]
     book = opened(*(Sheet.of_rows(name, [["a"], [1]]) for name in names))
     expected = [
@@ -56,6 +56,6 @@ def test_any_name_makes_a_sheet():
 
 
 def test_a_table_beyond_excels_last_row_goes_on_in_another_sheet(monkeypatch):
-    monkeypatch.setattr(xlsx, "MOST_ROWS", 3)
+    monkeypatch.setattr(xlsx, "MAX_ROWS", 3)
     book = opened(Sheet("Long", [Column("n", np.arange(3))]))
     assert [list(sheet.values) for sheet in book] == [[("n",), (0,), (1,)], [("n",), (2,)]]

@@ -1,9 +1,11 @@
+"""The backup of a plan that a replan overwrites."""
+
 import shutil
 
 import pytest
 
 import sifsga
-from sifsga.writing.keeping import keeping
+from sifsga.writing.backup import backed_up
 
 NAMES = ("result.json", "schedule.csv")
 
@@ -19,7 +21,7 @@ def test_each_plan_is_kept_under_the_next_number(tmp_path, said):
     (tmp_path / "previous-9").mkdir()
     (tmp_path / "notes.txt").write_text("mine")
     for day in ("Monday", "Tuesday", "Wednesday"):
-        with keeping(tmp_path, NAMES):
+        with backed_up(tmp_path, NAMES):
             (tmp_path / "result.json").write_text(day)
     assert {name: text for name, text in tree(tmp_path).items() if text} == {
         "notes.txt": "mine",
@@ -32,7 +34,7 @@ def test_each_plan_is_kept_under_the_next_number(tmp_path, said):
 
 def test_a_write_that_fails_leaves_no_copy(tmp_path):
     (tmp_path / "result.json").write_text("Monday")
-    with pytest.raises(sifsga.InputError, match="full"), keeping(tmp_path, NAMES):
+    with pytest.raises(sifsga.InputError, match="full"), backed_up(tmp_path, NAMES):
         raise sifsga.InputError("The disk is full.")
     assert tree(tmp_path) == {"result.json": "Monday"}
 
@@ -45,7 +47,7 @@ def test_a_plan_that_cannot_be_kept_is_not_replaced(tmp_path, monkeypatch):
     (tmp_path / "result.json").write_text("Monday")
     with (
         pytest.raises(sifsga.InputError, match=r"Cannot keep the old plan.*No space"),
-        keeping(tmp_path, NAMES),
+        backed_up(tmp_path, NAMES),
     ):
         (tmp_path / "result.json").write_text("Tuesday")
     assert tree(tmp_path) == {"result.json": "Monday"}

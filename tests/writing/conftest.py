@@ -1,0 +1,52 @@
+"""Opens reports in headless Chromium."""
+
+import shutil
+
+import pytest
+
+import sifsga
+
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api")
+    with api.sync_playwright() as playwright:
+        program = (
+            shutil.which("chromium")
+            or shutil.which("google-chrome")
+            or playwright.chromium.executable_path
+        )
+        if not shutil.which(program):
+            pytest.skip("No Chromium is installed. Install it, or run: playwright install chromium")
+        yield playwright.chromium.launch(executable_path=program, args=OFFLINE)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Saves a result and opens its page. Any console message, error or request fails the test."""
+    page = browser.new_page(offline=True)
+    complaints = []
+
+    def check_request(request):
+        if not request.url.startswith(("file:", "blob:")):
+            complaints.append(request.url)
+
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", complaints.append)
+    page.on("request", check_request)
+
+    def opened(result):
+        sifsga.save(result, tmp_path)
+        page.goto((tmp_path / "report.html").as_uri())
+        return page
+
+    yield opened
+    page.close()
+    assert not complaints
