@@ -10,7 +10,7 @@ import numpy as np
 import sifsga
 from harness import SIFSGA, WORKERS, Checkout, Usage, judge, measure, row, run_parts, side_by_side
 from sifsga.pareto import weakly_dominates
-from sifsga.search.rules import dispatch_rules
+from sifsga.search.flow.dispatch_rules import dispatch_rules
 
 
 def solved(file: object, seconds: float, cache: Path) -> tuple[Usage, dict]:
@@ -66,7 +66,7 @@ def large_shops(folder: Path) -> None:
     ):
         shop = sifsga.random_shop(jobs, 20, seed=1, due=due)
         sifsga.write(shop, folder / "shop.csv")
-        rules = shop.evaluate(np.array(list(dispatch_rules(shop.ticks).values())))
+        rules = shop.evaluate(dispatch_rules(shop.ticks))
         for limit in (1, 10):
             usage, answer = solved(folder / "shop.csv", limit, folder)
             front = np.array([point["values"] for point in answer["front"]])

@@ -7,8 +7,8 @@ import numpy as np
 import sifsga
 from harness import WORKERS, judge, row, run_parts, solve
 from sifsga.search.budget import Budget
-from sifsga.search.solver import search
-from sifsga.search.terrain import survey
+from sifsga.search.flow.shop_views import ShopViews
+from sifsga.search.flow.solver import search
 from sifsga.support.arrays import FloatArray
 from volumes import volumes
 
@@ -20,11 +20,11 @@ def from_cold(replanned: sifsga.Result) -> FloatArray:
     budget = Budget(ticks.times.shape, WORKERS, 10, None)
     none = np.empty((0, len(ticks.times)), np.int32)
     return search(
-        survey(ticks),
+        ShopViews(ticks),
         budget,
         seed=1,
         workers=WORKERS,
-        stop=lambda: budget.progress() >= 1,
+        should_stop=lambda *_: budget.progress() >= 1,
         starts=none,
     ).values
 

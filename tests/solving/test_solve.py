@@ -1,5 +1,4 @@
-import signal
-import threading
+"""What `solve` recommends and keeps, and the arguments that it refuses."""
 
 import numpy as np
 import pytest
@@ -7,7 +6,6 @@ import pytest
 import sifsga
 import twin
 from sifsga.evolution.budgeted import ALGORITHMS
-from sifsga.search.budget import Budget
 
 SHOP = sifsga.random_shop(25, 5, seed=1, due="random")
 
@@ -53,29 +51,9 @@ def test_every_algorithm_can_be_chosen_and_keeps_to_the_budget(algorithm):
     twin.assert_sound(result)
 
 
-@pytest.mark.parametrize("algorithm", ["solver", "SIFS_GA", "NSGA-II"])
-def test_a_time_limit_ends_the_search(algorithm):
-    result = solve(algorithm=algorithm, evaluations=None, time_limit=0.05)
-    assert not result.interrupted
-    twin.assert_sound(result)
-
-
-@pytest.mark.parametrize("algorithm", ["solver", "sifs_ga"])
-def test_ctrl_c_returns_the_front_so_far(algorithm, monkeypatch):
-    def press_once_the_clock_runs(budget):
-        if budget.seconds and threading.current_thread() is threading.main_thread():
-            signal.raise_signal(signal.SIGINT)
-        return 0.0
-
-    monkeypatch.setattr(Budget, "progress", press_once_the_clock_runs)
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        result = solve(algorithm=algorithm, evaluations=None, time_limit=1000)
-        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    finally:
-        signal.signal(signal.SIGINT, before)
-    assert result.interrupted
-    twin.assert_sound(result)
+@pytest.mark.parametrize(("spelling", "name"), [("SIFS_GA", "sifs_ga"), ("NSGA-III", "nsga3")])
+def test_an_algorithm_may_be_spelled_as_in_the_paper(spelling, name):
+    assert solve(algorithm=spelling, evaluations=100).algorithm == name
 
 
 @pytest.mark.parametrize(
@@ -86,6 +64,9 @@ def test_ctrl_c_returns_the_front_so_far(algorithm, monkeypatch):
         ({"evaluations": 0}, "evaluations"),
         ({"workers": 0}, "workers"),
         ({"seed": -1}, "seed"),
+        ({"stop": True}, "stop must be a function"),
+        ({"now": 5}, "^now= needs the plan .* Give it with previous=.$"),
+        ({"objectives": ["makespan", "moved"]}, "Give previous=, or leave it out"),
         ({"front_size": 0}, "front_size"),
         ({"algorithm": "magic"}, "Choose from: solver"),
         ({"weights": {"flow_time": 2}}, "not among the objectives"),

@@ -10,8 +10,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 import sifsga
 import twin
 from real_shops import real_shop
@@ -68,7 +66,6 @@ def test_timing_replanning_reading_and_writing_give_the_compiled_results(tmp_pat
     assert json.loads(process.stdout) == all_results(tmp_path / "compiled")
 
 
-@pytest.mark.xfail(strict=True, reason="choose_method does not look at JIT_DISABLED")
 def test_the_default_algorithm_searches_in_python_and_names_the_variable():
     process = run_without_jit(
         "-c",

@@ -16,6 +16,7 @@ _HOMES = {
     "InputWarning": "support.errors",
     "MaF": "problems.maf",
     "Problem": "problems.problem",
+    "Progress": "solving.monitor",
     "Reference": "ifs",
     "Result": "results.result",
     "Run": "evolution.run",
@@ -83,6 +84,7 @@ if TYPE_CHECKING:
     from sifsga.results.result import Result as Result
     from sifsga.results.result import Solution as Solution
     from sifsga.results.stored import load as load
+    from sifsga.solving.monitor import Progress as Progress
     from sifsga.solving.solve import solve as solve
     from sifsga.study import stats as stats
     from sifsga.study.convergence import plot_convergence as plot_convergence

@@ -1,1 +1,1 @@
-"""The solver's planning, in plain Python. Its compiled steps are in `kernels`."""
+"""What search engines share: the budget, the thread pool, the front and weight directions."""

@@ -1,4 +1,4 @@
-"""The search's one front, which all tasks start from and report to."""
+"""A search's front, which all its tasks start from and add to."""
 
 import random
 
@@ -8,27 +8,34 @@ from sifsga.search.kernels import archive
 from sifsga.search.kernels.archive import JOB, LEAF, Points
 from sifsga.support.arrays import FloatArray
 
-MEMORY = 2**27
-MOST_LEAVES = 4096
+MAX_BYTES = 2**27
+MAX_LEAVES = 4096
 
 
 class Front:
+    """An archive of sequences of length `jobs`, which is thinned when it is full.
+
+    `scales` are factors that make the objectives comparable.
+    """
+
     def __init__(self, scales: FloatArray, jobs: int) -> None:
-        leaves = MEMORY // (LEAF * jobs * np.dtype(JOB).itemsize)
-        self.archive = archive.make_archive(scales, jobs, max(16, min(MOST_LEAVES, leaves)))
-        self.whole = True
-        """False once a point has been dropped for lack of room."""
+        leaves = MAX_BYTES // (LEAF * jobs * np.dtype(JOB).itemsize)
+        self.archive = archive.make_archive(scales, jobs, max(16, min(MAX_LEAVES, leaves)))
+        self.thinned = False
+        self.ideal = np.full(len(scales), np.inf)
+        """The best value of each objective. Another thread may read it while points are added."""
 
     def add(self, points: Points) -> bool:
-        """Whether any of the points was new."""
+        """Add the points that no member is as good as, and return whether there were any."""
+        self.ideal = np.minimum(self.ideal, points.values.min(axis=0, initial=np.inf))
         admitted = self.archive.state[archive.ADMITTED]
-        while (done := archive.merge(self.archive, *points)) < len(points.values):
-            points = Points(points.values[done:], points.sequences[done:])
+        while (merged := archive.merge(self.archive, *points)) < len(points.values):
+            points = Points(points.values[merged:], points.sequences[merged:])
             self._thin()
         return bool(self.archive.state[archive.ADMITTED] != admitted)
 
-    def is_ideal(self) -> bool:
-        """Whether the front is a point at which every objective is 0, so that nothing is left to find."""
+    def is_zero(self) -> bool:
+        """Whether it is one point at which every objective is 0, so nothing is left to find."""
         return not np.fmax.reduce(self.archive.high, axis=1).any()
 
     def best(self, weights: FloatArray) -> Points:
@@ -37,17 +44,17 @@ class Front:
         archive.best_slots(self.archive, np.ascontiguousarray(weights), slots)
         return archive.points_at(self.archive, slots)
 
-    def sample(self, draw: random.Random, count: int) -> Points:
-        held = archive.slots(self.archive)
-        return archive.points_at(
-            self.archive, held[[draw.randrange(len(held)) for _ in range(count)]]
-        )
+    def sample(self, rng: random.Random, count: int) -> Points:
+        """So many random points, drawn with replacement."""
+        slots = archive.used_slots(self.archive)
+        chosen = [rng.randrange(len(slots)) for _ in range(count)]
+        return archive.points_at(self.archive, slots[chosen])
 
     def _thin(self) -> None:
-        """Keep each objective's best and every third point, which the leaves' order spreads evenly."""
-        self.whole = False
-        held = archive.slots(self.archive)
-        best = held[self.archive.points[:, held].argmin(axis=1)]
-        kept = archive.points_at(self.archive, np.concatenate((best, held[::3])))
+        """Keep each objective's best and every third point, which the leaves spread evenly."""
+        self.thinned = True
+        slots = archive.used_slots(self.archive)
+        best = slots[self.archive.points[:, slots].argmin(axis=1)]
+        kept = archive.points_at(self.archive, np.concatenate((best, slots[::3])))
         archive.clear(self.archive)
         archive.merge(self.archive, *kept)

@@ -1,1 +1,1 @@
-"""The one door to every algorithm."""
+"""`solve`: choose a search for a shop, watch it, and rank its front."""

@@ -1,11 +1,7 @@
-"""From a shop to a ranked front."""
+"""`solve`: from a shop to a ranked front."""
 
 import re
-import signal
-import threading
-import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from os import PathLike
 from typing import Literal
@@ -13,7 +9,6 @@ from typing import Literal
 import numpy as np
 
 from sifsga.evolution.budgeted import ALGORITHMS
-from sifsga.pareto import nondominated
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import Function
 from sifsga.problems.remaining.problem import RemainingProblem
@@ -24,11 +19,12 @@ from sifsga.results.ranking import objective_weights, rank, worst_at_random
 from sifsga.results.replan import Replan
 from sifsga.results.result import Result
 from sifsga.search.budget import Budget
-from sifsga.search.solver import Found
-from sifsga.solving.methods import Request, choose_method, shop_behind
+from sifsga.solving.monitor import Monitor, Progress, catch_ctrl_c
+from sifsga.solving.searches import Request, prepare_search, run_search, shop_of, with_points
 from sifsga.support.arrays import IntArray
 from sifsga.support.cores import worker_count
 from sifsga.support.errors import InputError, check_choice, check_positive, check_whole
+from sifsga.support.messages import Message, Option
 from sifsga.support.progress import progress_bar
 from sifsga.support.seeds import settle
 
@@ -49,56 +45,95 @@ def solve(
     weights: Mapping[str, float] | None = None,
     front_size: int | Literal["all"] | None = 50,
     exact: bool = True,
-    progress: bool = True,
+    progress: bool | Callable[[Progress], object] = True,
+    stop: Callable[[], object] | None = None,
     previous: Previous | None = None,
     now: date | float | str | None = None,
     first: str | Iterable[str] | None = None,
 ) -> Result:
-    """The best trade-offs between the objectives, ranked by similarity to the best value of each.
+    """Find the best trade-offs between a shop's objectives, and recommend one.
 
-    Give `time_limit` in seconds (10 by default) or `evaluations`; with a seed, the latter gives the same
-    front on any machine and number of `workers`. Ctrl-C returns the front so far. Up to 10 jobs the solver
-    tries every sequence, however many evaluations that takes, unless `exact` is false.
+    The recommended solution is the one most similar to the best value found for each objective.
+    Ctrl-C ends the search with the best front so far.
 
-    With `previous`, a result or the path of a plan's folder, `result.json` or corrected schedule, what has started by
-    `now` stays as it is, and `moved` joins the shop's objectives, unless `objectives` are given. The jobs in `first`
-    come next, in that order.
+    Args:
+        shop: The shop to schedule.
+        objectives: What to minimise: names of built-in objectives, or functions that take a
+            `Timetable` and return a number. By default the shop's own, and with `previous` also
+            `moved`.
+        algorithm: `"solver"` (the default), or the name of an evolutionary algorithm such as
+            `"sifs_ga"` or `"nsga2"`.
+        time_limit: The seconds to search for, compilation aside. By default 10, unless
+            `evaluations` is given.
+        evaluations: A number of evaluations to spend in place of a time limit. With a `seed`, the
+            front is then the same on any machine and with any number of `workers`.
+        seed: A whole number from 0 for the random choices. By default a fresh one, which the
+            result reports.
+        workers: The solver's number of threads. By default one for each available core.
+        weights: How much each objective counts in the recommendation, by its name. Those left out
+            count 1, as all do by default. The search does not depend on them.
+        front_size: The most solutions to keep, 50 by default: the recommended one, each
+            objective's best, and a spread of the rest. `"all"` or None keeps all.
+        exact: Whether the solver tries every sequence of up to 10 jobs, however many evaluations
+            that takes. True by default. If that is too slow for the time limit, it searches as it
+            would without `exact`.
+        progress: Whether to show a bar on a terminal (true by default), or a function to call in
+            its place. The function gets a `Progress` up to ten times a second and once at the end,
+            in the calling thread.
+        stop: A function without arguments, which is called often in the calling thread and should
+            be quick. Once it returns true, the search ends with the best front so far, and the
+            result is `interrupted`. None by default.
+        previous: The old plan, to replan from: a `Result`, or the path of a plan's folder,
+            `result.json` or corrected schedule. None by default.
+        now: With `previous`, the moment of replanning: a date, or a time in the shop's time unit.
+            What has started by then stays as it is. None by default.
+        first: The names of jobs that must come next, in this order. None by default.
+
+    Returns:
+        The front, in the order of its first objective, with the recommended solution.
+
+    Raises:
+        InputError: If an argument is invalid, or the old plan does not fit the shop. An exception
+            in `progress` or `stop` ends the search and passes through unchanged.
     """
     if not isinstance(shop, FlowShop):
         raise InputError(
             f"solve needs a FlowShop, not {type(shop).__name__}. For a file, use sifsga.read."
         )
-    algorithm, seed = _algorithm(algorithm), settle(seed)
-    seconds, workers = _seconds(time_limit, evaluations), worker_count(workers)
-    if (
-        seconds
-    ):  # threads beyond the cores would gain nothing, and overrun the limit as they wind down
+    if stop is not None and not callable(stop):
+        raise InputError(f"stop must be a function without arguments, not {stop!r}.")
+    algorithm = _algorithm_name(algorithm)
+    seed = settle(seed)
+    seconds = _time_limit(time_limit, evaluations)
+    workers = worker_count(workers)
+    if seconds:
+        # More threads than cores would gain nothing, and overrun the limit while they end.
         workers = min(workers, worker_count(None))
     size = None if front_size == "all" else front_size
-    check_whole("front_size", 1 if size is None else size)
-    shop, ahead = _with_objectives(shop, objectives, previous is not None), first_jobs(shop, first)
-    problem, starts, replan = _prepared(shop, previous, now, ahead)
-    shop = shop_behind(problem)
+    if size is not None:
+        check_whole("front_size", size)
+    shop = _with_objectives(shop, objectives, replans=previous is not None)
+    pinned = first_jobs(shop, first)
+    problem, starts, replan = _problem_to_search(shop, previous, now, pinned)
+    shop = shop_of(problem)
     shares = objective_weights(shop, weights)
-    method = choose_method(problem, algorithm, exact)
+    request = Request(problem, starts, algorithm, seed, workers, exact, size)
+    search = prepare_search(request)
 
-    with _interruption() as interrupted, progress_bar("Solving", progress) as show:
+    has_bar = bool(progress) and not callable(progress)
+    with catch_ctrl_c() as interrupted, progress_bar("Solving", has_bar) as show_bar:
         budget = Budget((problem.size, len(shop.machines)), workers, seconds, evaluations)
+        monitor = Monitor(budget, shop.objectives, show_bar, progress, stop, interrupted)
         worst = worst_at_random(shop, seed, problem)
-
-        def stop(spent: int | None = None) -> bool:
-            share = spent / evaluations if evaluations and spent else budget.progress()
-            show(share)
-            return interrupted.is_set() or (seconds is not None and share >= 1)
-
-        found = method(
-            Request(problem, starts, algorithm, budget, seed, workers, exact, size, stop)
-        )
-        if replan and not ahead:
-            found = _with_old_plan(found, starts[0], replan)
+        outcome = run_search(search, request, monitor)
+        if replan and not pinned:
+            # Whatever the algorithm, carrying on is on the front unless a point beats it.
+            outcome = with_points(outcome, starts[0], replan.carry_on_values)
+        monitor.report(outcome.evaluations, outcome.values)
         moved = shop.objectives.index("moved") if "moved" in shop.objectives else 0
-        rows, similarity, reference = rank(found.values, worst, shares, size, favoured=moved)
-    sequences, values = found.sequences[rows], found.values[rows]
+        rows, similarity, reference = rank(outcome.values, worst, shares, size, favoured=moved)
+    sequences = outcome.sequences[rows]
+    values = outcome.values[rows]
     if isinstance(problem, RemainingProblem):
         sequences = np.array([problem.sequence(order) for order in sequences])
     return Result(
@@ -109,11 +144,11 @@ def solve(
         values=values,
         similarity=similarity,
         reference=reference,
-        evaluations=found.evaluations,
-        seconds=time.perf_counter() - budget.started,
-        proven=found.proven,
+        evaluations=outcome.evaluations,
+        seconds=budget.elapsed,
+        proven=outcome.proven,
         interrupted=interrupted.is_set(),
-        timetables=replan.rows_that_carry_on(sequences, values) if replan and not ahead else {},
+        timetables=replan.rows_that_carry_on(sequences, values) if replan and not pinned else {},
         replan=replan,
     )
 
@@ -121,31 +156,26 @@ def solve(
 def _with_objectives(
     shop: FlowShop, objectives: Sequence[str | Function] | None, replans: bool
 ) -> FlowShop:
-    if (
-        objectives is None
-        and replans
-        and "moved" not in shop.objectives
-        and not shop.has_own_evaluate
-    ):
+    lacks_moved = "moved" not in shop.objectives and not shop.has_own_evaluate
+    if objectives is None and replans and lacks_moved:
         objectives = [*shop.objectives, "moved"]
-    shop = shop if objectives is None else shop.replace(objectives=objectives)
+    if objectives is not None:
+        shop = shop.replace(objectives=objectives)
     if "moved" in shop.objectives and not replans:
-        raise InputError(
-            "The objective moved needs an old plan to compare with. Give --from (previous=), or leave it out."
-        )
+        text = "The objective moved needs an old plan to compare with. Give {}, or leave it out."
+        raise InputError(Message(text, Option("previous")))
     return shop
 
 
-def _prepared(
+def _problem_to_search(
     shop: FlowShop, previous: Previous | None, now: object, first: list[int]
 ) -> tuple[FlowShop | RemainingProblem, IntArray, Replan | None]:
-    """What is to be searched, the sequences to start from, and what the result keeps of an old plan."""
+    """The problem, the sequences to start from, and what the result keeps of an old plan."""
     if previous is not None:
         return resume(shop, _old_plan(previous, shop), now, first)
     if now is not None:
-        raise InputError(
-            "--now needs the plan that has been running until then. Give it with --from (previous=)."
-        )
+        text = "{} needs the plan that has been running until then. Give it with {}."
+        raise InputError(Message(text, Option("now"), Option("previous")))
     problem = RemainingProblem(shop, first=first) if first else shop
     return problem, np.empty((0, problem.size), np.int32), None
 
@@ -153,23 +183,17 @@ def _prepared(
 def _old_plan(previous: Previous, shop: FlowShop) -> OldPlan:
     if isinstance(previous, str | PathLike):
         return read_plan(previous, shop)
-    if not isinstance(previous, Result | OldPlan):
-        raise InputError(
-            f"previous must be a Result or the path of a stored plan, not {type(previous).__name__}."
-        )
-    return OldPlan.of(previous) if isinstance(previous, Result) else previous
+    if isinstance(previous, Result):
+        return OldPlan.of(previous)
+    if isinstance(previous, OldPlan):
+        return previous
+    raise InputError(
+        f"previous must be a Result or the path of a stored plan, not {type(previous).__name__}."
+    )
 
 
-def _with_old_plan(found: Found, order: IntArray, replan: Replan) -> Found:
-    """Whatever the algorithm has found, carrying on is on the front unless a point beats it."""
-    values = np.vstack((replan.carry_on_values, found.values))
-    sequences = np.vstack((order, found.sequences))
-    kept = nondominated(values)
-    return found._replace(sequences=sequences[kept], values=values[kept])
-
-
-def _algorithm(name: str) -> str:
-    """The name as listed, for one written as in the paper (`NSGA-II`, `SIFS_GA`)."""
+def _algorithm_name(name: str) -> str:
+    """The listed name of an algorithm, which may be spelled as in the paper (`NSGA-II`)."""
 
     def key(text: str) -> str:
         return re.sub("[^a-z0-9]", "", text.lower()).replace("iii", "3").replace("ii", "2")
@@ -180,7 +204,8 @@ def _algorithm(name: str) -> str:
     return name
 
 
-def _seconds(time_limit: float | None, evaluations: int | None) -> float | None:
+def _time_limit(time_limit: float | None, evaluations: int | None) -> float | None:
+    """The seconds to search for, or None under a limit of evaluations. It checks both."""
     if evaluations is None:
         seconds = DEFAULT_SECONDS if time_limit is None else time_limit
         check_positive("The time limit", seconds)
@@ -189,18 +214,3 @@ def _seconds(time_limit: float | None, evaluations: int | None) -> float | None:
         raise InputError("Give a time limit or a number of evaluations, not both.")
     check_whole("evaluations", evaluations)
     return None
-
-
-@contextmanager
-def _interruption() -> Iterator[threading.Event]:
-    """Turn Ctrl-C into a flag, unless the program handles it itself."""
-    flag = threading.Event()
-    main = threading.current_thread() is threading.main_thread()
-    ours = main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
-        signal.signal(signal.SIGINT, lambda *_: flag.set())
-    try:
-        yield flag
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)

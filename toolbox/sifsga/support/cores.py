@@ -1,4 +1,4 @@
-"""How many workers to start."""
+"""The number of workers to start, from the cores that this process may use."""
 
 import math
 import os
@@ -6,23 +6,22 @@ from pathlib import Path
 
 from sifsga.support.errors import check_whole
 
-MOST_WORKERS = 256
+MAX_WORKERS = 256
 
 
 def worker_count(workers: int | None) -> int:
-    """The given number, or else the cores that this process may use."""
+    """The given number of workers, checked and capped; for None, the available cores."""
     if workers is None:
-        cores = (
-            len(os.sched_getaffinity(0))
-            if hasattr(os, "sched_getaffinity")
-            else os.cpu_count() or 1
-        )
+        cores = os.cpu_count() or 1
+        if hasattr(os, "sched_getaffinity"):
+            cores = len(os.sched_getaffinity(0))
         workers = min(cores, _container_quota() or cores)
     check_whole("workers", workers)
-    return min(workers, MOST_WORKERS)
+    return min(workers, MAX_WORKERS)
 
 
 def _container_quota() -> int | None:
+    """The cores that a Linux control group allows, if it sets a limit."""
     try:
         quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
     except (OSError, ValueError):

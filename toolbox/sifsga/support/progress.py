@@ -9,7 +9,10 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 
 @contextmanager
 def progress_bar(label: str, shown: bool) -> Iterator[Callable[[float], None]]:
-    """Yield a function that takes the share done. Where there is no terminal, nothing is drawn."""
+    """Yield a function that moves the bar to the share that is done, from 0 to 1.
+
+    The bar has the text `label`, and is drawn only if `shown` and standard error is a terminal.
+    """
     console = Console(stderr=True)
     columns = (
         TextColumn("{task.description}", markup=False),

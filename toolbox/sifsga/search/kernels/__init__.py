@@ -1,1 +1,1 @@
-"""The solver's compiled steps: no clock, no threads, no messages."""
+"""Compiled code that search engines share. It reads no clock and starts no threads."""

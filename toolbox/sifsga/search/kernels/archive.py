@@ -1,8 +1,8 @@
-"""A non-dominated set that stays fast at a hundred thousand points.
+"""An archive of non-dominated points that stays fast at a hundred thousand of them.
 
-Points lie in leaves of 64 neighbours, each with a bounding box, like a two-level ND-tree. A newcomer is
-compared with the boxes, 16 at a time, and then only with the leaves that could matter. NaN marks a free
-slot and an empty leaf, because it fails every comparison.
+Points lie in leaves of 64 neighbours, each with a bounding box, like an ND-tree (Jaszkiewicz and
+Lust 2018) of two levels. A new point is compared with the boxes, 16 at a time, and then only with
+the leaves that could matter. NaN marks a free slot and an empty leaf, as it fails every comparison.
 """
 
 from typing import NamedTuple
@@ -30,24 +30,30 @@ JOB = np.uint32
 
 
 class Archive(NamedTuple):
+    """The points, their sequences and the leaves' boxes. Leaf i has the slots from 64 i on."""
+
     points: FloatArray
     """A row per objective and a column per slot."""
     sequences: IntArray
+    """A row per slot."""
     scales: FloatArray
     """Factors that make the objectives comparable, so that leaves are compact in all of them."""
     low: FloatArray
     high: FloatArray
-    """The boxes: a row per objective and a column per leaf."""
+    """The corners of the boxes: a row per objective and a column per leaf."""
     counts: IntArray
+    """The number of points in each leaf."""
     state: IntArray
-    """The LEAVES in use; the HINT, which leaf last rejected a point; the flag FULL; how many points were ADMITTED."""
-    distances: FloatArray
+    """The LEAVES in use, the leaf that last rejected a point (HINT), whether the archive is FULL,
+    and how many points it has ADMITTED."""
+    scratch: FloatArray
 
 
 LEAVES, HINT, FULL, ADMITTED = range(4)
 
 
 def make_archive(scales: FloatArray, jobs: int, leaves: int) -> Archive:
+    """An empty archive with room for so many leaves, for sequences of length `jobs`."""
     objectives = len(scales)
     # The extra vector keeps the rows from falling on the same cache sets.
     return Archive(
@@ -58,11 +64,12 @@ def make_archive(scales: FloatArray, jobs: int, leaves: int) -> Archive:
         high=np.full((objectives, padded(leaves)), np.nan),
         counts=np.zeros(leaves, np.int64),
         state=np.zeros(4, np.int64),
-        distances=np.empty(padded(max(leaves, LEAF))),
+        scratch=np.empty(padded(max(leaves, LEAF))),
     )
 
 
 def clear(archive: Archive) -> None:
+    """Remove all points."""
     archive.state[:] = 0
     archive.low[:] = archive.high[:] = np.nan
 
@@ -74,13 +81,19 @@ class Points(NamedTuple):
     sequences: IntArray
 
 
-def slots(archive: Archive) -> IntArray:
+def used_slots(archive: Archive) -> IntArray:
     """The slots that hold a point."""
     return np.flatnonzero(~np.isnan(archive.points[0, : archive.state[LEAVES] * LEAF]))
 
 
-def points_at(archive: Archive, chosen: IntArray) -> Points:
-    return Points(np.ascontiguousarray(archive.points[:, chosen].T), archive.sequences[chosen])
+def points_at(archive: Archive, slots: IntArray) -> Points:
+    """Copies of the points in these slots."""
+    return Points(np.ascontiguousarray(archive.points[:, slots].T), archive.sequences[slots])
+
+
+def all_points(archive: Archive) -> Points:
+    """Copies of all points, leaf by leaf."""
+    return points_at(archive, used_slots(archive))
 
 
 def extent(archive: Archive) -> FloatArray:
@@ -89,26 +102,27 @@ def extent(archive: Archive) -> FloatArray:
 
 
 def snapshot(archive: Archive) -> Archive:
-    """A copy that is good for `covers` alone, and that another thread may read while the archive changes."""
+    """A copy for `covers` alone, which another thread may read while the archive changes."""
     points = archive.points[:, : archive.state[LEAVES] * LEAF + WIDTH].copy()
     return archive._replace(points=points, low=archive.low.copy(), state=archive.state.copy())
 
 
 @kernel
 def best_slots(archive: Archive, weights: FloatArray, best: IntArray) -> None:
-    """For each row of weights, the point of least weighted sum. Only leaves whose box could hold it are opened."""
+    """For each row of weights, put the slot of the least weighted sum into `best`."""
     for row in range(len(weights)):
         least = np.inf
         for leaf in range(archive.state[LEAVES]):
-            if _weighted(archive.low, leaf, weights[row]) < least:
+            if _weighted_sum(archive.low, leaf, weights[row]) < least:
                 for slot in range(leaf * LEAF, (leaf + 1) * LEAF):
-                    cost = _weighted(archive.points, slot, weights[row])
+                    cost = _weighted_sum(archive.points, slot, weights[row])
                     if cost < least:
-                        least, best[row] = cost, slot
+                        least = cost
+                        best[row] = slot
 
 
 @inlined
-def _weighted(table: FloatArray, column: int, weights: FloatArray) -> float:
+def _weighted_sum(table: FloatArray, column: int, weights: FloatArray) -> float:
     total = 0.0
     for objective in range(len(weights)):
         total += table[objective, column] * weights[objective]
@@ -130,9 +144,9 @@ def merge(archive: Archive, points: FloatArray, sequences: IntArray) -> int:
 
 @subroutine
 def admit(archive: Archive, point: FloatArray) -> int:
-    """Take in a point and drop what it dominates. Return its slot, for the caller to fill in the sequence.
+    """Add a point, drop what it dominates, and return its slot. The caller fills in the sequence.
 
-    Return -1 if a member is at least as good, or if there is no room, which also raises the FULL flag.
+    Return -1 if a member is at least as good, or if there is no room, which also sets FULL.
     """
     if covers(archive, point):
         return -1
@@ -159,7 +173,7 @@ def admit(archive: Archive, point: FloatArray) -> int:
 
 
 @inlined
-def _below(table: FloatArray, start: int, point: FloatArray) -> int:
+def _columns_at_most(table: FloatArray, start: int, point: FloatArray) -> int:
     """Which of 16 columns are nowhere above the point."""
     bits = ALL_LANES
     for objective in range(len(point)):
@@ -168,7 +182,8 @@ def _below(table: FloatArray, start: int, point: FloatArray) -> int:
 
 
 @inlined
-def _above(table: FloatArray, start: int, point: FloatArray) -> int:
+def _columns_at_least(table: FloatArray, start: int, point: FloatArray) -> int:
+    """Which of 16 columns are nowhere below the point."""
     bits = ALL_LANES
     for objective in range(len(point)):
         bits &= at_least(load(table, (objective, start)), point[objective])
@@ -179,7 +194,7 @@ def _above(table: FloatArray, start: int, point: FloatArray) -> int:
 def _leaf_covers(archive: Archive, leaf: int, point: FloatArray) -> bool:
     bits = 0
     for start in range(leaf * LEAF, (leaf + 1) * LEAF, WIDTH):
-        bits |= _below(archive.points, start, point)
+        bits |= _columns_at_most(archive.points, start, point)
     return bits != 0
 
 
@@ -190,7 +205,7 @@ def covers(archive: Archive, point: FloatArray) -> bool:
     if archive.state[LEAVES] and _leaf_covers(archive, archive.state[HINT], point):
         return True
     for start in range(0, archive.state[LEAVES], WIDTH):
-        bits = _below(archive.low, start, point)
+        bits = _columns_at_most(archive.low, start, point)
         while bits:
             leaf = start + lowest_lane(bits)
             bits &= bits - 1
@@ -203,13 +218,13 @@ def covers(archive: Archive, point: FloatArray) -> bool:
 @inlined
 def _drop_dominated(archive: Archive, point: FloatArray) -> None:
     for start in range(0, archive.state[LEAVES], WIDTH):
-        leaves = _above(archive.high, start, point)
+        leaves = _columns_at_least(archive.high, start, point)
         while leaves:
             leaf = start + lowest_lane(leaves)
             leaves &= leaves - 1
             dropped = False
             for first in range(leaf * LEAF, (leaf + 1) * LEAF, WIDTH):
-                bits = _above(archive.points, first, point)
+                bits = _columns_at_least(archive.points, first, point)
                 while bits:
                     archive.points[0, first + lowest_lane(bits)] = np.nan
                     bits &= bits - 1
@@ -224,19 +239,18 @@ def _nearest_leaf(archive: Archive, point: FloatArray) -> int:
     for start in range(0, archive.state[LEAVES], WIDTH):
         growth = splat(0.0)
         for objective in range(len(point)):
-            low, high = (
-                load(archive.low, (objective, start)),
-                load(archive.high, (objective, start)),
-            )
+            low = load(archive.low, (objective, start))
+            high = load(archive.high, (objective, start))
             gap = maximum(low - point[objective], splat(point[objective]) - high)
-            growth = (
-                maximum(splat(0.0), gap) * archive.scales[objective] + growth
-            )  # in this order, NaN carries through
-        store(archive.distances, (start,), growth)
-    nearest, least = -1, np.inf
+            # With the operands in this order, an empty leaf's NaN carries through.
+            growth = maximum(splat(0.0), gap) * archive.scales[objective] + growth
+        store(archive.scratch, (start,), growth)
+    nearest = -1
+    least = np.inf
     for leaf in range(archive.state[LEAVES]):
-        if archive.distances[leaf] < least:
-            nearest, least = leaf, archive.distances[leaf]
+        if archive.scratch[leaf] < least:
+            nearest = leaf
+            least = archive.scratch[leaf]
     return nearest
 
 
@@ -258,14 +272,15 @@ def _spare_leaf(archive: Archive) -> int:
 @inlined
 def _split(archive: Archive, leaf: int, spare: int) -> None:
     """Move the upper half of a full leaf, along its box's longest side, to a spare one."""
-    axis, longest = 0, 0.0
+    axis = 0
+    longest = 0.0
     for objective in range(len(archive.low)):
-        side = (archive.high[objective, leaf] - archive.low[objective, leaf]) * archive.scales[
-            objective
-        ]
+        side = archive.high[objective, leaf] - archive.low[objective, leaf]
+        side *= archive.scales[objective]
         if side > longest:
-            axis, longest = objective, side
-    keys = archive.distances
+            axis = objective
+            longest = side
+    keys = archive.scratch
     for i in range(LEAF):
         keys[i] = archive.points[axis, leaf * LEAF + i]
     for i in range(LEAF):
@@ -289,6 +304,7 @@ def _move(archive: Archive, source: int, target: int) -> None:
 
 @inlined
 def _enclose(archive: Archive, leaf: int, slot: int) -> None:
+    """Grow a leaf's box to hold a new point. The negated tests also replace an empty box's NaN."""
     for objective in range(len(archive.points)):
         value = archive.points[objective, slot]
         if not archive.low[objective, leaf] <= value:
@@ -304,13 +320,14 @@ def _refit(
 ) -> None:
     """Recount a leaf, and shrink its box to the points that are left."""
     for objective in range(len(points)):
-        least, most, count = np.inf, -np.inf, 0
+        least = np.inf
+        most = -np.inf
+        count = 0
         for slot in range(leaf * LEAF, (leaf + 1) * LEAF):
             if not np.isnan(points[0, slot]):
-                least, most, count = (
-                    min(least, points[objective, slot]),
-                    max(most, points[objective, slot]),
-                    count + 1,
-                )
-        low[objective, leaf], high[objective, leaf] = (least, most) if count else (np.nan, np.nan)
+                least = min(least, points[objective, slot])
+                most = max(most, points[objective, slot])
+                count += 1
+        low[objective, leaf] = least if count else np.nan
+        high[objective, leaf] = most if count else np.nan
         counts[leaf] = count

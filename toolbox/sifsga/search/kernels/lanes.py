@@ -1,7 +1,8 @@
-"""Vectors of 16 numbers for kernels, as portable LLVM: the compiler picks each CPU's instructions.
+"""SIMD vectors of 16 numbers (lanes) for kernels, written as portable LLVM.
 
-Lanes support +, -, * and the functions below. A plain number is repeated to fill them. Numba's
-auto-vectoriser does not find these loops, which is why they are spelled out.
+Lanes support +, -, * and the functions below, in which a plain number stands for that number in
+every lane. A set of lanes is an integer with one bit for each, lane 0 lowest. The vectors are
+spelled out because Numba's auto-vectoriser does not find the solver's loops.
 """
 
 import math
@@ -27,7 +28,9 @@ Lanes = Any
 # Casts of one number, which to the type checker is an int before and after.
 signed: Any = np.int64
 unsigned: Any = np.uint64
-narrow: Any = np.int32
+as_int32: Any = np.int32
+not_literal: Any = np.int64
+"""Hides that an argument is a constant, for which Numba would compile the callee once more."""
 
 _INDEX = ir.IntType(32)
 _INDICES = ir.VectorType(_INDEX, WIDTH)
@@ -42,13 +45,12 @@ class _LanesType(types.Type):
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _LanesType) -> None:
-        super().__init__(
-            manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), WIDTH)
-        )
+        element = manager.lookup(kind.dtype).get_value_type()
+        super().__init__(manager, kind, ir.VectorType(element, WIDTH))
 
 
 def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
-    """Zeros that start on a cache line, so that no load or store of whole lanes straddles two."""
+    """Zeros that start on a cache line, so that no vector straddles two lines."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     memory = np.zeros(size + 64, np.uint8)
     start = -memory.ctypes.data % 64
@@ -93,6 +95,8 @@ def load(typing: Any, array: Any, index: Any) -> Any:
 
 @intrinsic
 def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """Write lanes, or one number 16 times, from `array[index]` on."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         lanes = _as_lanes(context, builder, arguments[2], value, _LanesType(array.dtype))
         builder.store(lanes, _address(context, builder, signature.args, arguments), align=4)
@@ -104,9 +108,11 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 def splat(typing: Any, value: Any) -> Any:
     """One number in every lane."""
     lanes = _LanesType(types.unliteral(value))
-    return lanes(value), lambda context, builder, _, given: _as_lanes(
-        context, builder, given[0], value, lanes
-    )
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _as_lanes(context, builder, arguments[0], value, lanes)
+
+    return lanes(value), emit
 
 
 @intrinsic
@@ -126,32 +132,31 @@ def gather(typing: Any, array: Any, indices: Any) -> Any:
 
 
 def _conversion(dtype: Any) -> Any:
+    """An intrinsic that converts lanes to a float type."""
     result = _LanesType(dtype)
 
     def define(typing: Any, lanes: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            if lanes == result:
+                return arguments[0]
             convert = builder.fpext if isinstance(lanes.dtype, types.Float) else builder.sitofp
-            return (
-                arguments[0]
-                if lanes == result
-                else convert(arguments[0], context.get_value_type(result))
-            )
+            return convert(arguments[0], context.get_value_type(result))
 
         return result(lanes), emit
 
     return intrinsic(define)
 
 
-as_float32, widen = _conversion(types.float32), _conversion(types.float64)
+as_float32 = _conversion(types.float32)
+as_float64 = _conversion(types.float64)
 
 
 def _binary(operation: Callable[[Any, bool, Any, Any], Any], result: Any = None) -> Any:
     """An intrinsic on lanes and either lanes of the same type or a number."""
 
     def define(typing: Any, left: Any, right: Any) -> Any:
-        if not isinstance(left, _LanesType) or not (
-            right == left or isinstance(right, types.Number)
-        ):
+        matches = right == left or isinstance(right, types.Number)
+        if not (isinstance(left, _LanesType) and matches):
             return None
 
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -167,14 +172,15 @@ def _compare(builder: Any, real: bool, relation: str, left: Any, right: Any) -> 
     return (builder.fcmp_ordered if real else builder.icmp_signed)(relation, left, right)
 
 
-def _picking(relation: str) -> Any:
+def _selection(relation: str) -> Any:
+    """An intrinsic that gives the left operand where the relation holds, else the right."""
     return _binary(
         lambda builder, real, a, b: builder.select(_compare(builder, real, relation, a, b), a, b)
     )
 
 
-def _testing(relation: str) -> Any:
-    """A comparison that gives one bit per lane, lane 0 lowest. NaN compares false."""
+def _comparison(relation: str) -> Any:
+    """An intrinsic that gives the set of lanes where the relation holds. NaN compares false."""
 
     def bits(builder: Any, real: bool, left: Any, right: Any) -> Any:
         mask = builder.bitcast(_compare(builder, real, relation, left, right), ir.IntType(WIDTH))
@@ -183,10 +189,13 @@ def _testing(relation: str) -> Any:
     return _binary(bits, types.int64)
 
 
-maximum, minimum = _picking(">"), _picking("<")
+maximum = _selection(">")
+minimum = _selection("<")
 divide = _binary(lambda builder, real, a, b: builder.fdiv(a, b))
-halved = _binary(lambda builder, real, a, b: builder.ashr(a, b))
-at_most, at_least, equal = _testing("<="), _testing(">="), _testing("==")
+shift_right = _binary(lambda builder, real, a, b: builder.ashr(a, b))
+at_most = _comparison("<=")
+at_least = _comparison(">=")
+equal = _comparison("==")
 
 
 @intrinsic
@@ -194,26 +203,23 @@ def where(typing: Any, bits: Any, chosen: Any, otherwise: Any) -> Any:
     """`chosen` in the lanes whose bit is set, `otherwise` in the rest."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        mask = builder.bitcast(
-            builder.trunc(arguments[0], ir.IntType(WIDTH)), ir.VectorType(ir.IntType(1), WIDTH)
-        )
-        return builder.select(
-            mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen)
-        )
+        bits = builder.trunc(arguments[0], ir.IntType(WIDTH))
+        mask = builder.bitcast(bits, ir.VectorType(ir.IntType(1), WIDTH))
+        other = _as_lanes(context, builder, arguments[2], otherwise, chosen)
+        return builder.select(mask, arguments[1], other)
 
     return chosen(types.int64, chosen, otherwise), emit
 
 
 @intrinsic
 def if_negative(typing: Any, test: Any, chosen: Any, otherwise: Any) -> Any:
-    """`chosen` in the lanes where `test` is below 0, `otherwise` in the rest. Quicker than `where`."""
+    """`chosen` in the lanes where `test` is below 0, else `otherwise`. Faster than `where`."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         zero = ir.Constant(arguments[0].type, None)
         mask = _compare(builder, isinstance(test.dtype, types.Float), "<", arguments[0], zero)
-        return builder.select(
-            mask, arguments[1], _as_lanes(context, builder, arguments[2], otherwise, chosen)
-        )
+        other = _as_lanes(context, builder, arguments[2], otherwise, chosen)
+        return builder.select(mask, arguments[1], other)
 
     return chosen(test, chosen, otherwise), emit
 
@@ -221,19 +227,26 @@ def if_negative(typing: Any, test: Any, chosen: Any, otherwise: Any) -> Any:
 @intrinsic
 def lowest_lane(typing: Any, bits: Any) -> Any:
     """The first lane whose bit is set."""
-    return types.int64(types.int64), lambda _, builder, __, given: builder.cttz(
-        given[0], ir.IntType(1)(0)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), emit
+
+
+def _overload(symbol: Any) -> None:
+    """Make an operator work on lanes. Its name is that of the LLVM instruction for integers."""
+    name = symbol.__name__
+    apply = _binary(
+        lambda builder, real, a, b: getattr(builder, f"f{name}" if real else name)(a, b)
     )
 
-
-def _overload(symbol: Any, instruction: str) -> None:
-    apply = _binary(lambda builder, real, a, b: getattr(builder, "f" * real + instruction)(a, b))
-
-    def implement(left, right):  # type: ignore[no-untyped-def]  # Numba compares the two signatures
+    # Not annotated, because Numba compares this signature with the lambda's.
+    def implement(left, right):  # type: ignore[no-untyped-def]
         return (lambda left, right: apply(left, right)) if isinstance(left, _LanesType) else None
 
     overload(symbol, jit_options={"forceinline": True})(implement)
 
 
 for _symbol in (operator.add, operator.sub, operator.mul):
-    _overload(_symbol, _symbol.__name__)
+    _overload(_symbol)

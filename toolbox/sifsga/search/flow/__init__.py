@@ -1,0 +1,1 @@
+"""The flow-shop solver, which searches for one sequence for all machines."""

@@ -1,0 +1,22 @@
+"""What every search reports to its caller, while it runs and when it ends."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from sifsga.support.arrays import FloatArray, IntArray
+
+ShouldStop = Callable[[int, FloatArray], bool]
+"""A search calls this often, from the calling thread, and ends once it returns true. It takes the
+evaluations so far, and rows of values among which is the best of each objective so far."""
+
+
+class Outcome(NamedTuple):
+    """The front that a search has found, with a row for each point."""
+
+    sequences: IntArray
+    values: FloatArray
+    evaluations: int
+    proven: bool = False
+    """Whether no better front exists."""
+    cut_short: bool = False
+    """Whether it comes from an enumeration that did not reach its end."""
