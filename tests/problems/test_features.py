@@ -32,7 +32,7 @@ def shop(times=((6, 4), (3, 1), (2, 1)), **more):
         {"families": ["dark", "light"], "table": [[0, 3], [1, 0]]},
     ],
 )
-def test_forms_of_setups(setups):
+def test_each_form_of_setups_is_understood(setups):
     made = shop(**FAMILIES, setups=setups)
     assert sifsga.timetable(made).setup.tolist() == [[0, 0], [1, 1], [3, 3]]
     assert made.replace() == made == pickle.loads(pickle.dumps(made))
@@ -57,7 +57,7 @@ def test_one_setup_for_any_change_needs_no_table_of_jobs():
         ("Always", [(0, 168)]),
     ],
 )
-def test_forms_of_shifts(text, hours):
+def test_each_form_of_shifts_is_understood(text, hours):
     assert [(begin / 3600, end / 3600) for begin, end in parse_shifts(text)] == hours
 
 
@@ -73,7 +73,7 @@ def test_forms_of_shifts(text, hours):
         ({"Oven": (datetime(2027, 3, 1, 22), datetime(2027, 3, 2))}, [], [[14, 16]]),
     ],
 )
-def test_forms_of_closures(closed, saw, oven):
+def test_each_form_of_closures_is_understood(closed, saw, oven):
     table = sifsga.timetable(shop(**DATED, closed=closed).replace())
     assert [table.closed(stage, until=100).tolist() for stage in (0, 1)] == [saw, oven]
 
@@ -81,12 +81,12 @@ def test_forms_of_closures(closed, saw, oven):
 @pytest.mark.parametrize(
     "parallel", ["Oven=3", "Saw=1,oven=3", {"Oven": 3}, [1, 3], np.array([1.0, 3.0])]
 )
-def test_forms_of_parallel_machines(parallel):
+def test_each_form_of_parallel_machines_is_understood(parallel):
     assert shop(parallel=parallel).units == (1, 3)
 
 
 @pytest.mark.parametrize("skips", [True, {"B": "Oven"}, [[0, 0], [0, 1], [0, 0]]])
-def test_forms_of_skips(skips):
+def test_each_form_of_skips_is_understood(skips):
     assert np.argwhere(shop([[6, 4], [3, 0], [2, 1]], skips=skips).skips).tolist() == [[1, 1]]
 
 

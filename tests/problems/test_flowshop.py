@@ -9,7 +9,7 @@ import twin
 from sifsga.problems.timetable import timetable
 
 
-def test_the_worked_example():
+def test_a_small_shop_has_the_objectives_that_were_worked_by_hand():
     shop = twin.worked_example()
     assert shop.evaluate([[1, 0, 2]]).tolist() == [[9, 1, 2, 4]]
     assert list(shop.score("BAC").values()) == [9, 1, 2, 4, 2, 21]
@@ -21,7 +21,7 @@ def test_the_worked_example():
 
 @pytest.mark.parametrize("kind", ["whole", "decimal", "large", "huge"])
 @pytest.mark.parametrize("size", [(1, 1), (2, 3), (3, 1), (17, 5), (60, 20)])
-def test_the_kernel_equals_the_twin_to_the_last_bit(size, kind):
+def test_the_kernel_equals_plain_python_to_the_last_bit(size, kind):
     shop, draw = twin.any_shop(*size, kind=kind), random.Random(1)
     orders = [draw.sample(range(shop.size), shop.size) for _ in range(5)]
     assert [*map(tuple, shop.evaluate(orders).tolist())] == [
@@ -84,10 +84,17 @@ def test_a_faulty_sequence_is_named(sequence, message):
         twin.worked_example().score(sequence)
 
 
-def test_a_shop_is_a_value():
+def test_a_shop_cannot_be_changed_and_equals_its_pickled_copy():
     shop = twin.any_shop(4, 2)
     assert pickle.loads(pickle.dumps(shop)) == shop != shop.replace(batch_size=99)
     with pytest.raises(AttributeError, match="replace"):
         shop.batch_size = 3
     with pytest.raises(ValueError, match="read-only"):
         shop.times[0, 0] = 1
+
+
+def test_the_order_of_closures_does_not_matter_to_equality():
+    shop = sifsga.FlowShop([[1, 2]], closed=["1..2", "5..6", "M1=8..9"])
+    reordered = shop.replace(closed=["M1=8..9", "5..6", "1..2"])
+    assert (shop, hash(shop)) == (reordered, hash(reordered))
+    assert shop != shop.replace(closed=["1..2", "5..6", "M2=8..9"])

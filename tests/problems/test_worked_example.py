@@ -29,7 +29,7 @@ SHIFTS = {"start": "2027-03-05 08:00", "time_unit": "hours", "shifts": "Mon-Fri 
         (SHIFTS | SETUPS, [75, 80, 102, 104], [7, 594, 4, 12]),
     ],
 )
-def test_each_row(changes, completions, values):
+def test_each_feature_gives_the_documented_completions_and_values(changes, completions, values):
     objectives = ["inventory_cost", "tardiness_cost", "late_jobs", "setup_time"]
     shop = sifsga.FlowShop(
         TIMES,
@@ -43,6 +43,6 @@ def test_each_row(changes, completions, values):
     assert shop.evaluate([[0, 1, 2, 3]]).tolist() == [values]
 
 
-def test_a_published_blocking_makespan():
+def test_a_blocking_shop_has_its_published_makespan():
     sequence = map(str, [3, 17, 9, 14, 11, 6, 5, 18, 4, 10, 7, 12, 19, 15, 8, 16, 1, 2, 13, 20])
     assert sifsga.taillard(1).replace(flow="blocking").score(sequence)["makespan"] == 1374

@@ -57,7 +57,7 @@ def only(shop, jobs):
 
 
 def week(seed, **mix):
-    """An old plan, a moment in it, and the shop with new and cancelled jobs and perhaps a breakdown."""
+    """An old plan, a moment in it, and a shop with other jobs and perhaps a breakdown."""
     draw, whole = random.Random(seed), real_shop(seed, **mix)
     before = [job for job in range(whole.size) if not job or draw.random() < 0.8]
     today = [job for job in range(whole.size) if not job or draw.random() < 0.85]
@@ -116,6 +116,29 @@ def assert_keeps_the_past(old, table, now):
             )
 
 
+def setups_begun(old, now, shop, result):
+    """The set-ups that had begun by now for a job that had not: (stage, unit, start, duration)."""
+    in_state = {
+        (shop.machines.index(unit.stage), unit.unit, unit.setup_start, unit.setup)
+        for unit in result.replan.past.machines
+        if unit.setup
+    }
+    in_old_plan = {
+        (was.stage, was.unit, was.setup_start, was.setup)
+        for (job, _), was in by_name(timetable_of(old)).items()
+        if job in shop.jobs and was.setup and was.setup_start < now <= was.start
+    }
+    # An old plan that is itself a replan may have a set-up that is in none of its rows.
+    assert in_state >= in_old_plan if old.replan else in_state == in_old_plan
+    return in_state
+
+
+def total_setup_time(table, begun):
+    """The set-ups in the timetable, and those that were begun but that no operation uses."""
+    used = {(o.stage, o.unit, o.setup_start, o.setup) for o in operations(table)}
+    return table.setup.sum() + sum(duration for *_, duration in begun - used)
+
+
 def assert_follows_the_rules(old, now, shop, result):
     before, sequence = timetable_of(old), old.recommended.sequence
     started = [
@@ -128,28 +151,21 @@ def assert_follows_the_rules(old, now, shop, result):
         for job in sequence[: max(started, default=-1) + 1]
         if job in shop.jobs and not shop.parallel
     ]
+    begun = setups_begun(old, now, shop, result)
     for row, point in enumerate(result.front):
-        table, values = (
-            timetable_of(result, row),
-            dict(zip(result.objectives, point.values, strict=True)),
-        )
+        table = timetable_of(result, row)
+        values = dict(zip(result.objectives, point.values, strict=True))
         assert_feasible(shop, table, now)
         assert_keeps_the_past(old, table, now)
         assert list(point.sequence[: len(standing)]) == standing
         assert values.pop("moved") == moved(sequence, point.sequence)
-        unused = values["setup_time"] - table.setup.sum()
-        assert (
-            0
-            <= unused
-            <= sum(machine.setup + machine.wasted for machine in result.replan.past.machines)
-        )
         assert values == walker.values_of(
-            shop, table.order.tolist(), table.completion.tolist(), values["setup_time"]
+            shop, table.order.tolist(), table.completion.tolist(), total_setup_time(table, begun)
         )
 
 
 @pytest.mark.parametrize("flow", MIXES)
-def test_a_changed_shop(flow):
+def test_a_replan_of_a_changed_shop_follows_the_rules_and_so_does_the_next(flow):
     for seed in range(70 if flow == "buffered" else 20):
         print(seed)
         old, now, shop = week(seed, flow=flow)
@@ -229,7 +245,7 @@ def rush_order(seed, **mix):
 
 
 @pytest.mark.parametrize("flow", MIXES)
-def test_every_order_of_the_free_jobs_scores_as_by_walking_the_clock(flow):
+def test_every_order_of_the_free_jobs_scores_as_in_an_hour_by_hour_simulation(flow):
     for seed in range(12):
         print(seed)
         features = [

@@ -13,7 +13,8 @@ from sifsga.replanning.old_plan import OldPlan
 from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 
-# Saw: A 0-6, B 6-25, C 25-27, D 27-31. Drill: A 6-26, B 26-27, C 27-28, D 31-51. Each day has hours 0 to 8.
+# Saw: A 0-6, B 6-25, C 25-27, D 27-31. Drill: A 6-26, B 26-27, C 27-28, D 31-51.
+# Each day has the working hours 0 to 8.
 MONDAY = sifsga.FlowShop(
     [[6, 4], [3, 1], [2, 1], [4, 4]],
     jobs="ABCD",
@@ -40,10 +41,11 @@ def replan(shop=MONDAY, previous=None, **options):
 
 
 def corrected(**cells):
+    """Monday's plan, with a (position, stage, time) for each column that is corrected."""
     old = OldPlan.of(result_of_sequence(MONDAY))
     arrays = {name: getattr(old, name).copy() for name in cells}
-    for name, (row, stage, time) in cells.items():
-        arrays[name][row, stage] = time
+    for name, (position, stage, time) in cells.items():
+        arrays[name][(old.job == position) & (old.machine == stage)] = time
     return replace(old, **arrays)
 
 
@@ -58,7 +60,7 @@ def test_a_breakdown_delays_what_is_running(closed, end, knows_shop):
     assert (table.now, table.start[1, 0], table.end[1, 0], table.end[0, 1]) == (7, 6, end, 26)
 
 
-def test_what_differs_what_moves_and_when_the_rush_order_is_ready():
+def test_a_replan_tells_the_differences_the_moved_jobs_and_the_rush_orders_finish():
     result = replan(
         RUSHED.replace(closed="Drill=2027-03-05"), weights={"moved": 1e6, "total_tardiness": 1e3}
     )
@@ -86,14 +88,14 @@ def test_a_cancelled_job_frees_its_machine_now(said):
     assert "B is cancelled while it runs on Saw" in said()
 
 
-def test_a_corrected_end_stands():
+def test_a_corrected_end_delays_the_next_job():
     assert replan(previous=corrected(end=(1, 0, 26.25))).replan.carry_on.start[2, 0] == 26.25
 
 
 @pytest.mark.parametrize(
     ("now", "free"), [(-5, 4), ("2027-02-01", 4), (None, 4), ("7", 2), (datetime(2030, 1, 1), 0)]
 )
-def test_any_moment_works(now, free):
+def test_now_may_lie_before_in_or_after_the_old_plan(now, free):
     result = replan(now=now)
     assert result.replan.rest.size == free
     assert result.replan.carry_on_values == (51, 0, 0)
@@ -123,7 +125,7 @@ def test_first_needs_no_old_plan(changes):
     assert result.proven == (shop.parallel is None)
 
 
-def test_a_plan_of_the_first_release_serves():
+def test_a_plan_of_the_first_release_can_be_replanned():
     path = Path(__file__).parents[1] / "stored" / "result-1.json"
     old = sifsga.load(path)
     result = replan(old.problem, path, now=1)
@@ -164,7 +166,7 @@ def test_a_plan_of_the_first_release_serves():
             "the plan has no start",
         ),
         (lambda: {"previous": "no/such/plan"}, "cannot be read"),
-        (lambda: {"now": "soon"}, "--now must be a date"),
+        (lambda: {"now": "soon"}, "now= must be a date"),
         (lambda: {"first": ["Z"]}, "names 'Z', which is no job"),
         (lambda: {"first": ["C", "C"]}, "C twice"),
         (lambda: {"first": ["B"]}, "B cannot be put first: it is already under way"),
@@ -177,5 +179,5 @@ def test_bad_input_is_named(options, message):
 
 @pytest.mark.parametrize("options", [{"now": 3}, {"objectives": ["moved"]}])
 def test_what_needs_an_old_plan_says_so(options):
-    with pytest.raises(sifsga.InputError, match="--from"):
+    with pytest.raises(sifsga.InputError, match="previous="):
         sifsga.solve(MONDAY, **options)

@@ -38,6 +38,7 @@ def test_format_2_is_for_what_the_first_release_would_misread(changes, format):
     )
 
 
+@pytest.mark.filterwarnings("error::sifsga.InputWarning")
 def test_plans_and_replans_of_any_shop_come_back_whole(tmp_path):
     for seed in range(20):
         old = result_of_sequence(real_shop(seed))
@@ -59,7 +60,7 @@ def test_plans_and_replans_of_any_shop_come_back_whole(tmp_path):
             assert as_json(loaded, loaded.problem) == as_json(result, result.problem)
 
 
-def test_stored_times_count_and_not_the_rule(tmp_path):
+def test_stored_times_are_kept_and_not_derived_from_the_sequence(tmp_path):
     def swap_machines(stored):
         stored["timetables"]["0"]["unit"] = [[2], [1]]
 
@@ -67,7 +68,7 @@ def test_stored_times_count_and_not_the_rule(tmp_path):
     assert timetable_of(reopened(result, tmp_path, swap_machines)).unit.tolist() == [[2], [1]]
 
 
-def test_the_sample_of_format_2():
+def test_a_stored_result_of_format_2_keeps_its_features_and_values():
     result = sifsga.load(SAMPLES / "result-2.json")
     assert result.problem.features == (
         "skips",
@@ -80,7 +81,7 @@ def test_the_sample_of_format_2():
     assert timetable_of(result).completion.max() == result.recommended.values[0]
 
 
-def test_the_sample_of_a_replan():
+def test_a_stored_replan_keeps_what_had_started():
     old, result = (
         sifsga.load(SAMPLES / name) for name in ("result-2.json", "result-2-replan.json")
     )
@@ -108,3 +109,31 @@ def test_the_sample_of_a_replan():
 def test_a_damaged_file_is_refused(edit, tmp_path):
     with pytest.raises(sifsga.InputError, match="damaged"):
         reopened(sifsga.load(SAMPLES / "result-2-replan.json"), tmp_path, edit)
+
+
+OLD_RESULTS = ["result-1.json", "result-2.json", "result-2-replan.json"]
+
+
+@pytest.mark.filterwarnings("error::sifsga.InputWarning")
+@pytest.mark.parametrize("name", OLD_RESULTS)
+def test_an_unedited_result_loads_without_a_warning(name):
+    assert sifsga.load(SAMPLES / name).front
+
+
+@pytest.mark.parametrize("name", OLD_RESULTS)
+def test_an_edited_value_is_loaded_with_a_warning(name, tmp_path):
+    def shorten(stored):
+        stored["front"][-1]["values"][0] -= 1
+
+    result = sifsga.load(SAMPLES / name)
+    row = len(result.values) - 1
+    makespan = result.values[row, 0]
+    message = f"row {row} of the front has makespan {makespan - 1:g}, but .* gives {makespan:g}"
+    with pytest.warns(sifsga.InputWarning, match=message):
+        assert reopened(result, tmp_path, shorten).values[row, 0] == makespan - 1
+
+
+def test_an_edited_sequence_is_loaded_with_a_warning(tmp_path):
+    result = result_of_sequence(sifsga.FlowShop([[1, 5], [5, 1]]))
+    with pytest.warns(sifsga.InputWarning, match="has makespan 7, but its sequence gives 11"):
+        reopened(result, tmp_path, lambda stored: stored["front"][0]["sequence"].reverse())

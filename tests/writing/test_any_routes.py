@@ -61,6 +61,9 @@ class BareShop(Shop):
     def evaluate(self, population):
         raise NotImplementedError
 
+    def route_table(self):
+        raise NotImplementedError
+
 
 def make_schedule(shop):
     job, step, machine, start, end = zip(*OPERATIONS, strict=True)

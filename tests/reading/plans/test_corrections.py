@@ -1,4 +1,7 @@
-"""The worked example with shifts: A is on the saw from Friday 08:00 (0) to 14:00 (6), and B until Monday 09:00 (73)."""
+"""Reading a planner's corrections, in the worked example with shifts.
+
+A is on the saw from Friday 08:00 (0) to 14:00 (6), and B until Monday 09:00 (73).
+"""
 
 import os
 import shutil
@@ -14,7 +17,7 @@ from sifsga.results.from_sequence import result_of_sequence
 from workshop import SHIFTS, workshop
 
 SHOP = workshop(**SHIFTS)
-PLANNED = sifsga.timetable(SHOP)
+PLANNED = result_of_sequence(SHOP).schedule()
 HALF_PAST_ONE = datetime(2027, 3, 5, 13, 30)
 
 
@@ -40,11 +43,13 @@ def schedule(request, opened):
 
 
 def assert_only_the_first_end_is(path, end, shop=SHOP):
-    plan, table = read_plan(path, shop), sifsga.timetable(shop)
-    expected = table.end.copy()
-    expected[0, 0] = end
-    assert (plan.sequence, plan.stages, plan.origin) == (shop.jobs, shop.machines, shop.start)
-    assert np.allclose(plan.start, table.start, rtol=0, atol=1e-7)
+    plan = read_plan(path, shop)
+    planned = result_of_sequence(shop).schedule()
+    expected = planned.end.copy()
+    expected[0] = end
+    assert (plan.jobs, plan.machines, plan.origin) == (shop.jobs, shop.machines, shop.start)
+    assert np.array_equal([plan.job, plan.machine], [planned.job, planned.machine])
+    assert np.allclose(plan.start, planned.start, rtol=0, atol=1e-7)
     assert np.allclose(plan.end, expected, rtol=0, atol=1e-7)
 
 
@@ -77,7 +82,7 @@ def test_two_changes_that_disagree_are_asked_about(schedule):
 
 
 @pytest.mark.parametrize("cells", [{"end": 5.5}, {"end_date": HALF_PAST_ONE}])
-def test_a_csv_file_alone_cannot_tell_and_the_mend_works(opened, cells):
+def test_a_csv_file_alone_asks_which_cell_changed_until_the_other_is_emptied(opened, cells):
     schedule = opened(alone=True).correct("A", "Saw", **cells)
     with pytest.raises(
         sifsga.InputError,
@@ -173,11 +178,22 @@ def test_columns_may_be_deleted(opened, gone, alone):
     schedule = opened(alone=alone).correct("A", "Saw", end=5.5, end_date=HALF_PAST_ONE)
     schedule.rows = [{name: row[name] for name in row if name not in gone} for row in schedule.rows]
     plan = read_plan(schedule.save(), SHOP)
-    assert (plan.sequence, plan.end[0, 0], plan.start.tolist()) == (
-        SHOP.jobs,
-        5.5,
-        PLANNED.start.tolist(),
-    )
+    assert (plan.jobs, plan.end[0]) == (SHOP.jobs, 5.5)
+    assert plan.start.tolist() == PLANNED.start.tolist()
+
+
+@pytest.mark.parametrize("name", ["schedule.csv", "schedule.xlsx"])
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize("has_step", [False, True])
+def test_a_schedule_is_read_with_or_without_the_column_step(opened, name, alone, has_step):
+    """A skips the drill, so that its steps are not its stages."""
+    shop = SHOP.replace(skips={"A": ["Drill"]})
+    schedule = opened(name, shop, alone).correct("A", "Saw", end=5.5, end_date=HALF_PAST_ONE)
+    assert [*schedule.rows[1].items()][-1] == ("step", 2)
+    if not has_step:
+        for row in schedule.rows:
+            del row["step"]
+    assert_only_the_first_end_is(schedule.save(), 5.5, shop)
 
 
 def test_a_deleted_row_stays_as_planned(schedule, said):
@@ -191,11 +207,9 @@ def test_a_row_may_be_added_for_a_job_that_was_slipped_in(schedule):
         dict.fromkeys(schedule.rows[0]) | {"job": "R", "machine": "saw", "start": 5.5, "end": 6}
     )
     plan = read_plan(schedule.save(), SHOP)
-    assert (plan.sequence, plan.unit[1].tolist(), plan.start[1, 0]) == (
-        tuple("ARBCD"),
-        [1, 0, 0],
-        5.5,
-    )
+    assert plan.jobs == tuple("ARBCD")
+    [row] = np.flatnonzero(plan.job == 1)
+    assert (plan.label(row), plan.unit[row], plan.start[row]) == ("R on Saw", 1, 5.5)
 
 
 @pytest.mark.parametrize("alone", [False, True])
@@ -238,7 +252,7 @@ def test_a_faulty_cell_is_named(schedule, cells, message):
         read_plan(schedule.correct("A", "Saw", **cells).save(), SHOP)
 
 
-def test_the_result_of_another_plan_is_no_witness(opened, tmp_path):
+def test_the_result_of_another_plan_is_not_taken_for_the_original(opened, tmp_path):
     """In that plan A ends at 5.5, so that the number would seem to be what was changed."""
     path = opened().correct("A", "Saw", end_date=HALF_PAST_ONE).save()
     hand_out(result_of_sequence(SHOP.replace(times=SHOP.times - 0.5)), tmp_path / "other")

@@ -1,3 +1,4 @@
+import json
 import random
 import shutil
 from datetime import datetime, timedelta, timezone
@@ -26,6 +27,10 @@ def replan(shop, previous, now):
     )
 
 
+def completions(plan):
+    return [plan.end[plan.job == job].max() for job in range(len(plan.jobs))]
+
+
 @pytest.mark.parametrize("seed", range(16))
 def test_every_file_of_a_plan_gives_the_same_replan(seed, tmp_path):
     draw, shop = random.Random(seed), real_shop(seed)
@@ -51,7 +56,7 @@ def test_every_file_of_a_plan_gives_the_same_replan(seed, tmp_path):
 @pytest.mark.parametrize("name", ["", "result.json", "schedule.xlsx", "schedule.csv"])
 def test_a_plan_of_the_first_release_opens(name):
     plan = read_plan(STORED / "plan-1.0.0" / name, SHOP)
-    assert (plan.sequence, plan.end[:, -1].tolist()) == (tuple("ABCD"), [11, 15, 18, 20])
+    assert (plan.jobs, completions(plan)) == (tuple("ABCD"), [11, 15, 18, 20])
     assert (plan.origin, plan.time_unit, plan.shop.due.tolist()) == (
         SHOP.start,
         "hours",
@@ -66,29 +71,24 @@ def test_a_plan_of_the_first_release_may_be_corrected_and_moved(name, tmp_path):
     assert (
         read_plan(
             schedule.correct("A", "Saw", end_date=datetime(2027, 3, 5, 9, 30)).save(), SHOP
-        ).end[0, 0]
+        ).end[0]
         == 1.5
     )
     (folder / "result.json").unlink()
     plan = read_plan(schedule.correct("A", "Saw", end=1.5).save(), workshop())
-    assert (plan.end[0, 0], plan.origin, plan.time_unit, plan.shop) == (
-        1.5,
-        SHOP.start,
-        "hours",
-        None,
-    )
+    assert (plan.end[0], plan.origin, plan.time_unit, plan.shop) == (1.5, SHOP.start, "hours", None)
 
 
 def test_the_stored_workbook_opens():
     plan = read_plan(STORED / "schedule-1.xlsx", workshop())
-    assert (plan.end[:, -1].tolist(), plan.setup.sum(), plan.origin) == (
+    assert (completions(plan), plan.setup.sum(), plan.origin) == (
         [75, 80, 102, 104],
         12,
         SHOP.start,
     )
 
 
-def test_the_stored_workbook_of_a_replan_has_its_shop_and_past():
+def test_the_stored_workbook_of_a_replan_has_its_shop_and_shop_state():
     shop = workshop(**SETUPS, **SHIFTS, parallel="Paint=2")
     plan = read_plan(STORED / "schedule-1-replan.xlsx", workshop())
     assert (plan.shop.features, plan.shop.units, plan.shop.shifts) == (
@@ -96,7 +96,7 @@ def test_the_stored_workbook_of_a_replan_has_its_shop_and_past():
         (1, 1, 2),
         shop.shifts,
     )
-    assert (plan.sequence, plan.past.now, plan.past.machines[0].prepared) == (tuple("ACDB"), 7, "B")
+    assert (plan.jobs, plan.state.now, plan.state.machines[0].prepared) == (tuple("ACDB"), 7, "B")
 
 
 def test_another_trade_off_may_be_the_one_that_ran(tmp_path):
@@ -108,7 +108,7 @@ def test_another_trade_off_may_be_the_one_that_ran(tmp_path):
     plan = read_plan(
         Schedule(tmp_path / "schedule.csv").correct(other[0], "Saw", end=0.5).save(), SHOP
     )
-    assert (plan.sequence, plan.end[0, 0], plan.shop) == (other, 0.5, SHOP)
+    assert (plan.jobs, plan.end[0], plan.shop) == (other, 0.5, SHOP)
 
 
 def test_a_workbook_alone_tells_what_differs(tmp_path):
@@ -124,7 +124,7 @@ def test_a_shop_too_large_to_pack_comes_from_the_result(tmp_path, monkeypatch, a
     monkeypatch.setattr(packed, "MOST_OPERATIONS", 11)
     hand_out(result_of_sequence(SHOP), tmp_path, alone=alone)
     plan = read_plan(Schedule(tmp_path / "schedule.xlsx").correct("A", "Saw", end=5).save(), SHOP)
-    assert (plan.end[0, 0], plan.shop is None, "without its result.json" in said()) == (
+    assert (plan.end[0], plan.shop is None, "without its result.json" in said()) == (
         5,
         alone,
         alone,
@@ -137,7 +137,9 @@ def test_a_start_with_a_time_zone_stays(tmp_path, name, alone):
     shop = SHOP.replace(start=SHOP.start.replace(tzinfo=timezone(timedelta(hours=1))))
     hand_out(result_of_sequence(shop), tmp_path, alone=alone)
     plan = read_plan(tmp_path / name, shop)
-    assert plan.origin == shop.start and np.array_equal(plan.end, sifsga.timetable(shop).end)
+    assert plan.origin == shop.start and np.array_equal(
+        plan.end, sifsga.timetable(shop).end.ravel()
+    )
 
 
 def test_dates_of_one_day_take_their_order_from_the_shop_or_ask(tmp_path):
@@ -148,7 +150,7 @@ def test_dates_of_one_day_take_their_order_from_the_shop_or_ask(tmp_path):
     )
     assert read_plan(path, shop).origin == shop.start
     with pytest.raises(
-        sifsga.InputError, match=r"2027-03-05 or 2027-05-03\. Say which with --start"
+        sifsga.InputError, match=r"2027-03-05 or 2027-05-03\. Say which with start="
     ):
         read_plan(path, workshop())
 
@@ -158,8 +160,8 @@ def test_a_folder_is_the_plan_as_made_and_says_if_its_sheet_was_corrected(tmp_pa
     read_plan(tmp_path, SHOP)
     assert not said()
     Schedule(tmp_path / "schedule.xlsx").correct("A", "Saw", end=5).save()
-    assert read_plan(tmp_path, SHOP).end[0, 0] == 6
-    assert f"give --from {tmp_path / 'schedule.xlsx'}" in said()
+    assert read_plan(tmp_path, SHOP).end[0] == 6
+    assert f"give previous='{tmp_path / 'schedule.xlsx'}'" in said()
 
 
 @pytest.mark.parametrize(
@@ -169,8 +171,16 @@ def test_a_damaged_hidden_sheet_is_left_out(tmp_path, cell, value, said):
     hand_out(result_of_sequence(SHOP), tmp_path)
     schedule = Schedule(tmp_path / "schedule.xlsx").correct("A", "Saw", end=5)
     schedule.book["sifsga"][cell] = value
-    assert read_plan(schedule.save(), SHOP).end[0, 0] == 5
+    assert read_plan(schedule.save(), SHOP).end[0] == 5
     assert "is left out" in said()
+
+
+def test_a_plan_whose_values_were_edited_is_read_with_a_warning(tmp_path, said):
+    stored = json.loads((STORED / "plan-1.0.0" / "result.json").read_text())
+    stored["front"][0]["values"][0] -= 1
+    (tmp_path / "result.json").write_text(json.dumps(stored))
+    assert read_plan(tmp_path, SHOP).jobs == tuple("ABCD")
+    assert "Its values are not those of its sequences" in said()
 
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):

@@ -1,1 +1,1 @@
-"""What is optimised: the flow shop, its generators, and the MaF test functions."""
+"""The problems that are optimised: shops with their schedules, and the MaF test functions."""

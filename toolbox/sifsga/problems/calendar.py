@@ -1,12 +1,14 @@
-"""Times as calendar dates. Time runs without breaks: no nights, weekends or clock changes."""
+"""Time units, and the conversion between a shop's times and dates. Clock changes are ignored."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sifsga.support.errors import InputError, check_choice
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
-_SHORT = {
+"""The length of each time unit."""
+_ABBREVIATIONS = {
     "s": "seconds",
     "sec": "seconds",
     "min": "minutes",
@@ -17,22 +19,28 @@ _SHORT = {
 
 
 def unit_name(text: str) -> str:
-    """The full name of a time unit that may be written `h`, `hour` or `WorkingTime`."""
+    """The full name of a time unit, which may be written `h`, `hour` or `Hours`."""
     word = str(text).strip().lower()
     singular = word.removesuffix("s") or word
-    name = _SHORT.get(singular, f"{singular}s")
+    name = _ABBREVIATIONS.get(singular, f"{singular}s")
     check_choice("time unit", name if name in SECONDS else text, SECONDS)
     return name
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """The date of time 0, and the length of one unit of time."""
+    """Converts between times and dates.
+
+    Attributes:
+        start: The date of time 0.
+        unit: The time unit, a key of `SECONDS`.
+    """
 
     start: datetime
     unit: str
 
     def date(self, time: float) -> datetime:
+        """The date of a time, to the millisecond. Raises InputError beyond the year 9999."""
         try:
             return self.start + timedelta(milliseconds=round(time * SECONDS[self.unit] * 1000))
         except OverflowError:
@@ -41,4 +49,13 @@ class Calendar:
             ) from None
 
     def time(self, date: datetime) -> float:
+        """The number of time units from the start to a date."""
         return (date - self.start).total_seconds() / SECONDS[self.unit]
+
+
+def time_text(time: float, calendar: Calendar | None) -> str:
+    """A time as a message shows it: as a date if it has one, and else as a number."""
+    with suppress(InputError):
+        if calendar:
+            return f"{calendar.date(time):%Y-%m-%d %H:%M:%S}".removesuffix(":00")
+    return f"{time:.12g}"

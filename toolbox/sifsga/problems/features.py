@@ -1,4 +1,4 @@
-"""Skips, families, parallel machines and flows, and which features go together."""
+"""Check a shop's flow, skips, families and parallel machines, and which of them go together."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.timing.ticks import BLOCKING, NO_IDLE, NO_WAIT
-from sifsga.problems.values import by_stage, find, is_missing, stage_index
+from sifsga.problems.values import by_stage, index_of_name, is_missing, one_or_several
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import InputError, check_choice, listed
 
 FLOWS = {"buffered": None, "blocking": BLOCKING, "no-wait": NO_WAIT, "no-idle": NO_IDLE}
+"""The kernels' code for each flow."""
 MOST_UNITS = 1000
-_REFUSED = {
+_INCOMPATIBLE_FEATURES = {
     "blocking": ("parallel machines",),
     "no-wait": ("parallel machines", "shifts", "closures"),
     "no-idle": ("parallel machines", "shifts", "closures", "set-ups"),
@@ -21,7 +22,7 @@ _REFUSED = {
 
 
 def flow_name(given: str | None) -> str:
-    """The name as listed, for one written `No wait` or `no_wait`."""
+    """The key in `FLOWS` of a flow that may be written `No wait` or `no_wait`."""
     letters = "".join(filter(str.isalpha, str(given or "buffered").lower()))
     name = {flow.replace("-", ""): flow for flow in FLOWS}.get(letters, str(given))
     check_choice("flow", name, FLOWS)
@@ -29,54 +30,48 @@ def flow_name(given: str | None) -> str:
 
 
 def check_mix(flow: str, features: Sequence[str]) -> None:
-    if clashes := " or ".join(feature for feature in features if feature in _REFUSED.get(flow, ())):
+    """Refuse the features, named as in `shop.features`, that do not go with a flow."""
+    if clashes := [name for name in features if name in _INCOMPATIBLE_FEATURES.get(flow, ())]:
         raise InputError(
-            f"A {flow} flow cannot be combined with {clashes}. Leave those out, or use the buffered flow."
+            f"A {flow} flow cannot be combined with {' or '.join(clashes)}. "
+            "Leave those out, or use the buffered flow."
         )
 
 
-def skipped(
+def parse_skips(
     given: Any, times: FloatArray, jobs: Sequence[str], stages: Sequence[str]
 ) -> BoolArray | None:
-    """For each job and stage, whether the one skips the other; None if no job skips any."""
+    """A jobs × stages matrix that is True where a job skips a stage; None if no job skips any."""
     if given is None or isinstance(given, bool | np.bool_):
         skips = ((times == 0) | np.isnan(times)) & bool(given)
     elif isinstance(given, Mapping):
-        skips = _named_skips(given, jobs, stages)
+        skips = np.zeros(times.shape, bool)
+        for name, skipped in given.items():
+            job = index_of_name("skips", name, jobs, "job")
+            for stage in one_or_several(skipped):
+                skips[job, index_of_name("skips", stage, stages)] = True
     else:
         skips = np.zeros(0, bool)
         with suppress(ValueError):
             skips = np.array(given, order="C")
         if skips.shape != times.shape or not np.isin(skips, (0, 1)).all():
             raise InputError(
-                "skips must be True (every time that is 0 or missing is a skip), a mapping from jobs to the stages "
-                f"that they skip, or True and False in the shape of times, {times.shape}."
+                "skips must be True (every time that is 0 or missing is a skip), a mapping from "
+                "jobs to the stages that they skip, or True and False in the shape of times, "
+                f"{times.shape}."
             )
         skips = skips.astype(bool)
-    if idle := [jobs[job] for job in np.flatnonzero(skips.all(axis=1)).tolist()]:
+    if empty_jobs := [jobs[job] for job in np.flatnonzero(skips.all(axis=1)).tolist()]:
         raise InputError(
-            f"Every stage is skipped by {listed(idle)}. Give such a job a time, or leave it out."
+            f"Every stage is skipped by {listed(empty_jobs)}. "
+            "Give such a job a time, or leave it out."
         )
     skips.flags.writeable = False
     return skips if skips.any() else None
 
 
-def _named_skips(given: Mapping[Any, Any], jobs: Sequence[str], stages: Sequence[str]) -> BoolArray:
-    skips = np.zeros((len(jobs), len(stages)), bool)
-    for name, left_out in given.items():
-        job = find(name, jobs)
-        if job is None:
-            raise InputError(
-                f"skips names the job {name!r}, which the shop lacks. Its jobs are {listed(jobs)}."
-            )
-        several = isinstance(left_out, Iterable) and not isinstance(left_out, str)
-        for stage in left_out if several else [left_out]:
-            skips[job, stage_index("skips", stage, stages)] = True
-    return skips
-
-
-def families_of(given: Iterable[object], jobs: Sequence[str]) -> tuple[str, ...]:
-    """A job without a family is its own."""
+def parse_families(given: Iterable[object], jobs: Sequence[str]) -> tuple[str, ...]:
+    """The name of each job's family. A job without one is a family of its own."""
     families = list(given)
     if len(families) != len(jobs):
         raise InputError(
@@ -88,28 +83,30 @@ def families_of(given: Iterable[object], jobs: Sequence[str]) -> tuple[str, ...]
     )
 
 
-def units_of(given: Any, stages: Sequence[str]) -> tuple[int, ...]:
-    """The number of machines of each stage."""
-    counts = list(by_stage("parallel", given, stages))
-    if len(counts) == len(stages) and all(stage is None for stage, _ in counts):
-        counts = [(stage, count) for stage, (_, count) in enumerate(counts)]
+def units_of(given: Any, machines: Sequence[str]) -> tuple[int, ...]:
+    """The number of units of each machine, from the argument `parallel`."""
+    counts = list(by_stage("parallel", given, machines))
+    if len(counts) == len(machines) and all(machine is None for machine, _ in counts):
+        counts = list(enumerate(count for _, count in counts))
     units: dict[int, int] = {}
-    for stage, count in counts:
-        if stage is None:
+    for machine, count in counts:
+        if machine is None:
             raise InputError(
-                f"parallel must name its stages, as in '{stages[0]}=2', or give a count for each of the "
-                f"{len(stages)}, not {given!r}."
+                f"parallel must name its stages, as in '{machines[0]}=2', "
+                f"or give a count for each of the {len(machines)}, not {given!r}."
             )
-        if stage in units:
-            raise InputError(f"parallel is given twice for {stages[stage]}. Keep one.")
-        units[stage] = _count(count, stages[stage])
-    return tuple(units.get(stage, 1) for stage in range(len(stages)))
+        if machine in units:
+            raise InputError(f"parallel is given twice for {machines[machine]}. Keep one.")
+        units[machine] = _unit_count(count, machines[machine])
+    return tuple(units.get(machine, 1) for machine in range(len(machines)))
 
 
-def _count(given: Any, stage: str) -> int:
+def _unit_count(given: Any, machine: str) -> int:
     with suppress(TypeError, ValueError):
-        if float(given).is_integer() and 1 <= float(given) <= MOST_UNITS:
-            return int(float(given))
+        count = float(given)
+        if count.is_integer() and 1 <= count <= MOST_UNITS:
+            return int(count)
     raise InputError(
-        f"The count of machines at {stage} is {given}. It must be a whole number from 1 to {MOST_UNITS}."
+        f"The count of machines at {machine} is {given}. "
+        f"It must be a whole number from 1 to {MOST_UNITS}."
     )

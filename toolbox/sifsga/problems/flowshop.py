@@ -1,66 +1,89 @@
-"""The flow shop."""
+"""`FlowShop`: a jobs × stages matrix of times, scheduled by one sequence of the jobs."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
-from functools import cached_property
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sifsga.problems import values
-from sifsga.problems.features import check_mix, flow_name, skipped, units_of
-from sifsga.problems.objectives import OBJECTIVES, Function, chosen, supported
+from sifsga.problems.features import check_mix, flow_name, parse_skips
+from sifsga.problems.objectives import OBJECTIVES, Function, supported_objectives
+from sifsga.problems.operation_table import RouteTable
 from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import timetable_in_order
 from sifsga.problems.timing.recurrence import first_non_permutation
 from sifsga.problems.timing.scoring import Scorer
 from sifsga.problems.timing.ticks import layout
 from sifsga.problems.to_ticks import to_ticks
-from sifsga.problems.values import LARGEST_VALUE as LARGEST_VALUE
+from sifsga.problems.values import as_names, as_numbers
 from sifsga.support.arrays import FloatArray, IntArray
-from sifsga.support.errors import InputError, check_whole, listed
+from sifsga.support.errors import InputError, listed
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_BASICS = (
-    "times",
-    "jobs",
-    "machines",
-    "due",
-    "release",
-    "inventory_rate",
-    "tardiness_rate",
-    "batch_size",
-)
-_BASICS += ("objectives", "name", "start", "time_unit")  # type: ignore[assignment]
-_FEATURES = {
-    "skips": None,
-    "families": None,
-    "setups": None,
-    "shifts": (),
-    "closed": (),
-    "parallel": None,
-}
-_DERIVED = ("size", "calendar", "ticks", "scorer", "units", "features", "functions")
-_DERIVED_IN_1_0 = ("_calendar", "_ticks", "_columns", "_per_unit")
-
 
 class FlowShop(Shop):
-    """Jobs that pass the stages in the same order, in one sequence. A shop never changes: see `replace`.
+    """A permutation flow shop: jobs pass the stages in the same order, and in one sequence.
 
-    `times` has a row per job and a column per stage, named by `machines`. `due`, `release` and the two rates are one
-    number or one per job. Finished jobs ship in batches of `batch_size`. With `start` and `time_unit`, schedules
-    carry dates. An objective is a name, or a function from a `Timetable` to a number.
+    A shop never changes: `replace` makes a changed copy. Times are numbers of `time_unit`, or
+    durations if there is a time unit. The manual's page "Real shops" gives every form of `skips`,
+    `setups`, `shifts`, `closed` and `parallel`, and says which features go together.
 
-    A real shop may have `skips`, `families` and `setups`, `shifts` and `closed` times, `parallel` machines and another
-    `flow`; docs/shops.md gives their forms. `warnings` are doubts about the shop's source, shown with its plans.
+    Args:
+        times: The processing times, with a row per job and a column per stage.
+        due: One due date, or one per job, as times or as dates. By default there are none.
+        release: When jobs may start, in the same forms. By default, 0.
+        inventory_rate: The cost per time unit of a finished job's wait for its batch: one number,
+            or one per job. By default, 1.
+        tardiness_rate: The cost per time unit of a job's tardiness, in the same forms. By
+            default, 2.
+        batch_size: How many finished jobs ship together. By default, 5.
+        jobs: The names of the jobs. By default, "1", "2" and so on.
+        machines: The names of the stages. By default, "M1", "M2" and so on.
+        objectives: Names of objectives, or functions from a `Timetable` to a number. By default,
+            `makespan`, `max_tardiness`, `inventory_cost` and `tardiness_cost`; without due dates,
+            `makespan` and `flow_time`.
+        name: What tables and charts call the shop. By default it is empty.
+        start: The date of time 0, with which schedules carry dates. It needs `time_unit`. By
+            default there is none.
+        time_unit: "seconds", "minutes", "hours" or "days". By default times are bare numbers.
+        skips: The stages that jobs leave out: True for every time that is 0 or missing, a mapping
+            from jobs to stages, or booleans in the shape of `times`. By default there are none.
+        families: The set-up family of each job. By default, each job is a family of its own.
+        setups: The set-up times between families, such as 15 or `{("light", "dark"): 1}`. By
+            default there are none.
+        shifts: Weekly working hours, such as "Mon-Fri 08:00-16:00" or "Oven=always". They need
+            `start`. By default, machines always work.
+        closed: Closures, such as "2027-12-24..2027-12-31" or "Saw=8..12". By default there are
+            none.
+        parallel: The number of identical machines at each stage, such as `{"Saw": 2}`. By
+            default, 1.
+        flow: "buffered" (the default), "blocking", "no-wait" or "no-idle".
+        warnings: Doubts about the shop's source, which are shown with its plans. By default there
+            are none.
+
+    Raises:
+        InputError: If an argument has the wrong shape or range, names a job or stage that the
+            shop lacks, or does not go with `flow`.
+
+    Each argument is also an attribute, in a checked and uniform shape. Arrays are read-only, and
+    dates and durations in them have become numbers. There are these further attributes.
+
+    Attributes:
+        size: The number of jobs.
+        units: The number of identical machines at each stage.
+        features: The names of the features in use, such as "set-ups" or "blocking".
+        functions: The objectives that are functions, by name.
+        calendar: Its `date(time)` and `time(date)` convert between the two. None without `start`.
     """
+
+    _BASIC_ARGUMENTS = ("times", *Shop._BASIC_ARGUMENTS)
+    _FEATURE_ARGUMENTS = {"skips": None} | Shop._FEATURE_ARGUMENTS | {"flow": "buffered"}
 
     def __init__(
         self,
@@ -86,60 +109,41 @@ class FlowShop(Shop):
         flow: str = "buffered",
         warnings: Iterable[str] = (),
     ) -> None:
-        self.name = name
-        self.warnings = (
-            (warnings,)
-            if isinstance(warnings, str)
-            else tuple(text if isinstance(text, str) else str(text) for text in warnings)
-        )
+        self._set_source(name, warnings)
         self._set_calendar(start, time_unit)
         self._set_operations(times, jobs, machines, skips)
         self._set_working_time(shifts, closed)
-        self._set_job_data(due, release, inventory_rate, tardiness_rate)
+        self._set_job_data(due, release, inventory_rate, tardiness_rate, batch_size)
         self._set_setups(families, setups)
-        check_whole("batch_size", batch_size)
-        self.batch_size = int(batch_size)
-        self.units = units_of(parallel, self.machines)
-        self.parallel = self.units if max(self.units) > 1 else None
-        self.flow = flow_name(flow)
-        self.features = self._features()
-        check_mix(self.flow, self.features)
-        functions = chosen(
-            objectives,
-            dated=self.due is not None,
-            free=type(self).evaluate is not FlowShop.evaluate,
-        )
-        self.objectives = tuple(functions)
-        self.functions = {
-            name: function for name, function in functions.items() if function is not None
-        }
+        self._set_units(parallel)
+        self._set_flow(flow)
+        self._set_objectives(objectives)
         self.ticks = to_ticks(self)
         self.scorer = Scorer(self.ticks)
 
-    def _set_operations(self, given: ArrayLike, jobs: Any, machines: Any, skips: Any) -> None:
-        times = values.numbers("times", given, unit=self.time_unit, gaps=True)
+    def _set_operations(self, times: Any, jobs: Any, machines: Any, skips: Any) -> None:
+        times = as_numbers("times", times, self.time_unit, gaps=True)
         if times.ndim != 2 or times.size == 0:
             raise InputError(
                 f"times needs a row per job and a column per machine, not shape {times.shape}."
             )
         self.size = len(times)
-        self.jobs = values.names("job", jobs, self.size, prefix="")
-        self.machines = values.names("machine", machines, times.shape[1], prefix="M")
-        self.skips = skipped(skips, times, self.jobs, self.machines)
-        self.times = values.numbers(
-            "times", times if self.skips is None else np.where(self.skips, 0, times)
-        )
+        self.jobs = as_names("job", jobs, self.size, prefix="")
+        self.machines = as_names("machine", machines, times.shape[1], prefix="M")
+        self.skips = parse_skips(skips, times, self.jobs, self.machines)
+        if self.skips is not None:
+            times = np.where(self.skips, 0, times)
+        self.times = as_numbers("times", times)
 
-    def _features(self) -> tuple[str, ...]:
-        used = {
+    def _set_flow(self, flow: str) -> None:
+        self.flow = flow_name(flow)
+        use = {
             "skips": self.skips is not None,
-            "set-ups": self.setups is not None,
-            "shifts": self.shifts,
-            "closures": self.closed,
-            "parallel machines": self.parallel,
+            **self._feature_use(),
             self.flow: self.flow != "buffered",
         }
-        return tuple(feature for feature, is_used in used.items() if is_used)
+        self.features = tuple(feature for feature in use if use[feature])
+        check_mix(self.flow, self.features)
 
     @staticmethod
     def from_frame(
@@ -154,10 +158,30 @@ class FlowShop(Shop):
         time_unit: str | None = None,
         **more: Any,
     ) -> FlowShop:
-        """The shop in a DataFrame, understood as `sifsga.read` understands a sheet, and with the same keywords."""
-        from sifsga.reading.options import (
-            Options,  # readers build on this module, so they load late
-        )
+        """Read a shop from a DataFrame, as `sifsga.read` reads a sheet.
+
+        Args:
+            frame: A table of times, perhaps with further columns such as due dates.
+            machines: The names of the columns of times, in the order of the route. By default
+                they are recognised.
+            machines_in_rows: Whether each row is a machine, and each column a job. By default
+                that is recognised.
+            batch_size: How many finished jobs ship together. By default, 5.
+            inventory_rate: The cost per time unit of a finished job's wait. By default, the
+                table's, or else 1.
+            tardiness_rate: The cost per time unit of tardiness. By default, the table's, or else 2.
+            start: The date of time 0. By default there is none.
+            time_unit: "seconds", "minutes", "hours" or "days". By default, what the table states.
+            **more: Other keywords of `sifsga.read`.
+
+        Returns:
+            The shop. Doubts about the table are in its `warnings`, and each is an `InputWarning`.
+
+        Raises:
+            InputError: If the table cannot be understood as a shop.
+        """
+        # The readers import this module, so they are loaded late.
+        from sifsga.reading.options import Options
         from sifsga.reading.read import read_frame
 
         options = Options.of(
@@ -172,194 +196,111 @@ class FlowShop(Shop):
         )
         return read_frame(frame, options)
 
-    def replace(self, **changes: Any) -> Self:
-        """A copy with some of the constructor's arguments changed. A subclass's own attributes are kept or changed."""
-        state = self.__getstate__()
-        if unknown := [name for name in changes if name not in state]:
-            raise TypeError(f"replace() got an unexpected keyword argument {unknown[0]!r}")
-        if isinstance(
-            names := changes.get("objectives"), str | list | tuple
-        ):  # our functions go by their names
-            names = [name.strip() for name in names.split(",")] if isinstance(names, str) else names
-            changes["objectives"] = [
-                self.functions.get(name, name) if isinstance(name, str) else name for name in names
-            ]
-        copy = object.__new__(type(self))
-        copy.__setstate__(state | changes)
-        return copy
-
-    @property
-    def is_compiled(self) -> bool:
-        """Whether the kernels give its objectives: it has no function among them, and no `evaluate` of its own."""
-        return not self.functions and not self.has_own_evaluate
-
-    @property
-    def has_own_evaluate(self) -> bool:
-        return getattr(self.evaluate, "__func__", None) is not FlowShop.evaluate
+    def route_table(self) -> RouteTable:
+        job, machine = np.indices(self.times.shape).reshape(2, -1)
+        times = self.times if self.skips is None else np.where(self.skips, np.nan, self.times)
+        return RouteTable(self.jobs, self.machines, job, machine, times.ravel())
 
     def evaluate(self, population: ArrayLike) -> FloatArray:
-        """The objectives of each row of job indices. A name that only a subclass knows gets NaN, for it to fill."""
-        rows = self._rows(population)
-        built_in = self.scorer.scores(rows)[:, self.ticks.columns] / self.ticks.per_objective
+        """Compute the objectives of several sequences.
+
+        Args:
+            population: A row for each sequence, with every job's index once.
+
+        Returns:
+            A row of values for each sequence, in the order of `objectives`. An objective that only
+            a subclass knows is NaN, for the subclass to fill in.
+
+        Raises:
+            InputError: If a row is no permutation of the job indices.
+        """
+        sequences = self._checked_sequences(population)
+        built_in = self.scorer.scores(sequences)[:, self.ticks.columns] / self.ticks.per_objective
         if built_in.shape[1] == len(self.objectives):
             return built_in
-        found = np.full((len(rows), len(self.objectives)), np.nan)
-        found[:, [name in OBJECTIVES for name in self.objectives]] = built_in
+        values = np.full((len(sequences), len(self.objectives)), np.nan)
+        values[:, [name in OBJECTIVES for name in self.objectives]] = built_in
         if self.functions:
-            own = [self.own_values(timetable_in_order(self, row)) for row in rows]
-            found[:, [name in self.functions for name in self.objectives]] = np.reshape(
-                own, (-1, len(self.functions))
-            )
-        return found
-
-    def own_values(self, table: Any) -> list[float]:
-        """What each of `functions` makes of a timetable."""
-        found = []
-        for name, function in self.functions.items():
-            value = function(table)
-            if (
-                isinstance(value, str)
-                or np.ndim(value)
-                or value is None
-                or not math.isfinite(value)
-            ):
-                raise InputError(
-                    f"The objective {name} must return one finite number, not {value!r}."
-                )
-            found.append(float(value))
-        return found
+            is_function = np.array([name in self.functions for name in self.objectives])
+            for row, order in enumerate(sequences):
+                values[row, is_function] = self.own_values(timetable_in_order(self, order))
+        return values
 
     def score(self, sequence: Iterable[str] | Iterable[int] | None = None) -> dict[str, float]:
-        """Every objective that the shop supports, for job names or indices; by default in the shop's order."""
-        telling = {
+        """Compute every objective that applies to the shop, for one sequence.
+
+        Args:
+            sequence: Job names or indices, as for `indices`. By default, the shop's own order.
+
+        Returns:
+            The values by name. Unless they are among `objectives`, it leaves out `moved`,
+            `setup_time` if there are no set-ups, and `late_jobs` if `features` is empty.
+
+        Raises:
+            InputError: If the sequence does not hold each job once.
+        """
+        applies = {
             "late_jobs": bool(self.features),
             "setup_time": self.setups is not None,
             "moved": False,
         }
-        names = [
-            name
-            for name in supported(self.due is not None)
-            if telling.get(name, True) or name in self.objectives
-        ]
+        supported = supported_objectives(self.due is not None)
+        names = [name for name in supported if applies.get(name, True) or name in self.objectives]
         columns, per_objective = layout(names, self.ticks.per_time, self.ticks.per_rate)
         order = self.indices(sequence)
-        found = dict(
-            zip(
-                names,
-                (self.scorer.scores(order[None])[0, columns] / per_objective).tolist(),
-                strict=True,
-            )
-        )
+        values = (self.scorer.scores(order[None])[0, columns] / per_objective).tolist()
         if self.functions:
-            found |= zip(
-                self.functions, self.own_values(timetable_in_order(self, order)), strict=True
-            )
-        return found
+            values += self.own_values(timetable_in_order(self, order))
+        return dict(zip([*names, *self.functions], values, strict=True))
 
     def indices(self, sequence: Iterable[str] | Iterable[int] | None = None) -> IntArray:
-        """A sequence of job names (or of indices already) as indices, checked to hold each job once.
+        """Convert a sequence to job indices.
 
-        Whole numbers are indices, unless one is out of range and all are names of jobs.
+        Args:
+            sequence: Job names, or indices from 0. Whole numbers are indices, unless one is out of
+                range and they fit the names at least as well. By default, the shop's own order.
+
+        Returns:
+            The index in `jobs` of the job at each position.
+
+        Raises:
+            InputError: If the sequence does not hold each job once.
         """
         given = list(self.jobs if sequence is None else sequence)
         given = [int(job) if isinstance(job, float) and job.is_integer() else job for job in given]
         index: dict[object, int] = {key: i for i, job in enumerate(self.jobs) for key in (job, i)}
         if any(isinstance(job, Integral) and job not in index for job in given):
-            named = sum(str(job) in index for job in given) >= sum(job in index for job in given)
-            given = [str(job) for job in given] if named else given
+            names = [str(job) for job in given]
+            if sum(name in index for name in names) >= sum(job in index for job in given):
+                given = [*names]
         if unknown := [repr(job) for job in given if job not in index]:
             raise InputError(
-                f"The sequence has unknown jobs: {listed(unknown)}. The jobs are {listed(self.jobs)}."
+                f"The sequence has unknown jobs: {listed(unknown)}. "
+                f"The jobs are {listed(self.jobs)}."
             )
         order = np.array([index[job] for job in given], dtype=np.int32)
         counts = np.bincount(order, minlength=self.size)
-        for fault, wrong in (("repeats", counts > 1), ("lacks", counts == 0)):
-            if names := [self.jobs[job] for job in np.flatnonzero(wrong)]:
+        for fault, is_wrong in (("repeats", counts > 1), ("lacks", counts == 0)):
+            if names := [self.jobs[job] for job in np.flatnonzero(is_wrong)]:
                 raise InputError(f"The sequence {fault} {listed(names)}. Name each job once.")
         return order
 
-    def arguments(self) -> dict[str, Any]:
-        """The constructor's arguments, with arrays as lists, without `warnings` and the features that are not used."""
-        state = FlowShop.__getstate__(self)
-        used = [
-            name
-            for name, unused in _FEATURES.items()
-            if state[name] is not None and state[name] is not unused
-        ]
-        used += ["flow"] * (self.flow != "buffered")
-        return {name: _as_lists(state[name]) for name in (*_BASICS, *used)}
-
-    def __getstate__(self) -> dict[str, Any]:
-        """The constructor's arguments, and whatever else a subclass or the user has set."""
-        cached = [
-            name
-            for name in vars(self)
-            if isinstance(getattr(type(self), name, None), cached_property)
-        ]
-        state = {
-            name: value for name, value in vars(self).items() if name not in (*_DERIVED, *cached)
-        }
-        return state | {
-            "objectives": tuple(self.functions.get(name, name) for name in self.objectives)
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        ours = (*_BASICS, *_FEATURES, "flow", "warnings")
-        FlowShop.__init__(self, **{name: value for name, value in state.items() if name in ours})
-        vars(self).update(
-            {
-                name: value
-                for name, value in state.items()
-                if name not in (*ours, *_DERIVED, *_DERIVED_IN_1_0)
-            }
-        )
-
-    def __setattr__(self, name: str, value: object) -> None:
-        if name in self.__dict__ and name in (*_BASICS, *_FEATURES, *_DERIVED, "flow", "warnings"):
-            # The kernels hold a scaled copy, which would not follow.
-            raise AttributeError(f"A FlowShop does not change: use shop.replace({name}=...).")
-        super().__setattr__(name, value)
-
-    def __eq__(self, other: object) -> bool:
-        alike = isinstance(other, FlowShop) and type(self).evaluate is type(other).evaluate
-        return alike and self.arguments() == other.arguments()  # type: ignore[attr-defined]
-
-    def __hash__(self) -> int:
-        return hash((self.name, self.jobs, self.machines))
-
-    def __repr__(self) -> str:
-        parts = [
-            repr(self.name),
-            f"{self.size} jobs",
-            f"{len(self.machines)} machines",
-            *self.features,
-        ]
-        return f"{type(self).__name__}({', '.join(parts)})"
-
-    def _rows(self, population: ArrayLike) -> IntArray:
-        rows = np.asarray(population)
-        if rows.ndim != 2 or rows.shape[1] != self.size or rows.dtype.kind not in "iu":
+    def _checked_sequences(self, population: ArrayLike) -> IntArray:
+        """The population as an array that is safe for the kernels, which check no index."""
+        given = np.asarray(population)
+        if given.ndim != 2 or given.shape[1] != self.size or given.dtype.kind not in "iu":
             raise InputError(
-                f"Expected rows of {self.size} job indices, not {rows.dtype} of shape {rows.shape}."
+                f"Expected rows of {self.size} job indices, "
+                f"not {given.dtype} of shape {given.shape}."
             )
-        given, rows = (
-            rows,
-            np.require(
-                rows if rows.itemsize <= 4 else rows.clip(-1, self.size), np.int32, ["C", "W"]
-            ),
-        )
-        if (row := first_non_permutation(rows, np.empty(self.size, np.int32))) >= 0:
+        # Without the clip, a huge index could wrap round to a valid one in 32 bits.
+        clipped = given if given.itemsize <= 4 else given.clip(-1, self.size)
+        sequences = np.require(clipped, np.int32, ["C", "W"])
+        row = first_non_permutation(sequences, np.empty(self.size, np.int32))
+        if row >= 0:
             raise InputError(
-                f"Not a permutation of the jobs 0 to {self.size - 1}: {listed(given[row].tolist())}. "
+                f"Not a permutation of the jobs 0 to {self.size - 1}: "
+                f"{listed(given[row].tolist())}. "
                 "If an operator made it, register one that is meant for permutations."
             )
-        return rows
-
-
-def _as_lists(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _as_lists(item) for key, item in value.items()}
-    if not isinstance(value, np.ndarray):
-        return value
-    gaps = np.isnan(value)  # None, unlike NaN, equals itself and is JSON
-    return np.where(gaps, None, value).tolist() if gaps.any() else value.tolist()  # type: ignore[call-overload]
+        return sequences

@@ -1,4 +1,4 @@
-"""Flow shops made from a seed."""
+"""Generate flow shops from a seed: random ones, and Taillard's benchmark instances."""
 
 import csv
 import random
@@ -10,52 +10,74 @@ from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.timetable import timetable
 from sifsga.support.errors import InputError, check_choice, check_whole
 
+# Taillard's linear congruential generator.
+_MULTIPLIER = 16807
 _MODULUS = 2**31 - 1
 
 
 def random_shop(jobs: int, machines: int, *, seed: int, due: str = "paper") -> FlowShop:
-    """A shop with times drawn uniformly from 1 to 99.
+    """Generate a flow shop with due dates, and with whole times drawn uniformly from 1 to 99.
 
-    With `due="paper"`, a due date is the job's completion in one random sequence, moved by up to 100 either
-    way; sorting by due date is then almost on time. With `due="random"`, due dates are independent, and
-    uniform from 20% to 70% of that sequence's makespan, so that many jobs must be late.
+    Args:
+        jobs: The number of jobs.
+        machines: The number of machines.
+        seed: A whole number from 0. The same seed gives the same shop on any computer.
+        due: How due dates are drawn. With "paper", the default, each is the job's completion in
+            one random sequence, moved by up to 100 either way, so that sorting by due date is
+            almost on time. With "random", they are independent, and uniform from 20% to 70% of
+            that sequence's makespan, so that many jobs must be late.
+
+    Returns:
+        The shop, named by its size, as in "20x5" or "20x5-random".
+
+    Raises:
+        InputError: If a count or the seed is out of range, or `due` is unknown.
     """
     check_whole("jobs", jobs)
     check_whole("machines", machines)
     check_whole("seed", seed, least=0)
     check_choice("kind of due date", due, ("paper", "random"))
-    draw = random.Random(int(seed))  # unlike NumPy's generators, the same in every version
-    shop = FlowShop([[draw.randint(1, 99) for _ in range(machines)] for _ in range(jobs)])
-    table = timetable(shop, draw.sample(range(jobs), jobs))
-    dates, makespan = np.empty(jobs), int(table.completion[-1])
+    rng = random.Random(int(seed))  # unlike NumPy's generators, the same in every version
+    shop = FlowShop([[rng.randint(1, 99) for _ in range(machines)] for _ in range(jobs)])
+    table = timetable(shop, rng.sample(range(jobs), jobs))
+    name = f"{jobs}x{machines}"
     if due == "paper":
-        dates[table.order] = table.completion + np.array(
-            [draw.randint(-100, 100) for _ in range(jobs)]
-        )
-    else:
-        dates[:] = [draw.randint(2 * makespan // 10, 7 * makespan // 10) for _ in range(jobs)]
-    return FlowShop(
-        shop.times, due=dates, name=f"{jobs}x{machines}" + ("" if due == "paper" else "-random")
-    )
+        due_by_position = [end + rng.randint(-100, 100) for end in table.completion.tolist()]
+        return FlowShop(shop.times, due=np.take(due_by_position, table.order.argsort()), name=name)
+    makespan = int(table.completion[-1])
+    due_dates = [rng.randint(2 * makespan // 10, 7 * makespan // 10) for _ in range(jobs)]
+    return FlowShop(shop.times, due=due_dates, name=f"{name}-random")
 
 
 def taillard_seeds() -> list[dict[str, str]]:
-    return list(
-        csv.DictReader(files(__package__).joinpath("taillard_seeds.csv").read_text().splitlines())
-    )
+    """A row for each of Taillard's instances, with its name, size and published seed."""
+    text = files(__package__).joinpath("taillard_seeds.csv").read_text()
+    return list(csv.DictReader(text.splitlines()))
 
 
 def taillard(number: int) -> FlowShop:
-    """Instance 1 to 120 of Taillard (1993), regenerated from his published seed."""
+    """Regenerate a flow-shop instance of Taillard (1993) from its published seed.
+
+    Args:
+        number: The instance, from 1 (20 jobs × 5 machines) to 120 (500 × 20).
+
+    Returns:
+        The shop, named "ta001" to "ta120". It has no due dates.
+
+    Raises:
+        InputError: If there is no such instance.
+    """
     check_whole("The number of a Taillard instance", number)
-    rows = taillard_seeds()
-    if number > len(rows):
+    instances = taillard_seeds()
+    if number > len(instances):
         raise InputError(
-            f"Taillard's instances run from ta001 to ta{len(rows)}; there is no ta{number}."
+            f"Taillard's instances run from ta001 to ta{len(instances)}; there is no ta{number}."
         )
-    row = rows[number - 1]
-    state, times = int(row["time_seed"]), []
-    for _ in range(int(row["jobs"]) * int(row["machines"])):
-        state = 16807 * state % _MODULUS
+    instance = instances[number - 1]
+    machines = int(instance["machines"])
+    state = int(instance["time_seed"])
+    times = []
+    for _ in range(int(instance["jobs"]) * machines):
+        state = _MULTIPLIER * state % _MODULUS
         times.append(1 + 99 * state // _MODULUS)
-    return FlowShop(np.reshape(times, (int(row["machines"]), -1)).T, name=row["instance"])
+    return FlowShop(np.reshape(times, (machines, -1)).T, name=instance["instance"])

@@ -1,4 +1,4 @@
-"""The objectives of a flow shop."""
+"""The built-in objectives of a shop, and the check of those that a user chooses."""
 
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
@@ -7,6 +7,8 @@ from sifsga.support.errors import InputError, check_choice, listed
 
 
 class Objective(NamedTuple):
+    """How an objective is shown, and whether it needs due dates."""
+
     label: str
     meaning: str
     needs_due: bool = False
@@ -14,7 +16,6 @@ class Objective(NamedTuple):
     is_count: bool = False
 
 
-# The order is that of the kernels' output.
 OBJECTIVES = {
     "makespan": Objective("Makespan", "The time at which the last job is finished."),
     "max_tardiness": Objective(
@@ -24,7 +25,8 @@ OBJECTIVES = {
     ),
     "inventory_cost": Objective(
         "Inventory cost",
-        "The cost of finished jobs waiting for their batch to ship: each job's wait times its inventory rate.",
+        "The cost of finished jobs waiting for their batch to ship: "
+        "each job's wait times its inventory rate.",
         is_cost=True,
     ),
     "tardiness_cost": Objective(
@@ -47,6 +49,7 @@ OBJECTIVES = {
         is_count=True,
     ),
 }
+# The kernels give their values in the order of `OBJECTIVES`. These are the columns.
 MAKESPAN, MAX_TARDINESS, INVENTORY_COST, TARDINESS_COST, TOTAL_TARDINESS, FLOW_TIME = range(6)
 LATE_JOBS, SETUP_TIME, MOVED = range(6, 9)
 COUNT = 9
@@ -54,51 +57,60 @@ COUNT = 9
 PAPER_OBJECTIVES = ("makespan", "max_tardiness", "inventory_cost", "tardiness_cost")
 UNDATED_OBJECTIVES = ("makespan", "flow_time")
 
-
-def describe(name: str) -> Objective:
-    """What to call an objective, be it one of ours or the user's own."""
-    return OBJECTIVES.get(name) or Objective(str(name), "An objective of your own. Less is better.")
-
-
 Function = Callable[[Any], float]
 """An objective of the user's own: from a `Timetable` to a number."""
 
 
-def supported(dated: bool) -> list[str]:
-    return [name for name, objective in OBJECTIVES.items() if dated or not objective.needs_due]
+def describe(name: str) -> Objective:
+    """The description of a built-in objective, or a generic one for the user's own."""
+    return OBJECTIVES.get(name) or Objective(str(name), "An objective of your own. Less is better.")
 
 
-def chosen(
-    given: Iterable[str | Function] | Function | None, dated: bool, free: bool
-) -> dict[str, Function | None]:
-    """Each objective's name, and its function if it has one. With `free`, a name need not be one of ours."""
-    if given is None:
-        given = PAPER_OBJECTIVES if dated else UNDATED_OBJECTIVES
+def supported_objectives(has_due_dates: bool) -> list[str]:
+    """The names of the built-in objectives that a shop can have."""
+    return [name for name, each in OBJECTIVES.items() if has_due_dates or not each.needs_due]
+
+
+def objective_list(given: Any) -> list[Any]:
+    """Objectives as a list, from an iterable, one function, or names with commas between them."""
     if isinstance(given, str):
-        given = [name.strip() for name in given.split(",")]
-    items = [given] if callable(given) else list(given)
-    names = [_name_of(item) if callable(item) else item for item in items]
+        return [name.strip() for name in given.split(",")]
+    return [given] if callable(given) else list(given)
+
+
+def parse_objectives(
+    given: Iterable[str | Function] | Function | None, has_due_dates: bool, allow_unknown: bool
+) -> dict[str, Any]:
+    """Check a shop's objectives, and map the name of each to its function, or to itself.
+
+    None stands for the default objectives. `allow_unknown` admits names that are not built in,
+    which only a subclass's own `evaluate` can compute.
+    """
+    if given is None:
+        given = PAPER_OBJECTIVES if has_due_dates else UNDATED_OBJECTIVES
+    items = objective_list(given)
+    names = [_function_name(item) if callable(item) else item for item in items]
+    supported = supported_objectives(has_due_dates)
     for name, item in zip(names, items, strict=True):
         if callable(item) and name in OBJECTIVES:
             raise InputError(
                 f"The function {name} has the name of a built-in objective. Give it another."
             )
-        if not callable(item) and not (free and isinstance(name, str)):
+        if not callable(item) and not (allow_unknown and isinstance(name, str)):
             check_choice("objective", name, OBJECTIVES)
-        if name in OBJECTIVES and name not in supported(dated):
+        if name in OBJECTIVES and name not in supported:
             raise InputError(
                 f"The objective {name} needs due dates, and the shop has none. "
-                f"Add a column named 'due', or choose from: {listed(supported(dated))}."
+                f"Add a column named 'due', or choose from: {listed(supported)}."
             )
     if not names or len(set(names)) < len(names):
         raise InputError(
             f"Name one or more different objectives, not {names}. A function goes by its name."
         )
-    return {name: item if callable(item) else None for name, item in zip(names, items, strict=True)}
+    return dict(zip(names, items, strict=True))
 
 
-def _name_of(function: Any) -> str:
-    function = (
-        getattr(function, "func", function) if not hasattr(function, "__name__") else function
-    )  # a partial
+def _function_name(function: Any) -> str:
+    if not hasattr(function, "__name__"):
+        function = getattr(function, "func", function)  # a `functools.partial`
     return str(getattr(function, "__name__", type(function).__name__))

@@ -1,4 +1,4 @@
-"""What every algorithm needs to know of a problem."""
+"""`Problem`, the interface between a problem and the algorithms that optimise it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -11,38 +11,51 @@ from sifsga.support.errors import InputError, listed
 
 
 class Problem(ABC):
-    """Subclass this for a problem of your own: set `objectives` and `size`, and write `evaluate`."""
+    """A problem with objectives to minimise.
+
+    For a problem of your own, subclass this, set `objectives` and `size`, and write `evaluate`.
+
+    Attributes:
+        name: What tables call the problem. If it is empty, as by default, they use the class name.
+        objectives: The names of the objectives.
+        size: The number of variables.
+        bounds: The lower and upper bounds of real variables. With None, the default, a solution is
+            a permutation of 0 to `size` - 1.
+    """
 
     name: str = ""
-    """What tables call it; the class's name if empty."""
     objectives: Sequence[str]
-    """The objectives' names. All are minimised."""
     size: int
-    """The number of variables."""
     bounds: tuple[ArrayLike, ArrayLike] | None = None
-    """Lower and upper bounds of real variables. None means permutations of 0..size-1."""
 
     @abstractmethod
     def evaluate(self, population: Array) -> ArrayLike:
-        """One row of objective values for each row of variables."""
+        """Compute the objectives of several solutions.
+
+        Args:
+            population: A row of `size` variables for each solution.
+
+        Returns:
+            A row of finite values for each solution, in the order of `objectives`.
+        """
 
 
 def checked_values(problem: Problem, population: Array) -> FloatArray:
-    """What `evaluate` returns, which may be the user's code."""
-    values, shape = (
-        np.asarray(problem.evaluate(population), dtype=float),
-        (len(population), len(problem.objectives)),
-    )
-    if values.shape != shape and (values.shape, 1) != (shape[:1], shape[1]):
+    """Evaluate a population, and check the shape and values that the user's code may return."""
+    values = np.asarray(problem.evaluate(population), dtype=float)
+    shape = len(population), len(problem.objectives)
+    if shape not in (values.shape, (*values.shape, 1)):  # one objective may come as a vector
         raise InputError(
-            f"evaluate must return a row per sequence and a column for each objective ({listed(problem.objectives)}), "
-            f"so shape {shape}, not {values.shape}."
+            "evaluate must return a row per sequence and a column for each objective "
+            f"({listed(problem.objectives)}), so shape {shape}, not {values.shape}."
         )
+    values = values.reshape(shape)
     if not np.isfinite(values).all():
-        name = problem.objectives[np.isfinite(values.reshape(shape)).all(axis=0).argmin()]
+        name = problem.objectives[np.isfinite(values).all(axis=0).argmin()]
         raise InputError(f"evaluate must return finite numbers, but does not for {name}.")
-    return values.reshape(shape)
+    return values
 
 
 def name_of(problem: Problem) -> str:
+    """The problem's name, or else that of its class."""
     return problem.name or type(problem).__name__

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class ScheduledJobs(NamedTuple):
-    """Columns with a row per job, in the schedule's order of jobs. Times are in the shop's unit.
+    """Columns with a row per job, in the schedule's order of jobs. Times are in time units.
 
     Attributes:
         job: The job's index in `shop.jobs`.
@@ -80,7 +80,8 @@ class Schedule:
         return len(self.job)
 
     def __repr__(self) -> str:
-        return f"Schedule({len(self.jobs.job)} jobs, {len(self)} operations, makespan {self.makespan:g})"
+        size = f"{len(self.jobs.job)} jobs, {len(self)} operations"
+        return f"Schedule({size}, makespan {self.makespan:g})"
 
     @property
     def makespan(self) -> float:

@@ -1,84 +1,184 @@
-"""What every kind of shop has: jobs, machines, a calendar, working time and set-ups."""
+"""`Shop`, the base of every kind of shop: jobs, machines, calendar, working time and set-ups."""
 
+import math
+from abc import abstractmethod
 from collections.abc import Iterable
-from typing import Any
+from functools import cached_property
+from typing import Any, ClassVar, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from sifsga.problems import values
 from sifsga.problems.calendar import Calendar, unit_name
 from sifsga.problems.closures import closures_by_stage
-from sifsga.problems.features import families_of
+from sifsga.problems.features import parse_families, units_of
+from sifsga.problems.objectives import objective_list, parse_objectives
+from sifsga.problems.operation_table import RouteTable
 from sifsga.problems.problem import Problem
-from sifsga.problems.setups import Context, normalised
+from sifsga.problems.setups import Context, parse_setups
 from sifsga.problems.shifts import shifts_by_stage
 from sifsga.problems.timing.ticks import Ticks
 from sifsga.problems.timing.working_time import TO_WORK, converted, stretch_ends
-from sifsga.problems.values import LARGEST_VALUE
+from sifsga.problems.values import LARGEST_VALUE, as_datetime, dates_as_times, per_job
 from sifsga.support.arrays import FloatArray
-from sifsga.support.errors import InputError
+from sifsga.support.errors import InputError, check_whole
+
+# The attributes that a constructor computes from its arguments, today and in release 1.0.0.
+_DERIVED = ("size", "calendar", "ticks", "scorer", "units", "features", "functions")
+_DERIVED_IN_1_0 = ("_calendar", "_ticks", "_columns", "_per_unit")
 
 
 class Shop(Problem):
-    """The part of a shop that does not depend on its routes. Writers know a shop only as this."""
+    """The parts of a shop that do not depend on its routes. Writers know a shop only as this.
+
+    A shop never changes: `replace` makes a changed copy. Shops are equal if their arguments are.
+
+    A kind of shop, such as `FlowShop`, is a direct subclass. Its constructor sets `jobs`,
+    `machines` and the routes, calls the `_set_` methods in the order in which they stand here, and
+    keeps each of its own arguments as an attribute of the same name. It adds those names to
+    `_BASIC_ARGUMENTS` or `_FEATURE_ARGUMENTS`, from which copying, pickling and equality follow.
+    """
+
+    _BASIC_ARGUMENTS: ClassVar[tuple[str, ...]] = (
+        "jobs",
+        "machines",
+        "due",
+        "release",
+        "inventory_rate",
+        "tardiness_rate",
+        "batch_size",
+        "objectives",
+        "name",
+        "start",
+        "time_unit",
+    )
+    # Each has the value that stands for a shop without that feature.
+    _FEATURE_ARGUMENTS: ClassVar[dict[str, Any]] = {
+        "families": None,
+        "setups": None,
+        "shifts": (),
+        "closed": (),
+        "parallel": None,
+    }
 
     objectives: tuple[str, ...]
     jobs: tuple[str, ...]
     machines: tuple[str, ...]
-    units: tuple[int, ...]
-    """How many identical copies each machine has."""
-    batch_size: int
-    flow: str
+    flow: str = "buffered"
     features: tuple[str, ...]
-    warnings: tuple[str, ...]
     ticks: Ticks
+
+    def _set_source(self, name: str, warnings: Iterable[str]) -> None:
+        self.name = name
+        if isinstance(warnings, str):
+            warnings = [warnings]
+        # `str` would drop the options of a `Message`.
+        self.warnings = tuple(text if isinstance(text, str) else str(text) for text in warnings)
 
     def _set_calendar(self, start: Any, time_unit: str | None) -> None:
         if start is not None and not time_unit:
             raise InputError(
                 "start must be a datetime, and needs a time_unit: seconds, minutes, hours or days."
             )
-        self.start = None if start is None else values.as_datetime("start", start)
+        self.start = None if start is None else as_datetime("start", start)
         self.time_unit = None if time_unit is None else unit_name(time_unit)
         self.calendar = (
             Calendar(self.start, self.time_unit) if self.start and self.time_unit else None
         )
 
     def _set_working_time(self, shifts: Any, closed: Any) -> None:
-        def as_flag(stage: int | None, what: object) -> str:
-            return str(what) if stage is None else f"{self.machines[stage]}={what}"
+        def as_text(machine: int | None, item: object) -> str:
+            return str(item) if machine is None else f"{self.machines[machine]}={item}"
 
         texts = shifts_by_stage(shifts, self.machines)
         if set(texts.values()) <= {"always"}:
             texts = {}
         if texts and self.calendar is None:
             raise InputError(
-                "Shifts need the date and time at which the plan starts. Give a start and a time unit."
+                "Shifts need the date and time at which the plan starts. "
+                "Give a start and a time unit."
             )
-        self.shifts = tuple(as_flag(*item) for item in texts.items())
-        self.closed = tuple(as_flag(*item) for item in closures_by_stage(closed, self.machines))
+        self.shifts = tuple(as_text(*item) for item in texts.items())
+        self.closed = tuple(as_text(*item) for item in closures_by_stage(closed, self.machines))
 
     def _set_job_data(
-        self, due: Any, release: Any, inventory_rate: ArrayLike, tardiness_rate: ArrayLike
+        self, due: Any, release: Any, inventory_rate: Any, tardiness_rate: Any, batch_size: int
     ) -> None:
-        jobs, unit = self.size, self.time_unit
-        due = (
-            values.since_start("due", due, self.start, unit, day_ends=bool(self.shifts))
-            if due is not None
-            else None
-        )
-        self.due = None if due is None else values.per_job("due", due, jobs, -LARGEST_VALUE, unit)
-        release = values.since_start("release", release, self.start, unit)
-        self.release = values.per_job("release", release, jobs, unit=unit)
-        self.inventory_rate = values.per_job("inventory_rate", inventory_rate, jobs)
-        self.tardiness_rate = values.per_job("tardiness_rate", tardiness_rate, jobs)
+        count = len(self.jobs)
+        if due is not None:
+            due = dates_as_times("due", due, self.calendar, end_of_day=bool(self.shifts))
+            due = per_job("due", due, count, self.time_unit, least=-LARGEST_VALUE)
+        self.due: FloatArray | None = due
+        release = dates_as_times("release", release, self.calendar)
+        self.release = per_job("release", release, count, self.time_unit)
+        self.inventory_rate = per_job("inventory_rate", inventory_rate, count)
+        self.tardiness_rate = per_job("tardiness_rate", tardiness_rate, count)
+        check_whole("batch_size", batch_size)
+        self.batch_size = int(batch_size)
 
     def _set_setups(self, families: Iterable[str] | None, setups: Any) -> None:
-        self.families = None if families is None else families_of(families, self.jobs)
-        self.setups = normalised(
-            setups, Context(self.families or self.jobs, self.machines, self.time_unit)
-        )
+        self.families = None if families is None else parse_families(families, self.jobs)
+        context = Context(self.families or self.jobs, self.machines, self.time_unit)
+        self.setups = parse_setups(setups, context)
+
+    def _set_units(self, parallel: Any) -> None:
+        self.units = units_of(parallel, self.machines)
+        self.parallel = self.units if max(self.units) > 1 else None
+
+    def _set_objectives(self, objectives: Any) -> None:
+        by_name = parse_objectives(objectives, self.due is not None, self.has_own_evaluate)
+        self.objectives = tuple(by_name)
+        self.functions = {name: item for name, item in by_name.items() if callable(item)}
+
+    def _feature_use(self) -> dict[str, object]:
+        """For the name of each feature, a value that is true if the shop uses it."""
+        return {
+            "set-ups": self.setups is not None,
+            "shifts": self.shifts,
+            "closures": self.closed,
+            "parallel machines": self.parallel,
+        }
+
+    @abstractmethod
+    def route_table(self) -> RouteTable:
+        """The jobs' routes as flat columns.
+
+        Returns:
+            The `job`, `machine` and `time` of each operation, job by job and in the order of each
+            route. `job` and `machine` are indices. At a stage that a job skips, `time` is NaN.
+        """
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether compiled code computes all objectives, with no function or subclass of yours."""
+        return not self.functions and not self.has_own_evaluate
+
+    @property
+    def has_own_evaluate(self) -> bool:
+        """Whether `evaluate` is overridden, by a subclass or on this object."""
+        return getattr(self.evaluate, "__func__", None) is not _kind_of(self).evaluate
+
+    def own_values(self, table: Any) -> list[float]:
+        """Compute the objectives that are functions.
+
+        Args:
+            table: The `Timetable` that is passed to each function.
+
+        Returns:
+            A value for each of `functions`, in their order.
+
+        Raises:
+            InputError: If a function does not return one finite number.
+        """
+        values = []
+        for name, function in self.functions.items():
+            value = function(table)
+            is_scalar = not (value is None or isinstance(value, str) or np.ndim(value))
+            if not (is_scalar and math.isfinite(value)):
+                raise InputError(
+                    f"The objective {name} must return one finite number, not {value!r}."
+                )
+            values.append(float(value))
+        return values
 
     def closed_spans(self, machine: int, until: float) -> FloatArray:
         """When a machine is closed.
@@ -89,6 +189,9 @@ class Shop(Problem):
 
         Returns:
             A row (from, to) for each span.
+
+        Raises:
+            InputError: If the machine has shifts or closures, and `until` is beyond the year 9999.
         """
         working_time = self.ticks.working_time
         per_time = self.ticks.per_time
@@ -96,13 +199,12 @@ class Shop(Problem):
             return np.empty((0, 2))
         if self.calendar:
             self.calendar.date(until)  # refuses a span of millions of weeks
-        ends, offsets = stretch_ends(
-            working_time, machine, self.open_time(machine, until) * per_time
-        )
-        work = np.append(0, ends[:-1])
-        spans = np.column_stack((work + np.append(0, offsets[:-1]), work + offsets))
-        spans = spans.clip(max=until * per_time)
-        return np.asarray(spans[spans[:, 1] - spans[:, 0] > working_time.slack] / per_time)
+        open_ticks = self.open_time(machine, until) * per_time
+        work_by_end, closed_before = stretch_ends(working_time, machine, open_ticks)
+        work_before = np.append(0, work_by_end[:-1])
+        closes = work_before + np.append(0, closed_before[:-1])
+        spans = np.column_stack((closes, work_before + closed_before)).clip(max=until * per_time)
+        return spans[spans[:, 1] - spans[:, 0] > working_time.slack] / per_time
 
     def open_time(self, machine: int, until: float) -> float:
         """How long a machine is open.
@@ -115,6 +217,107 @@ class Shop(Problem):
             The working time of one of its units, in the shop's time unit.
         """
         per_time = self.ticks.per_time
-        return (
-            float(converted(self.ticks.working_time, machine, TO_WORK, until * per_time)) / per_time
+        open_ticks = converted(self.ticks.working_time, machine, TO_WORK, until * per_time)
+        return float(open_ticks) / per_time
+
+    def replace(self, **changes: Any) -> Self:
+        """Make a copy with some arguments changed.
+
+        A subclass and its attributes are kept, and its `__init__` is not called.
+
+        Args:
+            **changes: New values for the constructor's arguments, or for a subclass's attributes.
+                In `objectives`, the shop's own functions may be given by their names.
+
+        Returns:
+            The new shop.
+
+        Raises:
+            TypeError: If a keyword is unknown.
+            InputError: If the constructor refuses the arguments.
+        """
+        state = self.__getstate__()
+        if unknown := [name for name in changes if name not in state]:
+            raise TypeError(f"replace() got an unexpected keyword argument {unknown[0]!r}")
+        if changes.get("objectives") is not None:
+            changes["objectives"] = self._with_functions(objective_list(changes["objectives"]))
+        copy = object.__new__(type(self))
+        copy.__setstate__(state | changes)
+        return copy
+
+    def arguments(self) -> dict[str, Any]:
+        """The arguments that make this shop.
+
+        Returns:
+            The constructor's arguments by keyword, with arrays as lists. `warnings` and the
+            features that the shop does not use are left out.
+        """
+        state = Shop.__getstate__(self)
+        arguments = {name: _as_lists(state[name]) for name in self._BASIC_ARGUMENTS}
+        for name, unused in self._FEATURE_ARGUMENTS.items():
+            value = _as_lists(state[name])
+            if value != unused:
+                arguments[name] = value
+        return arguments
+
+    def _with_functions(self, objectives: Iterable[Any]) -> tuple[Any, ...]:
+        """These objectives, with the shop's functions in place of their names."""
+        return tuple(
+            self.functions.get(item, item) if isinstance(item, str) else item for item in objectives
         )
+
+    def _argument_names(self) -> tuple[str, ...]:
+        return (*self._BASIC_ARGUMENTS, *self._FEATURE_ARGUMENTS, "warnings")
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The constructor's arguments, and whatever else a subclass or the user has set."""
+        state = {
+            name: value
+            for name, value in vars(self).items()
+            if name not in _DERIVED
+            and not isinstance(getattr(type(self), name, None), cached_property)
+        }
+        return state | {"objectives": self._with_functions(self.objectives)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        names = self._argument_names()
+        _kind_of(self).__init__(self, **{name: state[name] for name in names if name in state})
+        for name, value in state.items():
+            if name not in (*names, *_DERIVED, *_DERIVED_IN_1_0):
+                vars(self)[name] = value
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in vars(self) and name in (*self._argument_names(), *_DERIVED):
+            # The kernels hold a scaled copy, which would not follow.
+            kind = _kind_of(self).__name__
+            raise AttributeError(f"A {kind} does not change: use shop.replace({name}=...).")
+        super().__setattr__(name, value)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Shop) or type(self).evaluate is not type(other).evaluate:
+            return False
+        ours, theirs = (shop.arguments() | {"closed": set(shop.closed)} for shop in (self, other))
+        return ours == theirs
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.jobs, self.machines))
+
+    def __repr__(self) -> str:
+        size = f"{len(self.jobs)} jobs, {len(self.machines)} machines"
+        return f"{type(self).__name__}({', '.join([repr(self.name), size, *self.features])})"
+
+
+def _kind_of(shop: Shop) -> Any:
+    """The kind of shop, such as `FlowShop`, of which a user's class may be a subclass."""
+    return next(kind for kind in type(shop).__mro__ if Shop in kind.__bases__)
+
+
+def _as_lists(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _as_lists(item) for key, item in value.items()}
+    if not isinstance(value, np.ndarray):
+        return value
+    gaps = np.isnan(value)
+    if gaps.any():  # None, unlike NaN, equals itself and is JSON
+        value = np.where(gaps, None, value)  # type: ignore[call-overload]
+    return value.tolist()

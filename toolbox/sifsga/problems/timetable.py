@@ -1,4 +1,4 @@
-"""When each operation of a sequence starts and ends."""
+"""`Timetable`: a flow shop's schedule as jobs × stages matrices, and how a sequence gets one."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Operations(NamedTuple):
-    """A timetable as columns, with an entry per operation. `job` and `stage` are indices."""
+    """A timetable as columns, with a row per operation. The first three are indices from 0."""
 
     position: IntArray
     job: IntArray
@@ -36,61 +36,90 @@ class Operations(NamedTuple):
 
 
 _ABSENT: Any = None
-"""For a program that makes a timetable of the first six fields alone."""
+"""The default of the fields that release 1.0.0 lacked, and that its programs do not give."""
 
 
 @dataclass(frozen=True)
 class Timetable:
-    """Every array has a row for each position in the sequence, and those of operations a column for each stage.
+    """A flow shop's schedule as matrices. `sifsga.timetable` makes one.
 
-    At a stage that a job skips, its start and end are the time at which it passes by.
+    Every array has a row for each position in the sequence, and those about operations have a
+    column for each stage. Times are in the shop's time unit, counted from its start. At a stage
+    that a job skips, its start and end are the time at which it passes by.
+
+    Attributes:
+        order: The index of the job at each position.
+        start: When each operation starts.
+        end: When it ends.
+        batch: Each job's shipping batch, counted from 1 in order of completion.
+        shipping: When that batch ships, which is the completion of its last job (eq. 9).
+        lateness: Completion minus due date, so negative for an early job; None without due dates.
+        shop: The shop that is scheduled.
+        unit: Which of the stage's identical machines runs the operation, from 1; 0 for a skip.
+        work: The working time from start to end, which leaves out closed time.
+        setup: The working time of the set-up before it, which runs as soon as the machine is free.
+        setup_start: When that set-up starts.
+        setup_end: When it ends.
+        leave: When the job frees the machine: later than `end` if it is blocked.
+        now: The moment of replanning, before which nothing can change; None for a first plan.
     """
 
     order: IntArray
     start: FloatArray
     end: FloatArray
     batch: IntArray
-    """Counted from 1, in order of completion."""
     shipping: FloatArray
-    """The completion of the batch's last job (eq. 9)."""
     lateness: FloatArray | None
-    """Completion minus due date: negative for an early job."""
     _: KW_ONLY
     shop: FlowShop = field(default=_ABSENT, repr=False)
     unit: IntArray = field(default=_ABSENT, repr=False)
-    """Which of the stage's machines, from 1; 0 where the stage is skipped."""
     work: FloatArray = field(default=_ABSENT, repr=False)
-    """The working time from start to end."""
     setup: FloatArray = field(default=_ABSENT, repr=False)
-    """The working time of the set-up, which runs as soon as the machine is free."""
     setup_start: FloatArray = field(default=_ABSENT, repr=False)
     setup_end: FloatArray = field(default=_ABSENT, repr=False)
     leave: FloatArray = field(default=_ABSENT, repr=False)
-    """When the job frees the machine: after its end, if it is blocked."""
     now: float | None = field(default=_ABSENT, repr=False)
-    """The moment of replanning, before which all is fixed."""
 
     @property
     def completion(self) -> FloatArray:
+        """When the job at each position is finished."""
         return self.end[:, -1]
 
     @property
     def present(self) -> BoolArray:
+        """For each position and stage, whether the job visits the stage."""
         return self.unit > 0
 
     @cached_property
     def operations(self) -> Operations:
-        """By position, and then by stage."""
+        """The operations as flat columns, by position and then by stage."""
         position, stage = np.nonzero(self.present)
-        columns = (getattr(self, name)[position, stage] for name in Operations._fields[3:])
-        return Operations(position, self.order[position], stage, *columns)
+        return Operations(position, self.order[position], stage, **_flat_columns(self))
 
     def closed(self, stage: int, until: float | None = None) -> FloatArray:
-        """A row (from, to) for each stretch in which a stage is closed, from 0 to `until` or to the makespan."""
+        """When a stage is closed.
+
+        Args:
+            stage: Its index in `shop.machines`.
+            until: The end of the period, which begins at 0, in the shop's time unit. By default,
+                the makespan.
+
+        Returns:
+            A row (from, to) for each span.
+        """
         return self.shop.closed_spans(stage, self._until(until))
 
     def open_time(self, stage: int, until: float | None = None) -> float:
-        """The working time of one of a stage's machines, from 0 to `until` or to the makespan."""
+        """How long a stage is open.
+
+        Args:
+            stage: Its index in `shop.machines`.
+            until: The end of the period, which begins at 0, in the shop's time unit. By default,
+                the makespan.
+
+        Returns:
+            The working time of one of its machines, in the shop's time unit.
+        """
         return self.shop.open_time(stage, self._until(until))
 
     def _until(self, until: float | None) -> float:
@@ -98,7 +127,20 @@ class Timetable:
 
 
 def timetable(shop: FlowShop, sequence: Iterable[str] | Iterable[int] | None = None) -> Timetable:
-    """The schedule that starts every operation as early as the sequence allows."""
+    """Schedule a sequence, starting every operation as early as the shop's rules allow.
+
+    It starts from an empty shop. For the times of a replan, use `Result.schedule`.
+
+    Args:
+        shop: The flow shop.
+        sequence: Job names or indices, as for `FlowShop.indices`. By default, the shop's own order.
+
+    Returns:
+        The times of all operations.
+
+    Raises:
+        InputError: If the sequence does not hold each job once.
+    """
     return timetable_in_order(shop, shop.indices(sequence))
 
 
@@ -109,7 +151,9 @@ def timetable_in_order(shop: FlowShop, order: IntArray) -> Timetable:
         return from_log(shop, ticks, order, shop.scorer.log(order), ticks.times[order])
     ends = np.zeros((shop.size + 1, len(shop.machines)), dtype=ticks.times.dtype)
     fill_ends(ticks, order, ends)
-    start, end = (ends[1:] - ticks.times[order]) / ticks.per_time, ends[1:] / ticks.per_time
+    ends = ends[1:]
+    start = (ends - ticks.times[order]) / ticks.per_time
+    end = ends / ticks.per_time
     batch = np.arange(shop.size) // ticks.batch_size + 1
     return Timetable(
         order,
@@ -117,7 +161,7 @@ def timetable_in_order(shop: FlowShop, order: IntArray) -> Timetable:
         end,
         batch,
         shipping=end[np.minimum(batch * ticks.batch_size, shop.size) - 1, -1],
-        lateness=None if shop.due is None else (ends[1:, -1] - ticks.due[order]) / ticks.per_time,
+        lateness=None if shop.due is None else (ends[:, -1] - ticks.due[order]) / ticks.per_time,
         shop=shop,
         unit=np.ones(end.shape, np.int32),
         work=shop.times[order],
@@ -136,22 +180,26 @@ def from_log(
     work: FloatArray,
     now: float | None = None,
 ) -> Timetable:
-    """From times in ticks. Jobs that end together are batched by position."""
+    """Make a timetable from the kernels' times.
+
+    `log` and the working times `work` are in the ticks of `ticks`, with a row for each position of
+    `order`. `now` is in the shop's time unit. Jobs that end together are batched by position.
+    """
     present = log.unit > 0
     times = {
         name: getattr(log, name) for name in ("start", "end", "leave", "setup_start", "setup_end")
     }
     if not present.all():
-        passing = np.maximum.accumulate(np.where(present, log.end, -np.inf), axis=1)
+        # A job passes a skipped stage as its previous operation ends, or else as it is released.
+        previous_end = np.maximum.accumulate(np.where(present, log.end, -np.inf), axis=1)
         first_start = np.where(present, log.start, np.inf).min(axis=1)
-        passing = np.where(
-            np.isinf(passing), np.minimum(ticks.release[order], first_start)[:, None], passing
-        )
+        arrival = np.minimum(ticks.release[order], first_start)
+        passing = np.where(np.isinf(previous_end), arrival[:, None], previous_end)
         times = {name: np.where(present, array, passing) for name, array in times.items()}
     completion = times["end"][:, -1]
-    finishing = completion.argsort(kind="stable")
-    batch = finishing.argsort() // ticks.batch_size + 1
-    last_of_batch = finishing[np.minimum(batch * ticks.batch_size, len(order)) - 1]
+    by_completion = completion.argsort(kind="stable")
+    batch = by_completion.argsort() // ticks.batch_size + 1
+    last_of_batch = by_completion[np.minimum(batch * ticks.batch_size, len(order)) - 1]
     return Timetable(
         order,
         batch=batch,
@@ -170,10 +218,11 @@ def as_schedule(table: Timetable) -> Schedule:
     """The same times with a row per operation."""
     present = table.present
     position, stage = np.nonzero(present)
-    first_stage = present.argmax(axis=1)
+    step = present.cumsum(axis=1)[present]
+    columns = _flat_columns(table)
     jobs = ScheduledJobs(
         job=table.order,
-        start=table.start[np.arange(len(table.order)), first_stage],
+        start=columns["start"][step == 1],
         completion=table.completion,
         due=None if table.shop.due is None else table.shop.due[table.order],
         lateness=table.lateness,
@@ -184,8 +233,13 @@ def as_schedule(table: Timetable) -> Schedule:
         shop=table.shop,
         jobs=jobs,
         job=table.order[position],
-        step=present.cumsum(axis=1)[present],
+        step=step,
         machine=stage,
         now=table.now,
-        **{name: getattr(table, name)[present] for name in Operations._fields[3:]},
+        **columns,
     )
+
+
+def _flat_columns(table: Timetable) -> dict[str, Any]:
+    present = table.present
+    return {name: getattr(table, name)[present] for name in Operations._fields[3:]}

@@ -19,6 +19,7 @@ from sifsga.support.arrays import FloatArray
 
 if TYPE_CHECKING:
     from sifsga.problems.flowshop import FlowShop
+    from sifsga.problems.shop import Shop
 
 
 def to_ticks(shop: FlowShop, *other_times: FloatArray) -> Ticks:
@@ -73,7 +74,7 @@ def to_ticks(shop: FlowShop, *other_times: FloatArray) -> Ticks:
     return with_narrowest_times(ticks)
 
 
-def working_time_in_time_units(shop: FlowShop, closures: bool = True) -> WorkingTime | None:
+def working_time_in_time_units(shop: Shop, closures: bool = True) -> WorkingTime | None:
     """The shop's working time, for converting times that need not be whole ticks.
 
     It is None if the shop never closes. With `closures` false, only the shifts count.
@@ -86,7 +87,7 @@ def working_time_in_time_units(shop: FlowShop, closures: bool = True) -> Working
     return make_working_time(shifts, closed, week, whole=False)
 
 
-def _shifts_and_closures(shop: FlowShop) -> tuple[float, list[FloatArray], list[FloatArray]]:
+def _shifts_and_closures(shop: Shop) -> tuple[float, list[FloatArray], list[FloatArray]]:
     """The length of a week, each machine's open spans in the first week, and its closed spans.
 
     All are in the shop's time unit. The lists are empty if no machine ever closes.

@@ -1,4 +1,7 @@
-"""The checks and conversions of a shop's numbers, dates and names."""
+"""Check and convert the numbers, dates and names that are given to a shop.
+
+A parameter `keyword` is the name of the argument that is being checked, for error messages.
+"""
 
 import re
 from collections import Counter
@@ -8,200 +11,210 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from sifsga.problems.calendar import SECONDS
+from sifsga.problems.calendar import SECONDS, Calendar
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
 
 LARGEST_VALUE = 1e15
 _ISO_DAY = re.compile(r"\s*\d{4}-\d\d-\d\d\s*")
-_DATES, _DURATIONS = (date, np.datetime64), (timedelta, np.timedelta64)
+_DATE_TYPES = (date, np.datetime64)
 
 
-def numbers(
-    name: str, values: Any, least: float = 0, *, unit: str | None = None, gaps: bool = False
+def as_numbers(
+    keyword: str, given: Any, time_unit: str | None = None, *, least: float = 0, gaps: bool = False
 ) -> FloatArray:
-    """A read-only array. Durations are converted to `unit`; with `gaps`, NaN stands for a value that is not given."""
+    """A read-only array of numbers from `least` to `LARGEST_VALUE`.
+
+    Durations are converted to `time_unit`. With `gaps`, missing values are allowed, and are NaN.
+    """
     try:
-        array = np.array(_lengths(name, values, unit), dtype=float, order="C")
+        array = np.array(_without_durations(keyword, given, time_unit), dtype=float, order="C")
     except InputError:
         raise
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must hold only numbers, in rows of equal length.") from None
-    fine = (array >= least) & (array <= LARGEST_VALUE)
-    if len(wrong := np.argwhere(~(fine | np.isnan(array) if gaps else fine))):
-        place = f"{name}{wrong[0].tolist() or ''}"
+        raise InputError(f"{keyword} must hold only numbers, in rows of equal length.") from None
+    is_valid = (array >= least) & (array <= LARGEST_VALUE)
+    if gaps:
+        is_valid |= np.isnan(array)
+    for index in np.argwhere(~is_valid):
         raise InputError(
-            f"{place} is {array[tuple(wrong[0])]:g}; it must lie from {least:g} to {LARGEST_VALUE:g}."
+            f"{keyword}{index.tolist() or ''} is {array[tuple(index)]:g}; "
+            f"it must lie from {least:g} to {LARGEST_VALUE:g}."
         )
     array.flags.writeable = False
     return array
 
 
-def _lengths(name: str, values: Any, unit: str | None) -> Any:
-    array = np.asarray(values)
+def _without_durations(keyword: str, given: Any, time_unit: str | None) -> Any:
+    array = np.asarray(given)
     if array.dtype.kind not in "mMO":
         return array
-    if array.dtype.kind == "m" and isinstance(
-        values, list | tuple
-    ):  # NumPy gives plain numbers their neighbour's unit
-        return [_lengths(name, item, unit) for item in values]
+    if array.dtype.kind == "m" and isinstance(given, list | tuple):
+        # NumPy would give a plain number the time unit of the durations beside it.
+        return [_without_durations(keyword, item, time_unit) for item in given]
+    return np.reshape([_as_number(keyword, cell, time_unit) for cell in array.flat], array.shape)
 
-    def length(cell: Any) -> Any:
-        if is_missing(cell):
-            return np.nan
-        if isinstance(cell, _DATES):
-            raise InputError(f"{name} holds a date, {cell}, where a number is needed.")
-        if not isinstance(cell, _DURATIONS):
-            return cell
-        if unit is None:
-            raise InputError(
-                f"{name} holds a duration, {cell}. Only times can, and they need a time_unit."
-            )
-        if isinstance(cell, np.timedelta64) and np.datetime_data(cell.dtype)[0] in (
-            "generic",
-            "M",
-            "Y",
-        ):
-            raise InputError(
-                f"{name} holds a duration of no fixed length, {cell}. Give it in days, hours or less."
-            )
-        seconds = (
-            cell.total_seconds() if isinstance(cell, timedelta) else cell / np.timedelta64(1, "s")
+
+def _as_number(keyword: str, cell: Any, time_unit: str | None) -> Any:
+    if is_missing(cell):
+        return np.nan
+    if isinstance(cell, _DATE_TYPES):
+        raise InputError(f"{keyword} holds a date, {cell}, where a number is needed.")
+    if not isinstance(cell, timedelta | np.timedelta64):
+        return cell
+    if time_unit is None:
+        raise InputError(
+            f"{keyword} holds a duration, {cell}. Only times can, and they need a time_unit."
         )
-        return seconds / SECONDS[unit]
-
-    return np.reshape([length(cell) for cell in array.flat], array.shape)
+    if isinstance(cell, timedelta):
+        return cell.total_seconds() / SECONDS[time_unit]
+    if np.datetime_data(cell.dtype)[0] in ("generic", "M", "Y"):
+        raise InputError(
+            f"{keyword} holds a duration of no fixed length, {cell}. "
+            "Give it in days, hours or less."
+        )
+    return cell / np.timedelta64(1, "s") / SECONDS[time_unit]
 
 
 def is_missing(cell: Any) -> bool:
-    """None, NaN, NaT or pandas' NA."""
-    return (
-        cell is None
-        or type(cell).__name__ == "NAType"
-        or (cell != cell) is True
-        or (cell != cell) is np.True_
-    )
+    """Whether a value is None, NaN, NaT or pandas' NA."""
+    if cell is None or type(cell).__name__ == "NAType":
+        return True
+    is_nan = cell != cell  # an array if the cell is one
+    return is_nan is True or is_nan is np.True_
 
 
-def since_start(
-    name: str, values: Any, start: datetime | None, unit: str | None, *, day_ends: bool = False
+def dates_as_times(
+    keyword: str, given: Any, calendar: Calendar | None, *, end_of_day: bool = False
 ) -> Any:
-    """With each date replaced by its time after `start`. With `day_ends`, a bare day means its end."""
+    """Replace each date in `given` by its time. Other values stay as they are.
+
+    With `end_of_day`, a date without a time of day means the end of that day.
+    """
     try:
-        array = np.asarray(values)
+        array = np.asarray(given)
     except ValueError:
-        return values
+        return given
     if array.dtype.kind not in "MOU":
-        return values
+        return given
 
-    def since(cell: Any) -> Any:
+    def as_time(cell: Any) -> Any:
         if isinstance(cell, str) and _ISO_DAY.match(cell):
-            cell = (
-                as_datetime(name, cell).date()
-                if _ISO_DAY.fullmatch(cell)
-                else as_datetime(name, cell)
-            )
-        if not isinstance(cell, _DATES):
+            moment = as_datetime(keyword, cell)
+            cell = moment.date() if _ISO_DAY.fullmatch(cell) else moment
+        if not isinstance(cell, _DATE_TYPES):
             return cell
-        if start is None or unit is None:
-            raise InputError(f"{name} holds dates, so the shop needs a start and a time_unit.")
-        moment = as_datetime(name, cell)
-        if moment.tzinfo and not start.tzinfo:
+        if calendar is None:
+            raise InputError(f"{keyword} holds dates, so the shop needs a start and a time_unit.")
+        moment = as_datetime(keyword, cell)
+        zone = calendar.start.tzinfo
+        if moment.tzinfo and not zone:
             raise InputError(
-                f"{name} has a time zone, and the start has none. Give both one, or neither."
+                f"{keyword} has a time zone, and the start has none. Give both one, or neither."
             )
-        if day_ends and (type(cell) is date or getattr(cell, "dtype", None) == "datetime64[D]"):
+        if end_of_day and (type(cell) is date or getattr(cell, "dtype", None) == "datetime64[D]"):
             moment += timedelta(days=1)
-        local = moment.astimezone(start.tzinfo) if moment.tzinfo else moment
-        elapsed = (
-            local.replace(tzinfo=None) - start.replace(tzinfo=None)
-        ).total_seconds() / SECONDS[unit]
-        return max(elapsed, 0) if name == "release" else elapsed
+        local = moment.astimezone(zone) if moment.tzinfo else moment.replace(tzinfo=zone)
+        elapsed = calendar.time(local)
+        return max(elapsed, 0) if keyword == "release" else elapsed
 
-    return np.array([since(cell) for cell in array.flat], dtype=object).reshape(array.shape)
+    return np.array([as_time(cell) for cell in array.flat], dtype=object).reshape(array.shape)
 
 
-def as_datetime(name: str, given: Any) -> datetime:
+def as_datetime(keyword: str, given: Any) -> datetime:
     """A plain datetime, from a date of Python, NumPy or pandas, or from ISO text."""
     moment = given.astype("datetime64[us]").item() if isinstance(given, np.datetime64) else given
-    with suppress(ValueError):
-        moment = datetime.fromisoformat(moment.strip()) if isinstance(moment, str) else moment
+    if isinstance(moment, str):
+        with suppress(ValueError):
+            moment = datetime.fromisoformat(moment.strip())
     if not isinstance(moment, date) or moment != moment:
-        raise InputError(f"{name} must be a date, such as '2027-03-01 08:00', not {given!r}.")
-    if isinstance(moment, datetime):
-        return datetime.combine(moment.date(), moment.timetz())
-    return datetime.combine(moment, time())
+        raise InputError(f"{keyword} must be a date, such as '2027-03-01 08:00', not {given!r}.")
+    return datetime.combine(moment, moment.timetz() if isinstance(moment, datetime) else time())
 
 
 def per_job(
-    name: str, values: ArrayLike, jobs: int, least: float = 0, unit: str | None = None
+    keyword: str, given: Any, count: int, time_unit: str | None = None, *, least: float = 0
 ) -> FloatArray:
-    array = numbers(name, values, least, unit=unit)
-    if array.shape not in ((), (jobs,)):
+    """A number for each of `count` jobs, from so many numbers or from one for all."""
+    array = as_numbers(keyword, given, time_unit, least=least)
+    if array.shape not in ((), (count,)):
         raise InputError(
-            f"{name} needs one number, or one for each of {jobs} jobs, not shape {array.shape}."
+            f"{keyword} needs one number, or one for each of {count} jobs, not shape {array.shape}."
         )
-    return np.broadcast_to(array, jobs)
+    return np.broadcast_to(array, count)
 
 
-def names(kind: str, given: Iterable[object] | None, count: int, prefix: str) -> tuple[str, ...]:
-    found = (
-        tuple(f"{prefix}{i + 1}" for i in range(count)) if given is None else tuple(map(str, given))
-    )
-    if len(found) != count:
-        raise InputError(f"There are {count} {kind}s but {len(found)} {kind} names.")
-    if repeated := [name for name, times in Counter(found).items() if times > 1]:
+def as_names(kind: str, given: Iterable[object] | None, count: int, prefix: str) -> tuple[str, ...]:
+    """`count` different names of jobs or machines. By default they are numbered after `prefix`."""
+    if given is None:
+        return tuple(f"{prefix}{index + 1}" for index in range(count))
+    names = tuple(map(str, given))
+    if len(names) != count:
+        raise InputError(f"There are {count} {kind}s but {len(names)} {kind} names.")
+    if repeated := [name for name, uses in Counter(names).items() if uses > 1]:
         raise InputError(f"Each {kind} needs a name of its own; repeated: {listed(repeated)}.")
-    return found
+    return names
 
 
-def find(name: object, known: Sequence[str]) -> int | None:
-    """The index of a name, in whatever letter case."""
+def folded(name: object) -> str:
+    """A name without its letter case and outer spaces, for comparing it."""
+    return str(name).strip().casefold()
+
+
+def find_name(name: object, known: Sequence[str]) -> int | None:
+    """The index of a name among the known ones, in any letter case; None if it is not there."""
     if str(name) in known:
         return known.index(str(name))
-    folded = str(name).strip().casefold()
-    return next(
-        (index for index, other in enumerate(known) if other.strip().casefold() == folded), None
-    )
+    wanted = folded(name)
+    return next((index for index, other in enumerate(known) if folded(other) == wanted), None)
 
 
-def stage_index(keyword: str, name: object, stages: Sequence[str]) -> int:
-    index = find(name, stages)
+def index_of_name(keyword: str, name: object, known: Sequence[str], kind: str = "stage") -> int:
+    """`find_name` for a stage or a job that must exist."""
+    index = find_name(name, known)
     if index is None:
         raise InputError(
-            f"{keyword} names the stage {name!r}, which the shop lacks. Its stages are {listed(stages)}."
+            f"{keyword} names the {kind} {name!r}, which the shop lacks. "
+            f"Its {kind}s are {listed(known)}."
         )
     return index
 
 
-def by_stage(keyword: str, given: Any, stages: Sequence[str]) -> Iterator[tuple[int | None, Any]]:
-    """Each item with its stage, or with None if it is for all: from a mapping, or texts such as `Oven=always`."""
+def one_or_several(given: Any) -> Iterable[Any]:
+    """The items of a collection, or else the one value. A text counts as one."""
+    return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def by_stage(keyword: str, given: Any, machines: Sequence[str]) -> Iterator[tuple[int | None, Any]]:
+    """Split an argument into (machine index, item). The index is None for an item of all machines.
+
+    `given` is a mapping from machines, or one or several items. A text may name its machine, as
+    in `Oven=always`, and may hold several such assignments.
+    """
     if isinstance(given, Mapping):
         for name, item in given.items():
-            yield None if name is None else stage_index(keyword, name, stages), item
-        return
-    several = isinstance(given, Iterable) and not isinstance(given, str)
-    for item in given if several else [] if given is None else [given]:
-        if isinstance(item, str):
-            yield from _assignments(keyword, item, stages)
-        else:
-            yield None, item
+            yield None if name is None else index_of_name(keyword, name, machines), item
+    elif given is not None:
+        for item in one_or_several(given):
+            if isinstance(item, str):
+                yield from _assignments(keyword, item, machines)
+            else:
+                yield None, item
 
 
 def _assignments(
-    keyword: str, text: str, stages: Sequence[str]
+    keyword: str, text: str, machines: Sequence[str]
 ) -> Iterator[tuple[int | None, str]]:
     while text.strip():
-        # A stage's name may itself hold commas or an equals sign.
-        name = max(
-            (stage for stage in stages if text.startswith(f"{stage}=")), key=len, default=None
-        )
-        if name is None and (match := re.match(r"([^;,=]+)=", text)):
-            name = match[1]
-        item, *rest = re.split(
-            r"[;,]\s*(?=[^;,=]+=)", text if name is None else text[len(name) + 1 :], maxsplit=1
-        )
-        yield None if name is None else stage_index(keyword, name.strip() or name, stages), item
+        # Known names come first, as they may hold commas or an equals sign themselves.
+        known = [name for name in machines if text.startswith(f"{name}=")]
+        names = known or re.findall(r"^([^;,=]+)=", text)
+        machine = None
+        if names:
+            name = max(names, key=len)
+            machine = index_of_name(keyword, name.strip() or name, machines)
+            text = text.removeprefix(f"{name}=")
+        item, *rest = re.split(r"[;,]\s*(?=[^;,=]+=)", text, maxsplit=1)
+        yield machine, item
         text = "".join(rest)

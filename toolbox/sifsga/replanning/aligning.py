@@ -1,118 +1,106 @@
-"""Today's shop and the old plan, on one clock and with the same stages."""
+"""Give today's shop and the old plan the same time 0, time unit, machines and names."""
 
 import logging
-import math
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS
 from sifsga.problems.closures import Closure, closures_by_stage
-from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.values import LARGEST_VALUE, as_datetime, find, numbers, since_start
-from sifsga.replanning.old_plan import OldPlan
-from sifsga.replanning.working_time import tidy, unit_ratio
-from sifsga.support.arrays import Array
+from sifsga.problems.shop import Shop
+from sifsga.problems.values import (
+    LARGEST_VALUE,
+    as_datetime,
+    as_numbers,
+    dates_as_times,
+    find_name,
+    folded,
+)
+from sifsga.replanning.checks import another_shop_error
+from sifsga.replanning.old_plan import TIME_COLUMNS, OldPlan
+from sifsga.replanning.working_time import round_times, time_unit_ratio
 from sifsga.support.errors import InputError, listed
+from sifsga.support.messages import Message, Option
+
+AnyShop = TypeVar("AnyShop", bound=Shop)
 
 
-def on_old_clock(shop: FlowShop, old: OldPlan) -> FlowShop:
-    """With time 0 at the old plan's. Its dates stay the dates that they are."""
+def align_shop(shop: AnyShop, old: OldPlan) -> AnyShop:
+    """Today's shop with the old plan's time 0. Due dates, releases and closures keep their date."""
     if old.origin is None or shop.start == old.origin:
         return shop
     if shop.start is None or shop.time_unit is None:
         return shop.replace(start=old.origin, time_unit=shop.time_unit or old.time_unit)
-    later = (shop.start.replace(tzinfo=None) - old.origin.replace(tzinfo=None)).total_seconds()
-    later /= SECONDS[shop.time_unit]
     logging.getLogger("sifsga").warning(
-        f"The shop starts on {shop.start:%Y-%m-%d %H:%M}, but time 0 stays the old plan's, {old.origin:%Y-%m-%d %H:%M}."
+        f"The shop starts on {shop.start:%Y-%m-%d %H:%M}, "
+        f"but time 0 stays the old plan's, {old.origin:%Y-%m-%d %H:%M}."
     )
+    gap = shop.start.replace(tzinfo=None) - old.origin.replace(tzinfo=None)
+    offset = gap.total_seconds() / SECONDS[shop.time_unit]
     closed: dict[str | None, list[str]] = {}
-    for stage, closure in closures_by_stage(shop.closed, shop.machines):
-        shifted = (
-            Closure(*tidy(np.add(closure, later))) if isinstance(closure.begin, Real) else closure
-        )
-        closed.setdefault(None if stage is None else shop.machines[stage], []).append(str(shifted))
+    for machine, closure in closures_by_stage(shop.closed, shop.machines):
+        if isinstance(closure.begin, Real):
+            closure = Closure(*round_times(np.add(closure, offset)))
+        name = None if machine is None else shop.machines[machine]
+        closed.setdefault(name, []).append(str(closure))
     return shop.replace(
         start=old.origin,
-        due=None if shop.due is None else tidy(shop.due + later),
-        release=np.where(shop.release > 0, tidy(shop.release + later).clip(min=0), 0),
-        closed={stage: ";".join(texts) for stage, texts in closed.items()},
+        due=None if shop.due is None else round_times(shop.due + offset),
+        release=np.where(shop.release > 0, round_times(shop.release + offset).clip(min=0), 0),
+        closed={name: ";".join(texts) for name, texts in closed.items()},
     )
 
 
-def in_terms_of(old: OldPlan, shop: FlowShop) -> OldPlan:
-    """In the shop's time unit, with a column for each of its stages, and with its spelling of names."""
-    found = [find(name, shop.machines) for name in old.stages]
-    columns = [column for column in found if column is not None]
-    if len(columns) < len(found) or columns != sorted(set(columns)):
-        raise another_shop(
-            f"its stages are {listed(old.stages)}, and the shop's are {listed(shop.machines)}"
+def align_plan(old: OldPlan, shop: Shop) -> OldPlan:
+    """The old plan in the shop's time unit, with the shop's `machines` and its spelling of jobs.
+
+    Raises InputError unless the shop has the plan's machines, in their order, and one of its jobs.
+    """
+    found = [find_name(name, shop.machines) for name in old.machines]
+    if found != sorted({machine for machine in found if machine is not None}):
+        raise another_shop_error(
+            f"its stages are {listed(old.machines)}, and the shop's are {listed(shop.machines)}"
         )
-    ratio, present = unit_ratio(old.time_unit, shop.time_unit), np.asarray(old.unit) > 0
-
-    def widened(array: Array) -> Array:
-        wide = np.zeros((len(old.sequence), len(shop.machines)), np.asarray(array).dtype)
-        wide[:, columns] = np.where(present, array, 0)
-        return wide
-
-    given = {name: getattr(old, name) for name in ("start", "end", "setup", "setup_start")}
-    times = {
-        name: widened(tidy(np.multiply(array, ratio)))
-        for name, array in given.items()
-        if array is not None
-    }
-    taken = set(old.sequence)
-    spelling = {name.strip().casefold(): name for name in shop.jobs if name not in taken}
-    names = {
-        name: spelling.pop(name.strip().casefold(), name) for name in sorted(taken - set(shop.jobs))
-    }
-    if taken.isdisjoint(shop.jobs) and set(names.values()).isdisjoint(shop.jobs):
-        raise another_shop(f"it has none of the shop's jobs, but {listed(old.sequence, 5)}")
+    old_jobs = set(old.jobs)
+    unmatched = {folded(name): name for name in shop.jobs if name not in old_jobs}
+    renamed = {name: unmatched.pop(folded(name), name) for name in sorted(old_jobs - {*shop.jobs})}
+    jobs, *front = (
+        tuple(renamed.get(name, name) for name in sequence) for sequence in (old.jobs, *old.front)
+    )
+    if set(jobs).isdisjoint(shop.jobs):
+        raise another_shop_error(f"it has none of the shop's jobs, but {listed(old.jobs, 5)}")
+    ratio = time_unit_ratio(old.time_unit, shop.time_unit)
+    times: dict[str, Any] = {name: round_times(getattr(old, name) * ratio) for name in TIME_COLUMNS}
     return replace(
         old,
-        sequence=tuple(names.get(name, name) for name in old.sequence),
-        front=tuple(tuple(names.get(name, name) for name in sequence) for sequence in old.front),
-        stages=shop.machines,
-        unit=widened(old.unit),
+        jobs=jobs,
+        front=tuple(front),
+        machines=shop.machines,
+        machine=np.array(found)[old.machine],
         time_unit=shop.time_unit,
-        past=old.past if ratio == 1 else None,
-        **times,  # type: ignore[arg-type]
+        state=old.state if ratio == 1 else None,
+        **times,
     )
 
 
-def another_shop(evidence: str) -> InputError:
-    return InputError(
-        f"The old plan is of another shop: {evidence}. Replan from a plan that was made for this one."
-    )
-
-
-def time_of(now: Any, shop: FlowShop) -> float:
-    """A date, a duration or a number of time units, also as text, as the shop's time."""
-    with suppress(ValueError):
-        now = float(now) if isinstance(now, str) else now
+def parse_now(now: Any, shop: Shop) -> float:
+    """The shop's time, from 0, of a date, a duration or a number, any of which may be text."""
+    if isinstance(now, str):
+        with suppress(ValueError):
+            now = float(now)
     if not isinstance(now, Real | timedelta | np.timedelta64):
         try:
             moment = as_datetime("now", now)
         except InputError:
-            raise InputError(
-                f"--now must be a date, such as '2027-03-09 10:00', or a number, not {now!r}."
-            ) from None
+            template = "{} must be a date, such as '2027-03-09 10:00', or a number, not {}."
+            raise InputError(Message(template, Option("now"), repr(now))) from None
         if shop.start is None:
-            raise InputError(
-                "--now is a date, but the plan has no start. Give a number, or --start and --time-unit."
-            )
-        now = since_start("now", moment, shop.start, shop.time_unit)
-    time = float(tidy(numbers("now", now, -LARGEST_VALUE, unit=shop.time_unit)))
-    return time if math.copysign(1, time) > 0 else 0.0
-
-
-def shown(time: float, shop: FlowShop) -> str:
-    """A time for a message."""
-    if shop.calendar is None:
-        return f"{time:.12g}"
-    return f"{shop.calendar.date(time):%Y-%m-%d %H:%M:%S}".removesuffix(":00")
+            template = "{} is a date, but the plan has no start. Give a number, or {} and {}."
+            raise InputError(Message(template, *map(Option, ("now", "start", "time_unit"))))
+        now = dates_as_times("now", moment, shop.calendar)
+    time = round_times(as_numbers("now", now, shop.time_unit, least=-LARGEST_VALUE))
+    return max(0.0, float(time))

@@ -1,87 +1,96 @@
-"""Whether an old plan's past can have happened."""
+"""Check that an old plan belongs to today's shop, and that what has started can have happened.
+
+The plan must be aligned with the shop.
+"""
 
 import numpy as np
 
-from sifsga.problems.flowshop import FlowShop
-from sifsga.replanning.aligning import another_shop, shown
+from sifsga.problems.calendar import time_text
+from sifsga.problems.shop import Shop
 from sifsga.replanning.old_plan import OldPlan
-from sifsga.support.arrays import BoolArray, FloatArray
+from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError
 
 
-def check_same_shop(old: OldPlan, shop: FlowShop, work: FloatArray) -> None:
-    """Jobs that are merely numbered have the same names in any shop, but their times tell."""
-    jobs = old.rows_in(shop)
-    both = (old.unit > 0) & (jobs >= 0)[:, None] & (shop.times[jobs] > 0)
-    before, today = work[both], shop.times[jobs][both]
-    if (
-        len(today) < 6
-        or np.isclose(before, today).mean() > 0.25
-        or not (np.ptp(before) and np.ptp(today))
-    ):
-        return
-    if np.corrcoef(before, today)[0, 1] < 0.7:
-        raise another_shop("its jobs have the same names, but quite other times")
-
-
-def check_past(old: OldPlan, shop: FlowShop, now: float) -> None:
-    jobs = old.rows_in(shop)
-    present = (old.unit > 0) & (jobs >= 0)[:, None]
-    for row, stage in np.argwhere(present & (old.end < old.start)):
-        raise InputError(
-            f"{_name(old, shop, row, stage)} ends at {shown(old.end[row, stage], shop)}, before its start at "
-            f"{shown(old.start[row, stage], shop)}. Correct the one or the other."
-        )
-    started = present & (old.start < now)
-    _check_routes(old, shop, started, now)
-    _check_machines(old, shop, started & (old.end > old.start), now)
-
-
-def _check_routes(old: OldPlan, shop: FlowShop, started: BoolArray, now: float) -> None:
-    needed = np.ones(started.shape, bool) if shop.skips is None else ~shop.skips[old.rows_in(shop)]
-    for row, stage in np.argwhere(started & np.logical_or.accumulate(needed & ~started, axis=1)):
-        missing = shop.machines[(needed[row] & ~started[row]).argmax()]
-        mend = (
-            f"Give it a start on {missing} before now"
-            if old.unit[row, shop.machines.index(missing)]
-            else ""
-        )
-        raise InputError(
-            f"{old.sequence[row]} has started on {shop.machines[stage]} but not on {missing}, which comes before. "
-            f"{mend or f'Let it skip {missing}'}, or give it a start and an end on {shop.machines[stage]} "
-            f"from {shown(now, shop)} on."
-        )
-    ends = np.where(started, old.end, -np.inf)
-    for row, stage in np.argwhere(
-        started[:, 1:] & _before(old.start[:, 1:], np.maximum.accumulate(ends, 1)[:, :-1])
-    ):
-        earlier = int(ends[row, : stage + 1].argmax())
-        raise _overlap(old, shop, (row, earlier), (row, stage + 1), now)
-
-
-def _check_machines(old: OldPlan, shop: FlowShop, working: BoolArray, now: float) -> None:
-    for stage in range(len(shop.machines)):
-        rows = np.flatnonzero(working[:, stage])
-        rows = rows[np.lexsort((old.start[rows, stage], old.unit[rows, stage]))]
-        units, starts, ends = old.unit[rows, stage], old.start[rows, stage], old.end[rows, stage]
-        for place in np.flatnonzero((units[1:] == units[:-1]) & _before(starts[1:], ends[:-1])):
-            raise _overlap(old, shop, (rows[place], stage), (rows[place + 1], stage), now)
-
-
-def _before(times: FloatArray, others: FloatArray) -> BoolArray:
-    return (times < others) & ~np.isclose(times, others, rtol=1e-12, atol=1e-9)
-
-
-def _overlap(
-    old: OldPlan, shop: FlowShop, one: tuple[int, int], other: tuple[int, int], now: float
-) -> InputError:
+def another_shop_error(evidence: str) -> InputError:
+    """The error for a plan that was made for another shop. `evidence` says how that shows."""
     return InputError(
-        f"Two operations overlap: {_name(old, shop, *other)} starts at {shown(old.start[other], shop)}, but "
-        f"{_name(old, shop, *one)} ends only at {shown(old.end[one], shop)}. Correct that start or that end; "
-        f"what has not started yet needs a start and an end from {shown(now, shop)} on."
+        f"The old plan is of another shop: {evidence}. "
+        "Replan from a plan that was made for this one."
     )
 
 
-def _name(old: OldPlan, shop: FlowShop, row: int, stage: int) -> str:
-    unit = f" {old.unit[row, stage]}" if shop.units[stage] > 1 else ""
-    return f"{old.sequence[row]} on {shop.machines[stage]}{unit}"
+def check_same_shop(old_times: FloatArray, times: FloatArray) -> None:
+    """Refuse a plan whose operations' working times are unrelated to today's `times`.
+
+    Jobs that are merely numbered have the same names in any shop, so only their times can tell.
+    Operations that take no time today are left out.
+    """
+    old_times = old_times[times > 0]
+    times = times[times > 0]
+    if len(times) < 6 or np.isclose(old_times, times).mean() > 0.25:
+        return
+    if np.ptp(old_times) and np.ptp(times) and np.corrcoef(old_times, times)[0, 1] < 0.7:
+        raise another_shop_error("its jobs have the same names, but quite other times")
+
+
+def check_started(old: OldPlan, shop: Shop, now: float) -> None:
+    """Refuse an end before its start, and started operations that overlap or are out of turn.
+
+    Jobs that have left the shop are not checked.
+    """
+    is_kept = old.job_in(shop.jobs) >= 0
+    for row in np.flatnonzero(is_kept & (old.end < old.start)).tolist():
+        raise InputError(
+            f"{_label(old, shop, row)} ends at {time_text(old.end[row], shop.calendar)}, before "
+            f"its start at {time_text(old.start[row], shop.calendar)}. "
+            "Correct the one or the other."
+        )
+    started = np.flatnonzero(is_kept & (old.start < now))
+    _check_routes(old, shop, now, started)
+    _check_overlaps(old, shop, now, started, old.job)
+    working = started[old.end[started] > old.start[started]]
+    unit = old.machine * (old.unit.max(initial=0) + 1) + old.unit  # numbered across all machines
+    _check_overlaps(old, shop, now, working[np.lexsort((old.start[working], unit[working]))], unit)
+
+
+def _check_routes(old: OldPlan, shop: Shop, now: float, started: IntArray) -> None:
+    """Every operation that precedes a started one on today's route must have started too."""
+    routes = shop.route_table()
+    route_row = old.rows_in(routes)
+    is_waiting = ~np.isnan(routes.time)
+    is_waiting[route_row[started]] = False
+    first_waiting = np.full(len(shop.jobs), len(routes.job))
+    np.minimum.at(first_waiting, routes.job[is_waiting], np.flatnonzero(is_waiting))
+    waiting = first_waiting[routes.job[route_row]]
+    for row in started[(waiting < route_row)[started]]:
+        machine = old.machines[old.machine[row]]
+        earlier = shop.machines[routes.machine[waiting[row]]]
+        remedy = f"Let it skip {earlier}"
+        if waiting[row] in route_row:
+            remedy = f"Give it a start on {earlier} before now"
+        raise InputError(
+            f"{old.jobs[old.job[row]]} has started on {machine} but not on {earlier}, which comes "
+            f"before. {remedy}, or give it a start and an end on {machine} "
+            f"from {time_text(now, shop.calendar)} on."
+        )
+
+
+def _check_overlaps(old: OldPlan, shop: Shop, now: float, rows: IntArray, group: IntArray) -> None:
+    """Each of `rows` must end before the next starts, if both have the same `group`."""
+    earlier, later = rows[:-1], rows[1:]
+    start, end = old.start[later], old.end[earlier]
+    overlaps = (start < end) & ~np.isclose(start, end, rtol=1e-12, atol=1e-9)
+    for pair in np.flatnonzero(overlaps & (group[earlier] == group[later])):
+        raise InputError(
+            f"Two operations overlap: {_label(old, shop, later[pair])} starts at "
+            f"{time_text(start[pair], shop.calendar)}, but {_label(old, shop, earlier[pair])} "
+            f"ends only at {time_text(end[pair], shop.calendar)}. Correct that start or that end; "
+            "what has not started yet needs a start and an end "
+            f"from {time_text(now, shop.calendar)} on."
+        )
+
+
+def _label(old: OldPlan, shop: Shop, row: int) -> str:
+    unit = f" {old.unit[row]}" if shop.units[old.machine[row]] > 1 else ""
+    return old.label(row) + unit

@@ -1,31 +1,42 @@
-"""What a new plan changes for each job, and when each new job can be delivered."""
+"""Compare a replan with carrying on, job by job, and find when each new job could be delivered."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.schedule import Schedule
-from sifsga.problems.timetable import Timetable, as_schedule
+from sifsga.replanning.insertion import best_insertion
 from sifsga.results.replan import Replan
-from sifsga.results.result import Result, timetable_of
+from sifsga.results.result import Result
 from sifsga.support.arrays import IntArray
 from sifsga.support.errors import InputError
 
 EFFORT = 20_000_000
-"""How many operations may be timed in looking for the new jobs' earliest places."""
+"""How many operations may be timed, for all new jobs together, to find their earliest finishes."""
 
 
 class JobChange(NamedTuple):
-    """A job in two plans. Places count from 1, and lateness is None without due dates."""
+    """A job in two plans. Times are in the shop's time unit.
+
+    Attributes:
+        job: Its name.
+        is_new: Whether the old plan lacked it.
+        place_before: Its position in the first plan, from 1.
+        place: Its position in the second.
+        moved: How many places later it comes among the old plan's jobs, so negative if it comes
+            earlier; 0 for a new job.
+        completion_before: When it is finished in the first plan.
+        completion: When it is finished in the second.
+        lateness_before: Its lateness in the first plan; None without due dates.
+        lateness: Its lateness in the second.
+    """
 
     job: str
     is_new: bool
     place_before: int
     place: int
     moved: int
-    """Places later among the old plan's jobs, or earlier if negative; 0 for a new job."""
     completion_before: float
     completion: float
     lateness_before: float | None
@@ -49,76 +60,83 @@ class JobChange(NamedTuple):
 
 
 class Promise(NamedTuple):
-    """When a new job is finished in a plan, and the earliest that any place in that plan's sequence allows."""
+    """When a new job can be delivered.
+
+    Attributes:
+        job: Its name.
+        completion: When it is finished in the plan.
+        earliest: The earliest completion that any position in the plan's sequence allows.
+        lateness: Its lateness in the plan; None without due dates.
+        others: The other jobs whose completion would change if it took that position.
+    """
 
     job: str
     completion: float
     earliest: float
     lateness: float | None
     others: tuple[JobChange, ...]
-    """The other jobs whose completion changes, from the plan to that in which this job is earliest."""
 
 
 def changes(result: Result, row: int | None = None) -> list[JobChange]:
-    """Every job, from carrying on to one row of the front (by default the recommended), in the new order."""
+    """Compare carrying on with a row of a replan's front, by default the recommended one.
+
+    There is a change for every job, in the row's order.
+    """
     replan = _replan_of(result)
-    return _compare(replan.carry_on, timetable_of(result, row), replan.past.order)
+    return _compare(replan.carry_on_schedule, result.schedule(row), replan.new_jobs)
 
 
 def promises(result: Result, row: int | None = None) -> list[Promise]:
-    """One for each new job, in the order of the plan."""
-    replan, table = _replan_of(result), timetable_of(result, row)
-    return [_promise(replan, table, job, plan) for job, plan in earliest_plans(replan, table)]
+    """A promise for each new job, in the order of a row of the front, as for `changes`."""
+    new_jobs = _replan_of(result).new_jobs
+    schedule = result.schedule(row)
+    found = []
+    for job, earliest in earliest_schedules(result, row):
+        name = schedule.shop.jobs[job]
+        compared = _compare(schedule, earliest, new_jobs)
+        [own] = (change for change in compared if change.job == name)
+        others = tuple(change for change in compared if change.delay and change is not own)
+        found.append(
+            Promise(name, own.completion_before, own.completion, own.lateness_before, others)
+        )
+    return found
 
 
 def earliest_schedules(result: Result, row: int | None = None) -> Iterator[tuple[int, Schedule]]:
-    """Each new job's index, with the schedule in which it is finished earliest."""
-    for job, table in earliest_plans(_replan_of(result), timetable_of(result, row)):
-        yield job, as_schedule(table)
+    """Each new job's index, with the schedule in which that job is finished earliest.
+
+    That is the schedule of the row, as for `changes`, if no other position is better for the job.
+    """
+    replan = _replan_of(result)
+    schedule = result.schedule(row)
+    sequence = schedule.jobs.job
+    new_jobs = sequence[np.isin(sequence, replan.new_jobs)].tolist()
+    for job in new_jobs:
+        inserted = best_insertion(replan.rest, sequence, job, EFFORT // len(new_jobs))
+        is_sooner = _completion(inserted, job) < _completion(schedule, job)
+        yield job, inserted if is_sooner else schedule
 
 
-def earliest_plans(replan: Replan, table: Timetable) -> Iterator[tuple[int, Timetable]]:
-    """Each new job, with the plan in which it is finished earliest: the given one, if no other place is better."""
-    rest, new = replan.rest, table.order[~np.isin(table.order, replan.past.order)].tolist()
-    for job in new:
-        hurried = rest.timetable(
-            rest.sequence(_hurried(rest, table.order, job, EFFORT // len(new)))
-        )
-        is_sooner = hurried.completion[hurried.order == job] < table.completion[table.order == job]
-        yield job, hurried if is_sooner else table
+def _completion(schedule: Schedule, job: int) -> float:
+    return schedule.jobs.completion[schedule.jobs.job == job].item()
 
 
-def _promise(replan: Replan, table: Timetable, job: int, plan: Timetable) -> Promise:
-    name, compared = table.shop.jobs[job], _compare(table, plan, replan.past.order)
-    [own] = (change for change in compared if change.job == name)
-    others = tuple(change for change in compared if change.delay and change is not own)
-    return Promise(name, own.completion_before, own.completion, own.lateness_before, others)
-
-
-def _hurried(rest: RemainingProblem, sequence: IntArray, job: int, effort: int) -> IntArray:
-    """With a job at the place where it ends first; of several, at the last, which disturbs the fewest."""
-    order, [index] = rest.order(sequence), rest.order(np.array([job]))
-    others, tries = order[order != index], max(2, effort // (rest.ticks.times.size + 5000))
-    places = np.arange(len(order))
-    if tries < len(order):
-        places = np.unique(np.geomspace(1, len(order), tries).astype(int)) - 1
-    orders = [np.insert(others, place, index) for place in places[::-1]]
-    return min(orders, key=lambda candidate: rest.completions(candidate)[index])
-
-
-def _compare(before: Timetable, after: Timetable, old: IntArray) -> list[JobChange]:
-    then, is_old = before.order.argsort()[after.order], np.isin(after.order, old)
-    moved = (np.cumsum(is_old) - np.cumsum(np.isin(before.order, old))[then]) * is_old
-    unknown = [None] * len(then)
+def _compare(first: Schedule, second: Schedule, new_jobs: IntArray) -> list[JobChange]:
+    before, after = first.jobs, second.jobs
+    position_before = before.job.argsort()[after.job]
+    is_new = np.isin(after.job, new_jobs)
+    rank_before = np.cumsum(~np.isin(before.job, new_jobs))[position_before]
+    moved = np.where(is_new, 0, np.cumsum(~is_new) - rank_before)
+    unknown = [None] * len(moved)
     columns = (
-        [after.shop.jobs[job] for job in after.order],
-        (~is_old).tolist(),
-        (then + 1).tolist(),
-        range(1, len(then) + 1),
+        [second.shop.jobs[job] for job in after.job],
+        is_new.tolist(),
+        (position_before + 1).tolist(),
+        range(1, len(moved) + 1),
         moved.tolist(),
-        before.completion[then].tolist(),
+        before.completion[position_before].tolist(),
         after.completion.tolist(),
-        unknown if before.lateness is None else before.lateness[then].tolist(),
+        unknown if before.lateness is None else before.lateness[position_before].tolist(),
         unknown if after.lateness is None else after.lateness.tolist(),
     )
     return list(map(JobChange._make, zip(*columns, strict=True)))

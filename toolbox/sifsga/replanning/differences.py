@@ -1,139 +1,130 @@
-"""How today's shop differs from that of the old plan."""
+"""List the ways in which today's shop differs from that of the old plan."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 
-from sifsga.problems.flowshop import FlowShop
-from sifsga.replanning.aligning import shown
+from sifsga.problems.calendar import time_text
+from sifsga.problems.operation_table import indices_of
+from sifsga.problems.shop import Shop
 from sifsga.replanning.old_plan import OldPlan
-from sifsga.replanning.working_time import tidy, unit_ratio
-from sifsga.results.replan import Difference, Kind
+from sifsga.replanning.working_time import round_times, time_unit_ratio
+from sifsga.results.replan import Difference, DifferenceKind
+from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import listed
 
+_DATE_VERBS: dict[DifferenceKind, str] = {"due": "due", "release": "released"}
+_JOB_DATA = {
+    "families": "family",
+    "inventory_rate": "inventory rate",
+    "tardiness_rate": "tardiness rate",
+}
 
-def differences(old: OldPlan, shop: FlowShop, now: float) -> tuple[Difference, ...]:
-    """Without the old shop, only new and cancelled jobs can be told."""
-    found = list(_jobs(old, shop, now))
+
+def differences(old: OldPlan, shop: Shop, now: float) -> tuple[Difference, ...]:
+    """What differs from an aligned plan. Without its shop, only new and removed jobs are told."""
+    found = list(_new_and_removed_jobs(old, shop, now))
     if old.shop is not None:
-        found += [*_dates(old.shop, shop), *_times(old.shop, shop), *_closures(old.shop, shop)]
-        found += _settings(old.shop, shop)
+        for compare in (_dates, _times, _closures, _settings):
+            found += compare(old.shop, shop)
     return tuple(found)
 
 
-def _jobs(old: OldPlan, shop: FlowShop, now: float) -> Iterator[Difference]:
-    known = set(old.sequence)
-    for job, name in enumerate(shop.jobs):
-        if name not in known:
-            due = "" if shop.due is None else f", due {shown(shop.due[job], shop)}"
-            yield Difference("new", name, f"{name} is new{due}.")
-    for row in np.flatnonzero(old.rows_in(shop) < 0):
-        name, present = old.sequence[row], old.unit[row] > 0
-        started = present & (old.start[row] < now)
-        running = np.flatnonzero(started & (old.end[row] > now))
+def _new_and_removed_jobs(old: OldPlan, shop: Shop, now: float) -> Iterator[Difference]:
+    for job in np.flatnonzero(indices_of(shop.jobs, old.jobs) < 0).tolist():
+        name = shop.jobs[job]
+        due = "" if shop.due is None else f", due {time_text(shop.due[job], shop.calendar)}"
+        yield Difference("new", name, f"{name} is new{due}.")
+    for job in np.flatnonzero(indices_of(old.jobs, shop.jobs) < 0).tolist():
+        name = old.jobs[job]
+        rows = np.arange(*old.job.searchsorted([job, job + 1]))
+        is_started = old.start[rows] < now
+        running = rows[is_started & (old.end[rows] > now)]
         if len(running):
-            yield Difference(
-                "cancelled",
-                name,
-                f"{name} is cancelled while it runs on {shop.machines[running[0]]}.",
-            )
-        elif (started == present).all():
+            machine = old.machines[old.machine[running[0]]]
+            yield Difference("cancelled", name, f"{name} is cancelled while it runs on {machine}.")
+        elif is_started.all():
             yield Difference("finished", name, f"{name} is finished, and no longer in the file.")
         else:
             yield Difference("cancelled", name, f"{name} is cancelled.")
 
 
-def _common(before: tuple[str, ...], today: tuple[str, ...]) -> tuple[list[int], list[int]]:
-    index = {name: place for place, name in enumerate(before)}
-    shared = [place for place, name in enumerate(today) if name in index]
-    return [index[today[place]] for place in shared], shared
+def _common_jobs(old: Shop, shop: Shop) -> tuple[IntArray, IntArray]:
+    """The jobs that both shops have, as indices in the one and in the other, in today's order."""
+    old_jobs = indices_of(shop.jobs, old.jobs)
+    jobs = np.flatnonzero(old_jobs >= 0)
+    return old_jobs[jobs], jobs
 
 
-def _dates(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
-    then, jobs = _common(old.jobs, shop.jobs)
-    verbs: dict[Kind, str] = {"due": "due", "release": "released"}
-    for kind, verb in verbs.items():
-        if getattr(old, kind) is not None and getattr(shop, kind) is not None:
-            before = tidy(getattr(old, kind)[then] * unit_ratio(old.time_unit, shop.time_unit))
-            today = getattr(shop, kind)[jobs]
-            for place in np.flatnonzero(~np.isclose(before, today, rtol=1e-12)):
-                name, dates = (
-                    shop.jobs[jobs[place]],
-                    (shown(time[place], shop) for time in (today, before)),
-                )
-                yield Difference(kind, name, f"{name} is {verb} {', not '.join(dates)}.")
+def _in_time_unit(times: FloatArray, old: Shop, shop: Shop) -> FloatArray:
+    return round_times(times * time_unit_ratio(old.time_unit, shop.time_unit))
 
 
-def _times(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
-    (then, jobs), (columns, stages) = (
-        _common(old.jobs, shop.jobs),
-        _common(old.machines, shop.machines),
-    )
-    before, today = (
-        np.where(False if s.skips is None else s.skips, np.nan, s.times) for s in (old, shop)
-    )
-    before = tidy(before[np.ix_(then, columns)] * unit_ratio(old.time_unit, shop.time_unit))
-    today = today[np.ix_(jobs, stages)]
-    changed = ~np.isclose(before, today, rtol=1e-12, equal_nan=True)
-    for row in np.flatnonzero(changed.any(axis=1)):
+def _dates(old: Shop, shop: Shop) -> Iterator[Difference]:
+    old_jobs, jobs = _common_jobs(old, shop)
+    for kind, verb in _DATE_VERBS.items():
+        before, today = getattr(old, kind), getattr(shop, kind)
+        if before is None or today is None:
+            continue
+        before, today = _in_time_unit(before[old_jobs], old, shop), today[jobs]
+        for index in np.flatnonzero(~np.isclose(before, today, rtol=1e-12)):
+            name = shop.jobs[jobs[index]]
+            date, old_date = (time_text(times[index], shop.calendar) for times in (today, before))
+            yield Difference(kind, name, f"{name} is {verb} {date}, not {old_date}.")
+
+
+def _times(old: Shop, shop: Shop) -> Iterator[Difference]:
+    old_routes, routes = old.route_table(), shop.route_table()
+    old_row = routes.rows_in(old_routes)
+    before = _in_time_unit(old_routes.time[old_row], old, shop)
+    is_changed = (old_row >= 0) & ~np.isclose(before, routes.time, rtol=1e-12, equal_nan=True)
+    for job, rows in groupby(np.flatnonzero(is_changed), key=lambda row: routes.job[row]):
         parts = [
-            f"{shop.machines[stages[column]]} {_length(today[row, column])} (was {_length(before[row, column])})"
-            for column in np.flatnonzero(changed[row])
+            f"{shop.machines[routes.machine[row]]} {_duration_text(routes.time[row])} "
+            f"(was {_duration_text(before[row])})"
+            for row in rows
         ]
-        yield Difference(
-            "times",
-            shop.jobs[jobs[row]],
-            f"{shop.jobs[jobs[row]]} has other times: {listed(parts)}.",
-        )
+        name = shop.jobs[job]
+        yield Difference("times", name, f"{name} has other times: {listed(parts)}.")
 
 
-def _length(time: float) -> str:
+def _duration_text(time: float) -> str:
     return "skipped" if np.isnan(time) else f"{time:.6g}"
 
 
-def _closures(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
-    for texts, others, verb in (
-        (shop.closed, set(old.closed), "is"),
-        (old.closed, set(shop.closed), "is no longer"),
-    ):
-        for text in texts:
-            if text not in others:
-                stage, _, span = text.rpartition("=")
-                yield Difference(
-                    "closed",
-                    stage,
-                    f"{stage or 'The shop'} {verb} closed {span.replace('..', ' to ')}.",
-                )
+def _closures(old: Shop, shop: Shop) -> Iterator[Difference]:
+    for one, other, verb in ((shop, old, "is"), (old, shop, "is no longer")):
+        shared = set(other.closed)
+        for text in one.closed:
+            if text not in shared:
+                machine, _, span = text.rpartition("=")
+                sentence = f"{machine or 'The shop'} {verb} closed {span.replace('..', ' to ')}."
+                yield Difference("closed", machine, sentence)
 
 
-def _settings(old: FlowShop, shop: FlowShop) -> Iterator[Difference]:
-    before, today = _described(old), _described(shop)
-    for name, value in today.items():
-        if value != before[name]:
-            yield Difference("shop", name, f"{name}: {value} (was {before[name]}).")
-    then, jobs = _common(old.jobs, shop.jobs)
-    for name, subject in (
-        ("families", "family"),
-        ("inventory_rate", "inventory rate"),
-        ("tardiness_rate", "tardiness rate"),
-    ):
-        if getattr(old, name) is not None and getattr(shop, name) is not None:
-            changed = np.asarray(getattr(old, name))[then] != np.asarray(getattr(shop, name))[jobs]
-            if names := [shop.jobs[jobs[place]] for place in np.flatnonzero(changed)]:
+def _settings(old: Shop, shop: Shop) -> Iterator[Difference]:
+    old_settings = _settings_as_text(old)
+    for name, value in _settings_as_text(shop).items():
+        if value != old_settings[name]:
+            yield Difference("shop", name, f"{name}: {value} (was {old_settings[name]}).")
+    old_jobs, jobs = _common_jobs(old, shop)
+    for name, subject in _JOB_DATA.items():
+        before, today = getattr(old, name), getattr(shop, name)
+        if before is not None and today is not None:
+            changed = jobs[np.take(before, old_jobs) != np.take(today, jobs)]
+            if names := [shop.jobs[job] for job in changed]:
                 yield Difference("shop", subject, f"Another {subject}: {listed(names)}.")
-    if _setups_differ(old, shop, then, jobs):
+    if _setups_differ(old, shop):
         yield Difference("shop", "set-ups", "The set-up times are others.")
 
 
-def _described(shop: FlowShop) -> dict[str, str]:
-    counts = [
-        f"{stage} × {count}"
-        for stage, count in zip(shop.machines, shop.units, strict=True)
-        if count > 1
-    ]
+def _settings_as_text(shop: Shop) -> dict[str, str]:
+    units = zip(shop.machines, shop.units, strict=True)
+    parallel = [f"{machine} × {count}" for machine, count in units if count > 1]
     return {
         "Stages": listed(shop.machines),
-        "Parallel machines": ", ".join(counts) or "none",
+        "Parallel machines": ", ".join(parallel) or "none",
         "Shifts": "; ".join(shop.shifts) or "always",
         "Flow": shop.flow,
         "Batch size": str(shop.batch_size),
@@ -141,15 +132,15 @@ def _described(shop: FlowShop) -> dict[str, str]:
     }
 
 
-def _setups_differ(old: FlowShop, shop: FlowShop, then: list[int], jobs: list[int]) -> bool:
-    """Between the jobs that both have; in a large shop, between a few hundred of them."""
+def _setups_differ(old: Shop, shop: Shop) -> bool:
+    """Compare the set-ups between the jobs that both have; in a large shop, between 300 of them."""
     tables = []
-    for one, rows in ((old, then), (shop, jobs)):
-        ticks, rows = one.ticks, rows[:: len(rows) // 300 + 1]
+    for one, jobs in zip((old, shop), _common_jobs(old, shop), strict=True):
+        ticks = one.ticks
         if ticks.setups is None or ticks.family is None or ticks.to_family is None:
             return (old.setups is None) != (shop.setups is None)
-        table = ticks.setups[:, ticks.family[rows, None], ticks.to_family[rows]] * ~np.eye(
-            len(rows), dtype=bool
-        )
-        tables.append(table / ticks.per_time * unit_ratio(one.time_unit, shop.time_unit))
+        sample = jobs[:: len(jobs) // 300 + 1]
+        table = ticks.setups[:, ticks.family[sample, None], ticks.to_family[sample]]
+        table = table * ~np.eye(len(sample), dtype=bool)  # no job follows itself
+        tables.append(_in_time_unit(table / ticks.per_time, one, shop))
     return old.machines == shop.machines and not np.allclose(tables[0], tables[1])

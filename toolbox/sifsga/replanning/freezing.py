@@ -1,147 +1,169 @@
-"""What an old plan fixes at a moment: the operations that have started, and the state of each machine."""
+"""Freeze an old plan at a moment: the operations that have started, and each machine's state."""
 
 import logging
 
 import numpy as np
 
-from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.remaining.shop_state import MachineState, ShopState
-from sifsga.problems.timing.workspace import OperationTimes, make_operation_times
-from sifsga.replanning.checks import check_past, check_same_shop
+from sifsga.problems.operation_table import values_at
+from sifsga.problems.remaining.shop_state import MachineState, StartedOperations
+from sifsga.problems.shop import Shop
+from sifsga.replanning.checks import check_same_shop, check_started
 from sifsga.replanning.old_plan import OldPlan
-from sifsga.replanning.working_time import Calendars
+from sifsga.replanning.working_time import WorkingTimeChange
 from sifsga.support.arrays import FloatArray, IntArray
 
 
-def freeze(old: OldPlan, shop: FlowShop, now: float) -> ShopState:
-    """`old` must be in the shop's terms."""
-    return _Freezer(old, shop, now).past()
+def freeze(
+    old: OldPlan, shop: Shop, now: float
+) -> tuple[StartedOperations, tuple[MachineState, ...]]:
+    """The operations of today's jobs that started before `now`, and the state of every unit.
+
+    `old` must be aligned with `shop`. Raises InputError if it cannot have been worked to.
+    """
+    freezer = _Freezer(old, shop, now)
+    states = [state for machine in range(len(shop.machines)) for state in freezer.freeze(machine)]
+    return freezer.started_operations(), tuple(states)
 
 
 class _Freezer:
-    """Its arrays have a row per job of the old sequence."""
+    """Brings the times up to date, machine by machine. Its arrays have the old plan's rows."""
 
-    def __init__(self, old: OldPlan, shop: FlowShop, now: float) -> None:
-        self.old, self.shop, self.now = old, shop, now
-        self.calendars, self.jobs, self.families = (
-            Calendars(old.shop, shop),
-            old.rows_in(shop),
-            old.families(shop),
-        )
-        self.started = (old.unit > 0) & (old.start < now)
-        stages = range(len(shop.machines))
-        self.work = np.column_stack(
-            [self.calendars.old.between(s, old.start[:, s], old.end[:, s]) for s in stages]
-        )
-        check_same_shop(old, shop, self.work)
-        check_past(old, shop, now)
-        self.end, self.leave = old.end.copy(), self._leaving()
-        self.setup_start, self.setup_end = old.start.copy(), old.start.copy()
+    def __init__(self, old: OldPlan, shop: Shop, now: float) -> None:
+        self.old = old
+        self.shop = shop
+        self.now = now
+        self.working_time = WorkingTimeChange(old.shop, shop)
+        self.families: dict[str, str] = {}
+        for known in filter(None, (old.shop, shop)):
+            self.families |= zip(known.jobs, known.families or known.jobs, strict=True)
+        self.job = old.job_in(shop.jobs)  # -1 for a job that has left the shop
+        self.is_started = old.start < now
+        counts = np.bincount(old.machine, minlength=len(shop.machines))
+        self.rows_by_machine = np.split(old.machine.argsort(kind="stable"), counts.cumsum()[:-1])
+        routes = shop.route_table()
+        self.todays_time = np.nan_to_num(values_at(routes.time, old.rows_in(routes), 0))
+        self.work = np.empty(len(old.job))
+        for machine, rows in enumerate(self.rows_by_machine):
+            self.work[rows] = self.working_time.old.between(machine, old.start[rows], old.end[rows])
+        check_same_shop(self.work, self.todays_time)
+        check_started(old, shop, now)
+        self.end = old.end.copy()
+        self.leave = self._leaving_times()
+        self.setup_start = old.start.copy()
+        self.setup_end = old.start.copy()
 
-    def past(self) -> ShopState:
-        old, shop, machines = self.old, self.shop, []
-        for stage, units in enumerate(shop.units):
-            queues = [
-                self._queue(stage, unit + 1) for unit in range(max(units, old.unit[:, stage].max()))
-            ]
-            for queue in queues:
-                self._time_setups(stage, queue)
-            self._resume(stage)
-            machines += [self._machine(stage, unit + 1, queues[unit]) for unit in range(units)]
-        kept = self.jobs >= 0
-        leave = np.where(self.leave < self.now, np.maximum(self.leave, self.end), self.end)
-        known = OperationTimes(
-            old.start, self.end, leave, old.setup, self.setup_start, self.setup_end, old.unit
-        )
-        log, work = make_operation_times(*shop.times.shape), np.zeros(shop.times.shape)
-        for target, source in zip((*log, work), (*known, self.work), strict=True):
-            target[self.jobs[kept]] = np.where(self.started, source, 0)[kept]
-        return ShopState(self.now, self.jobs[kept], log, work, tuple(machines))
+    def freeze(self, machine: int) -> list[MachineState]:
+        """Update the times on a machine, and return the state of each unit that it has today."""
+        old = self.old
+        rows = self.rows_by_machine[machine]
+        for row in rows[self.is_started[rows] & (old.end[rows] > self.now)]:
+            self._update_running(machine, row)
+        rows = rows[np.lexsort((old.end[rows], old.start[rows]))]
+        units = old.unit[rows]
+        count = self.shop.units[machine]
+        states = []
+        for unit in range(1, units.max(initial=count) + 1):
+            queue = rows[units == unit]
+            self._time_setups(machine, queue)
+            if unit <= count:
+                states.append(self._state(machine, unit, queue))
+        return states
 
-    def _leaving(self) -> FloatArray:
-        old, leave = self.old, self.old.end.copy()
+    def started_operations(self) -> StartedOperations:
+        """What has started, once every machine is frozen."""
+        columns = {
+            "job": self.job,
+            "stage": self.old.machine,
+            "start": self.old.start,
+            "end": self.end,
+            "leave": np.where(self.leave < self.now, np.maximum(self.leave, self.end), self.end),
+            "setup": self.old.setup,
+            "setup_start": self.setup_start,
+            "setup_end": self.setup_end,
+            "unit": self.old.unit,
+            "work": self.work,
+        }
+        rows = self.is_started & (self.job >= 0)
+        return {name: column[rows] for name, column in columns.items()}
+
+    def _leaving_times(self) -> FloatArray:
+        """When each job frees its machine. A blocked job holds it until it starts on another."""
+        old = self.old
+        following = np.full(len(old.job), np.inf)
         if (old.shop or self.shop).flow == "blocking":
-            following = np.minimum.accumulate(
-                np.where(old.unit > 0, old.start, np.inf)[:, :0:-1], axis=1
-            )[:, ::-1]
-            np.maximum(leave[:, :-1], following, out=leave[:, :-1], where=np.isfinite(following))
-        return leave
+            # Only flow shops block, so every route follows the order of the machines.
+            next_start = np.full(len(old.jobs), np.inf)
+            for rows in reversed(self.rows_by_machine):
+                following[rows] = next_start[old.job[rows]]
+                next_start[old.job[rows]] = np.minimum(following[rows], old.start[rows])
+        return np.where(np.isfinite(following), np.maximum(old.end, following), old.end)
 
-    def _queue(self, stage: int, unit: int) -> IntArray:
-        rows = np.flatnonzero(self.old.unit[:, stage] == unit)
-        return rows[np.lexsort((self.old.end[rows, stage], self.old.start[rows, stage]))]
-
-    def _time_setups(self, stage: int, queue: IntArray) -> None:
-        old, calendar = self.old, self.calendars.old
-        free = np.maximum.accumulate(np.append(0, self.leave[queue, stage]))[:-1]
-        needed = old.setup[queue, stage] > 0
-        rows, begin = queue[needed], calendar.opening(stage, free[needed])
-        if old.setup_start is not None:
-            given = old.setup_start[rows, stage]
-            begin = np.where(given >= free[needed], given, begin)
-        latest = np.where(self.started[rows, stage], old.start[rows, stage], np.inf)
-        self.setup_start[rows, stage] = np.minimum(begin, latest)
-        self.setup_end[rows, stage] = np.minimum(
-            calendar.after(stage, begin, old.setup[rows, stage]), latest
-        )
-
-    def _resume(self, stage: int) -> None:
-        old, shop = self.old, self.shop
-        for row in np.flatnonzero(self.started[:, stage] & (old.end[:, stage] > self.now)):
-            if self.jobs[row] < 0:
-                self.end[row, stage] = self.now
-                logging.getLogger("sifsga").warning(
-                    f"{old.sequence[row]} is cancelled while it runs on {shop.machines[stage]}, which is free from now."
-                )
-            else:
-                times = (
-                    old.start[row, stage],
-                    old.end[row, stage],
-                    self.now,
-                    shop.times[self.jobs[row], stage],
-                )
-                self.end[row, stage], self.work[row, stage] = self.calendars.resumed(stage, *times)
-
-    def _machine(self, stage: int, unit: int, queue: IntArray) -> MachineState:
-        old, begun = self.old, queue[self.started[queue, stage]]
-        worked = begun[old.end[begun, stage] > old.start[begun, stage]]
-        machine = MachineState(
-            self.shop.machines[stage],
-            unit,
-            family=self.families[worked[-1]] if len(worked) else None,
-        )
-        earlier, since = self._earlier(machine), old.past.now if old.past else 0
-        if earlier and not (old.start[worked, stage] >= since).any():
-            machine = earlier  # which knows of cancelled jobs and unused set-ups
-        for row in queue[len(begun) :][:1]:
-            machine = (
-                self._prepared(machine, stage, row)
-                if self.setup_start[row, stage] >= since
-                else machine
+    def _update_running(self, machine: int, row: int) -> None:
+        """Move the end of an operation that is running now. That of a cancelled job ends now."""
+        old = self.old
+        if self.job[row] >= 0:
+            self.end[row], self.work[row] = self.working_time.resume(
+                machine, old.start[row], old.end[row], self.now, self.todays_time[row]
             )
-        if machine.setup_end > self.now:
-            times = machine.setup_start, machine.setup_end, self.now, machine.setup
-            machine = machine._replace(setup_end=self.calendars.resumed(stage, *times)[0])
-        return machine._replace(
-            free=float(self.end[begun, stage].max(initial=max(self.now, machine.setup_end)))
+            return
+        self.end[row] = self.now
+        logging.getLogger("sifsga").warning(
+            f"{old.jobs[old.job[row]]} is cancelled while it runs on {old.machines[machine]}, "
+            "which is free from now."
         )
 
-    def _earlier(self, machine: MachineState) -> MachineState | None:
-        past = self.old.past
-        if past is None or past.now > self.now:
-            return None
-        return next((other for other in past.machines if other[:2] == machine[:2]), None)
+    def _time_setups(self, machine: int, queue: IntArray) -> None:
+        """Find when the set-ups in a unit's queue begin and end. None passes an actual start."""
+        old = self.old
+        working_time = self.working_time.old
+        has_setup = old.setup[queue] > 0
+        rows = queue[has_setup]
+        free = np.maximum.accumulate(np.append(0, self.leave[queue]))[:-1][has_setup]
+        stated = old.setup_start[rows]
+        begin = np.where(stated >= free, stated, working_time.next_open(machine, free))
+        end = working_time.after(machine, begin, old.setup[rows])
+        latest = np.where(self.is_started[rows], old.start[rows], np.inf)
+        self.setup_start[rows] = np.minimum(begin, latest)
+        self.setup_end[rows] = np.minimum(end, latest)
 
-    def _prepared(self, machine: MachineState, stage: int, row: int) -> MachineState:
-        """With the set-up for its next job, if that has begun. One for a cancelled job is broken off."""
-        setup, begin, end = (
-            float(a[row, stage]) for a in (self.old.setup, self.setup_start, self.setup_end)
+    def _state(self, machine: int, unit: int, queue: IntArray) -> MachineState:
+        old = self.old
+        started = queue[self.is_started[queue]]
+        worked = started[old.end[started] > old.start[started]]
+        family = self._family(worked[-1]) if len(worked) else None
+        state = MachineState(old.machines[machine], unit, family=family)
+        if old.state and old.now <= self.now and not (old.start[worked] >= old.now).any():
+            # Nothing has started since the last replan, whose state also knows of cancelled jobs
+            # and unused set-ups.
+            state = next((each for each in old.state.machines if each[:2] == state[:2]), state)
+        waiting = queue[len(started) :]
+        if len(waiting) and old.now <= self.setup_start[waiting[0]] < self.now:
+            state = self._with_setup(state, waiting[0])
+        if state.setup_end > self.now:
+            setup_end, _ = self.working_time.resume(
+                machine, state.setup_start, state.setup_end, self.now, state.setup
+            )
+            state = state._replace(setup_end=setup_end)
+        free = self.end[started].max(initial=max(self.now, state.setup_end))
+        return state._replace(free=float(free))
+
+    def _with_setup(self, state: MachineState, row: int) -> MachineState:
+        """A unit's state once the set-up for its next operation has begun."""
+        old = self.old
+        is_cancelled = self.job[row] < 0
+        if is_cancelled and self.setup_end[row] > self.now:
+            return state  # the set-up is broken off
+        state = MachineState(state.stage, state.unit, family=self._family(row))
+        if is_cancelled:
+            return state
+        return state._replace(
+            prepared=old.jobs[old.job[row]],
+            setup=float(old.setup[row]),
+            setup_start=float(self.setup_start[row]),
+            setup_end=float(self.setup_end[row]),
         )
-        if not setup or begin >= self.now or (self.jobs[row] < 0 and end > self.now):
-            return machine
-        machine = MachineState(machine.stage, machine.unit, family=self.families[row])
-        if self.jobs[row] < 0:
-            return machine
-        return machine._replace(
-            prepared=self.old.sequence[row], setup=setup, setup_start=begin, setup_end=end
-        )
+
+    def _family(self, row: int) -> str:
+        """The family of an operation's job, by today's shop or else by the old one."""
+        job = self.old.jobs[self.old.job[row]]
+        return self.families.get(job, job)

@@ -1,67 +1,80 @@
-"""The plan that a shop has been working to, wherever it was read from."""
+"""`OldPlan`: the plan that a shop has been working to, as columns with a row per operation."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
-import numpy as np
-
-from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.calendar import Calendar
+from sifsga.problems.operation_table import OperationTable
 from sifsga.problems.remaining.shop_state import ShopState
-from sifsga.results.result import Result, shop_of, timetable_of
+from sifsga.problems.shop import Shop
+from sifsga.results.result import Result
 from sifsga.support.arrays import FloatArray, IntArray
+
+TIME_COLUMNS = ("start", "end", "setup", "setup_start")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class OldPlan:
-    """Arrays have a row per job of `sequence` and a column per stage. Times count from `origin`, in `time_unit`."""
+class OldPlan(OperationTable):
+    """The part of a `Schedule` that replanning needs, for a plan whose shop may be unknown.
 
-    sequence: tuple[str, ...]
-    stages: tuple[str, ...]
+    As in a `Schedule`, the rows come job by job, and within a job in the order of its route.
+    `jobs` is the plan's sequence. Times are in `time_unit`, counted from `origin`.
+
+    Attributes:
+        unit: Which of the machine's identical copies runs the operation, from 1.
+        start: When it starts.
+        end: When it ends.
+        setup: The working time of the set-up before it.
+        setup_start: When that starts. If it is NaN or too early, it is when the machine is free.
+        origin: The date of time 0, if there is one.
+        time_unit: The time unit, if there is one.
+        shop: The shop that the plan was made for, if that is known.
+        front: Other good sequences, to start the search from.
+        state: The shop state from which the plan started, if it was itself a replan.
+    """
+
     unit: IntArray
-    """From 1; 0 where there is no operation."""
     start: FloatArray
     end: FloatArray
     setup: FloatArray
-    setup_start: FloatArray | None = None
-    """If unknown, or too early, a set-up starts as its machine is free."""
+    setup_start: FloatArray
     origin: datetime | None = None
     time_unit: str | None = None
-    shop: FlowShop | None = None
-    """The shop that it was made for, if that is known."""
+    shop: Shop | None = None
     front: tuple[tuple[str, ...], ...] = ()
-    """Other good sequences, to start the search from."""
-    past: ShopState | None = None
-    """What was fixed already, if it was itself a replan."""
+    state: ShopState | None = None
 
     @staticmethod
     def of(result: Result, row: int | None = None) -> OldPlan:
-        """The schedule of one row of the front; by default, the recommended one."""
-        shop, table = shop_of(result), timetable_of(result, row)
+        """The plan of one row of a result's front; by default, of the recommended one."""
+        schedule = result.schedule(row)
+        shop = schedule.shop
         return OldPlan(
-            sequence=tuple(shop.jobs[job] for job in table.order),
-            stages=shop.machines,
-            unit=table.unit,
-            start=table.start,
-            end=table.end,
-            setup=table.setup,
-            setup_start=table.setup_start,
+            tuple(shop.jobs[job] for job in schedule.jobs.job),
+            shop.machines,
+            schedule.position,
+            schedule.machine,
             origin=shop.start,
             time_unit=shop.time_unit,
             shop=shop,
-            front=tuple(point.sequence for point in result.front),
-            past=result.replan.past if result.replan else None,
+            front=tuple(solution.sequence for solution in result.front),
+            state=result.replan.past if result.replan else None,
+            **{name: getattr(schedule, name) for name in ("unit", *TIME_COLUMNS)},
         )
 
-    def families(self, today: FlowShop) -> list[str]:
-        """Each job's, by today's shop or else the old one."""
-        known: dict[str, str] = {}
-        for shop in filter(None, (self.shop, today)):
-            known |= zip(shop.jobs, shop.families or shop.jobs, strict=True)
-        return [known.get(job, job) for job in self.sequence]
+    @property
+    def calendar(self) -> Calendar | None:
+        """None for a plan without dates."""
+        return Calendar(self.origin, self.time_unit) if self.origin and self.time_unit else None
 
-    def rows_in(self, shop: FlowShop, sequence: tuple[str, ...] | None = None) -> IntArray:
-        """The index that each job has in a shop; -1 if it has none."""
-        index = {name: job for job, name in enumerate(shop.jobs)}
-        return np.array([index.get(name, -1) for name in sequence or self.sequence], np.int32)
+    @property
+    def now(self) -> float:
+        """The moment at which this plan was made by replanning; 0 for a first plan."""
+        return self.state.now if self.state else 0.0
+
+    def take(self, rows: IntArray) -> OldPlan:
+        """The plan with these rows, in this order."""
+        names = ("job", "machine", "unit", *TIME_COLUMNS)
+        return replace(self, **{name: getattr(self, name)[rows] for name in names})

@@ -1,4 +1,7 @@
-"""From an old plan to the problem that is left, and the sequences that its search starts from."""
+"""Resume a flow shop from an old plan: its remaining problem, and where a search should start.
+
+Here the old plan's rows become the jobs × stages matrices that the flow-shop kernels take.
+"""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -6,106 +9,137 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.operation_table import indices_of
 from sifsga.problems.remaining.problem import RemainingProblem
-from sifsga.problems.remaining.shop_state import ShopState
-from sifsga.problems.values import find
-from sifsga.replanning.aligning import in_terms_of, on_old_clock, time_of
+from sifsga.problems.remaining.shop_state import ShopState, as_matrices
+from sifsga.problems.shop import Shop
+from sifsga.problems.values import find_name
+from sifsga.replanning.aligning import align_plan, align_shop, parse_now
 from sifsga.replanning.differences import differences
 from sifsga.replanning.freezing import freeze
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.results.replan import Replan
 from sifsga.support.arrays import IntArray
 from sifsga.support.errors import InputError, listed
+from sifsga.support.messages import Message, Option
 
 MOST_STARTS = 100
+"""How many sequences of the old front are taken to start the search from."""
 
 
 class Resumed(NamedTuple):
-    rest: RemainingProblem
+    """What a replan searches, and what its result keeps of the old plan."""
+
+    problem: RemainingProblem
     starts: IntArray
-    """Orders of the free jobs. The first is the old one, with new jobs last."""
+    """Orders of the free jobs. The first is the old order, with new jobs last."""
     replan: Replan
 
 
 def resume(shop: FlowShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
-    """Without `now`, it is the old plan's own moment of replanning, or its start."""
+    """Fix what the old plan has started by `now` in today's shop.
+
+    `now` is a date, a duration or a number. None stands for the old plan's own moment of
+    replanning, or for 0. `first` holds the indices of the jobs that must come next.
+    """
     if shop.has_own_evaluate:
         raise InputError(
             f"The evaluate of {type(shop).__name__} knows nothing of a past, so it cannot replan. "
             "Give its objectives as functions of a Timetable: shop.replace(objectives=[...])."
         )
-    shop = on_old_clock(shop, old)
-    old = in_terms_of(old, shop)
-    time = (old.past.now if old.past else 0.0) if now is None else time_of(now, shop)
-    past = freeze(old, shop, time)
-    rest, new = (
-        RemainingProblem(shop, past),
-        np.setdiff1d(np.arange(shop.size, dtype=np.int32), past.order),
-    )
-    sequence = np.concatenate((past.order, new))
-    operations = _as_assigned(old, shop, past, sequence) if shop.parallel else None
-    values = tuple(rest.values(sequence, operations).tolist())
+    shop = align_shop(shop, old)
+    old = align_plan(old, shop)
+    now = old.now if now is None else parse_now(now, shop)
+    started, machines = freeze(old, shop, now)
+    old_order = _indices_in(shop, old.jobs)
+    state = ShopState(now, old_order, *as_matrices(started, shop.times.shape), machines)
+    problem = RemainingProblem(shop, state)
+
+    new_jobs = np.setdiff1d(np.arange(shop.size, dtype=np.int32), old_order)
+    sequence = np.concatenate((old_order, new_jobs))
+    assignments = _old_assignments(old, shop, state, sequence) if shop.parallel else None
     replan = Replan(
-        past, differences(old, shop, time), rest.timetable(sequence, operations), values
+        state,
+        differences(old, shop, now),
+        problem.timetable(sequence, assignments),
+        tuple(problem.values(sequence, assignments).tolist()),
     )
-    rest = RemainingProblem(shop, past, first) if first else rest
-    return Resumed(rest, _starts(old, rest, new), replan)
+    if first:
+        problem = RemainingProblem(shop, state, first)
+    return Resumed(problem, _starting_orders(old, problem, new_jobs), replan)
 
 
-def first_jobs(shop: FlowShop, first: str | Iterable[str] | Iterable[int] | None) -> list[int]:
-    """Names, in a list or with commas between them. A whole number is a name if a job has it, and else an index."""
+def first_jobs(shop: Shop, first: str | Iterable[str] | Iterable[int] | None) -> list[int]:
+    """The indices of the jobs in the argument `first`: a list, or names with commas between them.
+
+    A whole number is a name if a job has it, and otherwise an index.
+    """
     if isinstance(first, str):
-        first = (
-            [first]
-            if first in shop.jobs
-            else [name.strip() for name in first.split(",") if name.strip()]
-        )
+        first = [first] if first in shop.jobs else filter(None, map(str.strip, first.split(",")))
     jobs: list[int] = []
     for name in [] if first is None else first:
-        job = find(name, shop.jobs)
-        if job is None and not isinstance(name, str) and name in range(shop.size):
+        job = find_name(name, shop.jobs)
+        if job is None and name in range(len(shop.jobs)):
             job = int(name)
         if job is None:
-            raise InputError(
-                f"--first names {name!r}, which is no job of the shop. Its jobs are {listed(shop.jobs)}."
-            )
+            template = "{} names {}, which is no job of the shop. Its jobs are {}."
+            raise InputError(Message(template, Option("first"), repr(name), listed(shop.jobs)))
         if job in jobs:
-            raise InputError(f"--first names {shop.jobs[job]} twice. Name each job once.")
+            template = "{} names {} twice. Name each job once."
+            raise InputError(Message(template, Option("first"), shop.jobs[job]))
         jobs.append(job)
     return jobs
 
 
-def _as_assigned(old: OldPlan, shop: FlowShop, past: ShopState, sequence: IntArray) -> IntArray:
-    """Rows (job, stage, unit) for what has not started, in the old plan's order and on its machines."""
-    kept = old.rows_in(shop) >= 0
-    start, end, unit = (
-        np.full(shop.times.shape, np.inf),
-        np.full(shop.times.shape, np.inf),
-        np.zeros_like(past.log.unit),
-    )
-    start[: kept.sum()], end[: kept.sum()] = (
-        np.maximum.accumulate(a[kept], axis=1) for a in (old.start, old.end)
-    )
-    unit[: kept.sum()] = np.where(old.unit[kept] <= shop.units, old.unit[kept], 0)
-    left = past.log.unit == 0 if shop.skips is None else (past.log.unit == 0) & ~shop.skips
-    position, stage = np.nonzero(left[sequence])
-    rows = np.column_stack((sequence[position], stage, unit[position, stage]))
-    return rows[np.lexsort((end[position, stage], start[position, stage]))]
+def _indices_in(shop: Shop, sequence: Iterable[str]) -> IntArray:
+    """A sequence as job indices, without the jobs that the shop lacks."""
+    jobs = indices_of(sequence, shop.jobs)
+    return jobs[jobs >= 0]
 
 
-def _starts(old: OldPlan, rest: RemainingProblem, new: IntArray) -> IntArray:
-    """Each old sequence with the new jobs last, and with each before as many jobs as are due after it."""
-    shop, added, orders = rest.shop, rest.order(new), []
-    for names in (old.sequence, *old.front[:: len(old.front) // MOST_STARTS + 1]):
-        jobs = old.rows_in(shop, names)
-        order = rest.order(jobs[jobs >= 0])
-        if (
-            len(order) + len(added) != rest.size
-        ):  # the planner has added or deleted rows of the schedule
-            continue
+def _old_assignments(
+    old: OldPlan, shop: FlowShop, state: ShopState, sequence: IntArray
+) -> IntArray:
+    """A row (job, stage, unit) for each operation that has not started, in the old plan's order.
+
+    New jobs come last. The unit is 0, and so left open, where the old plan has none that exists.
+    """
+    job = old.job_in(shop.jobs)
+    rows = np.flatnonzero(job >= 0)
+    cells = job[rows], old.machine[rows]
+    unit = np.zeros(shop.times.shape, int)
+    unit[cells] = old.unit[rows]
+    unit[unit > shop.units] = 0
+    end, start = times = np.zeros((2, *shop.times.shape))
+    start[cells] = old.start[rows]
+    end[cells] = old.end[rows]
+    times[:, sequence[len(state.order) :]] = np.inf
+    times = np.maximum.accumulate(times, axis=2)  # so that every job keeps to its route
+
+    is_left = state.log.unit == 0
+    if shop.skips is not None:
+        is_left &= ~shop.skips
+    position, stage = np.nonzero(is_left[sequence])
+    job = sequence[position]
+    return np.column_stack((job, stage, unit[job, stage]))[np.lexsort(times[:, job, stage])]
+
+
+def _starting_orders(old: OldPlan, problem: RemainingProblem, new_jobs: IntArray) -> IntArray:
+    """The old sequences with the new jobs last, and with them inserted by due date.
+
+    The old plan's own sequence also comes with the new jobs first.
+    """
+    shop = problem.shop
+    added = problem.order(new_jobs)
+    orders = []
+    for sequence in (old.jobs, *old.front[:: len(old.front) // MOST_STARTS + 1]):
+        order = problem.order(_indices_in(shop, sequence))
+        if len(order) + len(added) != problem.size:
+            continue  # the planner has added a job to the schedule, or deleted one
         orders.append(np.concatenate((order, added)))
         if shop.due is not None:
-            due = shop.due[rest.free]
+            due = shop.due[problem.free]
             orders.append(np.insert(order, np.searchsorted(np.sort(due[order]), due[added]), added))
     orders.append(np.roll(orders[0], len(added)))
-    return np.array(list({order.tobytes(): order for order in orders}.values()), np.int32)
+    distinct = {order.tobytes(): order for order in orders}
+    return np.array(list(distinct.values()), np.int32)

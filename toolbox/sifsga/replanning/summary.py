@@ -1,20 +1,23 @@
-"""What `sifsga solve --from ... --json` adds."""
+"""The key `replan` of the command line's JSON output."""
 
 import heapq
 from typing import Any
 
 from sifsga.replanning.comparison import JobChange, Promise, changes, promises
 from sifsga.results.replan import Replan
-from sifsga.results.result import Result
+from sifsga.results.result import Result, shop_of
 from sifsga.support.text import plain
 
 MOST_OTHERS = 50
-"""For each new job. A thousand new jobs would else list millions of changes."""
+"""The changes that are listed for each new job. A thousand new jobs would else list millions."""
 
 
 def replan_summary(result: Result, replan: Replan) -> dict[str, Any]:
-    """Of the recommended plan. A key that `result.json` has too means the same there."""
-    shop = replan.carry_on.shop
+    """Compare the result's recommended plan with its `replan`, as JSON values.
+
+    A key that `result.json` has too means the same there.
+    """
+    shop = shop_of(result)
     return {
         "now": plain(replan.past.now),
         "start": shop.start and shop.start.isoformat(),
@@ -22,18 +25,18 @@ def replan_summary(result: Result, replan: Replan) -> dict[str, Any]:
         "differences": [difference._asdict() for difference in replan.differences],
         "old_sequence": [shop.jobs[job] for job in replan.past.order],
         "carry_on_values": [*map(plain, replan.carry_on_values)],
-        "changes": [*map(_change, changes(result))],
-        "new_jobs": [*map(_promise, promises(result))],
+        "changes": [*map(_as_json, changes(result))],
+        "new_jobs": [*map(_promise_as_json, promises(result))],
     }
 
 
-def _change(change: JobChange) -> dict[str, Any]:
-    return {name: plain(value) for name, value in change._asdict().items()}
+def _as_json(record: JobChange | Promise) -> dict[str, Any]:
+    return {name: plain(value) for name, value in record._asdict().items()}
 
 
-def _promise(promise: Promise) -> dict[str, Any]:
-    fields = {name: plain(value) for name, value in promise._asdict().items()}
+def _promise_as_json(promise: Promise) -> dict[str, Any]:
     worst = heapq.nlargest(
         MOST_OTHERS, promise.others, key=lambda change: (change.becomes_late, change.delay)
     )
-    return fields | {"others_changed": len(promise.others), "others": [*map(_change, worst)]}
+    others = [*map(_as_json, worst)]
+    return _as_json(promise) | {"others_changed": len(promise.others), "others": others}

@@ -1,68 +1,84 @@
-"""Working time under the old calendar and today's, for work that is under way."""
+"""Working time by the old shop's shifts and closures and by today's, for work that is under way."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sifsga.problems.calendar import SECONDS
-from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.shop import Shop
 from sifsga.problems.timing.working_time import TO_BEGINNING, TO_END, TO_WORK, converted
 from sifsga.problems.to_ticks import working_time_in_time_units
-from sifsga.problems.values import find
+from sifsga.problems.values import find_name
 from sifsga.support.arrays import FloatArray
 
-_GRID = 86_400_000
+_MILLISECONDS_PER_DAY = 86_400_000
 
 
-def tidy(times: ArrayLike) -> FloatArray:
-    """Without the rounding errors of conversion, which would keep times from being whole ticks."""
+def round_times(times: ArrayLike) -> FloatArray:
+    """Remove the rounding errors of a conversion, which would keep times from being whole ticks."""
     given = np.asarray(times, dtype=float)
-    rounded = np.rint(given * _GRID) / _GRID
+    rounded = np.rint(given * _MILLISECONDS_PER_DAY) / _MILLISECONDS_PER_DAY
     return np.where((np.abs(given) < 1e8) & (np.abs(rounded - given) < 1e-10), rounded, given)
 
 
-def unit_ratio(old: str | None, new: str | None) -> float:
+def time_unit_ratio(old: str | None, new: str | None) -> float:
+    """The factor that converts times from one time unit to another; 1 if either is unknown."""
     return SECONDS[old] / SECONDS[new] if old and new else 1.0
 
 
-class WorkingTime:
-    """A shop's calendar, in the time unit and for the stages of today's shop."""
+class ShopWorkingTime:
+    """A shop's working time, with times and machine indices as in today's shop.
 
-    def __init__(self, shop: FlowShop, today: FlowShop, *, closures: bool = True) -> None:
-        self._hours = working_time_in_time_units(shop, closures)
-        self._ratio = unit_ratio(shop.time_unit, today.time_unit)
-        self._stages = [find(name, shop.machines) for name in today.machines]
+    Without `closures`, only its shifts count. A machine that the shop lacks is always open.
+    """
 
-    def between(self, stage: int, begin: ArrayLike, end: ArrayLike) -> FloatArray:
-        return tidy(self._map(stage, TO_WORK, end) - self._map(stage, TO_WORK, begin))
+    def __init__(self, shop: Shop, today: Shop, *, closures: bool = True) -> None:
+        self._table = working_time_in_time_units(shop, closures)
+        self._ratio = time_unit_ratio(shop.time_unit, today.time_unit)
+        self._machines = [find_name(name, shop.machines) for name in today.machines]
 
-    def opening(self, stage: int, time: ArrayLike) -> FloatArray:
-        return tidy(self._map(stage, TO_BEGINNING, self._map(stage, TO_WORK, time)))
+    def between(self, machine: int, begin: ArrayLike, end: ArrayLike) -> FloatArray:
+        """The working time from `begin` to `end`."""
+        return round_times(self._work_until(machine, end) - self._work_until(machine, begin))
 
-    def after(self, stage: int, begin: ArrayLike, work: ArrayLike) -> FloatArray:
-        return tidy(self._map(stage, TO_END, self._map(stage, TO_WORK, begin) + np.asarray(work)))
+    def next_open(self, machine: int, time: ArrayLike) -> FloatArray:
+        """The first moment from `time` on at which the machine is open."""
+        return round_times(self._convert(machine, TO_BEGINNING, self._work_until(machine, time)))
 
-    def _map(self, stage: int, way: int, times: ArrayLike) -> FloatArray:
-        own = self._stages[stage]
-        hours = None if own is None else self._hours
-        return converted(hours, own or 0, way, np.asarray(times) / self._ratio) * self._ratio
+    def after(self, machine: int, begin: ArrayLike, work: FloatArray | float) -> FloatArray:
+        """When so much `work` ends if it starts at `begin`."""
+        return round_times(self._convert(machine, TO_END, self._work_until(machine, begin) + work))
+
+    def _work_until(self, machine: int, time: ArrayLike) -> FloatArray:
+        return self._convert(machine, TO_WORK, time)
+
+    def _convert(self, machine: int, direction: int, times: ArrayLike) -> FloatArray:
+        own = self._machines[machine]
+        table = None if own is None else self._table
+        return converted(table, own or 0, direction, np.divide(times, self._ratio)) * self._ratio
 
 
-class Calendars:
-    def __init__(self, old: FlowShop | None, today: FlowShop) -> None:
-        self.today = WorkingTime(today, today)
-        self.old = self.today if old is None else WorkingTime(old, today)
-        self._shifts = WorkingTime(today, today, closures=False) if old is None else None
+class WorkingTimeChange:
+    """The working time of today's shop, and that of the old shop if it is known."""
 
-    def resumed(
-        self, stage: int, start: float, end: float, now: float, planned: float
+    def __init__(self, old: Shop | None, today: Shop) -> None:
+        self.today = ShopWorkingTime(today, today)
+        self.old = self.today if old is None else ShopWorkingTime(old, today)
+        self._shifts = ShopWorkingTime(today, today, closures=False) if old is None else None
+
+    def resume(
+        self, machine: int, start: float, end: float, now: float, duration: float
     ) -> tuple[float, float]:
-        """The end and the working time of what is running at `now`. `planned` is its working time by the file."""
-        done, to_come = self.today.between(stage, [start, now], [now, end])
+        """The new end and the whole working time of work that is running at `now`.
+
+        It was planned from `start` to `end`. `duration` is its working time by today's shop.
+        """
+        done, available = self.today.between(machine, [start, now], [now, end])
         if self._shifts is None:
-            meant, left = self.old.between(stage, [start, now], [now, end])
-            left += max(meant - done, 0)  # a breakdown that began before now
-        else:  # any of today's closures may be news to the plan
-            left = np.clip(planned - done, to_come, self._shifts.between(stage, start, end) - done)
-        if not np.isclose(left, to_come, rtol=1e-12, atol=1e-10):
-            end = float(self.today.after(stage, now, left)) if left > 0 else end
-        return end, float(tidy(done + left))
+            expected_done, left = self.old.between(machine, [start, now], [now, end])
+            left += max(expected_done - done, 0)  # a breakdown that began before now
+        else:  # the plan may have known none of today's closures
+            most = self._shifts.between(machine, start, end) - done
+            left = np.clip(duration - done, available, most)
+        if left > 0 and not np.isclose(left, available, rtol=1e-12, atol=1e-10):
+            end = float(self.today.after(machine, now, left))
+        return end, float(round_times(done + left))

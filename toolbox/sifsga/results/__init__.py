@@ -1,1 +1,1 @@
-"""What an algorithm returns: the front, its ranking, and its stored form."""
+"""What an algorithm returns: the front, its ranking, and its stored forms."""

@@ -1,4 +1,4 @@
-"""A sequence of the planner's own, as a result."""
+"""Make a `Result` of one given sequence, without a search."""
 
 from collections.abc import Iterable
 
@@ -11,15 +11,15 @@ from sifsga.results.result import Result
 def result_of_sequence(
     shop: FlowShop, sequence: Iterable[str] | Iterable[int] | None = None
 ) -> Result:
-    """A front of that one sequence; by default the shop's own order."""
-    order = shop.indices(sequence)[None]
-    values = checked_values(shop, order)
+    """A result whose front is this sequence of names or indices; by default, the shop's order."""
+    variables = shop.indices(sequence)[None]
+    values = checked_values(shop, variables)
     _, similarity, reference = rank(values, worst_at_random(shop, 0), None, 1)
     return Result(
         problem=shop,
         algorithm="given",
         seed=0,
-        variables=order,
+        variables=variables,
         values=values,
         similarity=similarity,
         reference=reference,

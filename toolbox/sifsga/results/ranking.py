@@ -10,19 +10,21 @@ from sifsga.ifs import Reference, similarity, weight_shares
 from sifsga.pareto import spread
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.problem import Problem, checked_values
+from sifsga.problems.shop import Shop
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError, check_between, listed
 
 
 class Ranking(NamedTuple):
+    """The rows to keep, in the order of their first objective, and their similarities."""
+
     rows: IntArray
-    """The points to keep, in the order of their first objective."""
     similarity: FloatArray
     reference: Reference
 
 
-def objective_weights(shop: FlowShop, weights: Mapping[str, float] | None) -> FloatArray | None:
-    """A weight for each objective; 1 for those that are not named."""
+def objective_weights(shop: Shop, weights: Mapping[str, float] | None) -> FloatArray | None:
+    """Each objective's share of the weights, which are given by name and are 1 by default."""
     if weights is None:
         return None
     if not isinstance(weights, Mapping):
@@ -38,20 +40,17 @@ def objective_weights(shop: FlowShop, weights: Mapping[str, float] | None) -> Fl
     return weight_shares([weights.get(name, 1) for name in shop.objectives], len(shop.objectives))
 
 
-def worst_at_random(shop: FlowShop, seed: int, part: Problem | None = None) -> FloatArray:
-    """Each objective's worst value among 100 seeded random sequences; in a huge or slow shop, among fewer.
+def worst_at_random(shop: FlowShop, seed: int, problem: Problem | None = None) -> FloatArray:
+    """Each objective's worst value among 100 random sequences, or fewer if they are slow to score.
 
-    With `part`, they are orders of the jobs that are still free.
+    `problem` is the shop's remaining problem, if only its free jobs are to be shuffled.
     """
-    problem = part or shop
-    count = min(
-        100 if shop.is_compiled else 20,
-        max(5, 2_000_000 // (shop.size * (len(shop.machines) + 50))),
-    )
+    problem = problem or shop
+    affordable = max(5, 2_000_000 // (shop.size * (len(shop.machines) + 50)))
+    count = min(100 if shop.is_compiled else 20, affordable)
     keys = np.frombuffer(random.Random(seed).randbytes(4 * count * problem.size), "<u4")
-    return checked_values(
-        problem, keys.reshape(count, problem.size).argsort(axis=1, kind="stable")
-    ).max(axis=0)
+    sequences = keys.reshape(count, problem.size).argsort(axis=1, kind="stable")
+    return checked_values(problem, sequences).max(axis=0)
 
 
 def rank(
@@ -61,7 +60,16 @@ def rank(
     size: int | None,
     favoured: int = 0,
 ) -> Ranking:
-    """Keep the most similar point, each objective's best (first the `favoured` one's), and then a good spread."""
+    """Score a front by its similarity to each objective's best value, and keep some of its rows.
+
+    Args:
+        values: A row of objectives for each solution.
+        worst: A bad value of each objective. The scale ends there, or at the front's worst.
+        weights: The objectives' weights, or None for equal ones.
+        size: How many rows to keep, or None for all. First comes the most similar, then each
+            objective's best, and then rows that are well spread.
+        favoured: The objective whose best row is kept before those of the others.
+    """
     order = np.lexsort(values.T[::-1])
     values = values[order]
     reference = Reference(tuple(values.min(axis=0)), tuple(np.maximum(values.max(axis=0), worst)))

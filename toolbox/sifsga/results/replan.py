@@ -1,4 +1,4 @@
-"""What a result keeps of the plan that it replaces."""
+"""`Replan`: what the result of replanning keeps of the old plan."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,25 +12,40 @@ from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import Timetable, as_schedule
 from sifsga.support.arrays import FloatArray, IntArray
 
-Kind = Literal["new", "cancelled", "finished", "due", "release", "times", "closed", "shop"]
+DifferenceKind = Literal[
+    "new", "cancelled", "finished", "due", "release", "times", "closed", "shop"
+]
 
 
 class Difference(NamedTuple):
-    """One way in which today's shop differs from the old plan's."""
+    """One way in which today's shop differs from the old plan's.
 
-    kind: Kind
-    """`finished` is a job that was done and has left the file; `shop` is a setting."""
+    Attributes:
+        kind: What differs. "finished" is a job that was done and has left the file, and "shop" is
+            a setting.
+        subject: The job, machine or setting.
+        text: A sentence that tells the difference.
+    """
+
+    kind: DifferenceKind
     subject: str
-    """The job, stage or setting."""
     text: str
 
 
 @dataclass(frozen=True, eq=False)
 class Replan:
+    """The shop state from which a replan starts, and the plan with which it is compared.
+
+    Attributes:
+        past: The shop state at the moment of replanning.
+        differences: How today's shop differs from the old plan's.
+        carry_on: Today's shop in the old order and on the old units, with new jobs last.
+        carry_on_values: The objectives of that plan.
+    """
+
     past: ShopState
     differences: tuple[Difference, ...]
     carry_on: Timetable
-    """Today's shop in the old order and on the old machines, with new jobs last."""
     carry_on_values: tuple[float, ...]
 
     @cached_property
@@ -45,15 +60,19 @@ class Replan:
 
     @cached_property
     def rest(self) -> RemainingProblem:
+        """The problem of sequencing the free jobs from the shop state."""
         return RemainingProblem(self.carry_on.shop, self.past)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A pickle of 1.1.0 may hold the cached `rest`, in a form that is gone.
-        vars(self).update({name: value for name, value in state.items() if name != "rest"})
+        vars(self).update(state)
+        vars(self).pop("rest", None)
 
     def rows_that_carry_on(self, sequences: IntArray, values: FloatArray) -> dict[int, Timetable]:
-        """On parallel machines, a sequence alone need not give the old plan's times."""
-        same = (sequences == self.carry_on.order).all(axis=1) & (
-            values == self.carry_on_values
-        ).all(axis=1)
-        return dict.fromkeys(np.flatnonzero(same).tolist(), self.carry_on)
+        """Map to `carry_on` each row of a front that has its sequence and its values.
+
+        Such a row must keep these times: on parallel machines, its sequence need not give them.
+        """
+        has_sequence = (sequences == self.carry_on.order).all(axis=1)
+        has_values = (values == self.carry_on_values).all(axis=1)
+        return dict.fromkeys(np.flatnonzero(has_sequence & has_values).tolist(), self.carry_on)

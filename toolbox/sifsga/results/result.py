@@ -1,10 +1,11 @@
-"""What an algorithm returns."""
+"""`Result`: the front that an algorithm returns, and the schedule of each of its solutions."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,80 +26,107 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Solution:
-    """One point of a front."""
+    """One solution of a front.
+
+    Attributes:
+        sequence: The job names in order. For a problem that is no flow shop, its variables.
+        values: The objectives, in the order of `Result.objectives`.
+        similarity: Its IFS similarity to the reference solution, from 0 to 1. More is better.
+    """
 
     sequence: tuple[Any, ...]
-    """Job names in order; for a problem that is no flow shop, its variables."""
     values: tuple[float, ...]
     similarity: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result:
-    """A front of mutually non-dominated solutions, one to a row of each array, and how it was found."""
+    """A front of solutions of which none dominates another, and how it was found.
+
+    Attributes:
+        problem: The problem that was solved.
+        algorithm: The name of the algorithm.
+        seed: The seed of the run.
+        variables: A row for each solution. For a flow shop, job indices in order.
+        values: A row of objectives for each solution.
+        similarity: Each solution's IFS similarity to `reference`, from 0 to 1.
+        reference: The best and worst values against which similarity is measured.
+        evaluations: How many solutions the search evaluated.
+        seconds: How long it took.
+        proven: Whether every sequence was tried, so that each solution is Pareto-optimal.
+        interrupted: Whether the search was stopped before its budget was spent.
+        logbook: From the evolutionary algorithms, DEAP's logbook with a row per generation.
+        timetables: By row, the times that are kept as they are and not derived from the sequence.
+        replan: The shop state and what differs from the old plan; None for a first plan.
+
+    Raises:
+        InputError: If there is no solution, or the shapes of the arrays do not fit the problem.
+    """
 
     problem: Problem
     algorithm: str
     seed: int
     variables: Array = field(repr=False)
-    """For a flow shop, job indices in order."""
     values: FloatArray = field(repr=False)
     similarity: FloatArray = field(repr=False)
     reference: Reference
-    """What `similarity` is measured against."""
     evaluations: int
     seconds: float
     proven: bool = False
-    """Whether every sequence was tried, so that each point is Pareto-optimal."""
     interrupted: bool = False
     logbook: Logbook | None = field(default=None, repr=False)
-    """A row per generation, from the evolutionary algorithms."""
     timetables: Mapping[int, Timetable] = field(default_factory=dict, repr=False)
-    """The rows whose times are kept as they are, and not worked out from the sequence."""
     replan: Replan | None = field(default=None, repr=False)
-    """The past and the old plan, if this one replaces another."""
 
     def __post_init__(self) -> None:
         count = len(self.similarity)
         expected = (count, self.problem.size), (count, len(self.objectives))
         if count == 0 or (self.variables.shape, self.values.shape) != expected:
             raise InputError(
-                "A result needs at least one solution, each with variables, values and a similarity."
+                "A result needs at least one solution, "
+                "each with variables, values and a similarity."
             )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"timetables": {}} | state)  # a pickle of 1.0.0 has none
 
     @property
     def objectives(self) -> tuple[str, ...]:
+        """The names of the columns of `values`."""
         return tuple(self.problem.objectives)
 
     @cached_property
     def front(self) -> tuple[Solution, ...]:
+        """A `Solution` for each row."""
         return tuple(map(self._solution, range(len(self.values))))
 
     @property
     def recommended(self) -> Solution:
-        """The solution most similar to the reference."""
+        """The solution that is most similar to the reference."""
         return self._solution(int(self.similarity.argmax()))
 
     def schedule(self, row: int | None = None) -> Schedule:
         """Where and when each operation runs. For a replan, that includes what had started.
 
         Args:
-            row: A row of the front, from 0. By default, the recommended one.
+            row: A row of the front, from 0, or from the end if it is negative. By default, the
+                recommended one.
 
         Returns:
             The schedule whose objectives are `values[row]`.
 
         Raises:
-            InputError: If the problem is no shop.
-            IndexError: If the front has no such row.
+            InputError: If the problem is no shop, or the front has no such row.
         """
         return as_schedule(timetable_of(self, row))
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"timetables": {}} | state)  # a pickle of 1.0.0 has none
-
     def to_frame(self) -> pd.DataFrame:
-        """A row per solution: its objectives, similarity, whether it is recommended, and its sequence."""
+        """The front as a table.
+
+        Returns:
+            A row per solution, with a column for each objective, and `similarity`, `recommended`
+            and `sequence`.
+        """
         import pandas as pd  # slow to load, and solving does not need it
 
         return pd.DataFrame(self.values, columns=list(self.objectives)).assign(
@@ -108,39 +136,48 @@ class Result:
         )
 
     def summary(self) -> str:
-        """The run and its recommended solution, in a few lines."""
+        """Describe the run and its recommended solution.
+
+        Returns:
+            Three lines of text.
+        """
         best = self.recommended
-        values = ", ".join(
-            f"{name} {value:.12g}" for name, value in zip(self.objectives, best.values, strict=True)
-        )
+        values = zip(self.objectives, best.values, strict=True)
+        shown = ", ".join(f"{name} {value:.12g}" for name, value in values)
+        proof = ", proven optimal," if self.proven else ""
         return (
-            f"{self.algorithm}: {len(self.values)} solutions{', proven optimal,' if self.proven else ''} from "
+            f"{self.algorithm}: {len(self.values)} solutions{proof} from "
             f"{self.evaluations:,} evaluations in {self.seconds:.2f} s (seed {self.seed})\n"
-            f"Recommended: {', '.join(map(str, best.sequence))}\n{values}, similarity {best.similarity:.3f}"
+            f"Recommended: {', '.join(map(str, best.sequence))}\n"
+            f"{shown}, similarity {best.similarity:.3f}"
         )
 
     def _solution(self, row: int) -> Solution:
-        genes = self.variables[row].tolist()
+        sequence = self.variables[row].tolist()
         if isinstance(self.problem, FlowShop):
-            genes = [self.problem.jobs[job] for job in genes]
-        return Solution(tuple(genes), tuple(self.values[row].tolist()), float(self.similarity[row]))
+            sequence = [self.problem.jobs[job] for job in sequence]
+        values = self.values[row].tolist()
+        return Solution(tuple(sequence), tuple(values), float(self.similarity[row]))
 
 
 def shop_of(result: Result) -> FlowShop:
+    """The result's shop. Raises InputError for anything but the result of a flow shop."""
     if not isinstance(result, Result) or not isinstance(result.problem, FlowShop):
         raise InputError("This needs the result of a flow shop.")
     return result.problem
 
 
 def timetable_of(result: Result, row: int | None = None) -> Timetable:
-    """The schedule of one row of the front; by default, of the recommended one."""
+    """`Result.schedule` as jobs × stages matrices."""
     shop = shop_of(result)
-    row = int(result.similarity.argmax()) if row is None else range(len(result.values))[row]
-    if row in result.timetables:
-        return result.timetables[row]
+    count = len(result.values)
+    if row is None:
+        row = int(result.similarity.argmax())
+    if isinstance(row, bool) or not isinstance(row, Integral) or not -count <= row < count:
+        raise InputError(f"The front has no row {row!r}. Its rows run from 0 to {count - 1}.")
+    if row % count in result.timetables:
+        return result.timetables[row % count]
     order = shop.indices(result.variables[row].tolist())
-    return (
-        timetable_in_order(shop, order)
-        if result.replan is None
-        else result.replan.rest.timetable(order)
-    )
+    if result.replan:
+        return result.replan.rest.timetable(order)
+    return timetable_in_order(shop, order)

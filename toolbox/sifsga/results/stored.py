@@ -1,6 +1,7 @@
-"""A result as JSON, and back."""
+"""Convert a result to `result.json`, and load it again."""
 
 import json
+import warnings
 from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
@@ -11,21 +12,25 @@ from deap.tools import Logbook
 
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.shop import Shop
 from sifsga.results.result import Result, timetable_of
 from sifsga.results.stored_replan import replan_as_json, replan_from_json
 from sifsga.results.stored_shop import (
-    is_format_1,
+    DAMAGE_ERRORS,
+    fits_format_1,
     shop_as_json,
     shop_from_json,
     timetable_as_json,
     timetable_from_json,
 )
-from sifsga.support.errors import InputError, within
+from sifsga.results.verification import describe_wrong_values
+from sifsga.support.errors import InputError, InputWarning, within
 from sifsga.support.text import plain
 
 FORMATS = (1, 2)
-"""1 is that of `--json`, and of every result that 1.0.0 reads rightly. 2 adds features, timetables and a past."""
-_SCALARS = {
+"""1 is the format of `summary`, and of every result that release 1.0.0 reads correctly. 2 adds a
+shop's features, timetables and replans."""
+_SCALAR_TYPES = {
     "algorithm": str,
     "seed": int,
     "evaluations": int,
@@ -36,84 +41,102 @@ _SCALARS = {
 
 
 def summary(result: Result) -> dict[str, Any]:
-    """What `sifsga solve --json` prints."""
-    warnings = result.problem.warnings if isinstance(result.problem, FlowShop) else ()
-    return {
-        "format": 1,
-        **({"warnings": list(warnings)} if warnings else {}),
+    """The run and its front as JSON values: what the command line prints as JSON."""
+    stored: dict[str, Any] = {"format": 1}
+    if isinstance(result.problem, Shop) and result.problem.warnings:
+        stored["warnings"] = list(result.problem.warnings)
+    return stored | {
         "objectives": list(result.objectives),
-        **{name: kind(getattr(result, name)) for name, kind in _SCALARS.items()},
+        **{name: kind(getattr(result, name)) for name, kind in _SCALAR_TYPES.items()},
         "recommended": int(result.similarity.argmax()),
         "front": [
             {
-                "sequence": list(point.sequence),
-                "values": [*map(plain, point.values)],
-                "similarity": point.similarity,
+                "sequence": list(solution.sequence),
+                "values": [*map(plain, solution.values)],
+                "similarity": solution.similarity,
             }
-            for point in result.front
+            for solution in result.front
         ],
     }
 
 
 def as_json(result: Result, shop: FlowShop) -> str:
-    """The summary, and all else that `load` needs."""
-    whole = summary(result)
-    whole |= {
+    """The text of `result.json`: the summary, the result's `shop`, and all else for `load`."""
+    stored: dict[str, Any] = summary(result) | {
         "reference": asdict(result.reference),
         "shop": shop_as_json(shop),
         "logbook": result.logbook,
     }
     if result.replan:
-        whole["replan"] = replan_as_json(result.replan, shop)
-    if result.replan or not is_format_1(shop):
-        rows = sorted({whole["recommended"], *result.timetables})
-        whole |= {
-            "format": 2,
-            "timetables": {row: timetable_as_json(timetable_of(result, row)) for row in rows},
-        }
-    return json.dumps(whole, default=np.ndarray.tolist) + "\n"
+        stored["replan"] = replan_as_json(result.replan, shop)
+    if result.replan or not fits_format_1(shop):
+        rows = sorted({stored["recommended"], *result.timetables})
+        stored["format"] = 2
+        stored["timetables"] = {row: timetable_as_json(timetable_of(result, row)) for row in rows}
+    return json.dumps(stored, default=np.ndarray.tolist) + "\n"
 
 
 def load(path: str | PathLike[str]) -> Result:
-    """The result in a `result.json`, or in the folder that holds one, with its shop as `problem`."""
+    """Load a result that `save` has stored. No code from the file is run.
+
+    Args:
+        path: A `result.json`, or the folder that holds one.
+
+    Returns:
+        The result, with its shop as `problem`.
+
+    Raises:
+        InputError: If the file cannot be read, is damaged, or has the format of a later release.
+
+    Warns:
+        InputWarning: If the values in the file are not those of its sequences. They are returned
+            as they stand. Objectives that came from your own code are not checked.
+    """
     path = Path(path, "result.json") if Path(path).is_dir() else Path(path)
+    result = load_unverified(path)
+    if warning := describe_wrong_values(result):
+        warnings.warn(f"{path}: {warning}", InputWarning, stacklevel=2)
+    return result
+
+
+def load_unverified(path: Path) -> Result:
+    """`load` for the path of a file, without comparing its values with its sequences."""
     with within(str(path)):
         try:
-            return _result(json.loads(path.read_bytes()))
+            return _result_from_json(json.loads(path.read_bytes()))
         except InputError:
             raise
         except OSError as error:
             raise InputError(f"It cannot be read: {error.strerror}.") from None
-        except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
-            raise InputError(
-                "This is no result.json from `sifsga solve --out`, or a damaged one."
-            ) from None
+        except DAMAGE_ERRORS:
+            raise InputError("This is no result.json of a saved plan, or a damaged one.") from None
 
 
-def _result(stored: dict[str, Any]) -> Result:
+def _result_from_json(stored: dict[str, Any]) -> Result:
     if stored["format"] not in FORMATS:
         raise InputError(
             f"It has format {stored['format']!r}, and this version reads 1 and 2. Upgrade sifsga."
         )
-    shop, front = shop_from_json(stored["shop"], stored.get("warnings", ())), stored["front"]
-    variables = np.array([shop.indices(point["sequence"]) for point in front])
-    tables = {int(row): table for row, table in stored.get("timetables", {}).items()}
+    shop = shop_from_json(stored["shop"], stored.get("warnings", ()))
+    front = stored["front"]
+    variables = np.array([shop.indices(solution["sequence"]) for solution in front])
     return Result(
         problem=shop,
         variables=variables,
         timetables={
-            row: timetable_from_json(table, shop, variables[row]) for row, table in tables.items()
+            int(row): timetable_from_json(table, shop, variables[int(row)])
+            for row, table in stored.get("timetables", {}).items()
         },
         replan=replan_from_json(stored["replan"], shop) if "replan" in stored else None,
-        values=np.array([point["values"] for point in front], dtype=float),
-        similarity=np.array([float(point["similarity"]) for point in front]),
+        values=np.array([solution["values"] for solution in front], dtype=float),
+        similarity=np.array([float(solution["similarity"]) for solution in front]),
         reference=Reference(**stored["reference"]),
-        logbook=_logbook(stored["logbook"]),
-        **{name: kind(stored[name]) for name, kind in _SCALARS.items()},
+        logbook=_logbook_from_json(stored["logbook"]),
+        **{name: kind(stored[name]) for name, kind in _SCALAR_TYPES.items()},
     )
 
 
-def _logbook(rows: list[dict[str, Any]] | None) -> Logbook | None:
+def _logbook_from_json(rows: list[dict[str, Any]] | None) -> Logbook | None:
     if rows is None:
         return None
     logbook = Logbook()

@@ -1,4 +1,4 @@
-"""A shop and a timetable as JSON values, and back. No code is stored, and none is run."""
+"""Convert a shop and a timetable to JSON values, and back. No code is stored, and none is run."""
 
 from datetime import datetime
 from typing import Any
@@ -8,35 +8,41 @@ from numpy.typing import ArrayLike
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import OBJECTIVES
+from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import Timetable
-from sifsga.support.arrays import FloatArray
+from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError, listed
 
+DAMAGE_ERRORS = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
+"""What converting damaged JSON may raise."""
 _PER_JOB = ("batch", "shipping", "lateness")
 _PER_OPERATION = ("start", "end", "unit", "work", "setup", "setup_start", "setup_end", "leave")
 
 
 class ShopWithoutCode(FlowShop):
-    """A stored shop whose objectives came from the user's functions or subclass, of which only names are left."""
+    """A loaded shop whose objectives came from the user's code, of which only names are left."""
 
     def evaluate(self, population: ArrayLike) -> FloatArray:
         raise InputError(
-            f"The objectives of this stored shop ({listed(self.objectives)}) came from code, which is not stored. "
-            "Name them again: shop.replace(objectives=[...])."
+            f"The objectives of this stored shop ({listed(self.objectives)}) came from code, "
+            "which is not stored. Name them again: shop.replace(objectives=[...])."
         )
 
     def replace(self, **changes: Any) -> Any:
         if "objectives" in changes:
-            return FlowShop(**{**self.arguments(), "warnings": self.warnings, **changes})
+            changes.setdefault("warnings", self.warnings)
+            return FlowShop(**self.arguments() | changes)
         return super().replace(**changes)
 
 
-def can_evaluate(shop: FlowShop) -> bool:
+def can_evaluate(shop: Shop) -> bool:
+    """False for a loaded shop that lacks the code of its objectives."""
     return not isinstance(shop, ShopWithoutCode)
 
 
-def shop_as_json(shop: FlowShop) -> dict[str, Any]:
-    stored = FlowShop.arguments(shop) | {
+def shop_as_json(shop: Shop) -> dict[str, Any]:
+    """The shop's arguments, with the objectives by name and the start as ISO text."""
+    stored = Shop.arguments(shop) | {
         "start": shop.start and shop.start.isoformat(),
         "objectives": shop.objectives,
     }
@@ -44,41 +50,38 @@ def shop_as_json(shop: FlowShop) -> dict[str, Any]:
 
 
 def shop_from_json(stored: dict[str, Any], warnings: Any = ()) -> FlowShop:
-    arguments = {
-        **stored,
-        "start": stored["start"] and datetime.fromisoformat(stored["start"]),
-        "warnings": warnings,
-    }
-    return (ShopWithoutCode if arguments.pop("own_code", False) else FlowShop)(**arguments)
+    """The inverse of `shop_as_json`. The shop's `warnings` are stored apart from it."""
+    start = stored["start"] and datetime.fromisoformat(stored["start"])
+    arguments: dict[str, Any] = stored | {"start": start, "warnings": warnings}
+    kind = ShopWithoutCode if arguments.pop("own_code", False) else FlowShop
+    return kind(**arguments)
 
 
-def is_format_1(shop: FlowShop) -> bool:
-    """Whether 1.0.0 reads it rightly."""
-    known = list(OBJECTIVES)[:6]
+def fits_format_1(shop: Shop) -> bool:
+    """Whether release 1.0.0, which has no features and six objectives, reads the shop correctly."""
     return (
         shop.is_compiled
         and not shop.features
         and shop.families is None
-        and set(shop.objectives) <= set(known)
+        and set(shop.objectives).issubset(list(OBJECTIVES)[:6])
     )
 
 
 def timetable_as_json(table: Timetable) -> dict[str, Any]:
+    """The timetable's arrays, without its shop and its sequence."""
     return {name: getattr(table, name) for name in ("now", *_PER_JOB, *_PER_OPERATION)}
 
 
-def timetable_from_json(stored: dict[str, Any], shop: FlowShop, order: Any) -> Timetable:
+def timetable_from_json(stored: dict[str, Any], shop: FlowShop, order: IntArray) -> Timetable:
+    """The inverse of `timetable_as_json`. Raises ValueError for arrays that do not fit the shop."""
     arrays: dict[str, Any] = {"lateness": None}
     for name in (*_PER_JOB, *_PER_OPERATION):
-        if name != "lateness" or shop.due is not None:
-            arrays[name] = array = np.array(
-                stored[name], dtype=np.int32 if name in ("batch", "unit") else float
-            )
-            if (
-                array.shape != shop.times.shape[: 1 if name in _PER_JOB else 2]
-                or not np.isfinite(array).all()
-            ):
-                raise ValueError(name)
-    return Timetable(
-        order, shop=shop, now=None if stored["now"] is None else float(stored["now"]), **arrays
-    )
+        if name == "lateness" and shop.due is None:
+            continue
+        array = np.array(stored[name], np.int32 if name in ("batch", "unit") else float)
+        shape = order.shape if name in _PER_JOB else shop.times.shape
+        if array.shape != shape or not np.isfinite(array).all():
+            raise ValueError(name)
+        arrays[name] = array
+    now = None if stored["now"] is None else float(stored["now"])
+    return Timetable(order, shop=shop, now=now, **arrays)

@@ -1,1 +1,1 @@
-"""A shop that is under way: what is fixed, and the smaller shop that is left."""
+"""A shop that is under way: its state, and the problem of sequencing the jobs that are left."""

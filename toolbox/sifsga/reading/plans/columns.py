@@ -1,4 +1,4 @@
-"""A column of numbers or of dates, read against the times that it is expected to hold."""
+"""Read a schedule's column of numbers or dates, by the convention that fits the expected times."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -6,27 +6,30 @@ from typing import NamedTuple
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS, Calendar
+from sifsga.problems.shifts import DAY
 from sifsga.problems.values import LARGEST_VALUE
 from sifsga.reading.grids.grid import UNSAVED, Cell
-from sifsga.reading.plans.rows import Rows
-from sifsga.reading.plans.spellings import (
-    DAY,
-    MARKS,
-    ORDERS,
+from sifsga.reading.plans.cell_values import (
+    DATE_ORDERS,
+    DECIMAL_MARKS,
     Values,
     date_values,
     number_values,
-    past_the_hour,
     seconds_of,
+    seconds_past_the_hour,
 )
+from sifsga.reading.plans.table import ScheduleTable
 from sifsga.support.arrays import BoolArray, FloatArray
 
-_JITTER = 0.01
-"""Seconds. A workbook keeps a date as a fraction of days."""
+_DATE_TOLERANCE = 0.01
+"""In seconds. A workbook keeps a date as a fraction of days, which is not exact."""
 
 
-class Times(NamedTuple):
-    """NaN for an empty cell. A cell may have lost digits, and then stands for any time from `least` to `most`."""
+class CellTimes(NamedTuple):
+    """The times in a column's cells, with NaN for an empty one.
+
+    A cell may have lost digits, so it stands for any time from `least` to `most`.
+    """
 
     values: FloatArray
     least: FloatArray
@@ -34,135 +37,147 @@ class Times(NamedTuple):
 
     @property
     def given(self) -> BoolArray:
+        """Whether each cell is filled."""
         return ~np.isnan(self.values)
 
     def agree(self, times: FloatArray) -> BoolArray:
+        """Whether each cell may stand for its time."""
         return (self.least <= times) & (times <= self.most)
 
+    def differ(self, times: FloatArray) -> BoolArray:
+        """Whether each cell is filled, and cannot stand for its time."""
+        return self.given & ~self.agree(times)
 
-class Numbers:
-    def __init__(self, rows: Rows, name: str) -> None:
-        marks = MARKS[::-1] if rows.decimal_mark == "," else MARKS
-        self._ways = _ways(
-            rows,
-            name,
-            rows.cells(name),
-            number_values,
-            marks,
-            "is not a number. Write one, as 12.5.",
-        )
-        for index in np.flatnonzero((np.abs(self._ways) > LARGEST_VALUE).any(axis=0)).tolist():
-            raise rows.error(
-                index, name, f"{rows.shown(index, name)} is too large. Write a smaller number."
+
+class NumberColumn:
+    """A column of numbers, whose decimal mark is not known."""
+
+    def __init__(self, table: ScheduleTable, name: str) -> None:
+        marks = DECIMAL_MARKS[::-1] if table.decimal_mark == "," else DECIMAL_MARKS
+        fault = "is not a number. Write one, as 12.5."
+        self._by_mark = _parse(table, name, table.cells(name), number_values, marks, fault)
+        for row in np.flatnonzero((np.abs(self._by_mark) > LARGEST_VALUE).any(axis=0)).tolist():
+            raise table.error(
+                row, name, f"{table.text(row, name)} is too large. Write a smaller number."
             )
 
-    def times(self, expected: FloatArray | None = None) -> Times:
-        """Without expected times, by the decimal mark with which more cells are numbers."""
+    def times(self, expected: FloatArray | None = None) -> CellTimes:
+        """The numbers, by the mark that fits `expected` best, or else that reads more cells."""
         if expected is None:
-            values = _filled(self._ways[np.isnan(self._ways).sum(axis=1).argsort(kind="stable")])
-            return _within(values, 0)
-        values = _likeliest(self._ways, expected, 1e-3)
+            failures = np.isnan(self._by_mark).sum(axis=1)
+            preferred, other = self._by_mark[failures.argsort(kind="stable")]
+            return _with_tolerance(np.where(np.isnan(preferred), other, preferred), 0)
+        values = _likeliest(self._by_mark, expected, 1e-3)
         # Where the decimal mark is a comma, a program takes the 1.125 of a CSV file for 1125.
-        swollen = (expected % 1 != 0) & np.isclose(values, 1000 * expected, rtol=1e-12)
-        values = np.where(swollen, expected, values)
-        return _within(values, _rounding(values, expected))
+        lost_its_point = (expected % 1 != 0) & np.isclose(values, 1000 * expected, rtol=1e-12)
+        values = np.where(lost_its_point, expected, values)
+        return _with_tolerance(values, _rounding_error(values, expected))
 
 
-class Dates:
-    def __init__(self, rows: Rows, name: str) -> None:
-        self._rows, self._name = rows, name
-        cells = rows.cells(name)
-        self._past_the_hour = np.array([*map(past_the_hour, cells)], dtype=float)
-        cells = [
-            cell if np.isnan(time) else ""
-            for cell, time in zip(cells, self._past_the_hour, strict=True)
-        ]
+class DateColumn:
+    """A column of dates, whose order of day, month and year is not known.
+
+    Attributes:
+        by_order: The dates in seconds, with a row for each of `DATE_ORDERS`.
+    """
+
+    def __init__(self, table: ScheduleTable, name: str) -> None:
+        self._table = table
+        self._name = name
+        cells = table.cells(name)
+        self._past_the_hour = np.array([*map(seconds_past_the_hour, cells)], dtype=float)
+        self._is_cut = ~np.isnan(self._past_the_hour)
+        for row in np.flatnonzero(self._is_cut):
+            cells[row] = ""
         fault = "is no date with a day and a time. Write it as 2027-03-09 10:00."
-        self.ways = _ways(rows, name, cells, date_values, ORDERS, fault)
-        """Seconds, with a row for each order of day, month and year."""
+        self.by_order = _parse(table, name, cells, date_values, DATE_ORDERS, fault)
 
-    def times(self, calendar: Calendar, expected: FloatArray) -> Times:
-        origin, unit = seconds_of(calendar.start), SECONDS[calendar.unit]
-        expected = origin + expected * unit
-        seconds = _likeliest(self.ways, expected, DAY)
-        step = steps(seconds)
-        least, most = seconds - np.minimum(step, 60) / 2 - _JITTER, seconds + step - _JITTER
-        return Times(*((array - origin) / unit for array in (seconds.round(), least, most)))
+    def times(self, calendar: Calendar, expected: FloatArray) -> CellTimes:
+        """The dates as times of a calendar, in the order that fits the `expected` times best."""
+        origin = seconds_of(calendar.start)
+        unit_seconds = SECONDS[calendar.unit]
+        seconds = _likeliest(self.by_order, origin + expected * unit_seconds, DAY)
+        resolution = date_resolutions(seconds)
+        least = seconds - np.minimum(resolution, 60) / 2 - _DATE_TOLERANCE  # if rounded up
+        most = seconds + resolution - _DATE_TOLERANCE  # if cut off
+        return CellTimes(*(np.array([seconds.round(), least, most]) - origin) / unit_seconds)
 
-    def check_cut(self, calendar: Calendar, *expected: FloatArray) -> None:
-        """A date of which only minutes and seconds are left cannot be a correction, but it can show a lost one."""
+    def check_cut_dates(self, calendar: Calendar, *expected: FloatArray) -> None:
+        """Refuse a date that was cut to minutes and seconds, and fits none of the expected times.
+
+        Such a date shows that a correction was lost.
+        """
         seconds = seconds_of(calendar.start) + np.array(expected) * SECONDS[calendar.unit]
-        agrees = (np.abs((seconds - self._past_the_hour + 1800) % 3600 - 1800) < 0.11).any(axis=0)
-        for index in np.flatnonzero(~np.isnan(self._past_the_hour) & ~agrees).tolist():
-            raise self._rows.error(
-                index,
+        distance = np.abs((seconds - self._past_the_hour + 1800) % 3600 - 1800)
+        for row in np.flatnonzero(self._is_cut & ~(distance < 0.11).any(axis=0)).tolist():
+            raise self._table.error(
+                row,
                 self._name,
-                f"{self._rows.shown(index, self._name)} has lost its day and hour, and differs from the number. "
-                "Correct the number, and empty this cell.",
+                f"{self._table.text(row, self._name)} has lost its day and hour, and differs from "
+                "the number. Correct the number, and empty this cell.",
             )
 
 
-def steps(seconds: FloatArray) -> FloatArray:
-    """How finely each date was saved: to the day, the minute or the second."""
+def date_resolutions(seconds: FloatArray) -> FloatArray:
+    """How finely each date of a column was saved, in seconds: to the day, minute or second."""
     given = ~np.isnan(seconds)
     if (seconds[given] % DAY == 0).all():
         return np.full(len(seconds), float(DAY))
-    whole_minutes = (seconds + _JITTER) % 60 < 2 * _JITTER
+    whole_minutes = (seconds + _DATE_TOLERANCE) % 60 < 2 * _DATE_TOLERANCE
     return np.where(whole_minutes & (whole_minutes.sum() > 0.9 * given.sum()), 60.0, 1.0)
 
 
-def _ways(
-    rows: Rows,
+def _parse(
+    table: ScheduleTable,
     name: str,
     cells: list[Cell],
-    spell: Callable[[Cell], Values],
+    values_of: Callable[[Cell], Values],
     conventions: Sequence[str],
     fault: str,
 ) -> FloatArray:
-    """A row of values for each convention."""
-    found = {cell: spell(cell) for cell in dict.fromkeys(cells)}
-    for cell, values in found.items():
-        if cell == UNSAVED:
-            raise rows.error(
-                cells.index(cell),
-                name,
-                "its formula has no saved value. Open and save the workbook.",
-            )
-        if cell != "" and not values:
-            raise rows.error(
-                cells.index(cell), name, f"{rows.shown(cells.index(cell), name)!r} {fault}"
-            )
+    """A row of values for each convention. `fault` is what is said of a cell that has none."""
+    values = {cell: values_of(cell) for cell in dict.fromkeys(cells)}
+    for cell in values:
+        if cell != "" and not values[cell]:
+            row = cells.index(cell)
+            if cell == UNSAVED:
+                raise table.error(
+                    row, name, "its formula has no saved value. Open and save the workbook."
+                )
+            raise table.error(row, name, f"{table.text(row, name)!r} {fault}")
     return np.array(
-        [[found[cell].get(convention, np.nan) for cell in cells] for convention in conventions]
+        [[values[cell].get(convention, np.nan) for cell in cells] for convention in conventions]
     )
 
 
-def _likeliest(ways: FloatArray, expected: FloatArray, near: float) -> FloatArray:
-    """By the convention that fits most cells. Where that does not tell, each cell's value nearest to the expected."""
-    distance = np.abs(ways - expected)
-    votes = (distance < near).sum(axis=1)
-    best = np.where((votes == votes.max())[:, None], ways, np.nan)
-    ways = np.where(np.isnan(best).all(axis=0), ways, best)
-    distance = np.where(np.isnan(ways), np.inf, np.nan_to_num(distance))
-    return np.asarray(ways[distance.argmin(axis=0), np.arange(len(expected))])
+def _likeliest(by_convention: FloatArray, expected: FloatArray, tolerance: float) -> FloatArray:
+    """The values by the convention under which most cells are within `tolerance` of `expected`.
+
+    Where conventions tie, or that one gives no value, a cell takes its value nearest to `expected`.
+    """
+    distance = np.abs(by_convention - expected)
+    votes = (distance < tolerance).sum(axis=1)
+    winners = np.where((votes == votes.max())[:, None], by_convention, np.nan)
+    candidates = np.where(np.isnan(winners).all(axis=0), by_convention, winners)
+    distance = np.where(np.isnan(candidates), np.inf, np.nan_to_num(distance))
+    return np.choose(distance.argmin(axis=0), candidates)
 
 
-def _filled(ways: FloatArray) -> FloatArray:
-    """Each cell's first value."""
-    return np.asarray(ways[np.isnan(ways).argmin(axis=0), np.arange(ways.shape[1])])
+def _with_tolerance(values: FloatArray, rounding_error: float) -> CellTimes:
+    slack = rounding_error + 1e-8 + 1e-9 * np.abs(values)  # a CSV file from Excel keeps ten digits
+    return CellTimes(values, values - slack, values + slack)
 
 
-def _within(values: FloatArray, rounding: float) -> Times:
-    slack = rounding + 1e-8 + 1e-9 * np.abs(values)  # a CSV file from Excel keeps ten digits
-    return Times(values, values - slack, values + slack)
+def _rounding_error(values: FloatArray, expected: FloatArray) -> float:
+    """How far the values may be off, if the whole column was saved with fewer decimals; else 0.
 
-
-def _rounding(values: FloatArray, expected: FloatArray) -> float:
-    """How far a column that was saved with fewer decimals may be off. One or two such cells are corrections."""
-    exact = _within(values, 0).agree(expected)
+    One or two rounded cells are no sign of that: they are corrections.
+    """
+    is_exact = _with_tolerance(values, 0).agree(expected)
     for decimals in range(9):
-        short, half = values == values.round(decimals), 0.5 * 10.0**-decimals
-        rounded = short & ~exact & _within(values, half).agree(expected)
-        if rounded.sum() > max(2, len(values) / 10) and not (exact & ~short).any():
-            return half
+        error = 0.5 * 10.0**-decimals
+        is_short = values == values.round(decimals)
+        is_rounded = is_short & ~is_exact & _with_tolerance(values, error).agree(expected)
+        if is_rounded.sum() > max(2, len(values) / 10) and not (is_exact & ~is_short).any():
+            return error
     return 0.0

@@ -1,99 +1,80 @@
-"""Each start and end stands twice, as a number and as a date. The one that the planner changed counts."""
-
-from contextlib import suppress
+"""Tell which times the planner has corrected in a schedule, and list the corrections."""
 
 import numpy as np
 
-from sifsga.problems.calendar import Calendar
-from sifsga.reading.plans.columns import Dates, Numbers, Times
-from sifsga.reading.plans.rows import Rows
+from sifsga.problems.calendar import Calendar, time_text
+from sifsga.reading.plans.columns import CellTimes, DateColumn, NumberColumn
+from sifsga.reading.plans.table import ScheduleTable
 from sifsga.replanning.old_plan import OldPlan
-from sifsga.replanning.working_time import tidy
+from sifsga.replanning.working_time import round_times
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
 
+_VERBS = {"start": "starts at", "end": "ends at", "unit": "is on machine"}
 
-class Moments:
-    """The starts or the ends of a table's operations."""
 
-    def __init__(self, rows: Rows, name: str) -> None:
-        self._rows, self._name, self._date_name = rows, name, f"{name}_date"
-        self.numbers, self.dates = Numbers(rows, name), Dates(rows, self._date_name)
+class TimeColumns:
+    """The two columns that hold the starts, or the ends: one as numbers, and one as dates."""
 
-    def settled(self, original: FloatArray, calendar: Calendar | None) -> FloatArray:
-        """`original` has the times as they were handed out, and NaN where they are not known."""
+    def __init__(self, table: ScheduleTable, name: str) -> None:
+        self._table = table
+        self._name = name
+        self._date_name = f"{name}_date"
+        self.numbers = NumberColumn(table, name)
+        self.dates = DateColumn(table, self._date_name)
+
+    def corrected(self, original: FloatArray, calendar: Calendar | None) -> FloatArray:
+        """Each row's time: by the cell that was changed, or else as it was handed out.
+
+        `original` is NaN where that is not known. Raises InputError if both cells are empty, or if
+        both differ from the original and from each other.
+        """
         number, date = self._read(original, calendar)
-        for index in np.flatnonzero(~number.given & ~date.given).tolist():
-            raise self._rows.error(
-                index,
-                self._name if self._name in self._rows.columns else self._date_name,
-                f"it is empty. Write the {self._name}; for work that is still to come, any time from now on.",
+        table, name, date_name = self._table, self._name, self._date_name
+        for row in np.flatnonzero(~number.given & ~date.given).tolist():
+            raise table.error(
+                row,
+                name if name in table.columns else date_name,
+                f"it is empty. Write the {name}; "
+                "for work that is still to come, any time from now on.",
             )
-        number_changed = number.given & ~number.agree(original)
-        date_changed = date.given & ~date.agree(original)
-        number_fits = date.agree(number.values)
-        for index in np.flatnonzero(
-            number_changed & date_changed & ~number_fits & ~number.agree(date.values)
-        ).tolist():
-            raise self._question(
-                index, calendar, number.values[index], was_known=not np.isnan(original[index])
+        number_changed = number.differ(original)
+        date_changed = date.differ(original)
+        takes_number = number_changed & (date.agree(number.values) | ~date_changed)
+        is_disputed = number_changed & ~takes_number & ~number.agree(date.values)
+        for row in np.flatnonzero(is_disputed).tolist():
+            is_unknown = np.isnan(original[row])
+            reason = "It cannot be told which was changed" if is_unknown else "Both were changed"
+            raise InputError(
+                f"Which is the {name} of {table.label(row)}: cell {table.address(row, name)} "
+                f"({table.text(row, name)}, which is {time_text(number.values[row], calendar)}) "
+                f"or cell {table.address(row, date_name)} ({table.text(row, date_name)})? "
+                f"{reason}. Empty the wrong cell, or make the two agree."
             )
-        takes_number = number_changed & (number_fits | ~date_changed)
-        return np.select([takes_number, date_changed], [number.values, tidy(date.values)], original)
+        choices = [number.values, round_times(date.values)]
+        return np.select([takes_number, date_changed], choices, original)
 
-    def _read(self, original: FloatArray, calendar: Calendar | None) -> tuple[Times, Times]:
-        known, rough = ~np.isnan(original), self.numbers.times().values
+    def _read(self, original: FloatArray, calendar: Calendar | None) -> tuple[CellTimes, CellTimes]:
+        """The numbers and the dates. Where the original is unknown, each is read by the other."""
+        is_known = ~np.isnan(original)
         if calendar is None:
-            number = self.numbers.times(original) if known.any() else self.numbers.times()
-            return number, Times(*np.full((3, len(original)), np.nan))
-        date = self.dates.times(calendar, np.where(known, original, rough))
-        number = self.numbers.times(np.where(known, original, date.values))
-        self.dates.check_cut(calendar, original, number.values)
+            number = self.numbers.times(original if is_known.any() else None)
+            return number, CellTimes(*np.full((3, len(original)), np.nan))
+        date = self.dates.times(calendar, np.where(is_known, original, self.numbers.times().values))
+        number = self.numbers.times(np.where(is_known, original, date.values))
+        self.dates.check_cut_dates(calendar, original, number.values)
         return number, date
 
-    def _question(
-        self, index: int, calendar: Calendar | None, number: float, *, was_known: bool
-    ) -> InputError:
-        rows, names = self._rows, (self._name, self._date_name)
-        one, other = (rows.address(index, name) for name in names)
-        why = "Both were changed" if was_known else "It cannot be told which was changed"
-        return InputError(
-            f"Which is the {self._name} of {rows.operation(index)}: cell {one} ({rows.shown(index, self._name)}, "
-            f"which is {_shown(number, calendar)}) or cell {other} ({rows.shown(index, self._date_name)})? {why}. "
-            "Empty the wrong cell, or make the two agree."
-        )
 
-
-def corrections(original: OldPlan, plan: OldPlan) -> list[str]:
-    """A sentence for each start, end or machine that differs."""
-    row_of = {job: row for row, job in enumerate(plan.sequence)}
-    places = np.ix_(
-        [row_of[job] for job in original.sequence], [*map(plan.stages.index, original.stages)]
-    )
-    found = []
-    for name, verb in (("start", "starts at"), ("end", "ends at"), ("unit", "is on machine")):
-        before, after = getattr(original, name), getattr(plan, name)[places]
-        calendar = None if name == "unit" else calendar_in(plan)
-        for row, stage in np.argwhere(
-            (before != after) & (original.unit > 0) & (plan.unit[places] > 0)
-        ):
-            times = ", not ".join(_shown(array[row, stage], calendar) for array in (after, before))
-            found.append(
-                (
-                    row,
-                    stage,
-                    f"{original.sequence[row]} on {original.stages[stage]} {verb} {times}.",
-                )
-            )
-    return [text for *_, text in sorted(found, key=lambda entry: entry[:2])]
-
-
-def calendar_in(plan: OldPlan) -> Calendar | None:
-    return Calendar(plan.origin, plan.time_unit) if plan.origin and plan.time_unit else None
-
-
-def _shown(time: float, calendar: Calendar | None) -> str:
-    with suppress(InputError):
-        if calendar:
-            return f"{calendar.date(time):%Y-%m-%d %H:%M:%S}".removesuffix(":00")
-    return f"{time:.12g}"
+def list_corrections(original: OldPlan, plan: OldPlan) -> list[str]:
+    """A sentence for each start, end or unit of the original that differs in the corrected plan."""
+    rows = original.rows_in(plan)
+    sentences = []
+    for name, verb in _VERBS.items():
+        before = getattr(original, name)
+        after = getattr(plan, name)[rows]
+        calendar = None if name == "unit" else plan.calendar
+        for row in np.flatnonzero((before != after) & (rows >= 0)).tolist():
+            new, old = time_text(after[row], calendar), time_text(before[row], calendar)
+            sentences.append((row, f"{original.label(row)} {verb} {new}, not {old}."))
+    return [text for _, text in sorted(sentences, key=lambda entry: entry[0])]

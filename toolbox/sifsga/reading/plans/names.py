@@ -1,89 +1,100 @@
-"""The jobs and stages that a schedule's cells name. In a CSV file, a spreadsheet program turns 007 into 7."""
+"""Recognise the jobs and machines in a schedule's cells, even where 007 was saved as 7."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from sifsga.problems.flowshop import FlowShop
+import numpy as np
+
+from sifsga.problems.operation_table import OperationTable
+from sifsga.problems.shop import Shop
 from sifsga.reading.grids.grid import Cell, text_of, tidy
-from sifsga.reading.plans.columns import Numbers
-from sifsga.reading.plans.rows import Rows
-from sifsga.reading.plans.spellings import number_values
+from sifsga.reading.plans.cell_values import number_values
+from sifsga.reading.plans.columns import NumberColumn
+from sifsga.reading.plans.table import ScheduleTable
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import listed
 from sifsga.support.text import printable
 
 
-def spelled(cells: Iterable[Cell], known: Iterable[str]) -> list[str]:
-    """Each cell as the known name that it stands for, or else as it is."""
-    names: dict[tuple[int, object], str] = {}
+def match_names(cells: Sequence[Cell], known: Iterable[str]) -> list[str]:
+    """For each cell, the known name that it stands for, or else its own text."""
+    by_key: dict[tuple[int, object], str] = {}
     for name in known:
         for key in _keys(name):
-            names.setdefault(key, name)
-    cells = list(cells)
-    found = {
-        cell: next((names[key] for key in _keys(cell) if key in names), text_of(cell))
+            by_key.setdefault(key, name)
+    names = {
+        cell: next((by_key[key] for key in _keys(cell) if key in by_key), text_of(cell))
         for cell in set(cells)
     }
-    return [found[cell] for cell in cells]
+    return [names[cell] for cell in cells]
 
 
-def stage_names(rows: Rows, original: OldPlan | None, shop: FlowShop) -> list[str]:
-    known = (*(original.stages if original else ()), *shop.machines)
-    names = spelled(rows.cells("machine"), known)
-    for index, name in enumerate(names if original else ()):
-        if name not in known:
-            raise rows.error(
-                index,
-                "machine",
-                f"the plan has no such stage. Write one of {listed(dict.fromkeys(known))}.",
+def named_operations(table: ScheduleTable, original: OldPlan | None, shop: Shop) -> OperationTable:
+    """The table's operations, whose `jobs` and `machines` have a name for each row.
+
+    Names are spelled as in the original, or else as in today's shop.
+    """
+    jobs = job_names(table, original, shop)
+    known = dict.fromkeys((*(original.machines if original else ()), *shop.machines))
+    machines = match_names(table.cells("machine"), known)
+    for row, name in enumerate(machines):
+        if original and name not in known:
+            raise table.error(
+                row, "machine", f"the plan has no such stage. Write one of {listed(known)}."
             )
-    return names
+    rows = np.arange(len(jobs))
+    return OperationTable(jobs, machines, rows, rows)
 
 
-def job_names(rows: Rows, original: OldPlan | None, shop: FlowShop) -> list[str]:
-    """A name that was turned into a number or a date beyond recognition is told by its position."""
+def job_names(table: ScheduleTable, original: OldPlan | None, shop: Shop) -> list[str]:
+    """Each row's job. One whose name was saved as a date or a number is told by its position."""
+    known = _known_jobs(original, shop)
+    names = match_names(table.cells("job"), known)
     if original is None:
-        return spelled(rows.cells("job"), shop.jobs)
-    names = spelled(rows.cells("job"), (*original.sequence, *shop.jobs))
-    known, named = {*original.sequence, *shop.jobs}, set(names)
-    at = dict(enumerate(original.sequence, 1))
-    for index, position in enumerate(positions(rows).tolist()):
-        name, job = names[index], at.get(position)
-        if job is not None and job not in named and (name not in known or _same_number(name, job)):
-            names[index] = job
+        return names
+    present = set(names)
+    absent = {position: job for position, job in enumerate(original.jobs, 1) if job not in present}
+    for row, position in enumerate(positions(table).tolist()):
+        job = absent.get(position)
+        if job is not None and (names[row] not in known or _is_same_number(names[row], job)):
+            names[row] = job
     return names
 
 
-def check_spelling(rows: Rows, names: list[str], original: OldPlan | None, shop: FlowShop) -> None:
-    """An unknown name at a known job's position is a slip, and would else be taken for a job that was cancelled."""
-    known, places = {*(original.sequence if original else ()), *shop.jobs}, positions(rows).tolist()
-    at = {place: name for place, name in zip(places, names, strict=True) if name in known}
-    for index, (place, name) in enumerate(zip(places, names, strict=True)):
-        if name not in known and place in at:
-            raise rows.error(
-                index,
+def check_job_names(
+    table: ScheduleTable, names: Sequence[str], original: OldPlan | None, shop: Shop
+) -> None:
+    """Refuse an unknown name at a known job's position, which would pass for a cancelled job."""
+    known = _known_jobs(original, shop)
+    rows = list(zip(positions(table).tolist(), names, strict=True))
+    job_at = {position: name for position, name in rows if name in known}
+    for row, (position, name) in enumerate(rows):
+        if name not in known and position in job_at:
+            raise table.error(
+                row,
                 "job",
-                f"there is no such job, and position {place:g} is {at[place]}'s. Mend the name.",
+                f"there is no such job, and position {position:g} is {job_at[position]}'s. "
+                "Mend the name.",
             )
 
 
-def positions(rows: Rows) -> FloatArray:
-    return Numbers(rows, "position").times().values
+def positions(table: ScheduleTable) -> FloatArray:
+    """Each row's position in the sequence, from 1; NaN where it is not given."""
+    return NumberColumn(table, "position").times().values
+
+
+def _known_jobs(original: OldPlan | None, shop: Shop) -> dict[str, None]:
+    return dict.fromkeys((*(original.jobs if original else ()), *shop.jobs))
 
 
 def _keys(cell: Cell) -> list[tuple[int, object]]:
-    """From the strictest way to compare names to the loosest."""
+    """The keys by which names are compared, each with its level, from strict to loose."""
     text = text_of(cell)
     folded = " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
-    keys: list[tuple[int, object]] = [
-        (0, text),
-        (1, tidy(printable(text))),
-        (1, tidy(text)),
-        (2, folded),
-    ]
-    return keys + [(3, number) for number in number_values(text).values()]
+    numbers = [(3, number) for number in number_values(text).values()]
+    return [(0, text), (1, tidy(printable(text))), (1, tidy(text)), (2, folded), *numbers]
 
 
-def _same_number(one: str, other: str) -> bool:
+def _is_same_number(one: str, other: str) -> bool:
     return not {*number_values(one).values()}.isdisjoint(number_values(other).values())
