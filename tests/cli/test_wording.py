@@ -53,6 +53,8 @@ def test_every_option_is_a_keyword_and_words_to_a_flag():
         (Option("sheet"), "sheet=", "--sheet"),
         (Option("header", False), "header=False", "--no-header"),
         (Option("setups", 0), "setups=0", "--setups 0"),
+        (Option("setups", "Paint"), "setups='Paint'", "--setups 'Paint'"),
+        (Option("columns", {"due": "B"}, is_repeat=True), "columns={'due': 'B'}", "due=B"),
         (Option("jobs", "Due dates"), "jobs='Due dates'", "--jobs 'Due dates'"),
         (Option("columns", {"due": "#4"}), "columns={'due': '#4'}", "--columns due=#4"),
         (
@@ -92,7 +94,7 @@ TIMES = [["job", "Saw", "Drill"], ["A", 1, 2], ["B", 3, 4]]
         (
             "job,Cut,due,deadline\nA,1,2,3\n",
             "columns={'due': 'deadline'}",
-            "--columns due=deadline",
+            "--columns due=due or due=deadline",
         ),
         (
             "job,Cut,Weld\nA,3,x\nB,2,5\nC,1,4\n",
@@ -127,7 +129,7 @@ def test_each_option_that_a_message_offers_settles_it(tmp_path, content, keyword
         assert str(raised) not in shop.warnings
         if str(option) == keyword:
             assert not shop.warnings
-            flags = shlex.split(with_flags(option))
+            flags = shlex.split(with_flags(Option(option.name, option.value)))
             app(["inspect", str(file), *flags], standalone_mode=False)
 
 
@@ -157,6 +159,13 @@ def test_a_frames_warning_and_a_strict_refusal_have_the_same_options(tmp_path):
         sifsga.FlowShop.from_frame(frame, strict=True)
     assert refusal.value.options == (Option("strict", True), *options)
     assert sifsga.FlowShop.from_frame(frame, columns=options[0].value, strict=True) == shop
+
+
+def test_braces_in_a_users_names_are_no_template(tmp_path):
+    warning = objection(saved(tmp_path, LOTS.format("{x}{}")))
+    assert str(warning).startswith("'{x}{}' was read as a machine")
+    error = objection(saved(tmp_path, "job,Cut\n{},1\n{},2\n"))
+    assert "duplicate job name '{}'" in str(error)
 
 
 def test_an_error_without_a_remedy_has_no_options():

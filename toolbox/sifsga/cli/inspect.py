@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from sifsga.cli.source import Source, with_source
 from sifsga.cli.wording import with_flags
 from sifsga.support.errors import InputError
-from sifsga.support.text import counted, plain, printable, text_width
+from sifsga.support.text import counted, plain, printable
 
 if TYPE_CHECKING:
     from sifsga.problems.flowshop import FlowShop
@@ -110,10 +110,6 @@ def _short(text: str) -> str:
 
 
 def _show(rows: list[list[str]]) -> None:
-    rows = [[*map(printable, row)] for row in rows]
-    widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (
-            cell + " " * (width - text_width(cell)) for cell, width in zip(row, widths, strict=True)
-        )
-        print("  " + "  ".join(cells).rstrip())
+    from sifsga.cli.terminal import show_table
+
+    show_table(rows, indent="  ", left_aligned=range(len(rows[0])))

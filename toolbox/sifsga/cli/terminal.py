@@ -45,7 +45,7 @@ def show_result(result: Result) -> None:
 
 def show_values(values: Mapping[str, float]) -> None:
     """Print a line for each objective's name and value."""
-    _show_table(
+    show_table(
         [[f"{describe(name).label} ({name})", _number(value)] for name, value in values.items()]
     )
 
@@ -73,7 +73,7 @@ def _show_alternatives(result: Result) -> None:
         if row != recommended:
             named[f"Alternative no. {row + 1}"] = result.values[row]
     rows = [[name, *map(_number, values)] for name, values in named.items()]
-    _show_table([["", *result.objectives], *rows])
+    show_table([["", *result.objectives], *rows])
 
 
 def _number(value: float) -> str:
@@ -87,12 +87,12 @@ def _show_section(shop: Shop, section: Section) -> None:
     header = [field.name for field in section.fields]
     texts = [column for column, field in enumerate(section.fields) if field.kind == "text"]
     rows = section.rows(shop, section.terminal_rows)
-    _show_table([header, *rows], indent="  ", left_aligned=texts)
+    show_table([header, *rows], indent="  ", left_aligned=texts)
     if left_out := section.row_count - len(rows):
         print(f"  and {left_out:,} more, which --out lists.")
 
 
-def _show_table(
+def show_table(
     rows: Sequence[Sequence[str]], indent: str = "", left_aligned: Sequence[int] = (0,)
 ) -> None:
     """Print plain columns, which a narrow terminal wraps but never cuts."""

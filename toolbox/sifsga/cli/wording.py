@@ -29,12 +29,16 @@ def _as_flag(option: Option) -> str:
         return flag
     if option.value is False:
         return flag.replace("--", "--no-")
-    return f"{flag} {printable(_as_argument(option.value))}"
+    argument = printable(_as_argument(option))
+    return argument if option.is_repeat else f"{flag} {argument}"
 
 
-def _as_argument(value: object) -> str:
-    """A value as it is typed in a shell."""
+def _as_argument(option: Option) -> str:
+    """An option's value as it is typed in a shell."""
+    value = option.value
     if isinstance(value, dict):
         return ",".join(f"{key}={item}" for key, item in value.items())
+    if option.name in ("jobs", "setups"):  # a sheet's name is quoted, as elsewhere in messages
+        return repr(value)
     text = str(value)
     return shlex.quote(text) if re.search(r"[\s'\"()&;|<>$*?!#`]", text) else text

@@ -67,11 +67,9 @@ def build_shop(
         arguments[key] = options.given[key]
     for rate in _RATES:
         if rate in jobs.data and rate in options.given:
-            options.note(Message("{} replaces {}.", Option(rate), jobs.source_of(rate)))
+            options.note("{} replaces {}.", Option(rate), jobs.source_of(rate))
     if "tardiness_rate" in options.given and "due" not in jobs.data:
-        options.note(
-            Message("{} has no effect, as there are no due dates.", Option("tardiness_rate"))
-        )
+        options.note("{} has no effect, as there are no due dates.", Option("tardiness_rate"))
     arguments["warnings"] = dict.fromkeys(options.found.warnings)
 
     flow = options.given.get("flow", "buffered")

@@ -13,7 +13,7 @@ from sifsga.reading.tables.dates import parse_start, parse_time_of_day
 from sifsga.reading.tables.given_roles import GivenRole, parse_given_roles
 from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.errors import InputError, check_choice
-from sifsga.support.messages import Message, Option
+from sifsga.support.messages import Message, Option, message_of
 
 if TYPE_CHECKING:
     from sifsga.reading.tables.column import Table
@@ -97,13 +97,13 @@ class Options:
         """A copy with findings of its own, for a table that may not be the one to use."""
         return replace(self, found=Findings())
 
-    def note(self, text: str) -> None:
-        """Record a notice."""
-        self.found.notes.append(Message("{}", text))
+    def note(self, text: str, *fields: object) -> None:
+        """Record a notice. With `fields`, the text is a template, as for `Message`."""
+        self.found.notes.append(message_of(text, *fields))
 
-    def warn(self, text: str) -> None:
-        """Record a warning."""
-        self.found.warnings.append(Message("{}", text))
+    def warn(self, text: str, *fields: object) -> None:
+        """Record a warning. With `fields`, the text is a template, as for `Message`."""
+        self.found.warnings.append(message_of(text, *fields))
 
     def warn_of_rows_option(self, why: str) -> None:
         """Warn that saying what the rows are has no effect, for the reason `why`."""

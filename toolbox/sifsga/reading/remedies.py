@@ -5,9 +5,9 @@ from sifsga.support.messages import Message, Option, Placeholder
 NAME = Placeholder("NAME")
 
 
-def role_option(role: str, column: str | Placeholder = NAME) -> Option:
+def role_option(role: str, column: str | Placeholder = NAME, is_repeat: bool = False) -> Option:
     """The option that gives a role to a column, by default to one that the user has to name."""
-    return Option("columns", {role: column})
+    return Option("columns", {role: column}, is_repeat)
 
 
 def settle(*options: Option) -> Message:

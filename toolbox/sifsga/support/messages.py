@@ -30,10 +30,13 @@ class Option:
         name: The argument's keyword.
         value: The value to give it, or None if the message only names the argument. That of
             `columns` is a dict from roles to columns, where a column may be a `Placeholder`.
+        is_repeat: Whether it follows an option of the same name so closely that a front end may
+            show its value alone.
     """
 
     name: str
     value: Any = field(default=None, hash=False)
+    is_repeat: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
         return f"{self.name}=" if self.value is None else f"{self.name}={self.value!r}"
@@ -82,6 +85,11 @@ class Message(str):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Message, ("{}" * len(self.parts), *self.parts)
+
+
+def message_of(text: object, *fields: object) -> Message:
+    """A `Message` from a template and its fields. Without fields, `text` is taken literally."""
+    return Message(str(text), *fields) if fields else Message("{}", text)
 
 
 def worded(message: object, word_option: Callable[[Option], str]) -> str:

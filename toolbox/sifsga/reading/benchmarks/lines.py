@@ -13,7 +13,7 @@ from sifsga.reading.options import Options
 from sifsga.reading.tables.column import counts_up
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
-from sifsga.support.messages import Message, Option
+from sifsga.support.messages import Option
 
 _MOST_LINES = 200_000
 _NUMBER = r"-?[0-9]{1,15}(?:\.[0-9]*)?(?:[eE][-+]?[0-9]{1,2})?"
@@ -114,12 +114,11 @@ def check_end(lines: list[Line], used: int, jobs: int, options: Options) -> None
     ]
     if any(not is_permutation(line) for line in data):
         options.warn(
-            f"Left out {rows} below the times, whose meaning is not known. "
-            + Message(
-                "If they hold due dates or set-ups, give those with {} or {}; if not, delete them.",
-                Option("jobs"),
-                Option("setups"),
-            )
+            "Left out {} below the times, whose meaning is not known. If they hold due dates or "
+            "set-ups, give those with {} or {}; if not, delete them.",
+            rows,
+            Option("jobs"),
+            Option("setups"),
         )
     else:
         options.note(f"Left out {rows} below the times.")

@@ -18,7 +18,7 @@ from sifsga.reading.tables.orientation import sized_rows_are_machines
 from sifsga.reading.vocabulary.meaning import JOB_DATA, role_of
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
-from sifsga.support.messages import Message, Option
+from sifsga.support.messages import Option
 
 
 def times_from_pairs(lines: list[Line], first: int, jobs: int, machines: int) -> FloatArray:
@@ -89,20 +89,16 @@ def _with_extra_column(table: FloatArray, options: Options) -> Arguments:
         is_transposed = table[-1].sum() > table[:, -1].sum()
     if is_square and is_transposed:
         options.warn(
-            Message(
-                "There is one row more than there are machines, and the last was read as the due "
-                "dates. To say what each row is, delete the row of sizes and use {} and {}.",
-                MACHINES_IN_ROWS,
-                Option("columns"),
-            )
+            "There is one row more than there are machines, and the last was read as the due "
+            "dates. To say what each row is, delete the row of sizes and use {} and {}.",
+            MACHINES_IN_ROWS,
+            Option("columns"),
         )
         return {"times": table[:-1].T, "due": table[-1], "rows": "machines"}
     options.warn(
-        Message(
-            "Each row has one number more than there are machines, and the last was read as the "
-            "due date. To say what each column is, delete the row of sizes and use {}.",
-            Option("columns"),
-        )
+        "Each row has one number more than there are machines, and the last was read as the due "
+        "date. To say what each column is, delete the row of sizes and use {}.",
+        Option("columns"),
     )
     return {"times": table[:, :-1], "due": table[:, -1], "rows": "jobs"}
 
@@ -213,8 +209,9 @@ def _are_counts(numbers: FloatArray, times: FloatArray, options: Options) -> boo
     are_counts = bool(numbers.min() >= 1 and numbers.max() <= min(10, times.sum(axis=1).min() / 2))
     if are_counts:
         options.warn(
-            "The third line was read as each stage's number of machines. "
-            + Message("If it holds due dates, delete it and give them with {}.", Option("jobs"))
+            "The third line was read as each stage's number of machines. If it holds due dates, "
+            "delete it and give them with {}.",
+            Option("jobs"),
         )
     return are_counts
 

@@ -18,7 +18,7 @@ from sifsga.reading.tables.job_columns import stage_named
 from sifsga.reading.vocabulary.meaning import is_a, meaning_of, role_of
 from sifsga.reading.vocabulary.measures import without_measure
 from sifsga.support.errors import InputError, listed
-from sifsga.support.messages import Message, Option
+from sifsga.support.messages import Option
 
 _WHOLE_SHOP = ("start", "time_unit", "batch_size", "flow", "times", "due_at", "skips")
 
@@ -47,17 +47,13 @@ class WorkbookSettings:
         for stage in own:
             if stage in given:
                 where = stage or "the whole shop"
-                options.note(
-                    Message("{} replaces what the workbook states for {}.", Option(name), where)
-                )
+                options.note("{} replaces what the workbook states for {}.", Option(name), where)
         kept = [stage for stage in own if stage not in given]
         if kept and None in given:
             options.note(
-                Message(
-                    "Besides {}, what the workbook states for {} still holds.",
-                    Option(name),
-                    listed(kept),
-                )
+                "Besides {}, what the workbook states for {} still holds.",
+                Option(name),
+                listed(kept),
             )
         return own | given
 
@@ -125,7 +121,7 @@ def read_settings(book: Workbook, options: Options) -> WorkbookSettings:
                 _add_sheet(settings, book, name, options)
     for entry in [entry for entry in settings.entries if entry.name in _WHOLE_SHOP]:
         if entry.name in options.given:
-            options.note(Message("{} replaces what the workbook states.", Option(entry.name)))
+            options.note("{} replaces what the workbook states.", Option(entry.name))
             settings.entries.remove(entry)
         elif entry.value is not False:
             options.given[entry.name] = entry.value
@@ -151,8 +147,10 @@ def _add_sheet(settings: WorkbookSettings, book: Workbook, name: str, options: O
     elif is_setups and any(is_number(cell) for row in book.grid(name).rows for cell in row.cells):
         settings.sheets.append(name)
         options.warn(
-            f"Left out the sheet {name!r}, which is no table of set-ups from one family to "
-            "another. " + Message("To be told why, add {}.", Option("setups", name))
+            "Left out the sheet {!r}, which is no table of set-ups from one family to another. To "
+            "be told why, add {}.",
+            name,
+            Option("setups", name),
         )
 
 

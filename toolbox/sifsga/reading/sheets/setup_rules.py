@@ -51,7 +51,7 @@ def families_and_setups(
             or settings.place_of("setups")
             or "setups" in jobs.other_arguments
         ):
-            options.note(Message("{} replaces the file's set-ups.", Option("setups")))
+            options.note("{} replaces the file's set-ups.", Option("setups"))
     else:
         rules = _from_file(jobs, stages, parsers, settings, options)
     tables = [rule for rule in rules.values() if isinstance(rule, SetupTable)]
@@ -229,11 +229,9 @@ def _family_column(
         return None
     if column is not named:
         options.note(
-            Message(
-                "The families are those in {}. To take others, use {}.",
-                column.label,
-                role_option("family"),
-            )
+            "The families are those in {}. To take others, use {}.",
+            column.label,
+            role_option("family"),
         )
         others = [c for c in jobs.family_columns if c is not column and c.name_role == "kind"]
         if others and not tables:

@@ -162,8 +162,10 @@ def _with_other_sheets(
             left_out.append(name)
         else:
             options.warn(
-                f"Left out the due dates in the sheet {name!r}, whose rows name none of the jobs. "
-                + Message("If they are in the jobs' order, add {}.", Option("jobs", name))
+                "Left out the due dates in the sheet {!r}, whose rows name none of the jobs. If "
+                "they are in the jobs' order, add {}.",
+                name,
+                Option("jobs", name),
             )
     return jobs, left_out
 
@@ -193,12 +195,7 @@ def _report(
     for other in left_out:
         if other in errors:
             options.warn(
-                Message(
-                    "Read the sheet {!r}, as another was refused. {} {}",
-                    name,
-                    errors[other][0],
-                    remedy,
-                )
+                "Read the sheet {!r}, as another was refused. {} {}", name, errors[other][0], remedy
             )
     if left_out:
         options.note(

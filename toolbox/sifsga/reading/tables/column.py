@@ -17,7 +17,7 @@ from sifsga.reading.vocabulary.meaning import Meaning, meaning_of
 from sifsga.reading.vocabulary.measures import Measure, parse_time_unit
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
-from sifsga.support.messages import Message, Option
+from sifsga.support.messages import Message, Option, message_of
 
 BY_NAME = "its name says so"
 IN_COLUMNS = Message("{} says so", Option("columns"))
@@ -77,9 +77,9 @@ class Column:
             return self.name
         return f"#{self.number}" if self.is_among_numbers else str(self.number)
 
-    def option(self, role: str) -> Option:
+    def option(self, role: str, is_repeat: bool = False) -> Option:
         """The option that gives it `role`."""
-        return role_option(role, self.handle)
+        return role_option(role, self.handle, is_repeat)
 
     @property
     def meaning(self) -> Meaning:
@@ -129,14 +129,19 @@ class Column:
             parent=self.origin,
         )
 
-    def error(self, index: int, fault: object) -> InputError:
-        """The error that names the file, row and column of the cell at `index`, and its `fault`."""
+    def error(self, index: int, fault: object, *fields: object) -> InputError:
+        """The error that names the file, row and column of the cell at `index`, and its `fault`.
+
+        With `fields`, the fault is a template, as for `Message`.
+        """
         row, column = self.rows[index], self.number
         if self.transposed:
             row, column = column, row
         place = f"{self.place}: " if self.place else ""
         name = f" ({self.origin.name})" if self.origin.name else ""
-        return LocatedError(Message("{}Row {}, column {}{}: {}", place, row, column, name, fault))
+        return LocatedError(
+            f"{place}Row {row}, column {column}{name}: " + message_of(fault, *fields)
+        )
 
 
 @dataclass(eq=False)

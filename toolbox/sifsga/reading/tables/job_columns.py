@@ -74,8 +74,8 @@ def jobs_of(table: Table, options: Options) -> JobColumns:
     numbers = [number for column in machines if (number := machine_number(column.name)) is not None]
     if numbers != sorted(numbers) and not options.machines:
         options.note(
-            "Jobs pass the machines in this order, not by their numbers. "
-            + Message("To change it, use {}.", Option("machines"))
+            "Jobs pass the machines in this order, not by their numbers. To change it, use {}.",
+            Option("machines"),
         )
     names = job_names(job) if job else table.job_labels()
     if job and not job.is_given:
@@ -123,13 +123,12 @@ def job_names(column: Column) -> list[str]:
         if first.setdefault(name, index) != index:
             raise column.error(
                 index,
-                f"duplicate job name {name!r}, also in {'column' if column.transposed else 'row'} "
-                f"{column.rows[first[name]]}. Give each job its own name. If each row is an "
-                "operation, say which "
-                + Message(
-                    "columns hold what: {}.",
-                    Option("columns", dict.fromkeys(("job", "machine", "time"), NAME)),
-                ),
+                "duplicate job name {!r}, also in {} {}. Give each job its own name. If each row "
+                "is an operation, say which columns hold what: {}.",
+                name,
+                "column" if column.transposed else "row",
+                column.rows[first[name]],
+                Option("columns", dict.fromkeys(("job", "machine", "time"), NAME)),
             )
     return list(first)
 

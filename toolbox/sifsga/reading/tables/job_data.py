@@ -15,7 +15,7 @@ from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.numbers import NumberParser, in_time_unit
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.arrays import FloatArray
-from sifsga.support.messages import Message, Option
+from sifsga.support.messages import Option
 
 _NO_DUE = "Give every job a due date; one far ahead will do for a job that has none."
 _IF_EMPTY: dict[str, float | str] = {
@@ -56,13 +56,10 @@ def job_data(
         values = parsers[column.place].column(column, least=least, empty=_IF_EMPTY[role])
         if role == "due" and _are_serial_dates(values, work):
             options.warn(
-                Message(
-                    "The numbers in {} were read as times, although they look like a "
-                    "spreadsheet's day numbers. If they are dates, format the cells as dates and "
-                    "give {}.",
-                    column.label,
-                    Option("start"),
-                )
+                "The numbers in {} were read as times, although they look like a spreadsheet's day "
+                "numbers. If they are dates, format the cells as dates and give {}.",
+                column.label,
+                Option("start"),
             )
         data[role] = in_time_unit(values, column, options) if role in ("due", "release") else values
     if options.due_at is not None and "due" not in dated:
@@ -109,13 +106,11 @@ def _times_of_dates(
     if not start or not time_unit:
         raise column.error(
             0,
-            Message(
-                "these are calendar dates. Say when work starts and what unit the times are in, "
-                "as in {} and {}; or add {}.",
-                EXAMPLE_START,
-                Option("time_unit", "minutes"),
-                column.option("ignore"),
-            ),
+            "these are calendar dates. Say when work starts and what unit the times are in, as in "
+            "{} {}; or add {}.",
+            EXAMPLE_START,
+            Option("time_unit", "minutes"),
+            column.option("ignore"),
         )
     found: dict[Cell, datetime] = {"": start} if role == "release" else {}
     for index, cell in enumerate(column.cells):
@@ -125,10 +120,8 @@ def _times_of_dates(
     if len(offsets) > 1 and not start.tzinfo:
         raise column.error(
             0,
-            Message(
-                "the dates are in several time zones. Give {} with its own, as in +01:00.",
-                Option("start"),
-            ),
+            "the dates are in several time zones. Give {} with its own, as in +01:00.",
+            Option("start"),
         )
     if role == "due":
         bare = [cell for cell in found if not dates.has_time_of_day(cell)]
@@ -148,16 +141,15 @@ def _due_hour(is_needed: bool, has_shifts: bool, options: Options) -> timedelta:
     if options.due_at is not None:
         if not is_needed:
             options.note(
-                Message(
-                    "{} has no effect, as every due date has its time of day.", Option("due_at")
-                )
+                "{} has no effect, as every due date has its time of day.", Option("due_at")
             )
         return options.due_at
     if is_needed:
         meaning = "the end of that day" if has_shifts else "00:00, the start of that day"
         options.note(
-            f"A due date without a time of day means {meaning}. "
-            + Message("To change that, use {}.", Option("due_at", "17:00"))
+            "A due date without a time of day means {}. To change that, use {}.",
+            meaning,
+            Option("due_at", "17:00"),
         )
     return timedelta(days=has_shifts)
 

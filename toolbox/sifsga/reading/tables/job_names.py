@@ -9,7 +9,6 @@ from sifsga.reading.tables.column_statistics import Neighbours
 from sifsga.reading.tables.dates import is_date
 from sifsga.reading.tables.role_words import settle_role
 from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, machine_number, role_of
-from sifsga.support.messages import Message
 
 _PANDAS_INDEX = "it has no name, like the index that pandas writes"
 
@@ -112,8 +111,9 @@ def _report_numbers(column: Column, options: Options, has_times: bool) -> None:
     )
     if is_clear:
         options.note(
-            f"The numbers in {column.label} name the jobs. "
-            + Message("If they are times, add {}.", column.option("machine"))
+            "The numbers in {} name the jobs. If they are times, add {}.",
+            column.label,
+            column.option("machine"),
         )
     else:
         options.warn(

@@ -17,7 +17,7 @@ from sifsga.reading.tables.column import (
     labels_of,
 )
 from sifsga.reading.tables.column_statistics import Doubt, Neighbours
-from sifsga.reading.tables.role_words import capitalised, role_in_words, settle_role
+from sifsga.reading.tables.role_words import capitalised, ignore_by_name, role_in_words, settle_role
 from sifsga.reading.vocabulary.meaning import (
     JOB_DATA,
     NAMING,
@@ -27,7 +27,7 @@ from sifsga.reading.vocabulary.meaning import (
     symbol_role,
 )
 from sifsga.reading.vocabulary.measures import PER_ORDER, RATE, without_measure
-from sifsga.support.messages import Option
+from sifsga.support.messages import Message, Option
 
 
 def find_machines(
@@ -64,7 +64,12 @@ def find_machines(
         options.warn(
             f"{twins[0].label} and {twins[1].label} were read as two machines, although they may "
             "tell of one. "
-            + settle(Option("machines"), role_option("setup"), role_option("ignore"))
+            + Message(
+                "Settle it with {}, or with {} or {}.",
+                Option("machines"),
+                role_option("setup"),
+                role_option("ignore", is_repeat=True),
+            )
         )
     if _is_something_else(table):
         table.having("time")[0].assign("ignore", "nothing here speaks of jobs")
@@ -138,7 +143,7 @@ def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
             f"{role_in_words(role)}. " + settle_role(column, "machine", other)
         )
     is_varied = len(column.distinct) > min(len(column.cells) / 2, 5) and not counts_up(column.cells)
-    column.assign("ignore", f"its name {'means' if is_sure else 'hints at'} {role_in_words(role)}")
+    ignore_by_name(column)
     could_be_work = role in ("machine", "step") or (
         inside and role not in ("quantity", "priority", "price", "total")
     )

@@ -42,13 +42,11 @@ def jobs_of_operations(table: Table, options: Options) -> JobColumns:
         and not machine.is_given
     ):
         options.warn(
-            f"The numbers in {machine.label} were read as machines, although they may only count "
-            "each job's operations. "
-            + Message(
-                "Name the column of machines with {}, or confirm it with {}.",
-                role_option("machine"),
-                machine.option("machine"),
-            )
+            "The numbers in {} were read as machines, although they may only count each job's "
+            "operations. Name the column of machines with {}, or confirm it with {}.",
+            machine.label,
+            role_option("machine"),
+            machine.option("machine", is_repeat=True),
         )
     rows = {name: [route.get(name, -1) for route in routes.values()] for name in names}
     _warn_of_alternatives(table, job, options)
@@ -114,14 +112,11 @@ def _warn_of_alternatives(table: Table, job: Column, options: Options) -> None:
         )
         if is_stage and len(column.distinct) > 1 and count_pairs(job, column) < len(table):
             options.warn(
-                Message(
-                    "A job has several machines for one value of {}, and was planned to pass "
-                    "them all. If any one will do, keep one row and give their number with {}; "
-                    "if not, add {}.",
-                    column.label,
-                    Option("parallel"),
-                    column.option("ignore"),
-                )
+                "A job has several machines for one value of {}, and was planned to pass them all. "
+                "If any one will do, keep one row and give their number with {}; if not, add {}.",
+                column.label,
+                Option("parallel"),
+                column.option("ignore"),
             )
 
 
@@ -157,9 +152,9 @@ def _in_order(machines: list[str], routes: Routes, table: Table, options: Option
         if step or not numbered:
             raise
         options.warn(
-            "The jobs list the machines in different orders, as in a job shop. All were planned "
-            "to pass them by their numbers. "
-            + Message("Confirm that route, or give another, with {}.", Option("machines"))
+            "The jobs list the machines in different orders, as in a job shop. All were planned to "
+            "pass them by their numbers. Confirm that route, or give another, with {}.",
+            Option("machines"),
         )
         order = sorted(machines)
     if numbered and not step and order == sorted(machines):
@@ -175,14 +170,11 @@ def _by_step(route: dict[str, int], step: Column, keys: dict) -> list[str]:
         twice = next(index for index in range(1, len(steps)) if steps[index] == steps[index - 1])
         raise step.error(
             route[names[twice]],
-            Message(
-                "the job has this step on both {!r} and {!r}. If either machine will do, make "
-                "them one stage, and give their number with {}; if it passes both, number the "
-                "steps apart.",
-                names[twice - 1],
-                names[twice],
-                Option("parallel"),
-            ),
+            "the job has this step on both {!r} and {!r}. If either machine will do, make them one "
+            "stage, and give their number with {}; if it passes both, number the steps apart.",
+            names[twice - 1],
+            names[twice],
+            Option("parallel"),
         )
     return names
 

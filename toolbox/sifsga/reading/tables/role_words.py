@@ -22,6 +22,12 @@ def role_in_words(role: str) -> str:
     return _ROLES_IN_WORDS.get(role, f"a {role.replace('_', ' ')}")
 
 
+def ignore_by_name(column: Column) -> None:
+    """Leave a column out, with what its name means as the reason."""
+    verb = "means" if column.meaning.is_sure else "hints at"
+    column.assign("ignore", f"its name {verb} {role_in_words(column.name_role)}")
+
+
 def capitalised(text: str) -> str:
     """With its first letter in upper case and, unlike `str.capitalize`, the rest as it is."""
     return text[0].upper() + text[1:]

@@ -23,7 +23,7 @@ from sifsga.reading.tables.given_roles import apply_given_roles
 from sifsga.reading.tables.job_names import find_names, holds_times, ranked_by_name
 from sifsga.reading.tables.machine_roles import find_machines
 from sifsga.reading.tables.operation_roles import find_operations
-from sifsga.reading.tables.role_words import role_in_words, settle_role
+from sifsga.reading.tables.role_words import ignore_by_name, role_in_words, settle_role
 from sifsga.reading.tables.routes import without_routes
 from sifsga.reading.vocabulary.meaning import JOB_DATA, WORK, machine_number, role_of, stem_of
 from sifsga.reading.vocabulary.measures import RATE
@@ -74,8 +74,9 @@ def _assign_roles(grid: Grid, options: Options, part: str) -> Table:
                 options.note(f"Left out {column.label}, which is empty.")
             if column.name_role in WORK and part == "times":
                 options.warn(
-                    f"Left out {column.label}, which is empty. "
-                    + Message("Fill it in, or add {}.", column.option("ignore"))
+                    "Left out {}, which is empty. Fill it in, or add {}.",
+                    column.label,
+                    column.option("ignore"),
                 )
     if part == "jobs" or not find_operations(table, options):
         _assign_job_table_roles(table, options, part)
@@ -91,7 +92,7 @@ def _assign_roles(grid: Grid, options: Options, part: str) -> Table:
         ):
             options.warn(
                 f"The column {column.label} is hidden, and was read like the others. "
-                + settle_role(column, column.role, "ignore")
+                + settle(column.option(column.role), column.option("ignore", is_repeat=True))
             )
     return table
 
@@ -157,7 +158,7 @@ def _find_data(table: Table, options: Options, neighbours: Neighbours | None) ->
             if role != "family" and other.reason != IN_COLUMNS and is_sure:
                 options.warn(
                     f"{other.label} and {column.label} both look like {role}, and the first was "
-                    "used. " + settle(other.option(role), column.option(role))
+                    "used. " + settle(other.option(role), column.option(role, is_repeat=True))
                 )
             continue
         column.assign(role, BY_NAME if is_sure else "its name hints at it")
@@ -202,9 +203,7 @@ def _leave_out(column: Column, table: Table, options: Options, part: str) -> Non
                 + settle_role(column, "ignore", "due")
             )
     elif role and role not in (*WORK, "time"):
-        column.assign(
-            "ignore", f"its name {'means' if is_sure else 'hints at'} {role_in_words(role)}"
-        )
+        ignore_by_name(column)
     elif not any(map(is_number, column.distinct)):
         column.assign("ignore", "it holds text")
         if (
@@ -213,8 +212,11 @@ def _leave_out(column: Column, table: Table, options: Options, part: str) -> Non
             and all(_NEARLY_NUMBER.fullmatch(text) for text in column.texts)
         ):
             options.warn(
-                f"Left out {column.label}, as {column.texts[0]!r} is no plain number. If it holds "
-                "times, write bare " + Message("numbers; if not, add {}.", column.option("ignore"))
+                "Left out {}, as {!r} is no plain number. If it holds times, write bare numbers; "
+                "if not, add {}.",
+                column.label,
+                column.texts[0],
+                column.option("ignore"),
             )
     elif part == "jobs" or table.is_operation_list:
         column.assign("ignore", "its name is not known")

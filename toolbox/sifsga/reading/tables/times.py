@@ -55,12 +55,10 @@ def bases_of(jobs: JobColumns, options: Options) -> list[str]:
     per_many = [column for column in jobs.machines if column.measure.pieces]
     if per_many and "times" not in options.given:
         options.warn(
-            Message(
-                "The times in {} are for so many pieces, and no column gives the quantities. Add "
-                "one, or confirm the times as they are with {}.",
-                labels_of(per_many, most=4),
-                Option("times", PER_ORDER),
-            )
+            "The times in {} are for so many pieces, and no column gives the quantities. Add one, "
+            "or confirm the times as they are with {}.",
+            labels_of(per_many, most=4),
+            Option("times", PER_ORDER),
         )
     elif PER_PIECE in bases:
         options.note(
@@ -151,15 +149,17 @@ def times_of(
     )
     if not zero_skips and (first := next(unknown, None)):
         options.warn(
-            f"N/A in {first.origin.label} was read as a skip, although a time may be missing. "
-            + Message("Fill it in, write -, or confirm it with {}.", Option("skips", True))
+            "N/A in {} was read as a skip, although a time may be missing. Fill it in, write -, or "
+            "confirm it with {}.",
+            first.origin.label,
+            Option("skips", True),
         )
     for index in np.flatnonzero(skips.all(axis=1))[:1]:
         raise jobs.machines[0].error(
             index, f"job {jobs.names[index]!r} skips every machine. Give it a time, or delete it."
         )
     if zero_skips and not skips.any():
-        options.note(Message("{} has no effect, as no time is empty or 0.", Option("skips", True)))
+        options.note("{} has no effect, as no time is empty or 0.", Option("skips", True))
     return np.where(skips, 0, np.transpose(times)), skips
 
 
@@ -192,8 +192,10 @@ def _quantities(
     if column is None or set(bases) == {PER_ORDER}:
         if column and "times" not in options.given:
             options.note(
-                f"Left out the quantities in {column.label}: times are per order. "
-                + Message("If they are per piece, add {}.", Option("times", PER_PIECE))
+                "Left out the quantities in {}: times are per order. If they are per piece, add "
+                "{}.",
+                column.label,
+                Option("times", PER_PIECE),
             )
         return np.ones(len(jobs.names))
     whole = [

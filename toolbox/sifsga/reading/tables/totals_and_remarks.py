@@ -10,7 +10,7 @@ from sifsga.reading.options import Options
 from sifsga.reading.tables.column import could_be_time, rough_number
 from sifsga.reading.tables.header import has_numbers, named_rows, numbers_in
 from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, role_of
-from sifsga.support.messages import Message, Option
+from sifsga.support.messages import Option
 
 
 def span_of(header: Row | None, body: list[Row], options: Options) -> range:
@@ -95,14 +95,12 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
         is_larger = sum(map(numbers_in, tail)) > sum(map(numbers_in, body[: min(index, MARGIN)]))
         if is_larger or any(numbers_in(other) == numbers_in(above) > 1 for other in tail):
             options.warn(
-                f"Left out {named_rows(body[index:])}, as another table. If it holds more jobs, "
-                "delete the empty row "
-                + Message(
-                    "and the header above them; if not, move it to a sheet or a file of its own, "
-                    "for {} or {}.",
-                    Option("jobs"),
-                    Option("setups"),
-                )
+                "Left out {}, as another table. If it holds more jobs, delete the empty row and "
+                "the header above them; if not, move it to a sheet or a file of its own, for {} or "
+                "{}.",
+                named_rows(body[index:]),
+                Option("jobs"),
+                Option("setups"),
             )
         elif any(
             role_of(text_of(cell)) in (*JOB_DATA, "setup", "quantity")
@@ -110,13 +108,11 @@ def _without_tail(body: list[Row], options: Options) -> list[Row]:
             for cell in other.cells
         ):
             options.warn(
-                f"Left out {named_rows(body[index:])}, although they seem to tell of the jobs. "
-                "Move them to a sheet or "
-                + Message(
-                    "a file of their own, and name that with {} or {}.",
-                    Option("jobs"),
-                    Option("setups"),
-                )
+                "Left out {}, although they seem to tell of the jobs. Move them to a sheet or a "
+                "file of their own, and name that with {} or {}.",
+                named_rows(body[index:]),
+                Option("jobs"),
+                Option("setups"),
             )
         else:
             options.note(f"Left out {named_rows(body[index:])} below the table.")
