@@ -17,7 +17,8 @@ from reproduction.page import Page
 from reproduction.report import report
 from sifsga.support.atomic import check_writable, write_files
 from sifsga.support.errors import listed
-from sifsga.writing.write import as_csv, shop_rows
+from sifsga.writing.sheets.shop import shop_rows
+from sifsga.writing.write import as_csv
 
 PAPER = ["maf", "flow-shop"]
 QUICK_SEEDS = 3

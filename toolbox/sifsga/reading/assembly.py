@@ -4,17 +4,15 @@ from typing import Any
 
 from sifsga.problems.features import check_mix
 from sifsga.problems.flowshop import FlowShop
-from sifsga.reading.errors import located
+from sifsga.reading.errors import EXAMPLE_START, located
 from sifsga.reading.grids.limits import check_shape
-from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import EXAMPLE_START
-from sifsga.reading.sheets.overrides import WorkbookSettings
+from sifsga.reading.sheets.overrides import ByStage, WorkbookSettings
 from sifsga.reading.sheets.setup_rules import families_and_setups
-from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.column import Column, all_different
 from sifsga.reading.tables.job_columns import JobColumns
 from sifsga.reading.tables.job_data import holds_dates, job_data
-from sifsga.reading.tables.numbers import NumberParser
+from sifsga.reading.tables.numbers import NumberParser, Parsers
 from sifsga.reading.tables.times import bases_of, infer_time_unit, times_of
 from sifsga.reading.vocabulary.measures import PER_ORDER, without_measure
 from sifsga.support.errors import InputError
@@ -24,9 +22,9 @@ _RATES = ("inventory_rate", "tardiness_rate")
 
 
 def build_shop(
-    jobs: JobColumns, name: str, book: Workbook | None, settings: WorkbookSettings, options: Options
+    jobs: JobColumns, name: str, settings: WorkbookSettings, options: Options
 ) -> FlowShop:
-    """Parse the cells of `jobs`, and make the shop called `name`. `book` is their workbook."""
+    """Parse the cells of `jobs`, and make the shop called `name`."""
     check_shape(len(jobs.names), len(jobs.machines))
     bases = bases_of(jobs, options)
     infer_time_unit(jobs, bases, options)
@@ -53,7 +51,7 @@ def build_shop(
         by_stage["parallel"] = {stage: counts[stage] for stage in stages} | by_stage["parallel"]
 
     arguments: dict[str, Any] = {
-        "name": jobs.other_arguments.get("name", name),
+        "name": jobs.other_arguments.get("name") or name,
         "jobs": jobs.names,
         "machines": stages,
         "times": times,
@@ -62,7 +60,7 @@ def build_shop(
     arguments |= {kind: values or None for kind, values in by_stage.items()}
     arguments |= {entry.name: entry.value for entry in settings.entries if entry.name in _RATES}
     arguments |= job_data(jobs.data, parsers, times.sum(), has_shifts, options)
-    arguments |= families_and_setups(jobs, stages, times > 0, parsers, book, settings, options)
+    arguments |= families_and_setups(jobs, stages, times > 0, parsers, settings, options)
     for key in options.given.keys() & {"start", "time_unit", "batch_size", *_RATES}:
         arguments[key] = options.given[key]
     for rate in _RATES:
@@ -82,7 +80,7 @@ def build_shop(
 
 
 def _check_start(
-    closed: dict[Any, Any], has_shifts: bool, settings: WorkbookSettings, options: Options
+    closed: ByStage, has_shifts: bool, settings: WorkbookSettings, options: Options
 ) -> None:
     """Refuse shifts, or a workbook's dated closures, in a shop that has no start."""
     has_dates = "-" in str(list(closed.values()))
@@ -99,7 +97,7 @@ def _check_start(
             )
 
 
-def _number_parsers(jobs: JobColumns, options: Options) -> dict[str, NumberParser]:
+def _number_parsers(jobs: JobColumns, options: Options) -> Parsers:
     """A parser for each table, by its place, as each has its own way to write numbers."""
     data = [
         column for role, column in jobs.data.items() if role != "job" and not holds_dates(column)
@@ -118,4 +116,4 @@ def _stage_names(machines: list[Column], bases: list[str]) -> list[str]:
         c.name if basis == PER_ORDER else without_measure(c.name)
         for c, basis in zip(machines, bases, strict=True)
     ]
-    return names if len(set(names)) == len(names) else [column.name for column in machines]
+    return names if all_different(names) else [column.name for column in machines]

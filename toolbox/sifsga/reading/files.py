@@ -56,5 +56,5 @@ def grids_of(given: Any, book: Workbook | None, options: Options) -> list[Grid]:
         if isinstance(content, str):
             return [with_place(text_grid(content), str(given))]
         return [content.grid(name) for name in content.visible] or [
-            with_place(Grid([]), str(given))
+            with_place(Grid(iter([])), str(given))
         ]

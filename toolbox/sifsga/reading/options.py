@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from sifsga.problems.calendar import unit_name
 from sifsga.problems.features import flow_name
-from sifsga.reading.remedies import JOBS_IN_ROWS, MACHINES_IN_ROWS, no_effect
+from sifsga.reading.errors import JOBS_IN_ROWS, MACHINES_IN_ROWS, no_effect
 from sifsga.reading.tables.dates import parse_start, parse_time_of_day
 from sifsga.reading.tables.given_roles import GivenRole, parse_given_roles
 from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.errors import InputError, check_choice
-from sifsga.support.messages import Message, Option, message_of
+from sifsga.support.messages import Message, Option
 
 if TYPE_CHECKING:
     from sifsga.reading.tables.column import Table
@@ -99,11 +99,11 @@ class Options:
 
     def note(self, text: str, *fields: object) -> None:
         """Record a notice. With `fields`, the text is a template, as for `Message`."""
-        self.found.notes.append(message_of(text, *fields))
+        self.found.notes.append(Message(text, *fields))
 
     def warn(self, text: str, *fields: object) -> None:
         """Record a warning. With `fields`, the text is a template, as for `Message`."""
-        self.found.warnings.append(message_of(text, *fields))
+        self.found.warnings.append(Message(text, *fields))
 
     def warn_of_rows_option(self, why: str) -> None:
         """Warn that saying what the rows are has no effect, for the reason `why`."""

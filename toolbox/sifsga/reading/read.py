@@ -15,13 +15,12 @@ from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.generators import taillard
 from sifsga.reading.assembly import build_shop
 from sifsga.reading.benchmarks.layouts import benchmark_jobs, read_benchmark
-from sifsga.reading.errors import located
+from sifsga.reading.errors import located, no_effect
 from sifsga.reading.files import grids_of, named_sheet, opened, with_place
 from sifsga.reading.grids.delimited import text_grid
 from sifsga.reading.grids.frames import frame_grid
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import no_effect
 from sifsga.reading.sheets.overrides import WorkbookSettings, read_settings
 from sifsga.reading.sheets.times_sheet import read_sheets
 from sifsga.reading.summary import summary
@@ -132,9 +131,7 @@ def read(
 def read_frame(frame: pd.DataFrame, options: Options) -> FlowShop:
     """The shop in a DataFrame. This is `FlowShop.from_frame`."""
     _check_options_apply(options, is_workbook=False, is_benchmark=False)
-    shop, jobs = _finish_shop(
-        jobs_in(frame_grid(frame), options), "", None, WorkbookSettings(), options
-    )
+    shop, jobs = _finish_shop(jobs_in(frame_grid(frame), options), "", WorkbookSettings(), options)
     return _reported(shop, jobs, options, stacklevel=4)
 
 
@@ -150,7 +147,7 @@ def read_file(path: str | PathLike[str], options: Options) -> tuple[FlowShop, Jo
         benchmark = None
         if builtin:
             shop = taillard(int(builtin[1]))
-            benchmark = benchmark_jobs({"times": shop.times, "name": shop.name}, options)
+            benchmark = benchmark_jobs(shop.name, {"times": shop.times}, options)
         elif isinstance(content, str):
             benchmark = read_benchmark(content, options)
         _check_options_apply(
@@ -161,17 +158,17 @@ def read_file(path: str | PathLike[str], options: Options) -> tuple[FlowShop, Jo
             jobs = read_sheets(book, {*settings.sheets, named_sheet(options.jobs, book)}, options)
         else:
             jobs = benchmark or jobs_in(with_place(text_grid(str(content)), str(path)), options)
-        return _finish_shop(jobs, Path(path).stem, book, settings, options)
+        return _finish_shop(jobs, Path(path).stem, settings, options)
 
 
 def _finish_shop(
-    jobs: JobColumns, name: str, book: Workbook | None, settings: WorkbookSettings, options: Options
+    jobs: JobColumns, name: str, settings: WorkbookSettings, options: Options
 ) -> tuple[FlowShop, JobColumns]:
     """Add the table that the option `jobs` names, and build the shop."""
     if options.jobs is not None:
-        jobs = with_second_table(jobs, grids_of(options.jobs, book, options), options)
+        jobs = with_second_table(jobs, grids_of(options.jobs, settings.book, options), options)
     check_roles_used(options.columns, options.found.tables)
-    shop = build_shop(jobs, name, book, settings, options)
+    shop = build_shop(jobs, name, settings, options)
     note_left_out(options)
     return shop, jobs
 
@@ -203,4 +200,4 @@ def _reported(shop: FlowShop, jobs: JobColumns, options: Options, stacklevel: in
 
 
 def _printable(message: str) -> Message:
-    return Message("{}", message).map_text(printable)
+    return Message(message).map_text(printable)

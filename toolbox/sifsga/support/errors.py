@@ -11,7 +11,7 @@ from sifsga.support.messages import Message, Option
 class _WithOptions:
     @property
     def options(self) -> tuple[Option, ...]:
-        return Message("{}", self).options
+        return Message(self).options
 
 
 class InputError(_WithOptions, ValueError):

@@ -50,15 +50,18 @@ class Message(str):
 
     Args:
         template: Text with a `{}` or `{!r}` for each field. Users' text belongs in the fields.
+            Without fields it is taken literally, and may be another message or an error.
         fields: Options, messages, or any other values.
     """
 
     parts: tuple[str | Option, ...]
 
-    def __new__(cls, template: str, *fields: object) -> Message:
+    def __new__(cls, template: object, *fields: object) -> Message:
+        if not fields:
+            return cls("{}", template)
         parts: list[str | Option] = []
         remaining = iter(fields)
-        for text, name, _, conversion in Formatter().parse(template):
+        for text, name, _, conversion in Formatter().parse(str(template)):
             parts.append(text)
             if name is not None:
                 value = next(remaining)
@@ -85,11 +88,6 @@ class Message(str):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Message, ("{}" * len(self.parts), *self.parts)
-
-
-def message_of(text: object, *fields: object) -> Message:
-    """A `Message` from a template and its fields. Without fields, `text` is taken literally."""
-    return Message(str(text), *fields) if fields else Message("{}", text)
 
 
 def worded(message: object, word_option: Callable[[Option], str]) -> str:

@@ -58,3 +58,9 @@ def column_letters(number: int) -> str:
     """A spreadsheet's name for a column: A for 1, and AA for 27."""
     higher, last = divmod(number - 1, 26)
     return (column_letters(higher) if higher else "") + chr(ord("A") + last)
+
+
+def capitalised(text: str) -> str:
+    """With its first letter in upper case and, unlike `str.capitalize`, the rest as it is."""
+    return text[0].upper() + text[1:]
+

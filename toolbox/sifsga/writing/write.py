@@ -10,8 +10,7 @@ from sifsga.support.errors import InputError, within
 from sifsga.writing.formats.delimited import csv_bytes
 from sifsga.writing.formats.sheet import Rows, Sheet
 from sifsga.writing.formats.xlsx import xlsx_bytes
-from sifsga.writing.sheets.shop import features_needing_a_workbook, shop_sheets
-from sifsga.writing.sheets.shop import shop_rows as shop_rows
+from sifsga.writing.sheets.shop import features_needing_a_workbook, shop_rows, shop_sheets
 
 
 def write(shop: FlowShop, path: str | PathLike[str]) -> None:

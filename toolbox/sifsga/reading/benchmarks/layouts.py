@@ -22,10 +22,10 @@ from sifsga.reading.benchmarks.size_lines import (
     refuse_flexible,
     times_from_pairs,
 )
+from sifsga.reading.errors import SETTLE_HEADER, no_effect
 from sifsga.reading.grids.grid import find_name
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import SETTLE_HEADER, no_effect
-from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.column import Column, all_different
 from sifsga.reading.tables.job_columns import JobColumns, pick_machines
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.arrays import FloatArray
@@ -42,14 +42,11 @@ def read_benchmark(text: str, options: Options) -> JobColumns | None:
     if not instances:
         return None
     name = _choose(list(instances), options.instance)
-    arguments = instances[name]()
-    if name:
-        arguments["name"] = name
-    return benchmark_jobs(arguments, options)
+    return benchmark_jobs(name, instances[name](), options)
 
 
-def benchmark_jobs(arguments: Arguments, options: Options) -> JobColumns:
-    """Number the jobs and machines, and keep the machines that were asked for."""
+def benchmark_jobs(name: str, arguments: Arguments, options: Options) -> JobColumns:
+    """The jobs of the instance called `name`, numbered, on the machines that were asked for."""
     times = arguments["times"]
     rows = list(range(1, len(times) + 1))
     machines = [f"M{i + 1}" for i in range(times.shape[1])]
@@ -68,18 +65,16 @@ def benchmark_jobs(arguments: Arguments, options: Options) -> JobColumns:
         for i in pick_machines(machines, options.machines or machines)
     ]
     data = {role: column(role, 0, arguments[role], role) for role in JOB_DATA if role in arguments}
-    other_arguments: Arguments = {
-        name: dict(zip(machines, arguments[name], strict=True))
-        for name in ("setups", "parallel")
-        if name in arguments
+    other_arguments = {
+        key: dict(zip(machines, arguments[key], strict=True))
+        for key in ("setups", "parallel")
+        if key in arguments
     }
-    if "name" in arguments:
-        other_arguments["name"] = arguments["name"]
     return JobColumns(
         list(map(str, rows)),
         stages,
         data,
-        other_arguments=other_arguments,
+        other_arguments={"name": name, **other_arguments},
         sources=dict.fromkeys(data, "the file"),
     )
 
@@ -167,7 +162,7 @@ def _instances_under_sizes(lines: list[Line], first: int, options: Options) -> I
     if len(parts) == 1:
         return {"": partial(read_under_size_line, parts[0], options)}
     names = [lines[start - 1].text.strip(":=[] ") if start else "" for start in starts]
-    if "" in names or len(set(names)) < len(names):
+    if "" in names or not all_different(names):
         names = [str(number) for number in range(1, len(parts) + 1)]
     return {
         name: partial(read_under_size_line, part, options)
@@ -228,7 +223,7 @@ def _taillard(lines: list[Line], options: Options) -> Instances:
         for row in taillard_seeds()
     }
     names = [known.get(tuple(part[:2][-1].text.split()[:3]), "") for part in parts]
-    if "" in names or len(set(names)) < len(names):
+    if "" in names or not all_different(names):
         names = [str(i + 1) if len(names) > 1 else "" for i in range(len(names))]
     return {name: partial(read, part) for name, part in zip(names, parts, strict=True)}
 

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from sifsga.reading.benchmarks.lines import Arguments, Line, checked_sizes, number_block
+from sifsga.reading.errors import SETTLE_ROWS
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import SETTLE_ROWS
 from sifsga.reading.vocabulary.meaning import JOB_DATA, meaning_of, mentions
 from sifsga.support.errors import InputError
 

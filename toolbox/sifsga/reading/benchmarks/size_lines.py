@@ -10,9 +10,8 @@ from sifsga.reading.benchmarks.lines import (
     is_permutation,
     number_block,
 )
-from sifsga.reading.errors import job_shop_error
+from sifsga.reading.errors import MACHINES_IN_ROWS, job_shop_error
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import MACHINES_IN_ROWS
 from sifsga.reading.tables.column import counts_up
 from sifsga.reading.tables.orientation import sized_rows_are_machines
 from sifsga.reading.vocabulary.meaning import JOB_DATA, role_of

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
 
-from sifsga.reading.grids.grid import Cell, Grid, is_number, tidy
+from sifsga.reading.grids.grid import Cell, Grid, NumberedRows, is_number, tidy
 from sifsga.reading.grids.limits import MARGIN, MOST_ROWS, check_cells
 from sifsga.reading.grids.printed_lists import as_delimited
 from sifsga.support.errors import InputError
@@ -93,9 +93,7 @@ def _cell(text: str) -> Cell:
     return unescaped(tidy(text))
 
 
-def _split(
-    lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True
-) -> Iterator[tuple[int, list[Cell]]]:
+def _split(lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True) -> NumberedRows:
     """Each row's number and cells. With `strict`, an open quotation mark is refused."""
     if delimiter in (_WIDE, _SPACE):
         yield from _split_aligned(lines, delimiter)
@@ -133,9 +131,7 @@ def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
             )
 
 
-def _split_aligned(
-    lines: Iterable[tuple[int, str]], delimiter: str
-) -> Iterator[tuple[int, list[Cell]]]:
+def _split_aligned(lines: Iterable[tuple[int, str]], delimiter: str) -> NumberedRows:
     """Each row's number and cells, where spaces separate them."""
     # An indented row may be a header, which only the next row can show.
     held: tuple[int, list[Cell]] | None = None

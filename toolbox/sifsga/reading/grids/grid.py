@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from datetime import date, datetime, time, timedelta
 from numbers import Real
 from typing import Any, NamedTuple, Self
@@ -11,6 +11,9 @@ from sifsga.reading.grids.limits import MARGIN, MOST_CELLS, MOST_JOBS, check_cel
 
 Cell = str | float | datetime | timedelta
 """An empty cell is ""."""
+
+NumberedRows = Iterator[tuple[int, list[Cell]]]
+"""The number and the cells of each row of a file."""
 
 UNSAVED = "#FORMULA!"
 """Stands for a formula whose value the workbook does not hold."""
@@ -44,10 +47,23 @@ class Row(NamedTuple):
         """The cell at an index from 0, which is empty beyond the row's end."""
         return self.cells[column] if column < len(self.cells) else ""
 
+    def text(self, column: int) -> str:
+        """The cell at an index from 0, as text."""
+        return text_of(self.cell(column))
+
     @property
     def label(self) -> str:
         """Its first cell, as text."""
-        return text_of(self.cells[0])
+        return self.text(0)
+
+    @property
+    def numbers(self) -> list[Cell]:
+        """Its cells that look like numbers."""
+        return [cell for cell in self.cells if is_number(cell)]
+
+    @property
+    def filled_cells(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
 
     @property
     def texts(self) -> list[str]:
@@ -70,7 +86,7 @@ class Grid:
 
     def __init__(
         self,
-        rows: Iterable[tuple[int, list[Cell]]],
+        rows: NumberedRows,
         decimal_mark: str = "",
         *,
         hidden: Hidden | None = None,
@@ -84,7 +100,7 @@ class Grid:
         """Whether spaces separate the cells, so that any sentence looks like a row."""
         self.place = ""
         """The file and sheet, for messages."""
-        self._rest: Iterator[tuple[int, list[Cell]]] = iter(rows)
+        self._rest = rows
         self._cells = 0
         self.is_whole = self._load(MOST_JOBS + MARGIN, MOST_CELLS // 4)
 
@@ -153,3 +169,13 @@ def find_name(names: list[str], wanted: object) -> str | None:
     keys = {str(number): name for number, name in enumerate(names, 1)}
     keys |= {name.casefold(): name for name in names}
     return keys.get(str(wanted).casefold())
+
+
+def numbers_in(row: Row) -> int:
+    """How many of a row's cells are numbers."""
+    return sum(map(is_number, row.cells))
+
+
+def has_numbers(row: Row) -> bool:
+    """Whether any of a row's cells is a number."""
+    return any(map(is_number, row.cells))

@@ -1,6 +1,6 @@
 """How large an input may be."""
 
-from sifsga.reading.remedies import MACHINES_IN_ROWS
+from sifsga.reading.errors import MACHINES_IN_ROWS
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message
 

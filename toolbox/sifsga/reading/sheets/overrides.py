@@ -9,7 +9,7 @@ from sifsga.problems.shifts import parse_shifts
 from sifsga.problems.values import by_stage
 from sifsga.reading.errors import located
 from sifsga.reading.files import named_sheet
-from sifsga.reading.grids.grid import Grid, is_number
+from sifsga.reading.grids.grid import Grid, has_numbers
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
 from sifsga.reading.sheets.settings import Entry, machine_entries, setting_entries
@@ -20,6 +20,11 @@ from sifsga.reading.vocabulary.measures import without_measure
 from sifsga.support.errors import InputError, listed
 from sifsga.support.messages import Option
 
+ByStage = dict[str | None, Any]
+"""The value of each stage, and under None that of all other stages."""
+StageItems = list[tuple[str | None, Any]]
+"""Pairs of a stage, or None for the whole shop, and a value. A stage may come several times."""
+
 _WHOLE_SHOP = ("start", "time_unit", "batch_size", "flow", "times", "due_at", "skips")
 
 
@@ -27,6 +32,8 @@ _WHOLE_SHOP = ("start", "time_unit", "batch_size", "flow", "times", "due_at", "s
 class WorkbookSettings:
     """The contents of a workbook's sheets Settings, Machines and Setups."""
 
+    book: Workbook | None = None
+    """None for a file that is no workbook, which has no settings."""
     entries: list[Entry] = field(default_factory=list)
     setups: dict[str, Grid] = field(default_factory=dict)
     """By the sheet's name."""
@@ -37,7 +44,7 @@ class WorkbookSettings:
         """The file, sheet and row that state the setting `name`, or ""."""
         return next((entry.place for entry in self.entries if entry.name == name), "")
 
-    def by_stage(self, name: str, stages: list[str], options: Options) -> dict[str | None, Any]:
+    def by_stage(self, name: str, stages: list[str], options: Options) -> ByStage:
         """The setting `name` by stage, and under None for the whole shop.
 
         The user's option replaces the workbook's value. Closures are lists.
@@ -57,9 +64,9 @@ class WorkbookSettings:
             )
         return own | given
 
-    def items(self, name: str, stages: list[str], options: Options) -> list[tuple[str | None, Any]]:
+    def items(self, name: str, stages: list[str], options: Options) -> StageItems:
         """Each (stage, value) that the workbook states for the setting `name`."""
-        items: list[tuple[str | None, Any]] = []
+        items: StageItems = []
         for entry in self.entries:
             if entry.name != name:
                 continue
@@ -103,7 +110,7 @@ def read_settings(book: Workbook, options: Options) -> WorkbookSettings:
 
     Those of the whole shop go into `options`, unless the user gave them.
     """
-    settings = WorkbookSettings()
+    settings = WorkbookSettings(book)
     chosen = [
         options.sheet is not None and book.name_of(options.sheet),
         named_sheet(options.jobs, book),
@@ -144,7 +151,7 @@ def _add_sheet(settings: WorkbookSettings, book: Workbook, name: str, options: O
     if entries is not None:
         settings.entries += entries
         settings.sheets.append(name)
-    elif is_setups and any(is_number(cell) for row in book.grid(name).rows for cell in row.cells):
+    elif is_setups and any(map(has_numbers, book.grid(name).rows)):
         settings.sheets.append(name)
         options.warn(
             "Left out the sheet {!r}, which is no table of set-ups from one family to another. To "
@@ -154,7 +161,7 @@ def _add_sheet(settings: WorkbookSettings, book: Workbook, name: str, options: O
         )
 
 
-def _option_items(name: str, given: Any, stages: list[str]) -> list[tuple[str | None, Any]]:
+def _option_items(name: str, given: Any, stages: list[str]) -> StageItems:
     """Each (stage, value) in a value of the option `name`. A stage may lack its time unit."""
     names = {stage: stage for stage in stages}
     names = names | {
@@ -179,9 +186,9 @@ def _option_items(name: str, given: Any, stages: list[str]) -> list[tuple[str | 
     return items
 
 
-def _grouped_by_stage(name: str, items: list[tuple[str | None, Any]]) -> dict[str | None, Any]:
+def _grouped_by_stage(name: str, items: StageItems) -> ByStage:
     """The items by stage. Closures and shifts that are stated several times add up."""
-    gathered: dict[str | None, Any] = {}
+    gathered: ByStage = {}
     for stage, value in items:
         if name == "closed":
             gathered.setdefault(stage, []).append([value] if isinstance(value, str) else value)

@@ -74,7 +74,7 @@ def setting_entries(grid: Grid, options: Options) -> list[Entry] | None:
                 continue
             if name not in _REPEATABLE and any(entry.name == name for entry in entries):
                 raise InputError("this setting stands in an earlier row too. Keep one.")
-            if name in _REPEATABLE and text_of(row.cell(2))[:1].isdecimal():
+            if name in _REPEATABLE and row.text(2)[:1].isdecimal():
                 raise InputError(
                     "there is a second value. Give each its own row; write a span as "
                     "2027-12-24..2027-12-31."
@@ -116,7 +116,7 @@ def machine_entries(grid: Grid, options: Options) -> list[Entry] | None:
     entries: list[Entry] = []
     for row in body:
         for index, name in columns.items():
-            stage = text_of(row.cell(first))
+            stage = row.text(first)
             cell = row.cell(index)
             if cell == "" or cell in DASHES:
                 continue

@@ -17,7 +17,7 @@ def holds_setups(grid: Grid) -> bool:
         if row.number > header.number
         for cell in row.cells[:3]
     }
-    shared = sides & {text_of(cell).casefold() for cell in header.cells if cell != ""}
+    shared = sides & {text_of(cell).casefold() for cell in header.filled_cells}
     return side_of(header, "to") is not None or len(shared) > 1
 
 

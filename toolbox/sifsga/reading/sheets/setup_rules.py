@@ -7,44 +7,43 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.setups import places_in
-from sifsga.reading.errors import LocatedError, located
+from sifsga.reading.errors import LocatedError, located, role_option, settle
 from sifsga.reading.files import grids_of
 from sifsga.reading.grids.grid import Grid
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import role_option, settle
-from sifsga.reading.sheets.overrides import WorkbookSettings, durations_in_option, known_stage
+from sifsga.reading.sheets.overrides import (
+    ByStage,
+    WorkbookSettings,
+    durations_in_option,
+    known_stage,
+)
 from sifsga.reading.sheets.setup_headers import blocks_of, holds_setups
 from sifsga.reading.sheets.setup_tables import SetupTable, setup_tables
 from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.job_columns import JobColumns, stage_named
-from sifsga.reading.tables.numbers import NumberParser, duration_in, in_time_unit
+from sifsga.reading.tables.numbers import Parsers, duration_in, in_time_unit
 from sifsga.reading.vocabulary.meaning import stem_of
 from sifsga.reading.vocabulary.terms import key_of
 from sifsga.support.arrays import BoolArray
 from sifsga.support.errors import listed
 from sifsga.support.messages import Message, Option
 
-Rules = dict[str | None, Any]
-"""The set-ups of each stage, and under None those of all other stages."""
-
 
 def families_and_setups(
     jobs: JobColumns,
     stages: list[str],
     works: BoolArray,
-    parsers: dict[str, NumberParser],
-    book: Workbook | None,
+    parsers: Parsers,
     settings: WorkbookSettings,
     options: Options,
 ) -> dict[str, Any]:
     """The arguments `families` and `setups` of `FlowShop`.
 
-    `works` says, by job and stage, which operations take time. `parsers` has the number parser of
-    each table, by its place.
+    `works` says, by job and stage, which operations take time.
     """
     if "setups" in options.given:
-        rules = _from_option(jobs, stages, book, options)
+        rules = _from_option(jobs, stages, settings.book, options)
         if (
             jobs.setups
             or settings.setups
@@ -73,11 +72,11 @@ def families_and_setups(
 
 def _from_option(
     jobs: JobColumns, stages: list[str], book: Workbook | None, options: Options
-) -> Rules:
+) -> ByStage:
     """The set-ups in the option `setups`: times, a file, a sheet or what `FlowShop` takes."""
     given = options.given["setups"]
     if durations := durations_in_option(given):
-        rules: Rules = {}
+        rules: ByStage = {}
         with located(Option("setups")):
             for name, text in durations:
                 stage = known_stage(name, stages, options) if name else None
@@ -99,14 +98,14 @@ def _from_option(
 def _from_file(
     jobs: JobColumns,
     stages: list[str],
-    parsers: dict[str, NumberParser],
+    parsers: Parsers,
     settings: WorkbookSettings,
     options: Options,
-) -> Rules:
+) -> ByStage:
     """The set-ups that the file states. A table beats one number, and both beat a column."""
     if "setups" in jobs.other_arguments:
         return {stage: jobs.other_arguments["setups"][stage] for stage in stages}
-    rules: Rules = {}
+    rules: ByStage = {}
     for stage, duration in settings.items("setups", stages, options):
         with located(settings.place_of("setups")):
             rules[stage] = duration.in_time_unit(options.time_unit)
@@ -143,7 +142,7 @@ def _from_file(
 
 def _from_grids(
     grids: dict[str, Grid], jobs: JobColumns, stages: list[str], options: Options
-) -> Rules:
+) -> ByStage:
     """The set-up tables in grids, which are keyed by their sheets' names.
 
     A sheet such as `Setups Saw` is for that machine, and so is a matrix with its name in the title
@@ -156,7 +155,7 @@ def _from_grids(
             *(text for column in jobs.family_columns for text in column.texts),
         )
     }
-    rules: Rules = {}
+    rules: ByStage = {}
     blocks = [
         ([sheet, *titles], block)
         for sheet, grid in grids.items()

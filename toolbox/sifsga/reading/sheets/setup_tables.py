@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.setups import MOST_ENTRIES, START
+from sifsga.reading.errors import settle
 from sifsga.reading.grids.grid import Grid, Row, text_of
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import settle
 from sifsga.reading.sheets.setup_headers import header_of, side_of
 from sifsga.reading.tables.column import DASHES, Column, could_be_time
+from sifsga.reading.tables.find_table import columns_under
 from sifsga.reading.tables.numbers import NumberParser, in_time_unit
-from sifsga.reading.vocabulary.meaning import is_a, role_of
+from sifsga.reading.vocabulary.meaning import is_a
 from sifsga.reading.vocabulary.measures import Measure, measure_of
 from sifsga.reading.vocabulary.terms import key_of
 from sifsga.support.arrays import FloatArray
@@ -60,10 +61,10 @@ def setup_tables(grid: Grid, families: set[str], options: Options) -> dict[str, 
     ]
     if header is None or not body:
         raise InputError(f"Found no set-ups. {_FORMS}")
-    columns = _columns(grid, header, body)
+    span = range(max(len(row.cells) for row in (header, *body)))
+    columns = columns_under(header, body, span, grid)
     machine = next(
-        (c for c in columns if role_of(c.name) == "machine" and c.name.casefold() not in families),
-        None,
+        (c for c in columns if c.sure_role == "machine" and c.name.casefold() not in families), None
     )
     columns = [
         column for column in columns if column is not machine and not _only_says_from(column)
@@ -120,26 +121,6 @@ def _is_remark(row: Row) -> bool:
     return row.filled == 1 and text_of(row.cells[-1]).count(" ") > 2
 
 
-def _columns(grid: Grid, header: Row, body: list[Row]) -> list[Column]:
-    numbers = [row.number for row in body]
-    columns = []
-    for index in range(max(len(row.cells) for row in (header, *body))):
-        name = text_of(header.cell(index))
-        cells = [row.cell(index) for row in body]
-        if name or any(cell != "" for cell in cells):
-            columns.append(
-                Column(
-                    name,
-                    cells,
-                    index + 1,
-                    numbers,
-                    place=grid.place,
-                    decimal_mark=grid.decimal_mark,
-                )
-            )
-    return columns
-
-
 def _by_machine(machine: Column | None, count: int) -> dict[str, list[int]]:
     """The indices of each machine's rows, out of `count`, with "" for all machines."""
     rows: dict[str, list[int]] = {}
@@ -156,10 +137,10 @@ def _from_rows(
         c
         for c in columns
         if c not in (source, target)
-        and role_of(c.name) not in ("other", "price", "serial")
+        and c.sure_role not in ("other", "price", "serial")
         and any(map(could_be_time, c.distinct))
     ]
-    timed = [column for column in columns if role_of(column.name) in ("time", "setup")][:1] or timed
+    timed = [column for column in columns if column.sure_role in ("time", "setup")][:1] or timed
     if not timed:
         raise InputError(f"No column holds the set-ups' times. {_FORMS}")
     if "" in target.cells:
@@ -172,7 +153,7 @@ def _from_rows(
     for column in timed:
         column.measure = measure_of(column.name)
         times = _times(column, parser, options, empty="Fill in the set-up's time, or 0.")
-        is_stage = len(timed) > 1 or (role_of(column.name) in ("process", "slow") and not machine)
+        is_stage = len(timed) > 1 or (column.sure_role in ("process", "slow") and not machine)
         if is_stage:
             groups = {column.name: list(range(len(targets)))}
         else:
@@ -190,7 +171,7 @@ def _from_matrix(columns: list[Column], machine: Column | None, options: Options
     targets = [
         column
         for column in targets
-        if role_of(column.name) != "other" or any(map(could_be_time, column.distinct))
+        if column.sure_role != "other" or any(map(could_be_time, column.distinct))
     ]
     if not targets:
         raise InputError(f"Found no set-ups. {_FORMS}")

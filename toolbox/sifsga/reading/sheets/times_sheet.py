@@ -3,13 +3,12 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from sifsga.reading.errors import JobShopError, NoTableError, located, no_table
+from sifsga.reading.errors import JobShopError, NoTableError, located, no_table, settle
+from sifsga.reading.grids.grid import has_numbers
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Findings, Options
-from sifsga.reading.remedies import settle
 from sifsga.reading.sheets.unused_sheets import likely_content
-from sifsga.reading.tables.column import Table
-from sifsga.reading.tables.header import has_numbers
+from sifsga.reading.tables.column import Table, all_different
 from sifsga.reading.tables.job_columns import DATA, JobColumns
 from sifsga.reading.tables.jobs_from_grids import (
     jobs_of_table,
@@ -52,7 +51,7 @@ class Candidate(NamedTuple):
 
     def rank(self) -> tuple[bool, ...]:
         """A sort key, which is largest for the sheet that most likely holds the times."""
-        is_transposed = self.table.columns[0].transposed and role_of(self.name) == "machine"
+        is_transposed = self.table.columns[0].transposed and self.sure_role == "machine"
         times = self.table.having("time")
         has_work = self.table.is_operation_list or any(c.name_role in WORK for c in times)
         is_used = any(column.is_given for column in times)
@@ -61,7 +60,7 @@ class Candidate(NamedTuple):
             self.is_strong,
             self.table.has_header,
             not is_transposed,
-            role_of(self.name) == "time",
+            self.sure_role == "time",
             has_work,
         )
 
@@ -134,7 +133,7 @@ def _is_usable(candidate: Candidate) -> bool:
     columns = candidate.table.having("time")
     names = [column.name for column in columns if column.name]
     gaps = sum(column.cells.count("") for column in columns)
-    return len(set(names)) == len(names) and 3 * gaps < len(columns) * len(candidate.table)
+    return all_different(names) and 3 * gaps < len(columns) * len(candidate.table)
 
 
 def _with_other_sheets(

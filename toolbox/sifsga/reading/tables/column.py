@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
@@ -10,14 +10,20 @@ from pathlib import PurePath
 
 import numpy as np
 
-from sifsga.reading.errors import LocatedError
+from sifsga.reading.errors import LocatedError, role_option, settle
 from sifsga.reading.grids.grid import Cell, is_number, text_of
-from sifsga.reading.remedies import role_option
-from sifsga.reading.vocabulary.meaning import Meaning, meaning_of
+from sifsga.reading.vocabulary.meaning import (
+    WORK,
+    Meaning,
+    machine_number,
+    meaning_of,
+    role_in_words,
+    role_of,
+)
 from sifsga.reading.vocabulary.measures import Measure, parse_time_unit
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
-from sifsga.support.messages import Message, Option, message_of
+from sifsga.support.messages import Message, Option
 
 BY_NAME = "its name says so"
 IN_COLUMNS = Message("{} says so", Option("columns"))
@@ -81,6 +87,10 @@ class Column:
         """The option that gives it `role`."""
         return role_option(role, self.handle, is_repeat)
 
+    def settle(self, *roles: str) -> Message:
+        """The sentence that tells the user to give it one of `roles`."""
+        return settle(*map(self.option, roles))
+
     @property
     def meaning(self) -> Meaning:
         return meaning_of(self.name)
@@ -88,7 +98,17 @@ class Column:
     @property
     def name_role(self) -> str:
         """The role that its name suggests, surely or not."""
-        return meaning_of(self.name).role
+        return self.meaning.role
+
+    @property
+    def sure_role(self) -> str:
+        """The role that its name surely has, or nothing."""
+        return role_of(self.name)
+
+    @property
+    def machine_number(self) -> int | None:
+        """The number in its name, if that is a machine's, such as `M3`."""
+        return machine_number(self.name)
 
     @cached_property
     def distinct(self) -> list[Cell]:
@@ -107,8 +127,18 @@ class Column:
         return set(map(type, self.cells)) == {float}
 
     @property
-    def is_empty(self) -> bool:
-        return all(cell == "" for cell in self.cells)
+    def is_unique(self) -> bool:
+        """Whether its cells are all filled and all different."""
+        return len(self.distinct) == len(self.cells)
+
+    @property
+    def holds_times(self) -> bool:
+        """Whether it could be times. A faulty time counts, so that the fault is reported."""
+        if self.is_floats or self.machine_number is not None:
+            return True
+        cells = [cell for cell in self.distinct[:200] if cell not in DASHES]
+        count = sum(map(could_be_time, cells))
+        return count > 0 and (3 * count > len(cells) or self.name_role in WORK)
 
     @property
     def texts(self) -> list[str]:
@@ -117,6 +147,11 @@ class Column:
     def assign(self, role: str, reason: str) -> None:
         self.role = role
         self.reason = reason
+
+    def ignore_by_name(self) -> None:
+        """Leave it out, with what its name means as the reason."""
+        verb = "means" if self.meaning.is_sure else "hints at"
+        self.assign("ignore", f"its name {verb} {role_in_words(self.name_role)}")
 
     def picked(self, indices: Sequence[int], absent: Cell = "") -> "Column":
         """A column of the cells at `indices`, with `absent` for an index of -1."""
@@ -139,9 +174,7 @@ class Column:
             row, column = column, row
         place = f"{self.place}: " if self.place else ""
         name = f" ({self.origin.name})" if self.origin.name else ""
-        return LocatedError(
-            f"{place}Row {row}, column {column}{name}: " + message_of(fault, *fields)
-        )
+        return LocatedError(f"{place}Row {row}, column {column}{name}: " + Message(fault, *fields))
 
 
 @dataclass(eq=False)
@@ -151,7 +184,7 @@ class Table:
     columns: list[Column]
     has_header: bool
     place: str = ""
-    hidden: list[Column] = field(default_factory=list)
+
     given_roles: set[Hashable] = field(default_factory=set)
     """The user's roles that were about this table."""
 
@@ -223,3 +256,8 @@ def count_pairs(one: Column, other: Column) -> int:
 def labels_of(columns: Iterable[Column], most: int = 12) -> str:
     """The labels of the first `most` columns, for a message."""
     return listed([c.label for c in columns], most)
+
+
+def all_different(values: Collection[Hashable]) -> bool:
+    """Whether no value comes twice."""
+    return len(set(values)) == len(values)

@@ -11,7 +11,6 @@ import numpy as np
 
 from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.dates import is_compact_date
-from sifsga.reading.vocabulary.meaning import role_of
 from sifsga.support.arrays import FloatArray
 
 _LONGEST_OVEN = 2880
@@ -38,7 +37,7 @@ class ColumnStatistics:
         self.low = float(self.values.min())
         self.middle = float(np.median(self.values))
         self.high = float(self.values.max())
-        self.kind = role_of(column.name)
+        self.kind = column.sure_role
 
     @cached_property
     def distinct(self) -> int:

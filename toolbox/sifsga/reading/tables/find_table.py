@@ -4,13 +4,12 @@ import re
 from dataclasses import replace
 from itertools import zip_longest
 
-from sifsga.reading.errors import no_table
-from sifsga.reading.grids.grid import Cell, Grid, Row, is_number, text_of
+from sifsga.reading.errors import no_table, settle
+from sifsga.reading.grids.grid import Cell, Grid, Row, has_numbers, is_number, numbers_in
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import settle
 from sifsga.reading.tables.column import Column, Table, could_be_time, counts_up
-from sifsga.reading.tables.header import has_numbers, holds_time_units, numbers_in, split_header
+from sifsga.reading.tables.header import holds_time_units, split_header
 from sifsga.reading.tables.orientation import machines_are_rows, without_sizes
 from sifsga.reading.tables.totals_and_remarks import span_of, without_remarks, without_totals
 from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, role_of
@@ -46,8 +45,15 @@ def find_table(grid: Grid, options: Options) -> Table:
     if transposed:
         table = _table_by_columns([header, *body] if header else body, span, options)
     else:
-        table = _table_by_rows(header, time_units, without_totals(body, options), span)
-        table.hidden = [column for column in table.columns if column.number in grid.hidden.columns]
+        jobs = without_totals(body, options)
+        if not jobs:
+            raise no_table()
+        columns = []
+        for column in columns_under(header or _NO_ROW, jobs, span, grid):
+            column.measure = _measure(column.name, time_units.text(column.number - 1))
+            columns += _unpacked(column)
+        table = Table(columns, header is not None)
+
     table.place = grid.place
     names = {column.name for column in table.columns}
     for column in table.columns:
@@ -70,7 +76,7 @@ def _with_corner(header: Row, body: list[Row]) -> Row:
 
 def _unpacked(column: Column) -> list[Column]:
     """Split a column whose cells are lists of times, as `[3, 4, 5]`, into one per machine."""
-    if role_of(column.name) != "time" or any(map(is_number, column.cells[:MARGIN])):
+    if column.sure_role != "time" or any(map(is_number, column.cells[:MARGIN])):
         return [column]
     lists = [re.split(r"[,;| ]+", text.strip("[](){} ")) for text in column.texts]
     if len(set(map(len, lists))) > 1 or len(lists[0]) < 2 or not all(map(is_number, lists[0])):
@@ -105,24 +111,20 @@ def _columns_of(rows: list[Row], span: range) -> list[list[Cell]]:
     return [columns[index] if index < len(columns) else [""] * len(rows) for index in span]
 
 
-def _table_by_rows(header: Row | None, time_units: Row, body: list[Row], span: range) -> Table:
-    """The table of a grid that has a row per job or operation.
-
-    `time_units` is the row under the header that gives them, or an empty one.
-    """
-    if not body:
-        raise no_table()
+def columns_under(header: Row, body: list[Row], span: range, grid: Grid) -> list[Column]:
+    """The columns of some rows of `grid`, at the indices `span`. Blank ones are left out."""
     numbers = [row.number for row in body]
-    columns = []
-    for index, cells in zip(span, _columns_of(body, span), strict=True):
-        name = text_of((header or _NO_ROW).cell(index))
-        time_unit = text_of(time_units.cell(index))
-        if name or any(cell != "" for cell in cells):
-            measure = measure_of(name) if any(measure_of(name)) else measure_of(time_unit)
-            if not any(measure):
-                measure = Measure(parse_time_unit(time_unit))
-            columns.append(Column(name, cells, index + 1, numbers, measure=measure))
-    return Table([part for column in columns for part in _unpacked(column)], header is not None)
+    return [
+        Column(name, cells, index + 1, numbers, place=grid.place, decimal_mark=grid.decimal_mark)
+        for index, cells in zip(span, _columns_of(body, span), strict=True)
+        if (name := header.text(index)) or any(cell != "" for cell in cells)
+    ]
+
+
+def _measure(name: str, time_unit: str) -> Measure:
+    """What a column measures, by its name or else by the `time_unit` that stands below that."""
+    measures = (measure_of(name), measure_of(time_unit))
+    return next(filter(any, measures), Measure(parse_time_unit(time_unit)))
 
 
 def _table_by_columns(rows: list[Row], span: range, options: Options) -> Table:
@@ -141,7 +143,7 @@ def _table_by_columns(rows: list[Row], span: range, options: Options) -> Table:
         or 2 * numbers_in(transposed[0]) < transposed[0].filled
     )
     names = [
-        text_of(transposed[0].cell(index)).removesuffix(":") if labelled else ""
+        transposed[0].text(index).removesuffix(":") if labelled else ""
         for index in range(len(rows))
     ]
     if is_titled:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sifsga.reading.remedies import role_option
+from sifsga.reading.errors import role_option
 from sifsga.reading.tables.column import IN_COLUMNS, Column, Table
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.reading.vocabulary.measures import without_measure

@@ -5,12 +5,20 @@ from collections import Counter
 from itertools import pairwise
 from statistics import median_low
 
-from sifsga.reading.errors import UNSAVED_FORMULA, no_table
+from sifsga.reading.errors import SETTLE_HEADER, UNSAVED_FORMULA, no_table
 from sifsga.reading.grids.delimited import COMMENT
-from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Row, is_number, text_of
+from sifsga.reading.grids.grid import (
+    UNSAVED,
+    Cell,
+    Grid,
+    Row,
+    has_numbers,
+    is_number,
+    numbers_in,
+    text_of,
+)
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import SETTLE_HEADER
 from sifsga.reading.tables.column import could_be_time, counts_up, rough_number
 from sifsga.reading.vocabulary.meaning import (
     JOB_DATA,
@@ -24,16 +32,6 @@ from sifsga.reading.vocabulary.meaning import (
 from sifsga.reading.vocabulary.measures import BRACKETS, measure_of, parse_time_unit
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message, Option
-
-
-def numbers_in(row: Row) -> int:
-    """How many of a row's cells are numbers."""
-    return sum(map(is_number, row.cells))
-
-
-def has_numbers(row: Row) -> bool:
-    """Whether any of a row's cells is a number."""
-    return any(map(is_number, row.cells))
 
 
 def named_rows(rows: list[Row]) -> str:
@@ -179,7 +177,7 @@ def _could_be_header(row: Row, options: Options) -> bool:
     """Whether a row has no numbers, or has numbers that could be the machines' names."""
     if not has_numbers(row):
         return not any(map(could_be_time, row.cells[1:])) or _known_in(row, options) > 1
-    numbers = [cell for cell in row.cells if is_number(cell)]
+    numbers = row.numbers
     corner = row.label
     role = role_of(corner)
     names_axes = role in ("job", "machine") or bool(corner_roles(corner))
@@ -210,7 +208,7 @@ def _opens_with_header(body: list[Row], options: Options) -> bool:
     if options.header is not None or len(body) < 2:
         return bool(options.header)
     first, *rest = body[:MARGIN]
-    numbers = [[cell for cell in row.cells if is_number(cell)] for row in (first, *rest)]
+    numbers = [row.numbers for row in (first, *rest)]
     has_corner = (
         not is_number(first.cells[0]) and len(first.cells) == len(rest[0].cells) and len(rest) > 1
     )
@@ -254,7 +252,7 @@ def _merged(rows: list[Row], start: int) -> tuple[list[Row], Row, list[Row]]:
 
 def _continues(header: Row, below: Row) -> bool:
     """Whether a row names the columns under a cell of the header that is merged over several."""
-    names = [cell for cell in below.cells if cell != ""]
+    names = below.filled_cells
     fills_gaps = any(cell != "" and header.cell(i) == "" for i, cell in enumerate(below.cells))
     is_names = not has_numbers(below) or (below.cells[0] == "" and _is_series(names))
     return (
@@ -268,7 +266,7 @@ def _continues(header: Row, below: Row) -> bool:
 
 def holds_time_units(row: Row) -> bool:
     """Whether a row under the header only gives the columns' time units, as `min` or `pcs/h`."""
-    names = [text_of(cell) for cell in row.cells if cell != ""]
+    names = map(text_of, row.filled_cells)
     return not has_numbers(row) and all(
         parse_time_unit(n) or measure_of(n).basis or not n.strip("-: ") for n in names
     )
@@ -276,12 +274,12 @@ def holds_time_units(row: Row) -> bool:
 
 def _joined(upper: Row, lower: Row) -> Row:
     """One header from two rows. A name in the upper row spans the columns up to the next."""
-    names = [text_of(lower.cell(i)) for i in range(max(len(upper.cells), len(lower.cells)))]
+    names = [lower.text(i) for i in range(max(len(upper.cells), len(lower.cells)))]
     counts = Counter(names)
     joined: list[Cell] = []
     group = ""
     for index, name in enumerate(names):
-        own = text_of(upper.cell(index))
+        own = upper.text(index)
         group = (own or group) if name else ""
         joined.append(_within(group, name, counts[name] > 1) if group else name or own)
     return Row.of(lower.number, joined)

@@ -3,13 +3,12 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sifsga.reading.errors import UNSAVED_FORMULA
+from sifsga.reading.errors import NAME, UNSAVED_FORMULA, role_option
 from sifsga.reading.grids.grid import UNSAVED, text_of
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import NAME, role_option
 from sifsga.reading.tables.column import IN_COLUMNS, Column, Table, labels_of
 from sifsga.reading.tables.job_names import ranked_by_name
-from sifsga.reading.vocabulary.meaning import JOB_DATA, is_a, machine_number, stem_of
+from sifsga.reading.vocabulary.meaning import JOB_DATA, is_a, stem_of
 from sifsga.reading.vocabulary.measures import without_measure
 from sifsga.reading.vocabulary.terms import key_of
 from sifsga.support.errors import InputError, listed
@@ -71,7 +70,7 @@ def jobs_of(table: Table, options: Options) -> JobColumns:
         )
         machines = [machines[i] for i in chosen]
         setups = setups and [setups[i] for i in chosen]
-    numbers = [number for column in machines if (number := machine_number(column.name)) is not None]
+    numbers = [number for column in machines if (number := column.machine_number) is not None]
     if numbers != sorted(numbers) and not options.machines:
         options.note(
             "Jobs pass the machines in this order, not by their numbers. To change it, use {}.",
@@ -166,7 +165,7 @@ def _setups(columns: list[Column], machines: list[Column], options: Options) -> 
     stems |= {
         str(number): index
         for index, m in enumerate(machines)
-        if (number := machine_number(m.name)) is not None
+        if (number := m.machine_number) is not None
     }
     own = {
         stems[stem_of(column.name)]: column

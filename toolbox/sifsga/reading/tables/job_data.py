@@ -6,13 +6,12 @@ import numpy as np
 
 from sifsga.problems.calendar import Calendar
 from sifsga.problems.values import LARGEST_VALUE
-from sifsga.reading.errors import UNSAVED_FORMULA
+from sifsga.reading.errors import EXAMPLE_START, UNSAVED_FORMULA, no_effect
 from sifsga.reading.grids.grid import UNSAVED, Cell, is_number, text_of
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import EXAMPLE_START, no_effect
 from sifsga.reading.tables import dates
 from sifsga.reading.tables.column import Column
-from sifsga.reading.tables.numbers import NumberParser, in_time_unit
+from sifsga.reading.tables.numbers import Parsers, in_time_unit
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.arrays import FloatArray
 from sifsga.support.messages import Option
@@ -27,16 +26,11 @@ _IF_EMPTY: dict[str, float | str] = {
 
 
 def job_data(
-    roles: dict[str, Column],
-    parsers: dict[str, NumberParser],
-    work: float,
-    has_shifts: bool,
-    options: Options,
+    roles: dict[str, Column], parsers: Parsers, work: float, has_shifts: bool, options: Options
 ) -> dict[str, FloatArray]:
     """The arguments of `FlowShop` from the columns in `roles`.
 
-    `parsers` has the number parser of each table, by its place, and `work` is the sum of all
-    processing times.
+    `work` is the sum of all processing times.
     """
     columns = {role: roles[role] for role in JOB_DATA if role in roles}
     dated = {

@@ -7,8 +7,7 @@ from sifsga.reading.options import Options
 from sifsga.reading.tables.column import BY_NAME, DASHES, Column, Table, could_be_time, counts_up
 from sifsga.reading.tables.column_statistics import Neighbours
 from sifsga.reading.tables.dates import is_date
-from sifsga.reading.tables.role_words import settle_role
-from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, machine_number, role_of
+from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles
 
 _PANDAS_INDEX = "it has no name, like the index that pandas writes"
 
@@ -21,20 +20,6 @@ def ranked_by_name(columns: list[Column]) -> list[Column]:
         return not is_sure, NAMING.index(role) if role in NAMING else 0, rank
 
     return sorted(columns, key=order)
-
-
-def holds_times(column: Column) -> bool:
-    """Whether a column could be times. A faulty time counts, so that the fault is reported."""
-    if column.is_floats or machine_number(column.name) is not None:
-        return True
-    cells = [cell for cell in column.distinct[:200] if cell not in DASHES]
-    count = sum(map(could_be_time, cells))
-    return count > 0 and (3 * count > len(cells) or column.name_role in WORK)
-
-
-def is_unique(column: Column) -> bool:
-    """Whether a column's cells are all filled and all different."""
-    return len(column.distinct) == len(column.cells)
 
 
 def named_for_jobs(table: Table) -> list[Column]:
@@ -54,11 +39,11 @@ def find_names(table: Table, options: Options, has_times: bool) -> None:
     products = [column for column in candidates if column.name_role == "product"]
     if not table.first("job") and candidates:
         # One product may be ordered twice, and then another column tells the orders apart.
-        is_shared = candidates[0] in products and not is_unique(candidates[0])
+        is_shared = candidates[0] in products and not candidates[0].is_unique
         others = [
             c
             for c in (*candidates, *table.having("")[:1])
-            if is_unique(c) and (c in candidates or not holds_times(c))
+            if c.is_unique and (c in candidates or not c.holds_times)
         ]
         (others[0] if is_shared and others else candidates[0]).assign("job", BY_NAME)
     products = [column for column in products if not column.role]
@@ -68,7 +53,7 @@ def find_names(table: Table, options: Options, has_times: bool) -> None:
     job = table.first("job")
     is_unnamed = table.has_header and not first.name
     if job and not first.role:
-        if is_unnamed and holds_times(first):
+        if is_unnamed and first.holds_times:
             first.assign("ignore", _PANDAS_INDEX)
         elif table.columns[1] is job and _numbers_rows(first):
             first.assign("ignore", "it numbers the rows")
@@ -86,14 +71,14 @@ def _numbers_rows(column: Column) -> bool:
 
 def _by_values(table: Table, options: Options, has_times: bool) -> None:
     """Find the job column by its place and its values, where no name tells."""
-    free = [c for c in table.having("") if role_of(c.name) in ("", "time", "kind", *WORK)]
+    free = [c for c in table.having("") if c.sure_role in ("", "time", "kind", *WORK)]
     first = table.columns[0]
     if first in free and (reason := _why_names(first, table, has_times)):
         first.assign("job", reason)
         if first.name or not table.has_header:
             _report_numbers(first, options, has_times)
     elif texts := [
-        c for c in free if not holds_times(c) and is_unique(c) and not is_date(c.cells[0])
+        c for c in free if not c.holds_times and c.is_unique and not is_date(c.cells[0])
     ]:
         texts[0].assign("job", "it holds a different text in each row")
     elif product := table.first("product"):
@@ -118,7 +103,7 @@ def _report_numbers(column: Column, options: Options, has_times: bool) -> None:
     else:
         options.warn(
             f"The numbers in {column.label} were taken for the jobs' names. "
-            + settle_role(column, "job", "machine")
+            + column.settle("job", "machine")
         )
 
 
@@ -126,7 +111,7 @@ def _why_names(first: Column, table: Table, has_times: bool) -> str:
     """Why a first column without a telling name is names or running numbers, if it is."""
     others = table.columns[1:]
     texts = first.texts
-    if machine_number(first.name) is not None or not others:
+    if first.machine_number is not None or not others:
         return ""
     if table.has_header and not first.name:
         return "it is the first column, and has no name"
@@ -134,11 +119,11 @@ def _why_names(first: Column, table: Table, has_times: bool) -> str:
     needs_majority = not table.has_header and len(texts) > 1
     if 2 * times < len(texts) or (2 * times == len(texts) and not needs_majority):
         return "" if is_date(first.cells[0]) else "it is the first column, and holds text"
-    if not is_unique(first) or not all(text.isalnum() for text in texts) or first.name_role in WORK:
+    if not first.is_unique or not all(text.isalnum() for text in texts) or first.name_role in WORK:
         return ""
     if len(texts) > 2 and counts_up(texts):
         return "it numbers the rows"
-    if machine_number(others[0].name) in (0, 1):
+    if others[0].machine_number in (0, 1):
         return "it stands before the first machine"
     if not all(text.isdecimal() and len(text) < 30 for text in texts):
         return ""
@@ -147,7 +132,7 @@ def _why_names(first: Column, table: Table, has_times: bool) -> str:
     # Order numbers: padded, or of one length and far longer than the times beside them.
     longest = len(str(int(np.nan_to_num(others[0].values).max())))
     alike = len({*map(len, texts)}) == 1 and len(texts) > 2
-    doubt = Neighbours([column for column in table.having("") if holds_times(column)]).doubt(first)
+    doubt = Neighbours([column for column in table.having("") if column.holds_times]).doubt(first)
     is_long = alike and (
         (texts[0].startswith("0") and len(texts[0]) > 1) or len(texts[0]) > max(longest + 1, 3)
     )

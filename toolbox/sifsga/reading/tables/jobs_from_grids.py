@@ -2,20 +2,19 @@
 
 from dataclasses import replace
 
-from sifsga.reading.errors import located, no_table
+from sifsga.reading.errors import located, no_table, role_option
 from sifsga.reading.grids.grid import Grid
 from sifsga.reading.options import Findings, Options
-from sifsga.reading.remedies import role_option
 from sifsga.reading.tables.column import Table, labels_of
 from sifsga.reading.tables.given_roles import GivenRole
 from sifsga.reading.tables.job_columns import DATA, JobColumns, jobs_of
 from sifsga.reading.tables.joining import join_table, key_column
 from sifsga.reading.tables.operation_list import jobs_of_operations
-from sifsga.reading.tables.role_words import capitalised
 from sifsga.reading.tables.roles import table_with_roles
 from sifsga.reading.tables.routes import common_route, routes_in
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message, Option
+from sifsga.support.text import capitalised
 
 
 def jobs_in(grid: Grid, options: Options) -> JobColumns:

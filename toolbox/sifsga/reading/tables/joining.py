@@ -12,7 +12,6 @@ from sifsga.reading.tables.job_columns import (
     family_columns_of,
     job_names,
 )
-from sifsga.reading.tables.job_names import is_unique
 from sifsga.reading.tables.spelling import loose_name
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.errors import InputError, listed
@@ -44,7 +43,7 @@ def key_column(jobs: JobColumns, table: Table) -> Column | None:
 def are_orders(table: Table, key: Column) -> bool:
     """Whether a second table lists orders of the products that its column `key` names."""
     return key.role != "job" or (
-        key.name_role == "product" and (bool(table.first("quantity")) or not is_unique(key))
+        key.name_role == "product" and (bool(table.first("quantity")) or not key.is_unique)
     )
 
 

@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
+from sifsga.reading.errors import role_option, settle
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import role_option, settle
 from sifsga.reading.tables.column import (
     BY_NAME,
     IN_MACHINES,
@@ -17,17 +17,17 @@ from sifsga.reading.tables.column import (
     labels_of,
 )
 from sifsga.reading.tables.column_statistics import Doubt, Neighbours
-from sifsga.reading.tables.role_words import capitalised, ignore_by_name, role_in_words, settle_role
 from sifsga.reading.vocabulary.meaning import (
     JOB_DATA,
     NAMING,
     WORK,
-    machine_number,
     mentions,
+    role_in_words,
     symbol_role,
 )
 from sifsga.reading.vocabulary.measures import PER_ORDER, RATE, without_measure
 from sifsga.support.messages import Message, Option
+from sifsga.support.text import capitalised
 
 
 def find_machines(
@@ -104,14 +104,12 @@ def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, coun
         return _judge_named(column, doubt, inside)
     if doubt and doubt.role == "job" and not role and np.nanmin(column.values) >= 10**5:
         column.assign("ignore", doubt.why)
-        return f"Left out {column.label}, as {doubt.why}. " + settle_role(
-            column, "ignore", "machine"
-        )
+        return f"Left out {column.label}, as {doubt.why}. " + column.settle("ignore", "machine")
     if is_odd and (symbol := symbol_role(column.name)):
         column.assign(symbol, "the literature writes it so")
         return (
             f"{column.label} was read as {role_in_words(symbol)}, as in the literature. "
-            + settle_role(column, symbol, "machine")
+            + column.settle(symbol, "machine")
         )
     column.assign(
         "time", "its name is a machine's" if role in WORK else "its numbers look like times"
@@ -125,7 +123,7 @@ def _judge(column: Column, doubt: Doubt | None, inside: bool, is_odd: bool, coun
     column.reason = f"assumed, although {doubt.why}"
     other = "ignore" if doubt.role == "job" else doubt.role
     assumption = f"{capitalised(column.label)} was read as a machine, although {doubt.why}. "
-    return assumption + settle_role(column, "machine", other)
+    return assumption + column.settle("machine", other)
 
 
 def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
@@ -140,17 +138,17 @@ def _judge_named(column: Column, doubt: Doubt | None, inside: bool) -> str:
         other = role if role in (*JOB_DATA, "quantity", "setup", "family") else "ignore"
         return (
             f"{column.label} was read as a machine, although its name may mean "
-            f"{role_in_words(role)}. " + settle_role(column, "machine", other)
+            f"{role_in_words(role)}. " + column.settle("machine", other)
         )
     is_varied = len(column.distinct) > min(len(column.cells) / 2, 5) and not counts_up(column.cells)
-    ignore_by_name(column)
+    column.ignore_by_name()
     could_be_work = role in ("machine", "step") or (
         inside and role not in ("quantity", "priority", "price", "total")
     )
     if role == "speed" or (not doubt and (not is_sure or (could_be_work and is_varied))):
         return (
             f"Left out {column.label}, as {column.reason}, although its numbers could be times. "
-            + settle_role(column, "ignore", "machine")
+            + column.settle("ignore", "machine")
         )
     return ""
 
@@ -185,11 +183,7 @@ def _paired_columns(machines: list[Column]) -> list[Column]:
 
 def _ends_in_sums(machines: list[Column]) -> bool:
     """Whether the last column holds the sums of the others."""
-    if (
-        len(machines) < 3
-        or len(machines[0].cells) < 3
-        or machine_number(machines[-1].name) is not None
-    ):
+    if len(machines) < 3 or len(machines[0].cells) < 3 or machines[-1].machine_number is not None:
         return False
     *times, last = (column.values for column in machines)
     return (

@@ -132,6 +132,10 @@ class NumberParser:
         return mark
 
 
+Parsers = dict[str, NumberParser]
+"""The parser of each table, by its place."""
+
+
 def _readings(text: str) -> dict[str, float]:
     """The value under each decimal mark with which the text is a number."""
     text = text.replace("−", "-").strip("$€£¥元 ")

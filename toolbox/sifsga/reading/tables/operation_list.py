@@ -3,12 +3,11 @@
 import re
 from dataclasses import replace
 
-from sifsga.reading.errors import LOOKED_FOR, UNSAVED_FORMULA, JobShopError
+from sifsga.reading.errors import LOOKED_FOR, UNSAVED_FORMULA, JobShopError, role_option
 from sifsga.reading.grids.grid import UNSAVED, text_of
 from sifsga.reading.grids.limits import check_shape
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import role_option
-from sifsga.reading.tables.column import Column, Table, count_pairs, counts_up
+from sifsga.reading.tables.column import Column, Table, all_different, count_pairs, counts_up
 from sifsga.reading.tables.job_columns import JobColumns, data_of, family_columns_of, pick_machines
 from sifsga.reading.tables.routes import common_route
 from sifsga.reading.tables.spelling import unify_spellings, warn_of_typos
@@ -166,7 +165,7 @@ def _by_step(route: dict[str, int], step: Column, keys: dict) -> list[str]:
     """A job's machines in the order of its steps. `keys` has the sort key of each step's cell."""
     names = sorted(route, key=lambda name: keys[step.cells[route[name]]])
     steps = [step.cells[route[name]] for name in names]
-    if len(set(steps)) < len(steps) and len(step.distinct) > 1 and "" not in steps:
+    if not all_different(steps) and len(step.distinct) > 1 and "" not in steps:
         twice = next(index for index in range(1, len(steps)) if steps[index] == steps[index - 1])
         raise step.error(
             route[names[twice]],

@@ -2,13 +2,12 @@
 
 from itertools import permutations
 
-from sifsga.reading.errors import no_table
+from sifsga.reading.errors import no_table, role_option
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import role_option
 from sifsga.reading.tables.column import BY_NAME, Column, Table, count_pairs, counts_up, labels_of
 from sifsga.reading.tables.dates import is_date
-from sifsga.reading.tables.job_names import holds_times, is_unique, named_for_jobs, ranked_by_name
-from sifsga.reading.vocabulary.meaning import NAMING, WORK, machine_number, mentions, role_of
+from sifsga.reading.tables.job_names import named_for_jobs, ranked_by_name
+from sifsga.reading.vocabulary.meaning import NAMING, WORK, mentions, role_of
 from sifsga.reading.vocabulary.measures import RATE
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message, Option
@@ -26,14 +25,14 @@ def find_operations(table: Table, options: Options) -> bool:
         return False
     is_given = bool(
         table.first("machine")
-        and (table.first("time") or not holds_times(table.having("machine")[0]))
+        and (table.first("time") or not table.having("machine")[0].holds_times)
     )
-    if not is_given and any(machine_number(column.name) is not None for column in free):
+    if not is_given and any(column.machine_number is not None for column in free):
         return False
     jobs = table.having("job") or [c for c in named_for_jobs(table) if c.name_role != "machine"]
     job = next(iter(jobs), None)
     if job and job.name_role == "serial":  # it may only number the rows
-        job = next((column for column in jobs if not is_unique(column)), job)
+        job = next((column for column in jobs if not column.is_unique), job)
     machines, steps, times = (
         table.having(role) or _named(free, role) for role in ("machine", "step", "time")
     )
@@ -53,7 +52,7 @@ def find_operations(table: Table, options: Options) -> bool:
         job = found[0]
         if not machine and not step:
             machine = found[1]
-    is_numbered = not machine or (holds_times(machine) and not machine.role)
+    is_numbered = not machine or (machine.holds_times and not machine.role)
     if is_numbered and (better := _machine_names(table, job, machine or step, taken=[job, *times])):
         step = step or machine
         machine = better
@@ -63,13 +62,13 @@ def find_operations(table: Table, options: Options) -> bool:
         machine, step = step, None
     assert machine is not None
     numeric = [
-        c for c in free if c not in (job, machine, step) and holds_times(c) and _could_be_time(c)
+        c for c in free if c not in (job, machine, step) and c.holds_times and _could_be_time(c)
     ]
     is_named = machines and times and not any(c.name_role in WORK for c in numeric)
-    if is_unique(job) and not is_given and not is_named:
+    if job.is_unique and not is_given and not is_named:
         return False
     if not times and len(numeric) != 1:
-        if is_unique(job):
+        if job.is_unique:
             return False
         which = f"any of {labels_of(numeric)} could be" if numeric else "no column holds"
         raise no_table(
@@ -99,8 +98,8 @@ def find_operations(table: Table, options: Options) -> bool:
 def _named(columns: list[Column], role: str) -> list[Column]:
     """The columns whose names suggest `role`, the likeliest first."""
     if role != "time":
-        return ranked_by_name([c for c in columns if role_of(c.name) == role])
-    times = [c for c in columns if c.name_role == role and holds_times(c)]
+        return ranked_by_name([c for c in columns if c.sure_role == role])
+    times = [c for c in columns if c.name_role == role and c.holds_times]
     return ranked_by_name(times or [c for c in columns if c.measure.basis == RATE])
 
 
@@ -109,7 +108,7 @@ def _numbers_operations(column: Column, job: Column | None) -> bool:
     if not mentions("operation", column.name) or column.name_role not in ("machine", *NAMING):
         return False
     is_apart = job is None or count_pairs(job, column) == len(job.cells)
-    return holds_times(column) and is_apart
+    return column.holds_times and is_apart
 
 
 def _could_be_time(column: Column) -> bool:
@@ -131,7 +130,7 @@ def _warn(table: Table, guessed: list[Column], other_times: list[Column], option
             f"The times were taken from {time.label}, and not from {other_times[0].label}. "
             + remedy
         )
-    elif is_unique(job) and len(machine.distinct) > 1:
+    elif job.is_unique and len(machine.distinct) > 1:
         options.warn(
             f"Each job has one operation, on the machine in {machine.label}, and so skips all "
             "others. If the jobs pass several machines, add a row for each."
@@ -145,10 +144,10 @@ def _by_values(
     free = [
         c
         for c in table.having("")[:6]
-        if not is_unique(c)
+        if not c.is_unique
         and c.distinct
         and not is_date(c.distinct[0])
-        and role_of(c.name) in ("", "kind", "machine", *NAMING)
+        and c.sure_role in ("", "kind", "machine", *NAMING)
     ]
     if is_given and not job and not free:
         raise InputError(
@@ -163,7 +162,7 @@ def _by_values(
     for one, other in pairs:
         if (
             one is not other
-            and not is_unique(one)
+            and not one.is_unique
             and _form_a_grid(one, other, is_named=bool(machine))
         ):
             is_swapped = (
@@ -179,9 +178,7 @@ def _form_a_grid(jobs: Column, machines: Column, is_named: bool) -> bool:
     possible = len(jobs.distinct) * len(machines.distinct)
     if min(len(jobs.distinct), len(machines.distinct)) < 2 or count_pairs(jobs, machines) < count:
         return False
-    numeric = [
-        column for column in (jobs, machines) if holds_times(column) and not column.name_role
-    ]
+    numeric = [column for column in (jobs, machines) if column.holds_times and not column.name_role]
     if not all(counts_up(column.distinct) or column.values.min() > 999 for column in numeric):
         return False
     if numeric:
@@ -198,11 +195,11 @@ def _machine_names(
 ) -> Column | None:
     """A column of text that tells the machines better than the operations' numbers do."""
     for column in table.having(""):
-        if column in taken or column is numbers or holds_times(column) or numbers is None:
+        if column in taken or column is numbers or column.holds_times or numbers is None:
             continue
-        if role_of(column.name) not in ("", "machine"):
+        if column.sure_role not in ("", "machine"):
             continue
-        is_route = count_pairs(job, column) == len(job.cells) and not is_unique(column)
+        is_route = count_pairs(job, column) == len(job.cells) and not column.is_unique
         renames = count_pairs(numbers, column) == len(numbers.distinct)
         if (
             is_route

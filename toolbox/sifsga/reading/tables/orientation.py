@@ -2,12 +2,11 @@
 
 import re
 
-from sifsga.reading.grids.grid import Row, is_number, text_of
+from sifsga.reading.errors import SETTLE_ROWS
+from sifsga.reading.grids.grid import Row, is_number, numbers_in
 from sifsga.reading.grids.limits import MARGIN, MOST_MACHINES
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import SETTLE_ROWS
-from sifsga.reading.tables.column import counts_up, rough_number
-from sifsga.reading.tables.header import numbers_in
+from sifsga.reading.tables.column import all_different, counts_up, rough_number
 from sifsga.reading.vocabulary.meaning import (
     WORK,
     corner_roles,
@@ -28,7 +27,7 @@ def machines_are_rows(header: Row | None, body: list[Row], first: int, options: 
     names = header.texts[first:] if header else []
     if any(map(is_known, names[1:])) or not body:
         return False
-    labels = [text_of(row.cell(first)) for row in body]
+    labels = [row.text(first) for row in body]
     labels = [label for label in labels if role_of(label) not in ("total", "average")]
     width = max(numbers_in(row) for row in body)
     if why := _evidence(names, labels, is_wide=width > len(labels)):
@@ -70,7 +69,9 @@ def _are_columns_names(labels: list[str], is_likely: bool) -> bool:
         for label, role in zip(labels, roles, strict=True)
     )
     is_telling = 2 * _work_in(labels) > len(labels) or bool(_DATA & {*roles})
-    return len({*labels}) == len(labels) > 1 and (are_machines or (is_likely and is_telling))
+    return (
+        all_different(labels) and len(labels) > 1 and (are_machines or (is_likely and is_telling))
+    )
 
 
 def _doubt(names: list[str], labels: list[str], width: int) -> str:
@@ -81,7 +82,7 @@ def _doubt(names: list[str], labels: list[str], width: int) -> str:
         or all(job_number(label) is not None for label in labels)
     ):
         return ""
-    if 2 * _work_in(labels) > len(labels) == len({*labels}) > (width < 4):
+    if 2 * _work_in(labels) > len(labels) > (width < 4) and all_different(labels):
         return f"names such as {labels[0]!r} sound like machines"
     # Shops have more jobs than machines, as a rule. The less the names tell, the more that counts.
     is_wide = width >= max(1.5 * len(labels), len(labels) + 3)
@@ -119,7 +120,7 @@ def without_sizes(body: list[Row], options: Options) -> tuple[list[Row], bool | 
         return body[1:], None
     if len(body) < 2 or len(body[0].cells) != 2 or numbers_in(body[0]) != 2 or body[1].filled < 3:
         return body, None
-    sizes = [rough_number(cell) for cell in body[0].cells if is_number(cell)]
+    sizes = [rough_number(cell) for cell in body[0].numbers]
     shape = [len(body) - 1, numbers_in(body[1])]
     if sorted(sizes) != sorted(shape):
         return body, None

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from sifsga.reading.errors import settle
 from sifsga.reading.grids.grid import Grid, is_number
 from sifsga.reading.grids.limits import MOST_JOBS, MOST_MACHINES, check_shape
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import settle
 from sifsga.reading.tables.column import (
     BY_NAME,
     IN_COLUMNS,
@@ -20,12 +20,11 @@ from sifsga.reading.tables.column_statistics import Neighbours
 from sifsga.reading.tables.dates import is_date
 from sifsga.reading.tables.find_table import find_table
 from sifsga.reading.tables.given_roles import apply_given_roles
-from sifsga.reading.tables.job_names import find_names, holds_times, ranked_by_name
+from sifsga.reading.tables.job_names import find_names, ranked_by_name
 from sifsga.reading.tables.machine_roles import find_machines
 from sifsga.reading.tables.operation_roles import find_operations
-from sifsga.reading.tables.role_words import ignore_by_name, role_in_words, settle_role
 from sifsga.reading.tables.routes import without_routes
-from sifsga.reading.vocabulary.meaning import JOB_DATA, WORK, machine_number, role_of, stem_of
+from sifsga.reading.vocabulary.meaning import JOB_DATA, WORK, role_in_words, stem_of
 from sifsga.reading.vocabulary.measures import RATE
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message
@@ -65,8 +64,8 @@ def _assign_roles(grid: Grid, options: Options, part: str) -> Table:
     apply_given_roles(options.columns, table, part, has_two=options.jobs is not None)
     for column in table.having(""):
         if (
-            column.is_empty
-            and machine_number(column.name) is None
+            not column.distinct
+            and column.machine_number is None
             and not _is_listed(column, options)
         ):
             column.assign("ignore", "it is empty")
@@ -84,9 +83,11 @@ def _assign_roles(grid: Grid, options: Options, part: str) -> Table:
         _find_data(table, options, None)
     for column in table.having(""):
         _leave_out(column, table, options, part)
-    for column in table.hidden:
+    for column in table.columns:
         if (
-            column.role != "ignore"
+            column.number in grid.hidden.columns
+            and not column.transposed
+            and column.role != "ignore"
             and column.reason != IN_COLUMNS
             and not _is_listed(column, options)
         ):
@@ -121,8 +122,8 @@ def _assign_job_table_roles(table: Table, options: Options, part: str) -> None:
         _find_data(table, options, None)
         return
     without_routes(table)
-    numeric = [column for column in table.having("", "time") if column.role or holds_times(column)]
-    has_due = any("due" in (column.role, role_of(column.name)) for column in table.columns)
+    numeric = [column for column in table.having("", "time") if column.role or column.holds_times]
+    has_due = any("due" in (column.role, column.sure_role) for column in table.columns)
     neighbours = Neighbours(
         [c for c in numeric if c.role or c.name_role in ("", "time", *WORK)], has_due
     )
@@ -141,7 +142,7 @@ def _find_data(table: Table, options: Options, neighbours: Neighbours | None) ->
         if role not in (*JOB_DATA, "quantity", "setup", "family") or column.measure.basis == RATE:
             continue
         is_sure |= role == "setup" and stem_of(column.name) in stems - {""}
-        is_numbers = holds_times(column)
+        is_numbers = column.holds_times
         is_dates = is_date(column.distinct[0])
         if not is_numbers and (role in ("quantity", "setup") or not (is_sure or is_dates)):
             continue
@@ -165,7 +166,7 @@ def _find_data(table: Table, options: Options, neighbours: Neighbours | None) ->
         if not is_sure and (is_like_times or role == "setup"):
             options.warn(
                 f"{column.label} was read as {role_in_words(role)}, going by a part of its name. "
-                + settle_role(column, role, "machine")
+                + column.settle(role, "machine")
             )
 
 
@@ -177,7 +178,7 @@ def _stands_out(column: Column, table: Table, neighbours: Neighbours) -> bool:
     others = [
         c.values
         for c in table.columns
-        if c.role == "time" or (not c.role and c.name_role in ("", *WORK) and holds_times(c))
+        if c.role == "time" or (not c.role and c.name_role in ("", *WORK) and c.holds_times)
     ]
     is_above = (
         bool(others)
@@ -200,10 +201,10 @@ def _leave_out(column: Column, table: Table, options: Options, part: str) -> Non
         if is_needed:
             options.warn(
                 f"Left out the dates in {column.label}, whose meaning is not known. "
-                + settle_role(column, "ignore", "due")
+                + column.settle("ignore", "due")
             )
     elif role and role not in (*WORK, "time"):
-        ignore_by_name(column)
+        column.ignore_by_name()
     elif not any(map(is_number, column.distinct)):
         column.assign("ignore", "it holds text")
         if (
@@ -225,19 +226,18 @@ def _leave_out(column: Column, table: Table, options: Options, part: str) -> Non
             likely = "quantity" if could_be_orders and not table.first("quantity") else "due"
             options.warn(
                 f"Left out {column.label}, whose name is not known. "
-                + settle_role(column, "ignore", likely)
+                + column.settle("ignore", likely)
             )
     else:
         column.assign("ignore", "it holds more text than numbers")
         options.warn(
-            f"Left out {column.label}, as {column.reason}. "
-            + settle_role(column, "ignore", "machine")
+            f"Left out {column.label}, as {column.reason}. " + column.settle("ignore", "machine")
         )
 
 
 def _is_known_date(column: Column) -> bool:
     """Whether its name says which date it is, as `Order date` does and `Date` does not."""
-    return role_of(column.name) == "date" and len(column.name) > 6
+    return column.sure_role == "date" and len(column.name) > 6
 
 
 def _is_per_job(column: Column, table: Table) -> bool:

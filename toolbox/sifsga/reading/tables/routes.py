@@ -7,11 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from sifsga.reading.errors import job_shop_error
+from sifsga.reading.errors import job_shop_error, role_option
 from sifsga.reading.grids.grid import text_of
-from sifsga.reading.remedies import role_option
-from sifsga.reading.tables.column import Column, Table, counts_up
-from sifsga.reading.tables.job_names import holds_times
+from sifsga.reading.tables.column import Column, Table, all_different, counts_up
 from sifsga.reading.vocabulary.meaning import mentions
 from sifsga.support.messages import Message
 
@@ -43,7 +41,7 @@ def common_route(
 
 def routes_in(table: Table) -> dict[str, Sequence[str]] | None:
     """Each job's machines, if the table lists those and no times."""
-    columns = [column for column in table.having("time", "ignore") if not column.is_empty]
+    columns = [column for column in table.having("time", "ignore") if column.distinct]
     if not _are_routes(columns):
         return None
     return dict(zip(table.job_labels(), _rows_of(columns), strict=True))
@@ -56,13 +54,13 @@ def without_routes(table: Table) -> None:
     """
     free = table.having("")
     for column in free:
-        if column.name_role == "route" and not holds_times(column):
+        if column.name_role == "route" and not column.holds_times:
             _check(table, [_split_route(text) for text in column.texts])
     for start in range(min(len(free) - 3, 3)):
         named = free[start::2][: (len(free) - start) // 2]
         is_possible = (
             not table.has_header
-            or not holds_times(named[0])
+            or not named[0].holds_times
             or _says_pair(named[0], free[start + 1])
         )
         if is_possible and _are_routes(named):
@@ -111,12 +109,12 @@ def _are_routes(columns: list[Column]) -> bool:
     if len(columns) < 2 or len(columns[0].cells) < 2 or len(columns[0].distinct) > len(columns):
         return False
     first = [text_of(column.cells[0]) for column in columns]
-    if len(set(first)) < len(first) or "" in first:
+    if not all_different(first) or "" in first:
         return False
-    if all(map(holds_times, columns)) and not np.isnan(columns[0].values).all():
+    if all(column.holds_times for column in columns) and not np.isnan(columns[0].values).all():
         numbers = sorted(first, key=lambda text: text.zfill(9))
         if not counts_up(numbers):
             return False
     return all({*column.texts} <= {*first} for column in columns) and all(
-        len(set(row)) == len(row) for row in zip(*(column.cells for column in columns), strict=True)
+        map(all_different, zip(*(column.cells for column in columns), strict=True))
     )

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import combinations
 
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.column import Column, all_different
 from sifsga.support.messages import Message, Option
 
 
@@ -36,7 +36,7 @@ def unify_spellings(
     usual: dict[str, str] = {}
     for group in groups:
         meetings = [partner for name in group for partner in met[name]]
-        if len(set(meetings)) == len(meetings):
+        if all_different(meetings):
             usual |= dict.fromkeys(group, max(group, key=lambda name: len(met[name])))
     for name in [name for name in usual if usual[name] != name][:3]:
         options.note(f"In {column.label}, {name!r} was read as {usual[name]!r}.")

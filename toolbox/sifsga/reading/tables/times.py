@@ -5,13 +5,12 @@ import re
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS
+from sifsga.reading.errors import MACHINES_IN_ROWS, role_option
 from sifsga.reading.grids.grid import UNSAVED
 from sifsga.reading.options import Options
-from sifsga.reading.remedies import MACHINES_IN_ROWS, role_option
 from sifsga.reading.tables.column import DASHES, Column, could_be_time, labels_of
 from sifsga.reading.tables.job_columns import JobColumns
-from sifsga.reading.tables.numbers import NumberParser, in_time_unit
-from sifsga.reading.tables.role_words import settle_role
+from sifsga.reading.tables.numbers import Parsers, in_time_unit
 from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import InputError, listed
@@ -105,11 +104,11 @@ def infer_time_unit(jobs: JobColumns, bases: list[str], options: Options) -> Non
 
 
 def times_of(
-    jobs: JobColumns, bases: list[str], parsers: dict[str, NumberParser], options: Options
+    jobs: JobColumns, bases: list[str], parsers: Parsers, options: Options
 ) -> tuple[FloatArray, BoolArray]:
     """The time of each job on each machine, and whether it skips that machine.
 
-    `bases` is from `bases_of`, and `parsers` has the number parser of each table, by its place.
+    `bases` is from `bases_of`.
     """
     zero_skips = options.given.get("skips") is True
     _check_rows(jobs)
@@ -185,7 +184,7 @@ def _time_unit_of_rate(column: Column) -> str:
 
 
 def _quantities(
-    jobs: JobColumns, bases: list[str], parsers: dict[str, NumberParser], options: Options
+    jobs: JobColumns, bases: list[str], parsers: Parsers, options: Options
 ) -> FloatArray:
     """Each job's quantity, or ones where the times are per order."""
     column = jobs.data.get("quantity")
@@ -211,6 +210,6 @@ def _quantities(
     if not column.meaning.is_sure and not column.is_given:
         options.warn(
             f"{column.label} was read as the quantity, going by a part of its name. "
-            + settle_role(column, "quantity")
+            + column.settle("quantity")
         )
     return parsers[column.place].column(column, empty="Give the quantity.")

@@ -4,11 +4,11 @@ from itertools import pairwise, zip_longest
 
 import numpy as np
 
-from sifsga.reading.grids.grid import Row, is_number, text_of
+from sifsga.reading.grids.grid import Row, has_numbers, is_number, numbers_in, text_of
 from sifsga.reading.grids.limits import MARGIN, MOST_JOBS
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import could_be_time, rough_number
-from sifsga.reading.tables.header import has_numbers, named_rows, numbers_in
+from sifsga.reading.tables.header import named_rows
 from sifsga.reading.vocabulary.meaning import JOB_DATA, NAMING, role_of
 from sifsga.support.messages import Option
 
@@ -51,9 +51,7 @@ def _is_apart(header: Row | None, body: list[Row], column: int) -> bool:
     short = any(
         len(row.cells) <= column for row in body if has_numbers(row) and not _total_label(row)
     )
-    return (
-        not right or bool(left & right) or short or role_of(text_of(header.cell(column))) in NAMING
-    )
+    return not right or bool(left & right) or short or role_of(header.text(column)) in NAMING
 
 
 def without_remarks(header: Row | None, body: list[Row], options: Options) -> list[Row]:

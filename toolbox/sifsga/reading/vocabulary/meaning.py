@@ -63,6 +63,19 @@ _PARTLY = 5000
 _SYMBOLS = {"d": "due", "r": "release", "w": "tardiness_rate", "q": "quantity"}
 
 
+_ROLES_IN_WORDS = {
+    "kind": "a kind of product",
+    "other": "other data",
+    "speed": "a speed or a rate",
+    "serial": "a number or a code",
+    "due": "a due date",
+    "release": "a release time",
+    "setup": "a set-up",
+    "order": "an order",
+    "average": "an average",
+}
+
+
 class Meaning(NamedTuple):
     """The role that a name suggests, and how surely."""
 
@@ -268,3 +281,8 @@ def corner_roles(name: str) -> tuple[str, ...]:
     halves = re.split(r"\s*(?:[/\\|]+|\bvs\b\.?|\bx\b)\s*", name)
     roles = tuple("job" if role_of(half) in NAMING else role_of(half) for half in halves)
     return roles if set(roles) == {"job", "machine"} else ()
+
+
+def role_in_words(role: str) -> str:
+    """A role as a sentence names it, such as "a due date"."""
+    return _ROLES_IN_WORDS.get(role, f"a {role.replace('_', ' ')}")

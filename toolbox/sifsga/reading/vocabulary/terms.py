@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sifsga.support.errors import InputError
 
@@ -142,19 +142,19 @@ def _terms(own_file: str) -> dict[str, dict[str, Term]]:
     """All terms by key and list. The user's words in `own_file` replace those that are built in."""
     terms: dict[str, dict[str, Term]] = defaultdict(dict)
     ranks: dict[str, int] = defaultdict(int)
-    for key, kind, head_first, is_weak in _entries(tomllib.loads(_WORDS.read_text("utf-8"))):
-        ranks[kind] += 1
-        terms[key].setdefault(kind, Term(kind, ranks[kind], head_first, is_weak))
+    for key, term in _entries(_WORDS):
+        ranks[term.kind] += 1
+        terms[key].setdefault(term.kind, term._replace(rank=ranks[term.kind]))
     own: dict[str, dict[str, Term]] = defaultdict(dict)
     if own_file:
-        for key, kind, head_first, is_weak in _own_entries(own_file, kinds=set(ranks)):
-            own[key][kind] = Term(kind, 0, head_first, is_weak)
+        for key, term in _own_entries(own_file, kinds=set(ranks)):
+            own[key][term.kind] = term
     return dict(terms) | own
 
 
-def _entries(languages: dict[str, Any]) -> Iterator[tuple[str, str, bool, bool]]:
-    """The key, list, `head_first` and `is_weak` of each spelling of each word."""
-    for code, language in languages.items():
+def _entries(file: Path) -> Iterator[tuple[str, Term]]:
+    """The key of each spelling of each word in a vocabulary, and its term with a rank of 0."""
+    for code, language in tomllib.loads(file.read_text("utf-8-sig")).items():
         for kind, entries in language.items():
             if kind == "head_first":
                 continue
@@ -170,19 +170,19 @@ def _entries(languages: dict[str, Any]) -> Iterator[tuple[str, str, bool, bool]]
                     keys.add(f"={text}")
                 for key in keys - {""}:
                     is_weak = entry.startswith("?") or (is_short and key.isascii())
-                    yield key, kind, language.get("head_first", False), is_weak
+                    yield key, Term(kind, 0, language.get("head_first", False), is_weak)
 
 
-def _own_entries(file: str, kinds: set[str]) -> list[tuple[str, str, bool, bool]]:
+def _own_entries(file: str, kinds: set[str]) -> list[tuple[str, Term]]:
     """The entries of the user's vocabulary `file`, whose lists must be among `kinds`."""
     try:
-        entries = list(_entries(tomllib.loads(Path(file).read_text("utf-8-sig"))))
+        entries = list(_entries(Path(file)))
     except (OSError, ValueError, TypeError, AttributeError) as error:
         raise InputError(
             f"The vocabulary {file} cannot be read ({error}). "
             'Write it as a line [sv], then lines like due = "a, b".'
         ) from None
-    if unknown := {kind for _, kind, _, _ in entries} - kinds:
+    if unknown := {term.kind for _, term in entries} - kinds:
         raise InputError(
             f"The vocabulary {file} has a list {min(unknown)!r}. Use: {', '.join(sorted(kinds))}."
         )

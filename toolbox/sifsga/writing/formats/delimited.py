@@ -15,18 +15,13 @@ _NEEDS_QUOTES = re.compile('[",\r\n]')
 def csv_bytes(sheet: Sheet) -> bytes:
     """The header and rows in UTF-8. Text that looks like a formula gains an apostrophe."""
     header = ",".join(_cell(column.name) for column in sheet.columns)
-    texts = {header}
-    for column in sheet.columns:
-        if column.values.dtype == object:
-            texts.update(column.values.tolist())
     content = io.BytesIO()
-    if not all(str(text).isascii() for text in texts):
-        # Excel needs the mark to detect UTF-8. Other programs are better off without it.
-        content.write(codecs.BOM_UTF8)
     content.write(_encoded(header))
     for rows in sheet.formatted_blocks([_cells] * len(sheet.columns)):
         content.write(_encoded("\n".join(map(",".join, rows))))
-    return content.getvalue()
+    data = content.getvalue()
+    # Excel needs the mark to detect UTF-8. Other programs are better off without it.
+    return data if data.isascii() else codecs.BOM_UTF8 + data
 
 
 def _cells(values: Array) -> list[str]:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
-from sifsga.reading.grids.grid import Cell, Grid, Hidden, as_cell, find_name
+from sifsga.reading.grids.grid import Cell, Grid, Hidden, NumberedRows, as_cell, find_name
 from sifsga.reading.grids.limits import MOST_BYTES, MOST_ODS_BYTES, check_bytes, check_extent
 from sifsga.reading.grids.workbooks import ods
 from sifsga.reading.grids.workbooks.sheet_scan import SheetScan
@@ -104,7 +104,7 @@ class _Zipped:
         return Grid(_cells(rows, scan), hidden=Hidden(scan.hidden_rows, scan.hidden_columns))
 
 
-def _cells(rows: list[list[Any]], scan: SheetScan) -> Iterator[tuple[int, list[Cell]]]:
+def _cells(rows: list[list[Any]], scan: SheetScan) -> NumberedRows:
     """Each row's number and cells, from calamine's values and what the scan adds to them."""
     for number, row in enumerate(rows, 1):
         rest = row[1:]

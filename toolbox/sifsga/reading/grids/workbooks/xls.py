@@ -3,13 +3,12 @@
 import io
 import re
 import struct
-from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
 import xlrd
 
-from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Hidden, as_cell
+from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Hidden, NumberedRows, as_cell
 from sifsga.reading.grids.limits import MARGIN, MOST_JOBS, MOST_MACHINES, check_extent, check_shape
 
 _DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.S)
@@ -48,7 +47,7 @@ class Xls:
         columns = {index + 1 for index, info in sheet.colinfo_map.items() if info.hidden}
         return Grid(self._rows(sheet), hidden=Hidden(rows, columns)).whole()
 
-    def _rows(self, sheet: Any) -> Iterator[tuple[int, list[Cell]]]:
+    def _rows(self, sheet: Any) -> NumberedRows:
         unsaved = _unsaved_columns(sheet)
         formats = [self._format(style) for style in self._book.xf_list]
         padded = any(re.fullmatch("00+", code) for code in formats)
