@@ -3,6 +3,7 @@
 import ast
 import inspect
 import pickle
+import re
 import shlex
 import warnings
 from pathlib import Path
@@ -22,10 +23,37 @@ PACKAGE = Path(sifsga.__file__).parent
 LIBRARY = {
     path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8"))
     for path in PACKAGE.rglob("*.py")
-    if path.parent.name != "cli"
+    if not path.is_relative_to(PACKAGE / "cli")
 }
+STILL_WORD_FLAGS = ("reading/plans/", "replanning/", "results/", "solving/")
 COMMAND = typer.main.get_command(app).commands["solve"]
 FLAGS = {flag for option in COMMAND.params for flag in (*option.opts, *option.secondary_opts)}
+
+
+def texts_in(tree):
+    """The strings of a module, but for its docstrings."""
+    docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    return [
+        node.value
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in docstrings
+    ]
+
+
+def flags_in(tree):
+    return [
+        flag for text in texts_in(tree) for flag in re.findall(r"(?<![\w-])--[a-z][a-z-]+", text)
+    ]
+
+
+def test_only_the_command_line_words_a_flag():
+    assert flags_in(ast.parse('"""See --out."""\nlog(f"{x}: add --time-unit.")')) == ["--time-unit"]
+    found = {
+        path.as_posix(): flags
+        for path, tree in LIBRARY.items()
+        if not path.as_posix().startswith(STILL_WORD_FLAGS) and (flags := flags_in(tree))
+    }
+    assert found == {}
 
 
 def test_every_option_is_a_keyword_and_words_to_a_flag():
