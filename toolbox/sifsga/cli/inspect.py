@@ -26,18 +26,16 @@ def inspect(source: Source) -> None:
     from sifsga.cli.terminal import show_warnings
     from sifsga.reading.options import Options
     from sifsga.reading.read import read_file
-    from sifsga.reading.summary import summary
 
     options = Options.of(**source.keywords())
     shop = None
     try:
-        shop, jobs = read_file(source.file, options)
-        lines = summary(shop, jobs, options)
+        shop = read_file(source.file, options)
     finally:  # a refusal follows what was found up to it
         for table in options.found.tables:
             _show_columns(table)
         if shop:
-            print(*map(printable, lines), sep="\n", end="\n\n")
+            print(*map(printable, options.found.summary), sep="\n", end="\n\n")
             _show_jobs(shop)
         elif not options.found.tables:
             print("No table was found before the refusal.")
@@ -46,7 +44,7 @@ def inspect(source: Source) -> None:
             for note in dict.fromkeys(options.found.notes):
                 print(f"  {printable(with_flags(note))}")
         sys.stdout.flush()
-        show_warnings([with_flags(warning) for warning in dict.fromkeys(options.found.warnings)])
+        show_warnings([*map(with_flags, dict.fromkeys(options.found.warnings))])
     if options.strict and shop.warnings:
         raise InputError("--strict refuses a file that leaves doubts.")
 

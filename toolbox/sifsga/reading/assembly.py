@@ -13,7 +13,7 @@ from sifsga.reading.tables.column import Column, all_different
 from sifsga.reading.tables.job_columns import JobColumns
 from sifsga.reading.tables.job_data import holds_dates, job_data
 from sifsga.reading.tables.numbers import NumberParser, Parsers
-from sifsga.reading.tables.times import bases_of, infer_time_unit, times_of
+from sifsga.reading.tables.times import infer_time_unit, settle_bases, times_of
 from sifsga.reading.vocabulary.measures import PER_ORDER, without_measure
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message, Option
@@ -26,8 +26,8 @@ def build_shop(
 ) -> FlowShop:
     """Parse the cells of `jobs`, and make the shop called `name`."""
     check_shape(len(jobs.names), len(jobs.machines))
-    bases = bases_of(jobs, options)
-    infer_time_unit(jobs, bases, options)
+    settle_bases(jobs, options)
+    infer_time_unit(jobs, options)
     if options.start and not options.time_unit:
         with located(settings.place_of("start")):
             raise InputError(
@@ -39,8 +39,8 @@ def build_shop(
                 )
             )
     parsers = _number_parsers(jobs, options)
-    times, skips = times_of(jobs, bases, parsers, options)
-    stages = _stage_names(jobs.machines, bases)
+    times, skips = times_of(jobs, parsers, options)
+    stages = _stage_names(jobs.machines)
     given_skips = options.given.get("skips", True)
     by_stage = {
         kind: settings.by_stage(kind, stages, options) for kind in ("shifts", "closed", "parallel")
@@ -110,10 +110,10 @@ def _number_parsers(jobs: JobColumns, options: Options) -> Parsers:
     }
 
 
-def _stage_names(machines: list[Column], bases: list[str]) -> list[str]:
+def _stage_names(machines: list[Column]) -> list[str]:
     """The machines' names. `Cut (min/pc)` becomes `Cut`, as its times become per order."""
     names = [
-        c.name if basis == PER_ORDER else without_measure(c.name)
-        for c, basis in zip(machines, bases, strict=True)
+        column.name if column.basis == PER_ORDER else without_measure(column.name)
+        for column in machines
     ]
     return names if all_different(names) else [column.name for column in machines]

@@ -31,12 +31,6 @@ def opened(path: str | PathLike[str], options: Options) -> str | Workbook:
     return decode(data, options.found.notes)
 
 
-def with_place(grid: Grid, place: str) -> Grid:
-    """The grid, with `place` as the file that its messages name."""
-    grid.place = place
-    return grid
-
-
 def named_sheet(given: Any, book: Workbook | None) -> str | None:
     """The sheet of `book` that the option `jobs` or `setups` names, if `given` is no file."""
     if book is None or not isinstance(given, str | int) or Path(str(given)).is_file():
@@ -50,11 +44,9 @@ def grids_of(given: Any, book: Workbook | None, options: Options) -> list[Grid]:
     if book and (sheet := named_sheet(given, book)):
         return [book.grid(sheet)]
     if not isinstance(given, str | PathLike):
-        return [with_place(frame_grid(given), "the second frame")]
+        return [frame_grid(given, "the second frame")]
     with located(str(given)):
         content = opened(given, options)
         if isinstance(content, str):
-            return [with_place(text_grid(content), str(given))]
-        return [content.grid(name) for name in content.visible] or [
-            with_place(Grid(iter([])), str(given))
-        ]
+            return [text_grid(content, str(given))]
+        return [content.grid(name) for name in content.visible] or [text_grid("", str(given))]

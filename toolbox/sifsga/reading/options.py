@@ -30,6 +30,9 @@ class Findings:
     tables: list[Table] = field(default_factory=list)
     """The tables that were used, or that a refusal is about."""
 
+    summary: list[str] = field(default_factory=list)
+    """What was understood of the shop, once it is built."""
+
     def add(self, other: Findings, prefix: str = "") -> None:
         """Take over the findings of `other`, with `prefix` in front of each message."""
         self.notes += [prefix + note for note in other.notes]

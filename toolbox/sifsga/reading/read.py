@@ -16,7 +16,7 @@ from sifsga.problems.generators import taillard
 from sifsga.reading.assembly import build_shop
 from sifsga.reading.benchmarks.layouts import benchmark_jobs, read_benchmark
 from sifsga.reading.errors import located, no_effect
-from sifsga.reading.files import grids_of, named_sheet, opened, with_place
+from sifsga.reading.files import grids_of, named_sheet, opened
 from sifsga.reading.grids.delimited import text_grid
 from sifsga.reading.grids.frames import frame_grid
 from sifsga.reading.grids.workbooks.book import Workbook
@@ -123,20 +123,20 @@ def read(
     """
     keywords = {name: value for name, value in locals().items() if name != "path"}
     options = Options.of(**keywords)
-    shop, found = read_file(path, options)
+    shop = read_file(path, options)
     with located(str(path)):
-        return _reported(shop, found, options, stacklevel=3)
+        return _reported(shop, options, stacklevel=3)
 
 
 def read_frame(frame: pd.DataFrame, options: Options) -> FlowShop:
     """The shop in a DataFrame. This is `FlowShop.from_frame`."""
     _check_options_apply(options, is_workbook=False, is_benchmark=False)
-    shop, jobs = _finish_shop(jobs_in(frame_grid(frame), options), "", WorkbookSettings(), options)
-    return _reported(shop, jobs, options, stacklevel=4)
+    shop = _finish_shop(jobs_in(frame_grid(frame), options), "", WorkbookSettings(), options)
+    return _reported(shop, options, stacklevel=4)
 
 
-def read_file(path: str | PathLike[str], options: Options) -> tuple[FlowShop, JobColumns]:
-    """The shop in a file and the columns that it came from, with nothing reported yet.
+def read_file(path: str | PathLike[str], options: Options) -> FlowShop:
+    """The shop in a file, with nothing reported yet.
 
     The findings stay in `options.found`, also after a refusal.
     """
@@ -157,20 +157,21 @@ def read_file(path: str | PathLike[str], options: Options) -> tuple[FlowShop, Jo
         if book:
             jobs = read_sheets(book, {*settings.sheets, named_sheet(options.jobs, book)}, options)
         else:
-            jobs = benchmark or jobs_in(with_place(text_grid(str(content)), str(path)), options)
+            jobs = benchmark or jobs_in(text_grid(str(content), str(path)), options)
         return _finish_shop(jobs, Path(path).stem, settings, options)
 
 
 def _finish_shop(
     jobs: JobColumns, name: str, settings: WorkbookSettings, options: Options
-) -> tuple[FlowShop, JobColumns]:
+) -> FlowShop:
     """Add the table that the option `jobs` names, and build the shop."""
     if options.jobs is not None:
         jobs = with_second_table(jobs, grids_of(options.jobs, settings.book, options), options)
     check_roles_used(options.columns, options.found.tables)
     shop = build_shop(jobs, name, settings, options)
     note_left_out(options)
-    return shop, jobs
+    options.found.summary = summary(shop, jobs, options)
+    return shop
 
 
 def _check_options_apply(options: Options, is_workbook: bool, is_benchmark: bool) -> None:
@@ -183,14 +184,14 @@ def _check_options_apply(options: Options, is_workbook: bool, is_benchmark: bool
         options.warn(no_effect(Option("hidden_rows"), "only a workbook hides rows"))
 
 
-def _reported(shop: FlowShop, jobs: JobColumns, options: Options, stacklevel: int) -> FlowShop:
+def _reported(shop: FlowShop, options: Options, stacklevel: int) -> FlowShop:
     """The shop, once its summary and notices are logged and its warnings are issued."""
     if options.strict and shop.warnings:
         refusal = Message("{} refuses a file that leaves doubts:", Option("strict", True))
         for warning in shop.warnings:
             refusal += "\n" + _printable(warning)
         raise InputError(refusal)
-    for line in summary(shop, jobs, options):
+    for line in options.found.summary:
         log.info("%s", printable(line))
     for note in dict.fromkeys(options.found.notes):
         log.warning(_printable(note))

@@ -65,7 +65,7 @@ def benchmark_jobs(name: str, arguments: Arguments, options: Options) -> JobColu
         for i in pick_machines(machines, options.machines or machines)
     ]
     data = {role: column(role, 0, arguments[role], role) for role in JOB_DATA if role in arguments}
-    other_arguments = {
+    other_arguments: Arguments = {
         key: dict(zip(machines, arguments[key], strict=True))
         for key in ("setups", "parallel")
         if key in arguments

@@ -48,7 +48,7 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def text_grid(text: str) -> Grid:
+def text_grid(text: str, place: str = "") -> Grid:
     """The cells of a text, split at the delimiter that it declares or that fits it best."""
     text = as_delimited(text)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
@@ -63,7 +63,7 @@ def text_grid(text: str) -> Grid:
             _DELIMITER_WEIGHTS, key=lambda mark: _DELIMITER_WEIGHTS[mark] * _fit(sample, mark)
         )
     rows = islice(_split(lines_of(text), delimiter), bool(declared), None)
-    return Grid(rows, {",": ".", ";": ","}.get(delimiter, ""), spaced=delimiter == _SPACE)
+    return Grid(rows, {",": ".", ";": ","}.get(delimiter, ""), place, spaced=delimiter == _SPACE)
 
 
 def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def frame_grid(frame: pd.DataFrame) -> Grid:
+def frame_grid(frame: pd.DataFrame, place: str = "") -> Grid:
     """A frame's cells, with its rows numbered as in a saved sheet.
 
     An index that does more than number the rows becomes a column.
@@ -35,4 +35,4 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
     if named:
         rows.insert(0, header)
     cells = ([as_cell(unescaped(v) if isinstance(v, str) else v) for v in row] for row in rows)
-    return Grid(enumerate(cells, 1))
+    return Grid(enumerate(cells, 1), place=place)

@@ -70,6 +70,9 @@ class Row(NamedTuple):
         return [text_of(cell) for cell in self.cells]
 
 
+NO_ROW = Row(0, [], 0)
+
+
 class Hidden(NamedTuple):
     """The numbers of rows and columns that a spreadsheet program does not show."""
 
@@ -88,6 +91,7 @@ class Grid:
         self,
         rows: NumberedRows,
         decimal_mark: str = "",
+        place: str = "",
         *,
         hidden: Hidden | None = None,
         spaced: bool = False,
@@ -98,7 +102,7 @@ class Grid:
         self.hidden = hidden or Hidden()
         self.spaced = spaced
         """Whether spaces separate the cells, so that any sentence looks like a row."""
-        self.place = ""
+        self.place = place
         """The file and sheet, for messages."""
         self._rest = rows
         self._cells = 0

@@ -125,7 +125,8 @@ def read_settings(book: Workbook, options: Options) -> WorkbookSettings:
     for name in book.visible:
         if len(book.visible) > 1 and name not in (*chosen, *settings.sheets):
             with located(book.place_of(name)):
-                _add_sheet(settings, book, name, options)
+                if _add_sheet(settings, book, name, options):
+                    settings.sheets.append(name)
     for entry in [entry for entry in settings.entries if entry.name in _WHOLE_SHOP]:
         if entry.name in options.given:
             options.note("{} replaces what the workbook states.", Option(entry.name))
@@ -135,14 +136,13 @@ def read_settings(book: Workbook, options: Options) -> WorkbookSettings:
     return settings
 
 
-def _add_sheet(settings: WorkbookSettings, book: Workbook, name: str, options: Options) -> None:
-    """Add the sheet `name` to `settings`, if it is one of Settings, Machines and Setups."""
+def _add_sheet(settings: WorkbookSettings, book: Workbook, name: str, options: Options) -> bool:
+    """Add the sheet `name` to `settings` if it is Settings, Machines or Setups. Say if it is."""
     is_setups = meaning_of(name).role == "setup"
     if is_setups and (name.casefold() == "setups" or holds_setups(book.grid(name))):
         if len(book.grid(name).rows) > 1:
             settings.setups[name] = book.grid(name)
-        settings.sheets.append(name)
-        return
+        return True
     entries = None
     if is_a("settings", name) or is_setups:
         entries = setting_entries(book.grid(name), options)
@@ -150,15 +150,16 @@ def _add_sheet(settings: WorkbookSettings, book: Workbook, name: str, options: O
         entries = machine_entries(book.grid(name), options)
     if entries is not None:
         settings.entries += entries
-        settings.sheets.append(name)
-    elif is_setups and any(map(has_numbers, book.grid(name).rows)):
-        settings.sheets.append(name)
+        return True
+    if is_setups and any(map(has_numbers, book.grid(name).rows)):
         options.warn(
             "Left out the sheet {!r}, which is no table of set-ups from one family to another. To "
             "be told why, add {}.",
             name,
             Option("setups", name),
         )
+        return True
+    return False
 
 
 def _option_items(name: str, given: Any, stages: list[str]) -> StageItems:

@@ -44,10 +44,8 @@ def blocks_of(grid: Grid) -> list[tuple[list[str], Grid]]:
     firsts = [top - (top > 0 and rows[top - 1].filled == 1) for top in tops]
     blocks = []
     for first, top, end in zip(firsts, tops, [*firsts[1:], len(rows)], strict=True):
-        block = grid
-        if len(tops) > 1:
-            block = Grid(((row.number, row.cells) for row in rows[first:end]), grid.decimal_mark)
-            block.place = grid.place
+        own_rows = ((row.number, row.cells) for row in rows[first:end])
+        block = Grid(own_rows, grid.decimal_mark, grid.place) if len(tops) > 1 else grid
         titles = [row.texts[-1 if row.filled == 1 else 0] for row in rows[first : top + 1]]
         blocks.append((titles, block))
     return blocks

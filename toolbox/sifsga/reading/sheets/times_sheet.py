@@ -51,7 +51,7 @@ class Candidate(NamedTuple):
 
     def rank(self) -> tuple[bool, ...]:
         """A sort key, which is largest for the sheet that most likely holds the times."""
-        is_transposed = self.table.columns[0].transposed and self.sure_role == "machine"
+        is_transposed = self.table.columns[0].transposed and role_of(self.name) == "machine"
         times = self.table.having("time")
         has_work = self.table.is_operation_list or any(c.name_role in WORK for c in times)
         is_used = any(column.is_given for column in times)
@@ -60,7 +60,7 @@ class Candidate(NamedTuple):
             self.is_strong,
             self.table.has_header,
             not is_transposed,
-            self.sure_role == "time",
+            role_of(self.name) == "time",
             has_work,
         )
 

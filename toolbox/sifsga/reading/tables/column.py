@@ -20,7 +20,7 @@ from sifsga.reading.vocabulary.meaning import (
     role_in_words,
     role_of,
 )
-from sifsga.reading.vocabulary.measures import Measure, parse_time_unit
+from sifsga.reading.vocabulary.measures import PER_ORDER, Measure, parse_time_unit
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
 from sifsga.support.messages import Message, Option
@@ -48,6 +48,8 @@ class Column:
     """Each cell's row number. In a transposed table, `number` and `rows` trade meanings."""
     transposed: bool = False
     measure: Measure = field(default_factory=Measure)
+    basis: str = PER_ORDER
+    """What a machine's numbers are taken for, once settled. `measure` has what its name says."""
     place: str = ""
     """The file and sheet."""
     decimal_mark: str = ""
@@ -125,6 +127,10 @@ class Column:
     @cached_property
     def is_floats(self) -> bool:
         return set(map(type, self.cells)) == {float}
+
+    @property
+    def is_empty(self) -> bool:
+        return all(cell == "" for cell in self.cells)
 
     @property
     def is_unique(self) -> bool:
@@ -214,6 +220,11 @@ class Table:
     def is_operation_list(self) -> bool:
         """Whether it has a row per operation."""
         return bool(self.having("machine"))
+
+    @property
+    def operation_columns(self) -> list[Column]:
+        """The columns job, machine and time of an operation list."""
+        return [self.having(role)[0] for role in ("job", "machine", "time")]
 
 
 @lru_cache(maxsize=2**16)

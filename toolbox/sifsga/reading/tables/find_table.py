@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from sifsga.reading.errors import no_table, settle
-from sifsga.reading.grids.grid import Cell, Grid, Row, has_numbers, is_number, numbers_in
+from sifsga.reading.grids.grid import NO_ROW, Cell, Grid, Row, has_numbers, is_number, numbers_in
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, Table, could_be_time, counts_up
@@ -16,8 +16,6 @@ from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, role_o
 from sifsga.reading.vocabulary.measures import Measure, measure_of, parse_time_unit
 from sifsga.support.errors import listed
 from sifsga.support.messages import Option
-
-_NO_ROW = Row(0, [], 0)
 
 
 def find_table(grid: Grid, options: Options) -> Table:
@@ -39,7 +37,7 @@ def find_table(grid: Grid, options: Options) -> Table:
         for row in body
     ]
     body = without_remarks(header, [row for row in body if row.filled], options)
-    time_units = body.pop(0) if header and len(body) > 1 and holds_time_units(body[0]) else _NO_ROW
+    time_units = body.pop(0) if header and len(body) > 1 and holds_time_units(body[0]) else NO_ROW
     if transposed is None:
         transposed = machines_are_rows(header, body, span.start, options)
     if transposed:
@@ -49,7 +47,7 @@ def find_table(grid: Grid, options: Options) -> Table:
         if not jobs:
             raise no_table()
         columns = []
-        for column in columns_under(header or _NO_ROW, jobs, span, grid):
+        for column in columns_under(header or NO_ROW, jobs, span, grid):
             column.measure = _measure(column.name, time_units.text(column.number - 1))
             columns += _unpacked(column)
         table = Table(columns, header is not None)

@@ -8,6 +8,7 @@ from statistics import median_low
 from sifsga.reading.errors import SETTLE_HEADER, UNSAVED_FORMULA, no_table
 from sifsga.reading.grids.delimited import COMMENT
 from sifsga.reading.grids.grid import (
+    NO_ROW,
     UNSAVED,
     Cell,
     Grid,
@@ -101,7 +102,7 @@ def _name(cell: Cell) -> Cell:
 
 def _report_above(above: list[Row], body: list[Row], options: Options) -> None:
     """Report the rows above the header, with a warning if they look like jobs."""
-    model = body[0] if body else Row(0, [], 0)
+    model = body[0] if body else NO_ROW
     like_jobs = [
         row
         for row in above

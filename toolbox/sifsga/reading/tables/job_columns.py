@@ -1,5 +1,6 @@
 """A shop's columns with a row per job, whatever tables they came from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -62,15 +63,11 @@ def jobs_of(table: Table, options: Options) -> JobColumns:
         column.name = column.name or f"M{place}"
     setups = _setups(table.having("setup"), machines, options)
     if options.machines:
-        others = [column for column in table.columns if column not in machines and column.name]
-        chosen = pick_machines(
-            [column.name for column in machines],
-            options.machines,
-            [column.name for column in others],
-        )
+        others = [column.name for column in table.columns if column not in machines and column.name]
+        chosen = pick_machines([column.name for column in machines], options.machines, others)
         machines = [machines[i] for i in chosen]
         setups = setups and [setups[i] for i in chosen]
-    numbers = [number for column in machines if (number := column.machine_number) is not None]
+    numbers = [column.machine_number for column in machines if column.machine_number is not None]
     if numbers != sorted(numbers) and not options.machines:
         options.note(
             "Jobs pass the machines in this order, not by their numbers. To change it, use {}.",
@@ -143,17 +140,16 @@ def stage_named(name: str, stages: list[str]) -> int | None:
     return None
 
 
-def pick_machines(
-    names: list[str], wanted: list[str], others: list[str] | None = None
-) -> list[int]:
+def pick_machines(names: list[str], wanted: list[str], others: Sequence[str] = ()) -> list[int]:
     """The indices in `names` of the `wanted` machines. An error offers `others` as choices too."""
-    found = [stage_named(name, names) for name in wanted]
-    if None in found:
-        choices = listed([*names, *(others or ())], most=30)
-        raise InputError(
-            f"There is no machine {wanted[found.index(None)]!r}. Choose from: {choices}."
-        )
-    return [index for index in found if index is not None]
+    indices = []
+    for name in wanted:
+        index = stage_named(name, names)
+        if index is None:
+            choices = listed([*names, *others], most=30)
+            raise InputError(f"There is no machine {name!r}. Choose from: {choices}.")
+        indices.append(index)
+    return indices
 
 
 def _setups(columns: list[Column], machines: list[Column], options: Options) -> list[Column | None]:
@@ -162,11 +158,9 @@ def _setups(columns: list[Column], machines: list[Column], options: Options) -> 
     `Saw setup` is for that machine, and a plain `setup` for all others.
     """
     stems = {stem_of(machine.name): index for index, machine in enumerate(machines)}
-    stems |= {
-        str(number): index
-        for index, m in enumerate(machines)
-        if (number := m.machine_number) is not None
-    }
+    for index, machine in enumerate(machines):
+        if machine.machine_number is not None:
+            stems[str(machine.machine_number)] = index
     own = {
         stems[stem_of(column.name)]: column
         for column in columns

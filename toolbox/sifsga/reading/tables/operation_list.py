@@ -24,7 +24,7 @@ def jobs_of_operations(table: Table, options: Options) -> JobColumns:
 
     A job skips a machine that it has no row for.
     """
-    job, machine, time = (table.having(role)[0] for role in ("job", "machine", "time"))
+    job, machine, time = table.operation_columns
     routes = _routes(job, machine, options)
     names = list(dict.fromkeys(name for route in routes.values() for name in route))
     if options.machines:

@@ -23,10 +23,8 @@ def find_operations(table: Table, options: Options) -> bool:
     free = table.having("")
     if len(table.having("machine")) > 1 or len(table.having("time")) > 1:
         return False
-    is_given = bool(
-        table.first("machine")
-        and (table.first("time") or not table.having("machine")[0].holds_times)
-    )
+    given = table.first("machine")
+    is_given = given is not None and bool(table.first("time") or not given.holds_times)
     if not is_given and any(column.machine_number is not None for column in free):
         return False
     jobs = table.having("job") or [c for c in named_for_jobs(table) if c.name_role != "machine"]
@@ -117,7 +115,7 @@ def _could_be_time(column: Column) -> bool:
 
 def _warn(table: Table, guessed: list[Column], other_times: list[Column], options: Options) -> None:
     """Warn of the roles that were `guessed` from values, or of a choice among several times."""
-    job, machine, time = (table.having(role)[0] for role in ("job", "machine", "time"))
+    job, machine, time = table.operation_columns
     option = Option("columns", {column.role: column.handle for column in (job, machine, time)})
     remedy = Message("Confirm or change that with {}.", option)
     if guessed:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sifsga.reading.errors import settle
 from sifsga.reading.grids.grid import Grid, is_number
-from sifsga.reading.grids.limits import MOST_JOBS, MOST_MACHINES, check_shape
+from sifsga.reading.grids.limits import check_shape
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import (
     BY_NAME,
@@ -45,13 +45,10 @@ def table_with_roles(grid: Grid, options: Options, part: str = "times") -> Table
         table = _assign_roles(grid, trial, part)
         if grid.is_whole:
             return table
-        if table.is_operation_list or (
-            len(table) <= MOST_JOBS and len(table.columns) <= 2 * MOST_MACHINES
-        ):
-            trial = options.trial()
-            return _assign_roles(grid.whole(), trial, part)
-        check_shape(len(table), len(table.columns))
-        return table
+        if not table.is_operation_list:  # each machine may have a column of set-ups too
+            check_shape(len(table), (len(table.columns) + 1) // 2)
+        trial = options.trial()
+        return _assign_roles(grid.whole(), trial, part)
     finally:
         options.found.add(trial.found)
 
@@ -63,11 +60,7 @@ def _assign_roles(grid: Grid, options: Options, part: str) -> Table:
     check_shape(0, len(table.columns) // 3)
     apply_given_roles(options.columns, table, part, has_two=options.jobs is not None)
     for column in table.having(""):
-        if (
-            not column.distinct
-            and column.machine_number is None
-            and not _is_listed(column, options)
-        ):
+        if column.is_empty and column.machine_number is None and not _is_listed(column, options):
             column.assign("ignore", "it is empty")
             if column.name_role in (*JOB_DATA, "quantity", "setup"):
                 options.note(f"Left out {column.label}, which is empty.")

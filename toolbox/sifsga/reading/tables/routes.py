@@ -41,7 +41,7 @@ def common_route(
 
 def routes_in(table: Table) -> dict[str, Sequence[str]] | None:
     """Each job's machines, if the table lists those and no times."""
-    columns = [column for column in table.having("time", "ignore") if column.distinct]
+    columns = [column for column in table.having("time", "ignore") if not column.is_empty]
     if not _are_routes(columns):
         return None
     return dict(zip(table.job_labels(), _rows_of(columns), strict=True))

@@ -13,7 +13,7 @@ from sifsga.reading.tables.job_columns import JobColumns
 from sifsga.reading.tables.numbers import Parsers, in_time_unit
 from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.arrays import BoolArray, FloatArray
-from sifsga.support.errors import InputError, listed
+from sifsga.support.errors import InputError
 from sifsga.support.messages import Message, Option
 
 _SPECIAL = (*DASHES, UNSAVED)
@@ -23,25 +23,28 @@ _NO_TIME = Message(
 )
 
 
-def bases_of(jobs: JobColumns, options: Options) -> list[str]:
-    """What each machine's numbers are: `PER_ORDER`, `PER_PIECE` or `RATE`.
+def settle_bases(jobs: JobColumns, options: Options) -> None:
+    """Set the `basis` of each machine's column: `PER_ORDER`, `PER_PIECE` or `RATE`.
 
     The option `times` counts first, and then the header.
     """
-    usual = PER_PIECE if jobs.are_orders and "quantity" in jobs.data else PER_ORDER
-    bases = [
-        options.given.get("times") or column.measure.basis or usual for column in jobs.machines
-    ]
+    given = options.given.get("times")
     if "quantity" in jobs.data:
-        return bases
-    if options.given.get("times", PER_ORDER) != PER_ORDER:
+        usual = PER_PIECE if jobs.are_orders else PER_ORDER
+        for column in jobs.machines:
+            column.basis = given or column.measure.basis or usual
+    elif not given:
+        _check_without_quantities(jobs.machines, options)
+    elif given != PER_ORDER:
         raise InputError(
-            f"Times {bases[0].replace('-', ' ')} need each job's quantity. "
+            f"Times {given.replace('-', ' ')} need each job's quantity. "
             + Message("Add a column quantity, or name it with {}.", role_option("quantity"))
         )
-    if rates := [
-        column for column, basis in zip(jobs.machines, bases, strict=True) if basis == RATE
-    ]:
+
+
+def _check_without_quantities(machines: list[Column], options: Options) -> None:
+    """Refuse or report columns whose names say that they need the jobs' quantities."""
+    if rates := [column for column in machines if column.measure.basis == RATE]:
         raise InputError(
             Message(
                 "The numbers in {} are rates, not times, and no column gives the quantities. Add "
@@ -51,30 +54,29 @@ def bases_of(jobs: JobColumns, options: Options) -> list[str]:
                 Option("times", PER_ORDER),
             )
         )
-    per_many = [column for column in jobs.machines if column.measure.pieces]
-    if per_many and "times" not in options.given:
+    if per_many := [column for column in machines if column.measure.pieces]:
         options.warn(
             "The times in {} are for so many pieces, and no column gives the quantities. Add one, "
             "or confirm the times as they are with {}.",
             labels_of(per_many, most=4),
             Option("times", PER_ORDER),
         )
-    elif PER_PIECE in bases:
+    elif any(column.measure.basis == PER_PIECE for column in machines):
         options.note(
             "The times are per piece, and no column gives quantities, so each job counts as one "
             "piece."
         )
-    return [PER_ORDER] * len(bases)
 
 
-def infer_time_unit(jobs: JobColumns, bases: list[str], options: Options) -> None:
+def infer_time_unit(jobs: JobColumns, options: Options) -> None:
     """Take the shop's time unit from the columns' names, unless it is given.
 
     They must all name the same one, or each name its own, and then the shortest is taken.
     """
     if options.time_unit:
         return
-    timed = [column for column, basis in zip(jobs.machines, bases, strict=True) if basis != RATE]
+    rates = [column for column in jobs.machines if column.basis == RATE]
+    timed = [column for column in jobs.machines if column not in rates]
     others = [
         *filter(None, jobs.setups),
         *(jobs.data[role] for role in ("due", "release") if role in jobs.data),
@@ -87,8 +89,8 @@ def infer_time_unit(jobs: JobColumns, bases: list[str], options: Options) -> Non
             (str(column.measure.time_unit) for column in timed or others), key=SECONDS.__getitem__
         )
         time_units = {shortest: time_units[shortest]}
-    if len(time_units) > 1 or (not time_units and timed and RATE in bases):
-        columns = list(time_units.values()) or [timed[0], jobs.machines[bases.index(RATE)]]
+    if len(time_units) > 1 or (not time_units and timed and rates):
+        columns = list(time_units.values()) or [timed[0], rates[0]]
         raise InputError(
             Message(
                 "The columns {} are in different units. Say with {} which one to plan in; "
@@ -97,30 +99,25 @@ def infer_time_unit(jobs: JobColumns, bases: list[str], options: Options) -> Non
                 Option("time_unit"),
             )
         )
-    if time_units or RATE in bases:
+    if time_units or rates:
         options.given["time_unit"] = next(iter(time_units), None) or _time_unit_of_rate(
             jobs.machines[0]
         )
 
 
-def times_of(
-    jobs: JobColumns, bases: list[str], parsers: Parsers, options: Options
-) -> tuple[FloatArray, BoolArray]:
-    """The time of each job on each machine, and whether it skips that machine.
-
-    `bases` is from `bases_of`.
-    """
+def times_of(jobs: JobColumns, parsers: Parsers, options: Options) -> tuple[FloatArray, BoolArray]:
+    """The time of each job on each machine, and whether it skips that machine."""
     zero_skips = options.given.get("skips") is True
     _check_rows(jobs)
-    quantity = _quantities(jobs, bases, parsers, options)
+    quantity = _quantities(jobs, parsers, options)
     times = []
-    for column, basis in zip(jobs.machines, bases, strict=True):
+    for column in jobs.machines:
         values = parsers[column.place].column(
             column, empty=np.nan if zero_skips else _NO_TIME, dash=np.nan
         )
         if zero_skips:
             values = np.where(values == 0, np.nan, values)
-        if basis == RATE:
+        if column.basis == RATE:
             for index in np.flatnonzero(values == 0)[:1]:
                 raise column.error(
                     index,
@@ -134,10 +131,10 @@ def times_of(
                 / values
             )
         elif column.measure.basis == RATE:  # the header is overruled, and so is its unit
-            times.append(values * (quantity if basis == PER_PIECE else 1))
+            times.append(values * (quantity if column.basis == PER_PIECE else 1))
         else:
             values = in_time_unit(values, column, options)
-            if basis == PER_PIECE:
+            if column.basis == PER_PIECE:
                 values = np.round(values * quantity / (column.measure.pieces or 1), 9)
             times.append(values)
     skips = np.isnan(times).T
@@ -183,12 +180,11 @@ def _time_unit_of_rate(column: Column) -> str:
     return (column.measure.basis == RATE and column.measure.time_unit) or "hours"
 
 
-def _quantities(
-    jobs: JobColumns, bases: list[str], parsers: Parsers, options: Options
-) -> FloatArray:
+def _quantities(jobs: JobColumns, parsers: Parsers, options: Options) -> FloatArray:
     """Each job's quantity, or ones where the times are per order."""
     column = jobs.data.get("quantity")
-    if column is None or set(bases) == {PER_ORDER}:
+    bases = dict.fromkeys(machine.basis for machine in jobs.machines if machine.basis != PER_ORDER)
+    if column is None or not bases:
         if column and "times" not in options.given:
             options.note(
                 "Left out the quantities in {}: times are per order. If they are per piece, add "
@@ -197,15 +193,9 @@ def _quantities(
                 Option("times", PER_PIECE),
             )
         return np.ones(len(jobs.names))
-    whole = [
-        machine.label
-        for machine, basis in zip(jobs.machines, bases, strict=True)
-        if basis == PER_ORDER
-    ]
-    kinds = " or ".join(
-        basis.replace("-", " ") for basis in dict.fromkeys(bases) if basis != PER_ORDER
-    )
-    exceptions = f"; but per order in {listed(whole)}" if whole else ""
+    whole = [machine for machine in jobs.machines if machine.basis == PER_ORDER]
+    kinds = " or ".join(bases).replace("-", " ")
+    exceptions = f"; but per order in {labels_of(whole)}" if whole else ""
     options.note(f"Times are {kinds}, for the quantities in {column.label}{exceptions}.")
     if not column.meaning.is_sure and not column.is_given:
         options.warn(

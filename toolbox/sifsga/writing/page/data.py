@@ -8,6 +8,7 @@ import numpy as np
 from sifsga.problems.calendar import SECONDS
 from sifsga.problems.schedule import Schedule
 from sifsga.support.arrays import Array
+from sifsga.writing.formats.sheet import plain_numbers
 from sifsga.writing.pictures.colours import family_colours, job_colours
 from sifsga.writing.pictures.labels import distinct_labels, without_common_prefix
 from sifsga.writing.views.time_scale import closed_bands, time_scale
@@ -88,8 +89,5 @@ def schedule_data(schedule: Schedule) -> dict[str, Any]:
 
 
 def _numbers(values: Array | None) -> Any:
-    """The values as lists, of whole numbers if all are whole: 9 is shorter than 9.0."""
-    if values is None:
-        return None
-    is_whole = (values == values.round()).all() and np.abs(values).max(initial=0) < 2**53
-    return (values.astype(np.int64) if is_whole else values).tolist()
+    """The values as lists, with 9 for 9.0, which is shorter."""
+    return None if values is None else plain_numbers(values)
