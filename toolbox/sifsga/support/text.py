@@ -63,4 +63,3 @@ def column_letters(number: int) -> str:
 def capitalised(text: str) -> str:
     """With its first letter in upper case and, unlike `str.capitalize`, the rest as it is."""
     return text[0].upper() + text[1:]
-
