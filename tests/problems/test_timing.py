@@ -14,7 +14,7 @@ from feasibility import assert_feasible, operations
 from real_shops import MIXES, is_open, real_shop
 from sifsga.problems.timing.scoring import Scorer, score
 from sifsga.problems.timing.ticks import read_only, with_all_features
-from sifsga.problems.timing.workspace import make_scratch
+from sifsga.problems.timing.workspace import make_timing_state
 
 
 def shuffled(shop, seed):
@@ -54,7 +54,7 @@ def test_packed_keys_give_the_same_objectives_as_the_general_timing_of_parallel_
         if seed % 3 == 0:  # as in a shop that is under way
             ready = np.random.default_rng(seed).integers(30, size=sum(shop.units), dtype="i4")
             ticks = read_only(ticks._replace(ready=ready))
-        state = make_scratch(ticks)
+        state = make_timing_state(ticks)
         if state.packed:
             length = max(shop.size - seed % 2, 1)  # the solver also scores partial sequences
             order = np.array(shuffled(shop, seed)[:length], np.uint32)
@@ -70,8 +70,8 @@ def test_packed_keys_give_the_same_objectives_as_the_general_timing_of_parallel_
 
 def test_times_too_large_for_packed_keys_get_the_general_timing():
     shop = sifsga.FlowShop([[10**9, 1]], parallel=[2, 1], start="2027-03-01", time_unit="seconds")
-    assert make_scratch(shop.ticks).packed
-    assert make_scratch(shop.replace(shifts="Mon 08:00-16:00").ticks).parallel_machines
+    assert make_timing_state(shop.ticks).packed
+    assert make_timing_state(shop.replace(shifts="Mon 08:00-16:00").ticks).parallel_machines
 
 
 def test_parallel_machines_are_timed_correctly_with_hundreds_of_jobs():

@@ -191,7 +191,7 @@ def test_if_nothing_has_changed_carrying_on_is_the_old_plan(flow):
 
 def unstarted(result):
     rest = result.replan.rest
-    return [rest.shop.jobs[job] for job in rest.free if not rest.past.log.unit[job].any()]
+    return [rest.shop.jobs[job] for job in rest.free if not rest.state.log.unit[job].any()]
 
 
 def test_first_jobs_come_before_all_that_have_not_started():

@@ -13,7 +13,7 @@ from sifsga.evolution.toolbox import check_problem
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
 from sifsga.support.arrays import FloatArray
-from sifsga.support.seeds import settle
+from sifsga.support.seeds import given_or_new_seed
 
 
 def find_reference(
@@ -27,7 +27,7 @@ def find_reference(
     check_problem(problem)
     settings = settings or Settings()
     seeds = random.Random(
-        f"reference {settle(seed)}"
+        f"reference {given_or_new_seed(seed)}"
     )  # apart from the seed of the run that uses it
     best, upper, evaluations = [], [], 0
     for objective in range(len(problem.objectives)):

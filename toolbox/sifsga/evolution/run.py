@@ -22,7 +22,7 @@ from sifsga.problems.problem import Problem, name_of
 from sifsga.results.result import Result
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
-from sifsga.support.seeds import seeded, settle, take_turns
+from sifsga.support.seeds import given_or_new_seed, seeded, take_turns
 
 
 class Run:
@@ -39,7 +39,7 @@ class Run:
         toolbox: base.Toolbox | None = None,
     ) -> None:
         check_problem(problem)
-        self.problem, self.seed = problem, settle(seed)
+        self.problem, self.seed = problem, given_or_new_seed(seed)
         self.settings = settings or Settings()
         self.toolbox = toolbox or make_toolbox(problem)
         self.evaluations = 0

@@ -17,7 +17,7 @@ from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import timetable_in_order
 from sifsga.problems.timing.recurrence import first_non_permutation
 from sifsga.problems.timing.scoring import Scorer
-from sifsga.problems.timing.ticks import layout
+from sifsga.problems.timing.ticks import objective_columns
 from sifsga.problems.to_ticks import to_ticks
 from sifsga.problems.values import as_names, as_numbers
 from sifsga.support.arrays import FloatArray, IntArray
@@ -246,7 +246,7 @@ class FlowShop(Shop):
         }
         supported = supported_objectives(self.due is not None)
         names = [name for name in supported if applies.get(name, True) or name in self.objectives]
-        columns, per_objective = layout(names, self.ticks.per_time, self.ticks.per_rate)
+        columns, per_objective = objective_columns(names, self.ticks.per_time, self.ticks.per_rate)
         order = self.indices(sequence)
         values = (self.scorer.scores(order[None])[0, columns] / per_objective).tolist()
         if self.functions:

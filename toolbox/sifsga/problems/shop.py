@@ -17,7 +17,7 @@ from sifsga.problems.problem import Problem
 from sifsga.problems.setups import Context, parse_setups
 from sifsga.problems.shifts import shifts_by_stage
 from sifsga.problems.timing.ticks import Ticks
-from sifsga.problems.timing.working_time import TO_WORK, converted, stretch_ends
+from sifsga.problems.timing.working_time import TO_WORK, convert_times, open_span_ends
 from sifsga.problems.values import LARGEST_VALUE, as_datetime, dates_as_times, per_job
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, check_whole
@@ -195,16 +195,16 @@ class Shop(Problem):
         """
         working_time = self.ticks.working_time
         per_time = self.ticks.per_time
-        if working_time is None or working_time.always[machine]:
+        if working_time is None or working_time.always_open[machine]:
             return np.empty((0, 2))
         if self.calendar:
             self.calendar.date(until)  # refuses a span of millions of weeks
         open_ticks = self.open_time(machine, until) * per_time
-        work_by_end, closed_before = stretch_ends(working_time, machine, open_ticks)
+        work_by_end, closed_before = open_span_ends(working_time, machine, open_ticks)
         work_before = np.append(0, work_by_end[:-1])
         closes = work_before + np.append(0, closed_before[:-1])
         spans = np.column_stack((closes, work_before + closed_before)).clip(max=until * per_time)
-        return spans[spans[:, 1] - spans[:, 0] > working_time.slack] / per_time
+        return spans[spans[:, 1] - spans[:, 0] > working_time.tolerance] / per_time
 
     def open_time(self, machine: int, until: float) -> float:
         """How long a machine is open.
@@ -217,7 +217,7 @@ class Shop(Problem):
             The working time of one of its units, in the shop's time unit.
         """
         per_time = self.ticks.per_time
-        open_ticks = converted(self.ticks.working_time, machine, TO_WORK, until * per_time)
+        open_ticks = convert_times(self.ticks.working_time, machine, TO_WORK, until * per_time)
         return float(open_ticks) / per_time
 
     def replace(self, **changes: Any) -> Self:

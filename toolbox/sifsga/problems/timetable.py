@@ -148,7 +148,9 @@ def timetable_in_order(shop: FlowShop, order: IntArray) -> Timetable:
     """`timetable` for job indices that are known to be a permutation."""
     ticks = shop.ticks
     if not is_plain(ticks):
-        return from_log(shop, ticks, order, shop.scorer.log(order), ticks.times[order])
+        return from_operation_times(
+            shop, ticks, order, shop.scorer.operation_times(order), ticks.times[order]
+        )
     ends = np.zeros((shop.size + 1, len(shop.machines)), dtype=ticks.times.dtype)
     fill_ends(ticks, order, ends)
     ends = ends[1:]
@@ -172,27 +174,28 @@ def timetable_in_order(shop: FlowShop, order: IntArray) -> Timetable:
     )
 
 
-def from_log(
+def from_operation_times(
     shop: FlowShop,
     ticks: Ticks,
     order: IntArray,
-    log: OperationTimes,
+    record: OperationTimes,
     work: FloatArray,
     now: float | None = None,
 ) -> Timetable:
     """Make a timetable from the kernels' times.
 
-    `log` and the working times `work` are in the ticks of `ticks`, with a row for each position of
-    `order`. `now` is in the shop's time unit. Jobs that end together are batched by position.
+    `record` and the working times `work` are in the ticks of `ticks`, with a row for each position
+    of `order`. `now` is in the shop's time unit. Jobs that end together are batched by position.
     """
-    present = log.unit > 0
+    present = record.unit > 0
     times = {
-        name: getattr(log, name) for name in ("start", "end", "leave", "setup_start", "setup_end")
+        name: getattr(record, name)
+        for name in ("start", "end", "leave", "setup_start", "setup_end")
     }
     if not present.all():
         # A job passes a skipped stage as its previous operation ends, or else as it is released.
-        previous_end = np.maximum.accumulate(np.where(present, log.end, -np.inf), axis=1)
-        first_start = np.where(present, log.start, np.inf).min(axis=1)
+        previous_end = np.maximum.accumulate(np.where(present, record.end, -np.inf), axis=1)
+        first_start = np.where(present, record.start, np.inf).min(axis=1)
         arrival = np.minimum(ticks.release[order], first_start)
         passing = np.where(np.isinf(previous_end), arrival[:, None], previous_end)
         times = {name: np.where(present, array, passing) for name, array in times.items()}
@@ -206,9 +209,9 @@ def from_log(
         shipping=completion[last_of_batch] / ticks.per_time,
         lateness=None if shop.due is None else (completion - ticks.due[order]) / ticks.per_time,
         shop=shop,
-        unit=log.unit,
+        unit=record.unit,
         work=work / ticks.per_time,
-        setup=log.setup / ticks.per_time,
+        setup=record.setup / ticks.per_time,
         now=now,
         **{name: array / ticks.per_time for name, array in times.items()},
     )

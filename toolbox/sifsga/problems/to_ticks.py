@@ -13,7 +13,7 @@ from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.setups import Context, setup_table
 from sifsga.problems.shifts import WEEK, first_week, shifts_by_stage
 from sifsga.problems.timing.scaling import find_scale, scaled
-from sifsga.problems.timing.ticks import Ticks, layout, with_narrowest_times
+from sifsga.problems.timing.ticks import Ticks, objective_columns, with_narrowest_times
 from sifsga.problems.timing.working_time import WorkingTime, make_working_time
 from sifsga.support.arrays import FloatArray
 
@@ -47,7 +47,7 @@ def to_ticks(shop: FlowShop, *other_times: FloatArray) -> Ticks:
         start_row = table.setups.shape[1] - 1
         features |= table._asdict()
         features["setups"] = scaled(table.setups, scale)
-        features["last"] = np.full(sum(shop.units), start_row, np.int32)
+        features["initial_family"] = np.full(sum(shop.units), start_row, np.int32)
     if shifts:
         features["working_time"] = make_working_time(
             [scaled(spans, scale) for spans in shifts],
@@ -65,8 +65,8 @@ def to_ticks(shop: FlowShop, *other_times: FloatArray) -> Ticks:
         min(shop.batch_size, shop.size),
         per_time,
         per_rate,
-        *layout(built_in, per_time, per_rate),
-        dated=shop.due is not None,
+        *objective_columns(built_in, per_time, per_rate),
+        has_due_dates=shop.due is not None,
         flow=FLOWS[shop.flow],
         skips=shop.skips,
         **features,

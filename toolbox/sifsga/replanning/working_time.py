@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from sifsga.problems.calendar import SECONDS
 from sifsga.problems.shop import Shop
-from sifsga.problems.timing.working_time import TO_BEGINNING, TO_END, TO_WORK, converted
+from sifsga.problems.timing.working_time import TO_END, TO_START, TO_WORK, convert_times
 from sifsga.problems.to_ticks import working_time_in_time_units
 from sifsga.problems.values import find_name
 from sifsga.support.arrays import FloatArray
@@ -42,7 +42,7 @@ class ShopWorkingTime:
 
     def next_open(self, machine: int, time: ArrayLike) -> FloatArray:
         """The first moment from `time` on at which the machine is open."""
-        return round_times(self._convert(machine, TO_BEGINNING, self._work_until(machine, time)))
+        return round_times(self._convert(machine, TO_START, self._work_until(machine, time)))
 
     def after(self, machine: int, begin: ArrayLike, work: FloatArray | float) -> FloatArray:
         """When so much `work` ends if it starts at `begin`."""
@@ -54,7 +54,9 @@ class ShopWorkingTime:
     def _convert(self, machine: int, direction: int, times: ArrayLike) -> FloatArray:
         own = self._machines[machine]
         table = None if own is None else self._table
-        return converted(table, own or 0, direction, np.divide(times, self._ratio)) * self._ratio
+        return (
+            convert_times(table, own or 0, direction, np.divide(times, self._ratio)) * self._ratio
+        )
 
 
 class WorkingTimeChange:

@@ -26,7 +26,7 @@ from sifsga.support.cores import worker_count
 from sifsga.support.errors import InputError, check_choice, check_positive, check_whole
 from sifsga.support.messages import Message, Option
 from sifsga.support.progress import progress_bar
-from sifsga.support.seeds import settle
+from sifsga.support.seeds import given_or_new_seed
 
 DEFAULT_SECONDS = 10.0
 
@@ -103,7 +103,7 @@ def solve(
     if stop is not None and not callable(stop):
         raise InputError(f"stop must be a function without arguments, not {stop!r}.")
     algorithm = _algorithm_name(algorithm)
-    seed = settle(seed)
+    seed = given_or_new_seed(seed)
     seconds = _time_limit(time_limit, evaluations)
     workers = worker_count(workers)
     if seconds:

@@ -14,7 +14,7 @@ from sifsga.support.turns import Turns
 State = tuple[Any, Any]
 
 
-def settle(seed: int | None) -> int:
+def given_or_new_seed(seed: int | None) -> int:
     """The given seed, or a fresh one that the result can report."""
     if seed is None:
         return secrets.randbelow(2**31)

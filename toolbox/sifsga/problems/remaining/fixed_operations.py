@@ -107,7 +107,7 @@ class FixedOperations:
             tardiness_rate=ticks.tardiness_rate[jobs],
             skips=None if is_remaining.all() else ~is_remaining,
             ready=np.array([unit.free for unit in self.units]),
-            holds=last_stage if ticks.flow == BLOCKING and is_under_way.any() else None,
+            blocked_stage=last_stage if ticks.flow == BLOCKING and is_under_way.any() else None,
             **self._remaining_setups(jobs),
         )
         return with_narrowest_times(remaining)
@@ -131,7 +131,7 @@ class FixedOperations:
             "setups": np.concatenate((between_jobs, before_first_job), axis=1),
             "family": family.astype(np.int32),
             "to_family": to_family.ravel().astype(np.int32),
-            "last": (len(rows) + start_row_of_unit).astype(np.int32),
+            "initial_family": (len(rows) + start_row_of_unit).astype(np.int32),
         }
 
     def _first_setups(self, jobs: IntArray) -> tuple[FloatArray, IntArray]:

@@ -10,7 +10,7 @@ from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.problem import Problem, checked_values
 from sifsga.problems.remaining.fixed_operations import FixedOperations
 from sifsga.problems.remaining.shop_state import ShopState
-from sifsga.problems.timetable import Timetable, from_log
+from sifsga.problems.timetable import Timetable, from_operation_times
 from sifsga.problems.timing.scoring import Scorer
 from sifsga.problems.timing.ticks import (
     BLOCKING,
@@ -55,7 +55,7 @@ class RemainingProblem(Problem):
         self, shop: FlowShop, state: ShopState | None = None, first: Sequence[int] = ()
     ) -> None:
         self.shop = shop
-        self.past = state
+        self.state = state
         self.name = shop.name
         self.objectives = shop.objectives
         self._fixed = FixedOperations.of(shop, state)
@@ -93,8 +93,8 @@ class RemainingProblem(Problem):
         """Refuse to put a job first that has started, or is in the kept part of the sequence."""
         names = self.shop.jobs
         for job in first:
-            if self.past is not None and self.past.log.unit[job].any():
-                is_running = self.past.log.end[job].max() > self.past.now
+            if self.state is not None and self.state.log.unit[job].any():
+                is_running = self.state.log.end[job].max() > self.state.now
                 is_under_way = is_running or self._fixed.is_remaining[job].any()
                 cause = "it is already under way" if is_under_way else "it is already finished"
             elif job in kept:
@@ -133,14 +133,14 @@ class RemainingProblem(Problem):
             setup_time=fixed.setup_time,
             moved=float(self._places_moved(old_jobs)[~is_timed].sum()),
         )
-        ticks = ticks._replace(fixed_objectives=fixed_objectives, placed=batched)
+        ticks = ticks._replace(fixed_objectives=fixed_objectives, batched=batched)
         if is_pending.any():
             rates = fixed.ticks.inventory_rate[jobs[batched:]]
             pending = PendingJobs(ends[batched:], rates, old_jobs_before[batched:])
             ticks = ticks._replace(pending=pending)
-        if self.past is not None:
+        if self.state is not None:
             slots = np.flatnonzero(is_timed).astype(np.int32)
-            ticks = ticks._replace(rank=self._old_position[self._timed_jobs], slots=slots)
+            ticks = ticks._replace(old_position=self._old_position[self._timed_jobs], slots=slots)
         if len(self._timed_jobs) > self.size:
             indices = np.arange(len(self._timed_jobs), dtype=np.int32)
             pinned = PinnedJobs(indices[self.size :], indices >= self.size, self._is_under_way)
@@ -159,7 +159,7 @@ class RemainingProblem(Problem):
         if self.shop.is_compiled and self.size:
             return self._scorer.scores(orders)[:, self.ticks.columns] / self.ticks.per_objective
         sequences = np.array([self.sequence(order) for order in orders])
-        if self.past is None:
+        if self.state is None:
             return checked_values(self.shop, sequences)
         return np.array([self.values(sequence) for sequence in sequences])
 
@@ -219,15 +219,17 @@ class RemainingProblem(Problem):
             return self._fixed
         indices = self._timed_index[jobs]
         if operations is None:
-            return self._fixed.extended(jobs, self._scorer.log(indices))
+            return self._fixed.extended(jobs, self._scorer.operation_times(indices))
         positions = _positions(jobs, self.shop.size)[operations[:, 0]]
         rows = np.column_stack((positions, operations[:, 1:]))
         return self._fixed.extended(jobs, self._scorer.times_as_assigned(indices, rows))
 
     def _timetable(self, sequence: IntArray, fixed: FixedOperations) -> Timetable:
         times = OperationTimes._make(array[sequence] for array in fixed.times)
-        now = None if self.past is None else self.past.now
-        return from_log(self.shop, fixed.ticks, sequence, times, fixed.work[sequence], now)
+        now = None if self.state is None else self.state.now
+        return from_operation_times(
+            self.shop, fixed.ticks, sequence, times, fixed.work[sequence], now
+        )
 
 
 def _positions(jobs: IntArray, size: int) -> IntArray:
@@ -244,7 +246,7 @@ def _with_jobs_fixed(fixed: FixedOperations, jobs: IntArray) -> FixedOperations:
     if fixed.ticks.flow == BLOCKING:
         jobs = _without_deadlock(fixed, jobs)
     scorer = Scorer(fixed.remaining_shop(jobs))
-    return fixed.extended(jobs, scorer.log(np.arange(len(jobs))))
+    return fixed.extended(jobs, scorer.operation_times(np.arange(len(jobs))))
 
 
 def _without_deadlock(fixed: FixedOperations, jobs: IntArray) -> IntArray:
@@ -283,7 +285,7 @@ def _objectives_of(ticks: Ticks, jobs: IntArray, completions: FloatArray) -> Par
         tardiness_cost=float(ticks.tardiness_rate[jobs] @ tardiness),
         total_tardiness=tardiness.sum(),
         flow_time=(completions - ticks.release[jobs]).sum(),
-        late_jobs=(tardiness > 0).sum() * ticks.dated,
+        late_jobs=(tardiness > 0).sum() * ticks.has_due_dates,
         setup_time=0,
         moved=0,
         waiting_rate=rates[count - count % size :].sum(),

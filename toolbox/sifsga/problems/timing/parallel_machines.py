@@ -29,7 +29,7 @@ from sifsga.support.compiling import inlined, kernel
 def time_parallel_machines(
     shop: Ticks, state: TimingState, count: int, record: OperationTimes | None
 ) -> float:
-    """Time the first `count` positions into `state.done`, and return the total set-up time."""
+    """Time the first `count` positions into `state.job_end`, and return the total set-up time."""
     setup_time = 0.0
     for stage in range(shop.times.shape[1]):
         setup_time += _time_stage(shop, state, count, stage, record)
@@ -43,9 +43,9 @@ def time_as_assigned(
     """Place operations in a given order and on given units.
 
     `operations` has rows (position, stage, unit). Units count from 1 within the stage, and 0 asks
-    for the best. `state` must hold the sequence, and the releases in `done`.
+    for the best. `state` must hold the sequence, and the releases in `job_end`.
     """
-    reset_units(state, shop.last)
+    reset_units(state, shop.initial_family)
     for row in range(len(operations)):
         position = operations[row, 0]
         stage = operations[row, 1]
@@ -55,7 +55,7 @@ def time_as_assigned(
         if assigned > 0:
             end = first + assigned
             first = end - 1
-        state.arrival[position] = to_working_time(shop.working_time, stage, state.done[position])
+        state.arrival[position] = to_working_time(shop.working_time, stage, state.job_end[position])
         unit, setup = _best_unit(shop, state, position, stage, first, end)
         place_operation(shop, state, position, stage, unit, setup, record)
 
@@ -98,7 +98,7 @@ def _fill_queue(shop: Ticks, state: TimingState, count: int, stage: int, by_arri
     for index in range(count):
         position = state.order[index] if by_arrival else index
         if visits(shop.skips, state.sequence[position], stage):
-            arrival = to_working_time(shop.working_time, stage, state.done[position])
+            arrival = to_working_time(shop.working_time, stage, state.job_end[position])
             state.arrival[position] = arrival
             state.queue[queued] = position
             queued += 1
@@ -132,7 +132,7 @@ def _best_unit(
         if shop.times[job, stage] > 0:
             start = max(state.arrival[position], state.free_work[unit] + setup)
         else:
-            start = max(state.done[position], state.free_clock[unit])
+            start = max(state.job_end[position], state.free_clock[unit])
         # Unlike `or` and `and`, `|` and `&` need no branch.
         if (start < best_start) | ((start == best_start) & (setup < best_setup)):
             best_unit = unit

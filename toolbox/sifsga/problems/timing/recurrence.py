@@ -68,7 +68,7 @@ def score_plain(shop: Ticks, sequences: IntArray, free: Array, values: FloatArra
             totals = add_finished_job(shop, totals, job, completion, fills_batch(shop, position))
         for objective in range(COUNT):
             values[row, objective] = totals[objective]
-        values[row, LATE_JOBS] *= shop.dated
+        values[row, LATE_JOBS] *= shop.has_due_dates
 
 
 @kernel

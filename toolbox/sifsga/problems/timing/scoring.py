@@ -28,7 +28,7 @@ from sifsga.problems.timing.workspace import (
     TimingState,
     item_or,
     make_operation_times,
-    make_scratch,
+    make_timing_state,
     reset_units,
 )
 from sifsga.support.arrays import FloatArray, IntArray
@@ -66,9 +66,9 @@ class Scorer:
     def completions(self, sequence: IntArray) -> FloatArray:
         """The completions of a sequence, by job."""
         state = self._time(sequence, _NO_RECORD)
-        return state.done[state.sequence.argsort()]
+        return state.job_end[state.sequence.argsort()]
 
-    def log(self, sequence: IntArray) -> OperationTimes:
+    def operation_times(self, sequence: IntArray) -> OperationTimes:
         """The times of a sequence's operations, by position. Pinned jobs must be in their place."""
         record = make_operation_times(*self._ticks.times.shape)
         return _with_units_by_stage(record, self._time(sequence, record))
@@ -78,13 +78,13 @@ class Scorer:
         record = make_operation_times(*self._ticks.times.shape)
         state = self._new_state()
         state.sequence[:] = sequence
-        state.done[:] = self._ticks.release[sequence]
+        state.job_end[:] = self._ticks.release[sequence]
         rows = np.ascontiguousarray(operations, np.int64)
         time_as_assigned(self._full_ticks, state, rows, record)
         return _with_units_by_stage(record, state)
 
     def _new_state(self) -> TimingState:
-        return make_scratch(self._full_ticks, allow_packed=False)
+        return make_timing_state(self._full_ticks, allow_packed=False)
 
     def _time(self, sequence: IntArray, record: OperationTimes) -> TimingState:
         state = self._new_state()
@@ -102,7 +102,7 @@ def _with_units_by_stage(record: OperationTimes, state: TimingState) -> Operatio
 def score(shop: Ticks, sequence: IntArray, state: TimingState, values: FloatArray) -> None:
     """Fill `values` with all built-in objectives, in ticks. The sequence may lack some jobs.
 
-    Afterwards `state.done` holds each position's completion, and `state.order` the positions in
+    Afterwards `state.job_end` holds each position's completion, and `state.order` the positions in
     order of completion.
     """
     _score(shop, sequence, state, values, None)
@@ -125,19 +125,19 @@ def _score(
     record: OperationTimes | None,
 ) -> None:
     count = _copy_with_pinned_first(shop.pinned, sequence, state.sequence)
-    reset_units(state, shop.last)
+    reset_units(state, shop.initial_family)
     for position in range(count):
         state.order[position] = position
-        state.done[position] = shop.release[state.sequence[position]]
+        state.job_end[position] = shop.release[state.sequence[position]]
     setup_time = _time_operations(
         shop, state, count, state.single_machines, state.parallel_machines, state.packed, record
     )
     totals = _sum_objectives(shop, state, count, shop.pending)
     for objective in range(COUNT):
         values[objective] = totals[objective]
-    values[LATE_JOBS] *= shop.dated
+    values[LATE_JOBS] *= shop.has_due_dates
     values[SETUP_TIME] += setup_time
-    values[MOVED] += _places_moved(shop.rank, shop.slots, state.sequence, count)
+    values[MOVED] += _places_moved(shop.old_position, shop.slots, state.sequence, count)
 
 
 @inlined
@@ -180,7 +180,7 @@ def _time_operations(
     packed: bool | None,
     record: OperationTimes | None,
 ) -> float:
-    """Time the first `count` positions into `state.done`, and return the total set-up time."""
+    """Time the first `count` positions into `state.job_end`, and return the total set-up time."""
     setup_time = 0.0
     if single_machines is not None:
         setup_time += time_single_machines(shop, state, count, shop.flow, record)
@@ -199,7 +199,7 @@ def _sum_objectives(
 ) -> PartialObjectives:
     """Add the timed jobs and the pending ones to the fixed objectives, in order of completion."""
     if shop.skips is not None or shop.units is not None:  # otherwise no job overtakes another
-        sort_by_time(state.order, count, state.done)
+        sort_by_time(state.order, count, state.job_end)
     totals = _or_zero(shop.fixed_objectives)
     pending_added = 0
     for turn in range(count):
@@ -208,9 +208,9 @@ def _sum_objectives(
             end = _count_pending_before(shop, state, pending, pending_added, position)
             totals = _add_pending(shop, pending, totals, pending_added, end, turn)
             pending_added = end
-        ships = fills_batch(shop, shop.placed + pending_added + turn)
+        ships = fills_batch(shop, shop.batched + pending_added + turn)
         job = state.sequence[position]
-        totals = add_finished_job(shop, totals, job, state.done[position], ships)
+        totals = add_finished_job(shop, totals, job, state.job_end[position], ships)
     if pending is not None:
         totals = _add_pending(shop, pending, totals, pending_added, len(pending.completion), count)
     return totals
@@ -228,12 +228,12 @@ def _count_pending_before(
     shop: Ticks, state: TimingState, pending: PendingJobs, count: int, position: int
 ) -> int:
     """How many pending jobs finish before the job at a position, given that `count` of them do."""
-    completion = state.done[position]
+    completion = state.job_end[position]
     while count < len(pending.completion) and pending.completion[count] <= completion:
         if pending.completion[count] == completion:  # the sequence settles a tie
             old_jobs_before = 0
             for earlier in range(position):
-                old_jobs_before += item_or(shop.rank, state.sequence[earlier], -1) >= 0
+                old_jobs_before += item_or(shop.old_position, state.sequence[earlier], -1) >= 0
             if old_jobs_before < pending.old_jobs_before[count]:
                 break
         count += 1
@@ -251,7 +251,7 @@ def _add_pending(
     for index in range(first, end):
         inventory_cost += waiting_rate * (pending.completion[index] - makespan)
         makespan = pending.completion[index]
-        ships = fills_batch(shop, shop.placed + index + timed)
+        ships = fills_batch(shop, shop.batched + index + timed)
         waiting_rate = 0.0 if ships else waiting_rate + pending.inventory_rate[index]
     return PartialObjectives(
         makespan,
@@ -269,15 +269,15 @@ def _add_pending(
 
 @inlined
 def _places_moved(
-    rank: IntArray | None, slots: IntArray | None, sequence: IntArray, count: int
+    old_position: IntArray | None, slots: IntArray | None, sequence: IntArray, count: int
 ) -> float:
     """How far the old plan's jobs in `sequence[:count]` are from their old positions, in total."""
-    if rank is None or slots is None:
+    if old_position is None or slots is None:
         return 0.0
     moved = old_jobs = 0
     for position in range(count):
-        old_position = rank[sequence[position]]
-        if old_position >= 0:
-            moved += int(abs(slots[old_jobs] - old_position))  # an int32 sum could overflow
+        before = old_position[sequence[position]]
+        if before >= 0:
+            moved += int(abs(slots[old_jobs] - before))  # an int32 sum could overflow
             old_jobs += 1
     return float(moved)

@@ -20,7 +20,7 @@ from sifsga.support.compiling import inlined
 def time_single_machines(
     shop: Ticks, state: TimingState, count: int, flow: int | None, record: OperationTimes | None
 ) -> float:
-    """Time the first `count` positions into `state.done`, and return the total set-up time."""
+    """Time the first `count` positions into `state.job_end`, and return the total set-up time."""
     if flow is not None and flow == NO_IDLE:
         _delay_machines_for_no_idle(shop, state, count)
     setup_time = 0.0
@@ -35,8 +35,8 @@ def _time_job(
 ) -> float:
     """Pass the job at a position through the shop, and return its total set-up time."""
     job = state.sequence[position]
-    blocked_stage = item_or(shop.holds, job, -1)
-    state.done[position] = shop.release[job]
+    blocked_stage = item_or(shop.blocked_stage, job, -1)
+    state.job_end[position] = shop.release[job]
     if flow is not None and flow == NO_WAIT:
         _delay_job_for_no_wait(shop, state, position)
     setup_time = 0.0
@@ -49,7 +49,7 @@ def _time_job(
                 if shop.times[job, stage] > 0:
                     start = to_start_time(shop.working_time, stage, work_start)
                 else:
-                    start = state.done[position]
+                    start = state.job_end[position]
                 _unblock(shop, state, position, blocked_stage, start, record)
             blocked_stage = stage
     return setup_time
@@ -79,7 +79,7 @@ def _delay_job_for_no_wait(shop: Ticks, state: TimingState, position: int) -> No
     for stage in range(shop.times.shape[1]):
         if visits(shop.skips, job, stage):
             ready = state.free_work[stage] + setup_for(shop, state, job, stage, stage)
-            state.done[position] = max(state.done[position], ready - work_before)
+            state.job_end[position] = max(state.job_end[position], ready - work_before)
             work_before += shop.times[job, stage]
 
 
@@ -92,7 +92,7 @@ def _delay_machines_for_no_idle(shop: Ticks, state: TimingState, count: int) -> 
         for position in range(count):
             job = state.sequence[position]
             if visits(shop.skips, job, stage):
-                time = max(time, state.done[position] - work_before)
+                time = max(time, state.job_end[position] - work_before)
                 work_before += shop.times[job, stage]
         state.free_clock[stage] = state.free_work[stage] = time
         # The next machine's start depends on when the jobs leave this one.
@@ -100,4 +100,4 @@ def _delay_machines_for_no_idle(shop: Ticks, state: TimingState, count: int) -> 
             job = state.sequence[position]
             if visits(shop.skips, job, stage):
                 time += shop.times[job, stage]
-                state.done[position] = time
+                state.job_end[position] = time

@@ -83,8 +83,8 @@ class Ticks(NamedTuple):
     """The index in `OBJECTIVES` of each objective that is optimised."""
     per_objective: FloatArray
     """Ticks in a value of 1 of each of those."""
-    dated: bool = False
-    """Whether the shop has due dates. Without them, `due` is all 0."""
+    has_due_dates: bool = False
+    """Without them, `due` is all 0."""
     flow: int | None = None
     """`BLOCKING`, `NO_WAIT` or `NO_IDLE`; None or 0 where jobs may wait between the stages."""
     skips: BoolArray | None = None
@@ -99,7 +99,7 @@ class Ticks(NamedTuple):
     """The row of `setups` that applies after each job."""
     to_family: IntArray | None = None
     """The column of `setups` that applies before each job."""
-    last: IntArray | None = None
+    initial_family: IntArray | None = None
     """The row of `setups` that applies before each unit's first job."""
 
     # The fields below describe what is fixed in a remaining problem. The arrays above then hold
@@ -108,15 +108,15 @@ class Ticks(NamedTuple):
     """When each unit has finished its fixed operations."""
     fixed_objectives: PartialObjectives | None = None
     """What the fixed operations add to the objectives."""
-    placed: int = 0
+    batched: int = 0
     """How many jobs `fixed_objectives` has put into batches."""
     pending: PendingJobs | None = None
-    rank: IntArray | None = None
+    old_position: IntArray | None = None
     """Each job's position in the old sequence; -1 for a new job."""
     slots: IntArray | None = None
     """The position, among all old jobs, of the first, second, ... old job of a sequence."""
     pinned: PinnedJobs | None = None
-    holds: IntArray | None = None
+    blocked_stage: IntArray | None = None
     """The stage that each job blocks until it starts on its next; -1 for none."""
 
 
@@ -193,23 +193,23 @@ def with_all_features(ticks: Ticks) -> Ticks:
         "setups": np.zeros((1, 1, 1), ticks.times.dtype),
         "family": zeros,
         "to_family": zeros,
-        "last": np.zeros(units, np.int32),
+        "initial_family": np.zeros(units, np.int32),
         "ready": np.zeros(units, ticks.times.dtype),
         "fixed_objectives": PartialObjectives(*[0.0] * len(PartialObjectives._fields)),
         "pending": PendingJobs(np.zeros(0), np.zeros(0), np.zeros(0, np.int32)),
-        "rank": zeros - 1,
+        "old_position": zeros - 1,
         "slots": zeros,
         "pinned": PinnedJobs(np.zeros(0, np.int32), no_job, no_job),
-        "holds": zeros - 1,
+        "blocked_stage": zeros - 1,
         "working_time": _ALWAYS_OPEN._replace(
-            bounds=_ALWAYS_OPEN.bounds.repeat(stages, axis=0), always=np.ones(stages, bool)
+            bounds=_ALWAYS_OPEN.bounds.repeat(stages, axis=0), always_open=np.ones(stages, bool)
         ),
     }
     missing = {name: part for name, part in neutral.items() if getattr(ticks, name) is None}
     return read_only(ticks._replace(**missing))
 
 
-def layout(
+def objective_columns(
     objectives: Sequence[str], per_time: float, per_rate: float
 ) -> tuple[IntArray, FloatArray]:
     """`Ticks.columns` and `Ticks.per_objective` for the built-in objectives with these names."""

@@ -23,8 +23,8 @@ OPENS, CLOSES, CLOSED_BEFORE, WORKED = range(4)
 """The columns of `WorkingTime.spans`."""
 WEEKLY, DATED, END = range(3)
 """The columns of `WorkingTime.bounds`."""
-TO_WORK, TO_END, TO_BEGINNING = range(3)
-"""For `converted`: `to_working_time`, `to_end_time` and `to_start_time`."""
+TO_WORK, TO_END, TO_START = range(3)
+"""For `convert_times`: `to_working_time`, `to_end_time` and `to_start_time`."""
 
 
 class WorkingTime(NamedTuple):
@@ -37,12 +37,12 @@ class WorkingTime(NamedTuple):
     """For each machine, the rows of `spans` at which its weekly table begins, at which its table of
     the spans between closures begins, and before which that ends. Machines with the same shifts
     and closures share their tables."""
-    always: BoolArray
+    always_open: BoolArray
     """For each machine, whether it never closes."""
     week: float
     """The length of a week."""
-    slack: float
-    """A tolerance: less than any real difference of times, and more than any rounding error."""
+    tolerance: float
+    """Less than any real difference of times, and more than any rounding error."""
 
 
 def make_working_time(
@@ -59,7 +59,7 @@ def make_working_time(
     tables: list[FloatArray] = []
     known_bounds: dict[tuple[bytes, bytes], list[int]] = {}
     bounds = []
-    always = []
+    always_open = []
     for open_spans, closed_spans in zip(shifts, closures, strict=True):
         key = open_spans.tobytes(), closed_spans.tobytes()
         if key not in known_bounds:
@@ -69,10 +69,10 @@ def make_working_time(
             known_bounds[key] = [first, first + len(weekly), first + len(weekly) + len(dated)]
             tables += [weekly, dated]
         bounds.append(known_bounds[key])
-        always.append(not len(closed_spans) and np.diff(open_spans).sum() == week)
-    slack = 0.5 if whole else 1e-9 * min(week, 1e4)
+        always_open.append(not len(closed_spans) and np.diff(open_spans).sum() == week)
+    tolerance = 0.5 if whole else 1e-9 * min(week, 1e4)
     return WorkingTime(
-        np.concatenate(tables), np.array(bounds), np.array(always), float(week), slack
+        np.concatenate(tables), np.array(bounds), np.array(always_open), float(week), tolerance
     )
 
 
@@ -115,7 +115,7 @@ def to_working_time(working_time: WorkingTime | None, machine: int, time: float)
     """The working time that a machine has had from 0 to a clock time. None is always open."""
     if working_time is None:
         return time
-    if working_time.always[machine]:
+    if working_time.always_open[machine]:
         return time
     spans = working_time.spans
     weekly = working_time.bounds[machine, WEEKLY]
@@ -134,7 +134,7 @@ def to_end_time(working_time: WorkingTime | None, machine: int, work: float) -> 
     """
     if working_time is None:
         return work
-    return _to_clock_time(working_time, machine, work, -working_time.slack)
+    return _to_clock_time(working_time, machine, work, -working_time.tolerance)
 
 
 @inlined
@@ -145,13 +145,13 @@ def to_start_time(working_time: WorkingTime | None, machine: int, work: float) -
     """
     if working_time is None:
         return work
-    return _to_clock_time(working_time, machine, work, working_time.slack)
+    return _to_clock_time(working_time, machine, work, working_time.tolerance)
 
 
 @inlined
 def _to_clock_time(working_time: WorkingTime, machine: int, work: float, bias: float) -> float:
     """On the border of two open spans, a negative `bias` picks the earlier, else the later."""
-    if working_time.always[machine]:
+    if working_time.always_open[machine]:
         return work
     spans = working_time.spans
     weekly = working_time.bounds[machine, WEEKLY]
@@ -190,7 +190,7 @@ def _bisect(spans: FloatArray, column: int, first: int, end: int, value: float) 
 
 @kernel
 def _convert(working_time: WorkingTime, machine: int, conversion: int, times: FloatArray) -> None:
-    bias = -working_time.slack if conversion == TO_END else working_time.slack
+    bias = -working_time.tolerance if conversion == TO_END else working_time.tolerance
     for index, time in enumerate(times):
         if conversion == TO_WORK:
             times[index] = to_working_time(working_time, machine, time)
@@ -198,7 +198,7 @@ def _convert(working_time: WorkingTime, machine: int, conversion: int, times: Fl
             times[index] = _to_clock_time(working_time, machine, time, bias)
 
 
-def converted(
+def convert_times(
     working_time: WorkingTime | None, machine: int, conversion: int, times: Array | float
 ) -> FloatArray:
     """Convert times from Python.
@@ -206,7 +206,7 @@ def converted(
     Args:
         working_time: The tables, or None if every machine is always open.
         machine: The machine's index.
-        conversion: `TO_WORK` for clock times; `TO_END` or `TO_BEGINNING` for working times.
+        conversion: `TO_WORK` for clock times; `TO_END` or `TO_START` for working times.
         times: One time, or an array of any shape.
     """
     result = np.array(times, dtype=float, order="C")
@@ -215,7 +215,7 @@ def converted(
     return result
 
 
-def stretch_ends(
+def open_span_ends(
     working_time: WorkingTime, machine: int, work: float
 ) -> tuple[FloatArray, FloatArray]:
     """List a machine's open spans, from 0 to the end of the week in which it passes `work`.
@@ -224,11 +224,11 @@ def stretch_ends(
         The working time by the end of each span, and the closed time before each.
     """
     weekly, dated, end = working_time.bounds[machine]
-    last_week = math.floor(converted(working_time, machine, TO_BEGINNING, work) / working_time.week)
+    last_week = math.floor(convert_times(working_time, machine, TO_START, work) / working_time.week)
     week_starts = np.arange(last_week + 1) * working_time.week
     shift_ends = week_starts[:, None] + working_time.spans[weekly:dated, CLOSES]
-    ends = converted(working_time, machine, TO_WORK, shift_ends.ravel())
+    ends = convert_times(working_time, machine, TO_WORK, shift_ends.ravel())
     closure_starts = working_time.spans[dated:end, WORKED].clip(max=ends[-1])
     ends = np.union1d(ends, closure_starts)
-    ends = ends[np.diff(ends, prepend=0) > working_time.slack]
-    return ends, converted(working_time, machine, TO_END, ends) - ends
+    ends = ends[np.diff(ends, prepend=0) > working_time.tolerance]
+    return ends, convert_times(working_time, machine, TO_END, ends) - ends

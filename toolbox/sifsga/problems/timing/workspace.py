@@ -10,7 +10,7 @@ from sifsga.problems.timing.ticks import Ticks, first_units, latest_release, sta
 from sifsga.problems.timing.working_time import (
     TO_END,
     TO_WORK,
-    converted,
+    convert_times,
     to_end_time,
     to_start_time,
     to_working_time,
@@ -32,7 +32,7 @@ class TimingState(NamedTuple):
     """Two rows: `free_clock` and `free_work` before the first job."""
     sequence: IntArray
     """The job at each position."""
-    done: FloatArray
+    job_end: FloatArray
     """For each position, the end of its job's latest operation; at first, its release."""
     arrival: FloatArray
     """The same in the working time of the stage that is being timed."""
@@ -76,7 +76,7 @@ class OperationTimes(NamedTuple):
     """From 1; 0 where there is no operation."""
 
 
-def make_scratch(ticks: Ticks, allow_packed: bool = True) -> TimingState:
+def make_timing_state(ticks: Ticks, allow_packed: bool = True) -> TimingState:
     """Allocate one thread's arrays for a shop, and choose the module that will time it.
 
     Args:
@@ -92,9 +92,9 @@ def make_scratch(ticks: Ticks, allow_packed: bool = True) -> TimingState:
         initial_free[:] = ticks.ready
     if ticks.working_time is not None and initial_free.any():
         clock, work = initial_free
-        for stage in np.flatnonzero(~ticks.working_time.always).tolist():
+        for stage in np.flatnonzero(~ticks.working_time.always_open).tolist():
             at_stage = stage_of_unit == stage
-            work[at_stage] = converted(ticks.working_time, stage, TO_WORK, clock[at_stage])
+            work[at_stage] = convert_times(ticks.working_time, stage, TO_WORK, clock[at_stage])
     parallel = ticks.units is not None
     packed = allow_packed and parallel and _fits_packed_keys(ticks)
     distinct_until, interchangeable_from = _split_stages(ticks) if packed else (None, None)
@@ -104,7 +104,7 @@ def make_scratch(ticks: Ticks, allow_packed: bool = True) -> TimingState:
         family=np.zeros(units, np.int32),
         initial_free=initial_free,
         sequence=np.zeros(jobs, np.int32),
-        done=np.zeros(jobs),
+        job_end=np.zeros(jobs),
         arrival=np.zeros(jobs),
         order=np.zeros(jobs, np.int32),
         queue=np.zeros(jobs, np.int32),
@@ -131,13 +131,13 @@ def _fits_packed_keys(ticks: Ticks) -> bool:
         return False
     if working_time is not None:
         takes_time = ticks.times > 0 if ticks.skips is None else (ticks.times > 0) | ticks.skips
-        if working_time.slack != 0.5 or not takes_time.all():  # 0.5 marks whole ticks
+        if working_time.tolerance != 0.5 or not takes_time.all():  # 0.5 marks whole ticks
             return False
     # At worst, each stage starts when the one before has finished every job.
     latest = latest_release(ticks)
     for stage, work in enumerate(ticks.times.sum(axis=0, dtype=float) + setup * len(ticks.times)):
-        start = converted(working_time, stage, TO_WORK, latest)
-        latest = float(converted(working_time, stage, TO_END, start + work + 1))
+        start = convert_times(working_time, stage, TO_WORK, latest)
+        latest = float(convert_times(working_time, stage, TO_END, start + work + 1))
     return latest < 2**31 - 2
 
 
@@ -157,7 +157,7 @@ def make_operation_times(jobs: int, stages: int) -> OperationTimes:
 
 @inlined
 def reset_units(state: TimingState, initial_family: IntArray | None) -> None:
-    """Put every unit back as it is before the first job. `initial_family` is `Ticks.last`."""
+    """Put every unit back as it is before the first job."""
     for unit in range(len(state.free_work)):
         state.free_clock[unit] = state.initial_free[0, unit]
         state.free_work[unit] = state.initial_free[1, unit]
@@ -220,13 +220,13 @@ def place_operation(
     job = state.sequence[position]
     work = shop.times[job, stage]
     free = state.free_work[unit]
-    work_start = max(to_working_time(working_time, stage, state.done[position]), free + setup)
+    work_start = max(to_working_time(working_time, stage, state.job_end[position]), free + setup)
     if work > 0:
         end = to_end_time(working_time, stage, work_start + work)
         state.family[unit] = item_or(shop.family, job, 0)
     else:  # it keeps its place in the queue, but needs no working time
-        end = max(state.done[position], state.free_clock[unit])
-    state.done[position] = state.free_clock[unit] = end
+        end = max(state.job_end[position], state.free_clock[unit])
+    state.job_end[position] = state.free_clock[unit] = end
     state.free_work[unit] = work_start + work
     if record is not None and len(record.start):
         start = to_start_time(working_time, stage, work_start) if work > 0 else end

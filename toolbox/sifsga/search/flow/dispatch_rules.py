@@ -14,7 +14,9 @@ def dispatch_rules(ticks: Ticks) -> IntArray:
     work = times.sum(axis=1)
     first_half = times[:, : machines // 2].sum(axis=1)
     second_half = times[:, machines // 2 :].sum(axis=1)
-    keys = [ticks.due, ticks.due - work] if ticks.dated else []  # earliest due date, least slack
+    keys = (
+        [ticks.due, ticks.due - work] if ticks.has_due_dates else []
+    )  # earliest due date, least slack
     keys += [
         np.arange(jobs, dtype=float),  # the shop's own order
         work,  # shortest processing time
@@ -27,7 +29,7 @@ def dispatch_rules(ticks: Ticks) -> IntArray:
     ]
     sequences = [*np.argsort(keys, kind="stable")]
     if ticks.family is not None and ticks.to_family is not None:
-        order = (ticks.due if ticks.dated else work).argsort(kind="stable")
+        order = (ticks.due if ticks.has_due_dates else work).argsort(kind="stable")
         sequences += _grouped_by_family(order, ticks.family * jobs + ticks.to_family)
     return np.array(sequences, JOB)
 

@@ -16,7 +16,7 @@ from sifsga.problems.objectives import (
     TOTAL_TARDINESS,
 )
 from sifsga.problems.timing.ticks import BLOCKING, NO_IDLE, NO_WAIT, Ticks, horizon
-from sifsga.problems.timing.working_time import TO_END, TO_WORK, converted
+from sifsga.problems.timing.working_time import TO_END, TO_WORK, convert_times
 from sifsga.search.flow.kernels.lane_shop import (
     OLD_JOBS,
     TOTALS,
@@ -41,7 +41,7 @@ def to_lanes(ticks: Ticks) -> tuple[LaneShop | None, LaneFeatures | None]:
     if ticks.flow == NO_WAIT:
         ticks = _no_wait_as_one_machine(ticks)
     release, ready, due = (
-        converted(ticks.working_time, 0, TO_WORK, times)
+        convert_times(ticks.working_time, 0, TO_WORK, times)
         for times in (ticks.release, _ready(ticks), ticks.due.clip(0, 2**50))
     )
     end = horizon(ticks._replace(release=release, ready=ready))
@@ -61,7 +61,9 @@ def exactness(
         return False, False
     end = horizon(ticks)
     if features is not None and ticks.working_time is not None:
-        starts = converted(ticks.working_time, 0, TO_WORK, np.append(ticks.release, _ready(ticks)))
+        starts = convert_times(
+            ticks.working_time, 0, TO_WORK, np.append(ticks.release, _ready(ticks))
+        )
         rounded = features.closed_time_shift or (np.append(features.closed_time, starts) % 1).any()
         # A job without work can be complete while the shop is closed, which no working time says.
         all_have_work = (shop.times[:, : len(shop.ready)] > 0).any(axis=1).all()
@@ -78,7 +80,7 @@ def exactness(
 
 
 def _fits_lanes(ticks: Ticks) -> bool:
-    unsupported = (ticks.units, ticks.pinned, ticks.holds, ticks.pending)
+    unsupported = (ticks.units, ticks.pinned, ticks.blocked_stage, ticks.pending)
     if any(part is not None for part in unsupported) or ticks.flow == NO_IDLE:
         return False
     working_time = ticks.working_time
@@ -99,9 +101,9 @@ def _has_skips(ticks: Ticks) -> bool:
     """Whether machines can differ in their last family, or some job skips one."""
     if ticks.skips is not None:
         return True
-    if ticks.last is None:
+    if ticks.initial_family is None:
         return False
-    return not ticks.times.all() or len(set(ticks.last)) > 1
+    return not ticks.times.all() or len(set(ticks.initial_family)) > 1
 
 
 def _ready(ticks: Ticks) -> Array:
@@ -118,9 +120,15 @@ def _no_wait_as_one_machine(ticks: Ticks) -> Ticks:
     delays = np.full((jobs + 1, jobs), -ends.max())
     for machine in range(machines):
         needed = free[:, [machine]] - starts[:, machine]
-        if ticks.setups is not None and ticks.family is not None and ticks.last is not None:
+        if (
+            ticks.setups is not None
+            and ticks.family is not None
+            and ticks.initial_family is not None
+        ):
             table = ticks.setups[min(machine, len(ticks.setups) - 1)]
-            needed += table[np.append(ticks.family, ticks.last[machine])][:, ticks.to_family]
+            needed += table[np.append(ticks.family, ticks.initial_family[machine])][
+                :, ticks.to_family
+            ]
         np.maximum(delays, needed, out=delays)
     families = np.arange(jobs)
     return ticks._replace(
@@ -128,7 +136,7 @@ def _no_wait_as_one_machine(ticks: Ticks) -> Ticks:
         setups=delays[None],
         family=families,
         to_family=families,
-        last=np.array([jobs]),
+        initial_family=np.array([jobs]),
         ready=None,
     )
 
@@ -150,7 +158,7 @@ def _lane_shop(
         ticks.release / scale,
         ticks.tardiness_rate / rate_scale,
         ticks.inventory_rate / rate_scale,
-        np.full(jobs, -1) if ticks.rank is None else ticks.rank,
+        np.full(jobs, -1) if ticks.old_position is None else ticks.old_position,
     )
 
     factors = np.full(COUNT, scale)
@@ -173,7 +181,7 @@ def _lane_shop(
     return LaneShop(
         times=times.astype(np.int32, order="C"),
         job_data=np.column_stack(job_data).clip(-1e30, 1e30).astype(np.float32, order="C"),
-        batch_open=((ticks.placed + np.arange(1, jobs + 1)) % ticks.batch_size > 0).astype(
+        batch_open=((ticks.batched + np.arange(1, jobs + 1)) % ticks.batch_size > 0).astype(
             np.float32
         ),
         ready=_rounded(ready, scale),
@@ -195,9 +203,11 @@ def _features(ticks: Ticks, end: float, scale: float) -> LaneFeatures | None:
         latest = int(end / scale) + 2 * ticks.times.size
         shift = max(0, latest.bit_length() - CLOSED_TIME_BITS)
         work = ((np.arange(1, (latest >> shift) + 2) << shift) - 1) * scale
-        closed_time = (converted(ticks.working_time, 0, TO_END, work) - work) / scale
+        closed_time = (convert_times(ticks.working_time, 0, TO_END, work) - work) / scale
     setups = np.zeros((1, 1, 1)) if ticks.setups is None else ticks.setups.transpose(1, 2, 0)
-    last_families = np.zeros(ticks.times.shape[1]) if ticks.last is None else ticks.last
+    last_families = (
+        np.zeros(ticks.times.shape[1]) if ticks.initial_family is None else ticks.initial_family
+    )
     return LaneFeatures(
         setups=_rounded(setups, scale),
         last_families=last_families.astype(np.int32),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.objectives import COUNT
-from sifsga.problems.timing.scoring import make_scratch
+from sifsga.problems.timing.scoring import make_timing_state
 from sifsga.search.flow.kernels.insertions import Insertions, make_insertions
 from sifsga.search.flow.kernels.lane_buffers import make_buffers
 from sifsga.search.flow.kernels.scoring import ScalarScorer
@@ -32,7 +32,9 @@ class Worker:
         if views.lane_shop is None:
             ticks = views.ticks
             last_units = 1 if ticks.units is None else min(int(ticks.units[-1]), views.jobs)
-            self._scalar = ScalarScorer(ticks, make_scratch(ticks), np.zeros(COUNT), last_units)
+            self._scalar = ScalarScorer(
+                ticks, make_timing_state(ticks), np.zeros(COUNT), last_units
+            )
 
     @cached_property
     def insertions(self) -> Insertions:

@@ -19,17 +19,17 @@ def time_packed(
     distinct_until: int | None,
     interchangeable_from: int | None,
 ) -> float:
-    """Time the first `count` positions into `state.done`, and return the total set-up time.
+    """Time the first `count` positions into `state.job_end`, and return the total set-up time.
 
     `state.order` is left nearly in order of completion. The last two arguments are `state`'s.
     """
     keys = state.buffers[3]
     stages = shop.times.shape[1]
-    sort_by_time(state.order, count, state.done)
+    sort_by_time(state.order, count, state.job_end)
     for turn in range(count):
         position = state.order[turn]
-        state.arrival[position] = state.done[position]
-        keys[turn] = (int(state.done[position]) << LOW_BITS) | position
+        state.arrival[position] = state.job_end[position]
+        keys[turn] = (int(state.job_end[position]) << LOW_BITS) | position
     setup_time = 0
     for stage in range(stages):
         _convert_keys(shop.working_time, state, keys, count, stage)
@@ -54,7 +54,7 @@ def _convert_keys(
         for turn in range(count):
             position = keys[turn] & LOW_MASK
             _store_clock_time(working_time, state, keys[turn], stage - 1)
-            state.arrival[position] = to_working_time(working_time, stage, state.done[position])
+            state.arrival[position] = to_working_time(working_time, stage, state.job_end[position])
             keys[turn] = (int(state.arrival[position]) << LOW_BITS) | position
         sort_keys(keys, count)
 
@@ -63,11 +63,11 @@ def _convert_keys(
 def _store_clock_time(
     working_time: WorkingTime | None, state: TimingState, key: int, stage: int
 ) -> None:
-    """Set `state.done` from a key in a stage's working time.
+    """Set `state.job_end` from a key in a stage's working time.
 
     A job that has skipped every stage since its key was converted keeps the clock time that it had.
     """
     position = key & LOW_MASK
     time = key >> LOW_BITS
     if time != state.arrival[position]:
-        state.done[position] = to_end_time(working_time, stage, time)
+        state.job_end[position] = to_end_time(working_time, stage, time)

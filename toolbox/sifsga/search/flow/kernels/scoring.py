@@ -96,7 +96,7 @@ def score_trials(
                 buffers.values[column, lane] = scalar.values[column]
             last_ends = 0.0
             for position in scalar.scratch.order[jobs - scalar.last_units :]:
-                last_ends += scalar.scratch.done[position]
+                last_ends += scalar.scratch.job_end[position]
             buffers.values[MEAN_LAST_END, lane] = last_ends / scalar.last_units
 
 
