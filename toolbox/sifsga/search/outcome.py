@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
+from sifsga.pareto import nondominated
 from sifsga.support.arrays import FloatArray, IntArray
 
 ShouldStop = Callable[[int, FloatArray], bool]
@@ -20,3 +23,13 @@ class Outcome(NamedTuple):
     """Whether no better front exists."""
     cut_short: bool = False
     """Whether it comes from an enumeration that did not reach its end."""
+
+    def followed_by(self, later: "Outcome") -> "Outcome":
+        """The later outcome, with this one's points and evaluations added. These win ties."""
+        values = np.vstack((self.values, later.values))
+        kept = nondominated(values)
+        return later._replace(
+            sequences=np.vstack((self.sequences, later.sequences))[kept],
+            values=values[kept],
+            evaluations=self.evaluations + later.evaluations,
+        )

@@ -7,10 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from sifsga.evolution.budgeted import run_within
-from sifsga.pareto import nondominated
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.problem import Problem, checked_values
 from sifsga.problems.remaining.problem import RemainingProblem
@@ -66,7 +64,7 @@ def prepare_search(request: Request) -> Search:
                 f"The compiled solver cannot run {obstacle}, so the search takes the slow path, "
                 "in Python on one core."
             )
-        search = _prepare_solver(problem, request.exact)
+        search = _prepare_solver(request)
     checked_values(problem, np.arange(problem.size)[None])
     return search
 
@@ -74,26 +72,14 @@ def prepare_search(request: Request) -> Search:
 def run_search(search: Search, request: Request, monitor: Monitor) -> Outcome:
     """Run a prepared search. If an enumeration proves too slow, the heuristics get the rest."""
     outcome = search(request, monitor)
-    if (
-        not outcome.cut_short
-        or outcome.proven
-        or monitor.should_stop(outcome.evaluations, outcome.values)
-    ):
+    is_final = outcome.proven or not outcome.cut_short
+    if is_final or monitor.should_stop(outcome.evaluations, outcome.values):
         return outcome
+    request = request._replace(exact=False)
     with monitor.budget.paused():
-        search = _prepare_solver(request.problem, exact=False)
+        search = _prepare_solver(request)
     monitor.earlier_evaluations = outcome.evaluations
-    searched = search(request._replace(exact=False), monitor)
-    searched = searched._replace(evaluations=outcome.evaluations + searched.evaluations)
-    return with_points(searched, outcome.sequences, outcome.values)
-
-
-def with_points(outcome: Outcome, sequences: IntArray, values: ArrayLike) -> Outcome:
-    """The outcome with more sequences and their values merged into its front. They win ties."""
-    sequences = np.vstack((sequences, outcome.sequences))
-    values = np.vstack((values, outcome.values))
-    kept = nondominated(values)
-    return outcome._replace(sequences=sequences[kept], values=values[kept])
+    return outcome.followed_by(search(request, monitor))
 
 
 def _obstacle_to_compiling(shop: FlowShop) -> str | None:
@@ -105,12 +91,13 @@ def _obstacle_to_compiling(shop: FlowShop) -> str | None:
     return "with NUMBA_DISABLE_JIT set" if JIT_DISABLED else None
 
 
-def _prepare_solver(problem: FlowShop | RemainingProblem, exact: bool) -> Search:
+def _prepare_solver(request: Request) -> Search:
+    problem = request.problem
     if _obstacle_to_compiling(shop_of(problem)):
         return _search_in_python
-    if exact and problem.ticks.pinned is not None and problem.size <= FEW_JOBS:
+    if request.exact and problem.ticks.pinned is not None and problem.size <= FEW_JOBS:
         return _search_in_python  # the kernels would permute the pinned jobs too
-    views = ShopViews(problem.ticks, exact)
+    views = ShopViews(problem.ticks, request.exact)
     warm_up(views)
     return lambda request, monitor: solver.search(
         views,
@@ -140,10 +127,9 @@ def _search_in_python(request: Request, monitor: Monitor) -> Outcome:
         monitor.should_stop,
         request.seed,
     )
-    if request.exact and problem.size <= FEW_JOBS and (budget.evaluations or shop.is_compiled):
-        outcome = search.enumerate()
-    else:
-        outcome = search.run(request.exact)
+    is_small = problem.size <= FEW_JOBS and (budget.evaluations or shop.is_compiled)
+    must_enumerate = problem.size < 2 or (request.exact and is_small)
+    outcome = search.enumerate() if must_enumerate else search.run(request.exact)
     # With parallel machines, the best timetables need not come from any sequence.
     return outcome._replace(proven=outcome.proven and not shop.parallel)
 

@@ -19,8 +19,9 @@ from sifsga.results.ranking import objective_weights, rank, worst_at_random
 from sifsga.results.replan import Replan
 from sifsga.results.result import Result
 from sifsga.search.budget import Budget
+from sifsga.search.outcome import Outcome
 from sifsga.solving.monitor import Monitor, Progress, catch_ctrl_c
-from sifsga.solving.searches import Request, prepare_search, run_search, shop_of, with_points
+from sifsga.solving.searches import Request, prepare_search, run_search, shop_of
 from sifsga.support.arrays import IntArray
 from sifsga.support.cores import worker_count
 from sifsga.support.errors import InputError, check_choice, check_positive, check_whole
@@ -128,7 +129,8 @@ def solve(
         outcome = run_search(search, request, monitor)
         if replan and not pinned:
             # Whatever the algorithm, carrying on is on the front unless a point beats it.
-            outcome = with_points(outcome, starts[0], replan.carry_on_values)
+            carrying_on = Outcome(starts[:1], np.array([replan.carry_on_values]), evaluations=0)
+            outcome = carrying_on.followed_by(outcome)
         monitor.report(outcome.evaluations, outcome.values)
         moved = shop.objectives.index("moved") if "moved" in shop.objectives else 0
         rows, similarity, reference = rank(outcome.values, worst, shares, size, favoured=moved)
@@ -211,6 +213,7 @@ def _time_limit(time_limit: float | None, evaluations: int | None) -> float | No
         check_positive("The time limit", seconds)
         return min(seconds, 1e7)
     if time_limit is not None:
-        raise InputError("Give a time limit or a number of evaluations, not both.")
+        text = "Give {} or {}, not both."
+        raise InputError(Message(text, Option("time_limit"), Option("evaluations")))
     check_whole("evaluations", evaluations)
     return None

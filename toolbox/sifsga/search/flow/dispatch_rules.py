@@ -3,7 +3,6 @@
 import numpy as np
 
 from sifsga.problems.timing.ticks import Ticks
-from sifsga.search.kernels.archive import JOB
 from sifsga.support.arrays import IntArray
 
 
@@ -31,7 +30,7 @@ def dispatch_rules(ticks: Ticks) -> IntArray:
     if ticks.family is not None and ticks.to_family is not None:
         order = (ticks.due if ticks.has_due_dates else work).argsort(kind="stable")
         sequences += _grouped_by_family(order, ticks.family * jobs + ticks.to_family)
-    return np.array(sequences, JOB)
+    return np.array(sequences)
 
 
 def _grouped_by_family(order: IntArray, families: IntArray) -> list[IntArray]:

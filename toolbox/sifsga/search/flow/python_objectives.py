@@ -11,7 +11,7 @@ from itertools import islice, permutations
 
 import numpy as np
 
-from sifsga.pareto import nondominated, spread
+from sifsga.pareto import spread
 from sifsga.search.budget import Budget, PaceCheck
 from sifsga.search.flow.shop_views import MAX_ENUMERATED_JOBS
 from sifsga.search.outcome import Outcome, ShouldStop
@@ -49,8 +49,6 @@ class PythonSearch:
 
     def run(self, exact: bool) -> Outcome:
         """Spend the budget. If `exact`, try every sequence where the budget allows that."""
-        if self._jobs < 2:
-            return self.enumerate()
         begun = self._progress()
         evaluations = self._evaluations
         changes = self._typical_changes()
@@ -71,21 +69,17 @@ class PythonSearch:
     def enumerate(self) -> Outcome:
         """Try every sequence, unless told to stop or too slow for a time limit."""
         pace = PaceCheck(self._budget, math.factorial(self._jobs))
-        before = self._evaluations
+        found = Outcome(self._sequences, self._values, self._evaluations)
         remaining = permutations(range(self._jobs))
         count = 1 if self._jobs > 1 else 0  # the only sequence has been evaluated already
         while rows := list(islice(remaining, count)):
-            stopped = self._should_stop(self._evaluations, self._values)
-            if stopped or pace.is_too_slow(self._evaluations - before):
-                return Outcome(self._sequences, self._values, self._evaluations, cut_short=True)
-            sequences = np.vstack((self._sequences, np.array(rows, np.int32)))
-            values = np.vstack((self._values, self._evaluate(sequences[-len(rows) :])))
-            kept = nondominated(values)
-            self._sequences = sequences[kept]
-            self._values = values[kept]
-            self._evaluations += len(rows)
-            count = min(1 + self._evaluations // 16, 5000)
-        return Outcome(self._sequences, self._values, self._evaluations, proven=True)
+            stopped = self._should_stop(found.evaluations, found.values)
+            if stopped or pace.is_too_slow(found.evaluations - self._evaluations):
+                return found._replace(cut_short=True)
+            sequences = np.array(rows, np.int32)
+            found = found.followed_by(Outcome(sequences, self._evaluate(sequences), len(rows)))
+            count = min(1 + found.evaluations // 16, 5000)
+        return found._replace(proven=True)
 
     def _directions(self) -> list[FloatArray]:
         """Equal weights, each objective nearly alone, and for two objectives the ones between."""

@@ -1,10 +1,13 @@
-"""What both beam searches share: selecting the best children of a level, and tracing paths back."""
+"""What both beam searches share: selecting the best children of a level, and tracing paths back.
+
+Only the nodes of two levels are stored in full. A level's *parity* says which is which.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.search.kernels.lanes import WIDTH, Lanes, at_most, lowest_lane, store
+from sifsga.search.kernels.lanes import ALL_LANES, WIDTH, Lanes, at_most, lowest_lane, store
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.compiling import inlined, subroutine
 
@@ -18,6 +21,8 @@ class Candidates(NamedTuple):
     Children are collected up to twice the beam's width and then pruned. A heap would be slower.
     """
 
+    moves: int
+    """The number of different moves that a parent has. A move is side × levels + job."""
     scores: FloatArray
     children: IntArray
     """Each as parent × moves + move."""
@@ -29,12 +34,17 @@ class Candidates(NamedTuple):
     """The children that were kept: a row per level, as long as the beam is wide."""
     counts: IntArray
     """How many were kept at each level."""
+    unplaced: IntArray
+    """By parity and node: a bit for each job that is still to come, 16 to a block."""
 
 
-def make_candidates(levels: int, width: int) -> Candidates:
-    """Room for a beam of this `width` that places `levels` jobs."""
+def make_candidates(levels: int, width: int, sides: int) -> Candidates:
+    """Room for a beam of this `width` that places `levels` jobs, each on one of so many `sides`."""
     room = 2 * width + WIDTH
+    unplaced = np.full((2, width, -(-levels // WIDTH)), ALL_LANES, np.uint16)
+    unplaced[0, 0, -1] >>= -levels % WIDTH  # the last block has no jobs beyond the shop's
     return Candidates(
+        sides * levels,
         np.empty(room),
         np.empty(room, np.int32),
         np.zeros(1, np.int64),
@@ -42,18 +52,16 @@ def make_candidates(levels: int, width: int) -> Candidates:
         np.empty(WIDTH),
         np.empty((levels, width), np.int32),
         np.zeros(levels, np.int64),
+        unplaced,
     )
 
 
-def best_paths(candidates: Candidates, count: int, moves: int) -> IntArray:
-    """The moves that led to the best of the last level's `count` nodes, a row for each node.
-
-    `moves` is the number of different moves that a parent has.
-    """
+def best_paths(candidates: Candidates, count: int) -> IntArray:
+    """The moves that led to the best of the last level's `count` nodes, a row for each node."""
     nodes = np.argsort(candidates.scores[:count], kind="stable")[:MAX_PATHS]
     paths = np.empty((len(nodes), len(candidates.kept)), np.int64)
     for level in reversed(range(len(candidates.kept))):
-        nodes, paths[:, level] = np.divmod(candidates.kept[level, nodes], moves)
+        nodes, paths[:, level] = np.divmod(candidates.kept[level, nodes], candidates.moves)
     return paths
 
 
@@ -82,8 +90,15 @@ def close_level(candidates: Candidates, level: int) -> int:
     if candidates.size[0] > candidates.kept.shape[1]:
         _prune(candidates)
     count = candidates.counts[level] = candidates.size[0]
+    old = candidates.unplaced[level % 2]
+    new = candidates.unplaced[1 - level % 2]
     for node in range(count):
-        candidates.kept[level, node] = candidates.children[node]
+        child = candidates.kept[level, node] = candidates.children[node]
+        parent = child // candidates.moves
+        job = child % len(candidates.kept)
+        for block in range(old.shape[1]):
+            new[node, block] = old[parent, block]
+        new[node, job // WIDTH] ^= 1 << (job % WIDTH)
     candidates.size[0] = 0
     candidates.cutoff[0] = np.inf
     return count

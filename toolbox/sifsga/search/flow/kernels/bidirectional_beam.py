@@ -37,7 +37,7 @@ BOUND, UTILISATION = range(2)
 
 
 class BidirectionalBeam(NamedTuple):
-    """The jobs to place, and the nodes of two levels. A level's *parity* says which is which."""
+    """The jobs to place, and the nodes of two levels."""
 
     times: Array
     """By side, machine and job."""
@@ -46,8 +46,6 @@ class BidirectionalBeam(NamedTuple):
     """By side and machine: the work of all jobs."""
     nodes: Array
     """By parity, node, side, FREE or BUSY time, and machine."""
-    unplaced: IntArray
-    """By parity and node: a bit for each job that is still to come."""
     children: Array
     """Of the current parent: by side, BOUND or summed UTILISATION of the machines, and job."""
     scratch: Array
@@ -66,26 +64,25 @@ def bidirectional_beam_search(
     jobs = len(shop.times)
     machines = len(shop.ready)
     width = candidates.kept.shape[1]
-    blocks = -(-jobs // WIDTH)
-    times = aligned((2, machines, blocks * WIDTH), np.float32)
+    columns = -(-jobs // WIDTH) * WIDTH
+    times = aligned((2, machines, columns), np.float32)
     times[0, :, :jobs] = shop.times[:, :machines].T
     times[1] = times[0, ::-1]
-    release = aligned((2, blocks * WIDTH), np.float32)
+    release = aligned((2, columns), np.float32)
     release[0, :jobs] = shop.times[:, machines]
     beam = BidirectionalBeam(
         times,
         release,
         loads=times.sum(axis=2, dtype=float).astype(np.float32),
         nodes=np.zeros((2, width, 2, 2, machines), np.float32),
-        unplaced=np.zeros((2, width, blocks), np.uint16),
-        children=aligned((2, 2, blocks * WIDTH), np.float32),
+        children=aligned((2, 2, columns), np.float32),
         scratch=aligned((WIDTH,), np.float32),
         max_bound=best * (1 - 1e-6),
         idle_weight=idle_weight,
     )
     beam.nodes[0, 0, :, FREE] = 1e-9  # no division by zero
     beam.nodes[0, 0, 0, FREE] += shop.ready
-    paths = best_paths(candidates, _search(beam, candidates, halt), 2 * jobs)
+    paths = best_paths(candidates, _search(beam, candidates, halt))
     sides, placed = np.divmod(paths, jobs)
     keys = np.where(sides, 2 * jobs - np.arange(jobs), np.arange(jobs))
     return np.take_along_axis(placed, keys.argsort(axis=1), axis=1).astype(JOB)
@@ -95,8 +92,6 @@ def bidirectional_beam_search(
 def _search(beam: BidirectionalBeam, candidates: Candidates, halt: Array) -> int:
     """Return the number of nodes at the last level."""
     jobs = len(candidates.kept)
-    for job in range(jobs):
-        beam.unplaced[0, 0, job // WIDTH] |= 1 << (job % WIDTH)
     count = 1
     for level in range(jobs):
         for parent in range(count):
@@ -115,7 +110,7 @@ def _expand(beam: BidirectionalBeam, candidates: Candidates, level: int, parent:
     """Add the parent's children on its better side to the candidates."""
     jobs = len(candidates.kept)
     node = beam.nodes[level % 2, parent]
-    unplaced = beam.unplaced[level % 2, parent]
+    unplaced = candidates.unplaced[level % 2, parent]
     side = int(_bound_children(beam, node, unplaced, 1) > _bound_children(beam, node, unplaced, 0))
     machines = node.shape[2]
     other_utilisation = 0.0
@@ -184,6 +179,3 @@ def _add_job(
         new[side, BUSY, machine] = old[side, BUSY, machine] + time
         new[1 - side, FREE, machine] = old[1 - side, FREE, machine]
         new[1 - side, BUSY, machine] = old[1 - side, BUSY, machine]
-    for block in range(beam.unplaced.shape[2]):
-        beam.unplaced[1 - parity, child, block] = beam.unplaced[parity, parent, block]
-    beam.unplaced[1 - parity, child, job // WIDTH] ^= 1 << (job % WIDTH)

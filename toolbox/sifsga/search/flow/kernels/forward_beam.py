@@ -17,7 +17,7 @@ from sifsga.search.flow.kernels.beam_candidates import (
 )
 from sifsga.search.flow.kernels.lane_shop import DUE, LaneShop
 from sifsga.search.kernels.archive import JOB
-from sifsga.search.kernels.lanes import ALL_LANES, WIDTH, aligned, as_float64, load, maximum, splat
+from sifsga.search.kernels.lanes import WIDTH, aligned, as_float64, load, maximum, splat
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
 
@@ -40,7 +40,7 @@ class Guide(NamedTuple):
 
 
 class Beam(NamedTuple):
-    """The jobs to place, and the nodes of two levels. A level's *parity* says which is which."""
+    """The jobs to place, and the nodes of two levels."""
 
     times: Array
     """A row per machine, so that jobs lie across the lanes."""
@@ -52,8 +52,6 @@ class Beam(NamedTuple):
     """Each job's times, averaged with those weights."""
     free: Array
     """By parity, node and machine: when the machine is free."""
-    unplaced: IntArray
-    """By parity and node: a bit for each job that is still to come."""
     totals: FloatArray
     """By parity and node: the COST and the WORK so far."""
 
@@ -81,11 +79,10 @@ def forward_beam_search(
         machine_weights=weights,
         work=(times * weights[:, None]).sum(axis=0, dtype=float),
         free=np.zeros((2, width, machines), np.float32),
-        unplaced=np.zeros((2, width, -(-len(rest) // WIDTH)), np.uint16),
         totals=np.zeros((2, width, 2)),
     )
     beam.free[0, 0] = shop.ready
-    paths = best_paths(candidates, _search(beam, guide, candidates, jobs, halt), len(rest))
+    paths = best_paths(candidates, _search(beam, guide, candidates, jobs, halt))
     return np.hstack((np.tile(prefix, (len(paths), 1)), rest[paths]))
 
 
@@ -95,8 +92,6 @@ def _search(beam: Beam, guide: Guide, candidates: Candidates, jobs: int, halt: A
     levels = len(candidates.kept)
     for job in range(levels, jobs):
         _append_job(beam, guide, 0, 0, 0, 0, job)
-    for job in range(levels):
-        beam.unplaced[0, 0, job // WIDTH] |= 1 << (job % WIDTH)
     count = 1
     for level in range(levels):
         parity = level % 2
@@ -108,9 +103,6 @@ def _search(beam: Beam, guide: Guide, candidates: Candidates, jobs: int, halt: A
         for node in range(count):
             parent, job = divmod(candidates.kept[level, node], levels)
             _append_job(beam, guide, parity, parent, 1 - parity, node, job)
-            for block in range(beam.unplaced.shape[2]):
-                beam.unplaced[1 - parity, node, block] = beam.unplaced[parity, parent, block]
-            beam.unplaced[1 - parity, node, job // WIDTH] ^= 1 << (job % WIDTH)
     return count
 
 
@@ -126,8 +118,7 @@ def _expand(beam: Beam, guide: Guide, candidates: Candidates, level: int, parent
     # Idle time is the machines' mean end less their work.
     per_idle = guide.idle * to_come + guide.makespan
     per_work = guide.work * to_come - per_idle
-    for block in range(beam.unplaced.shape[2]):
-        lanes = beam.unplaced[parity, parent, block] & ALL_LANES
+    for block, lanes in enumerate(candidates.unplaced[parity, parent]):
         if not lanes:
             continue
         first = block * WIDTH

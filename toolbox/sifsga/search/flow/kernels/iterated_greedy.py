@@ -6,7 +6,6 @@ import numpy as np
 
 from sifsga.search.flow.kernels.insertions import Insertions, InsertionTables, score_insertions
 from sifsga.search.flow.kernels.lane_shop import LaneFeatures, LaneShop
-from sifsga.search.kernels.archive import JOB
 from sifsga.search.kernels.lanes import (
     WIDTH,
     at_most,
@@ -52,7 +51,7 @@ def make_greedy_state(sequence: IntArray, temperature: float, removals: int) -> 
     return GreedyState(
         temperature,
         min(removals, last),
-        np.tile(sequence.astype(JOB), (3, 1)),
+        np.tile(sequence, (3, 1)),
         np.full(3, INFINITE, np.int64),
         np.array([last, 0, 0], np.int64),
     )

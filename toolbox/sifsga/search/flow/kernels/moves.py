@@ -6,6 +6,10 @@ from sifsga.search.kernels.workspace import random_below
 from sifsga.support.arrays import IntArray
 from sifsga.support.compiling import inlined
 
+BLOCK_PERCENT = 10
+MAX_BLOCK = 4
+"""The most jobs that move together as a block."""
+
 
 class Move(NamedTuple):
     """Between `first` and `stop`, the first `head` jobs and the last `tail` jobs change places.
@@ -25,9 +29,6 @@ class MoveMix(NamedTuple):
     max_distance: int
     swap_percent: int
     """A swap leaves all other jobs in their batches, where an insertion shifts those it passes."""
-    block_percent: int
-    max_block: int
-    """The most jobs that move together as a block."""
     batch_percent: int
     batch_size: int
 
@@ -44,8 +45,8 @@ def random_move(counters: IntArray, mix: MoveMix, first: int, jobs: int) -> Move
     if kind < mix.batch_percent and room >= 2 * mix.batch_size:
         size = mix.batch_size
         length = min(2 + length // size, room // size) * size
-    elif kind < mix.batch_percent + mix.block_percent:
-        size = max(1, min(2 + random_below(counters, mix.max_block - 1), length // 2))
+    elif kind < mix.batch_percent + BLOCK_PERCENT:
+        size = max(1, min(2 + random_below(counters, MAX_BLOCK - 1), length // 2))
     if random_below(counters, 100) < mix.swap_percent:
         return Move(first, first + length, size, size)
     forward = random_below(counters, 2)

@@ -57,10 +57,8 @@ def _time_plain(buffers: LaneBuffers, row: int, source: int, target: int) -> Lan
 
 @inlined
 def _time_with_features(
-    features: LaneFeatures | None, buffers: LaneBuffers, position: int, source: int, target: int
+    features: LaneFeatures, buffers: LaneBuffers, position: int, source: int, target: int
 ) -> Lanes:
-    if features is None:
-        return splat(np.float32(0))
     row = buffers.order[position]
     if features.has_skips:
         end = _time_with_skips(features, buffers, row, source, target)

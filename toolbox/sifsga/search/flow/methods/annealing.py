@@ -98,14 +98,7 @@ class _ChainSearch(Method):
     def _move_mix(self) -> MoveMix:
         ticks = self.views.ticks
         batch_size = min(ticks.batch_size, self.jobs)
-        mix = MoveMix(
-            max_distance=200,
-            swap_percent=50,
-            block_percent=10,
-            max_block=4,
-            batch_percent=0,
-            batch_size=batch_size,
-        )
+        mix = MoveMix(max_distance=200, swap_percent=50, batch_percent=0, batch_size=batch_size)
         if INVENTORY_COST in self.columns and batch_size > 1:
             return mix._replace(max_distance=30, swap_percent=60, batch_percent=5)
         if ticks.units is None:

@@ -1,6 +1,8 @@
 """Beam searches (Libralesso et al. 2022), which build the sequences of a plain shop job by job."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from sifsga.problems.objectives import (
     TARDINESS_COST,
     TOTAL_TARDINESS,
 )
-from sifsga.search.flow.kernels.beam_candidates import Candidates, make_candidates
+from sifsga.search.flow.kernels.beam_candidates import make_candidates
 from sifsga.search.flow.kernels.bidirectional_beam import bidirectional_beam_search
 from sifsga.search.flow.kernels.forward_beam import Guide, forward_beam_search
 from sifsga.search.flow.methods.method import Method
@@ -35,57 +37,31 @@ def beam_usefulness(views: ShopViews) -> float:
     return min(1, (views.jobs / 100) ** 2) * (0.2 if INVENTORY_COST in columns else 1)
 
 
-class _BeamTask(Task):
-    """One beam search. Placing as many jobs as the shop has counts as one evaluation."""
+@dataclass(kw_only=True, eq=False)
+class BeamTask(Task):
+    """One beam search, as wide as the quota and the memory allow.
 
-    sides = 1
+    Placing as many jobs as the shop has counts as one evaluation.
+    """
+
+    beam_search: Callable[..., IntArray]
+    settings: tuple[Any, ...]
+    """The arguments of `beam_search` between the shop and the candidates."""
+    levels: int
+    """The number of jobs to place."""
+    sides: int = 1
     """The number of sides of the sequence at which each job is tried."""
 
-    def widest_beam(self, worker: Worker, levels: int) -> Candidates:
-        """Room to place `levels` jobs, as wide as the quota and the memory allow."""
-        jobs, machines = worker.views.ticks.times.shape
+    def search(self, worker: Worker) -> Points:
+        views = worker.views
+        jobs, machines = views.ticks.times.shape
+        levels = self.levels
         affordable = self.quota * jobs // (self.sides * levels * (levels + 1) // 2 + 2 * jobs)
         fitting = MAX_BEAM_BYTES // (4 * levels + 32 * machines + 64)
-        return make_candidates(levels, max(1, min(affordable, fitting)))
-
-    def scored(self, worker: Worker, sequences: IntArray, candidates: Candidates) -> Points:
-        """Score the beam's sequences, and count the evaluations that it has spent."""
-        levels = len(candidates.counts)
+        candidates = make_candidates(levels, max(1, min(affordable, fitting)), self.sides)
+        sequences = self.beam_search(views.lane_shop, *self.settings, candidates, worker.work.halt)
         placed = levels + (candidates.counts * np.arange(levels)[::-1]).sum()
-        return worker.scored(sequences, self.sides * placed // worker.views.jobs + len(sequences))
-
-
-@dataclass(kw_only=True, eq=False)
-class ForwardBeamTask(_BeamTask):
-    """Complete a prefix, which may be empty."""
-
-    guide: Guide
-    prefix: IntArray
-
-    def search(self, worker: Worker) -> Points:
-        shop = worker.views.lane_shop
-        assert shop
-        candidates = self.widest_beam(worker, worker.views.jobs - len(self.prefix))
-        sequences = forward_beam_search(shop, self.guide, self.prefix, candidates, worker.work.halt)
-        return self.scored(worker, sequences, candidates)
-
-
-@dataclass(kw_only=True, eq=False)
-class BidirectionalBeamTask(_BeamTask):
-    """Look for a makespan below `best`."""
-
-    best: float
-    idle_weight: float
-    sides = 2
-
-    def search(self, worker: Worker) -> Points:
-        shop = worker.views.lane_shop
-        assert shop
-        candidates = self.widest_beam(worker, worker.views.jobs)
-        sequences = bidirectional_beam_search(
-            shop, self.best, self.idle_weight, candidates, worker.work.halt
-        )
-        return self.scored(worker, sequences, candidates)
+        return worker.scored(sequences, self.sides * placed // jobs + len(sequences))
 
 
 class _BeamSearch(Method):
@@ -116,12 +92,18 @@ class ForwardBeamSearch(_BeamSearch):
             quota = self.task_quota()
             length = 1 + self.rng.randrange(max(1, self.jobs - 6))
             prefix = self.front.best(weights).sequences[0, :length]
-        return ForwardBeamTask(quota=quota, guide=self._guide(weights), prefix=prefix)
+        return BeamTask(
+            quota=quota,
+            beam_search=forward_beam_search,
+            settings=(self._guide(weights), prefix),
+            levels=self.jobs - len(prefix),
+        )
 
     def collect(self, task: Task) -> None:
-        assert isinstance(task, ForwardBeamTask)
-        if len(task.found.values) and not len(task.prefix):
-            self._outcomes.append((task.guide, task.found.values))
+        assert isinstance(task, BeamTask)
+        guide, prefix = task.settings
+        if len(task.found.values) and not len(prefix):
+            self._outcomes.append((guide, task.found.values))
 
     def lead(self, share: float) -> float:
         """Its first phase comes early, since the other methods go on from what it finds."""
@@ -158,10 +140,13 @@ class BidirectionalBeamSearch(_BeamSearch):
     def plan(self, share: float) -> Task:
         assert self.views.lane_shop
         best = self.best_makespan().values[0, self.columns == MAKESPAN].item()
-        return BidirectionalBeamTask(
+        lane_best = float(best / self.views.lane_shop.factors[MAKESPAN])
+        return BeamTask(
             quota=self.growing_quota(0.3),
-            best=float(best / self.views.lane_shop.factors[MAKESPAN]),
-            idle_weight=self.rng.choice(IDLE_WEIGHTS),
+            beam_search=bidirectional_beam_search,
+            settings=(lane_best, self.rng.choice(IDLE_WEIGHTS)),
+            levels=self.jobs,
+            sides=2,
         )
 
     def lead(self, share: float) -> float:
