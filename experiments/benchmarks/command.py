@@ -1,6 +1,7 @@
-"""The command as a user meets it: compilation, start-up, and the time limit and memory on large shops."""
+"""The command's compilation and start-up, and its time limit and memory on large shops."""
 
 import json
+import sys
 import tempfile
 from pathlib import Path
 from statistics import median
@@ -8,67 +9,80 @@ from statistics import median
 import numpy as np
 
 import sifsga
-from harness import SIFSGA, WORKERS, Checkout, Usage, judge, measure, row, run_parts, side_by_side
+from harness import (
+    SIFSGA,
+    WORKERS,
+    Checkout,
+    Usage,
+    compare,
+    judge,
+    measure,
+    median_of,
+    row,
+    run_parts,
+)
 from sifsga.pareto import weakly_dominates
 from sifsga.search.flow.dispatch_rules import dispatch_rules
 
+LARGE_SHOPS = [(20, "random"), (500, "paper"), (500, "random"), (5000, "paper"), (5000, "random")]
+"""The number of jobs, and the rule for the due dates."""
 
-def solved(file: object, seconds: float, cache: Path) -> tuple[Usage, dict]:
+
+def solved(file: object, seconds: float) -> tuple[Usage, dict]:
+    """Run `sifsga solve`, and return what it took and its JSON."""
     flags = "--time-limit", seconds, "--workers", WORKERS, "--seed", 1, "--json"
-    usage = measure(*SIFSGA, "solve", file, *flags, NUMBA_CACHE_DIR=str(cache))
+    usage = measure(*SIFSGA, "solve", file, *flags)
     return usage, json.loads(usage.output.splitlines()[-1])
 
 
-def start_up(cache: Path) -> None:
-    judge(
-        "Seconds for --help",
-        median(measure(*SIFSGA, "--help").seconds for _ in range(5)),
-        "<=",
-        0.5,
-    )
-    _, *later = (solved("ta051", 0.1, cache) for _ in range(6))
-    judge(
-        "Seconds of start-up after that",
-        median(usage.seconds - answer["seconds"] for usage, answer in later),
-        "<=",
-        2,
-    )
+def median_seconds(*command: object) -> float:
+    return median(measure(*command).seconds for _ in range(5))
+
+
+def start_up() -> None:
+    """Each figure beside the time that Python takes to import the library that it needs most."""
+    seconds = median_seconds(*SIFSGA, "--help")
+    typer_seconds = median_seconds(sys.executable, "-c", "import typer")
+    compare("Seconds for --help", seconds, "importing Typer", typer_seconds)
+    judge("The same", seconds, "<=", 0.5)
+
+    _, *later = (solved("ta051", 0.1) for _ in range(6))  # the first may compile
+    seconds = median(usage.seconds - answer["seconds"] for usage, answer in later)
+    numba_seconds = median_seconds(sys.executable, "-c", "import numba")
+    compare("Seconds of start-up, once compiled", seconds, "importing Numba", numba_seconds)
+    judge("The same", seconds, "<=", 2)
 
 
 def first_front(checkout: Checkout) -> float:
     """With nothing compiled, for four objectives, which need every kernel of a plain shop."""
     with tempfile.TemporaryDirectory() as folder:
-        sifsga.write(sifsga.random_shop(50, 10, seed=1), Path(folder, "shop.csv"))
-        usage = checkout.run(
-            *SIFSGA, "solve", Path(folder, "shop.csv"), "--time-limit", 0.1, NUMBA_CACHE_DIR=folder
-        )
+        file = Path(folder, "shop.csv")
+        sifsga.write(sifsga.random_shop(50, 10, seed=1), file)
+        usage = checkout.run(*SIFSGA, "solve", file, "--time-limit", 0.1, NUMBA_CACHE_DIR=folder)
     assert "Compiling" in usage.output
     return usage.seconds
 
 
 def compiling() -> None:
-    earlier, later = side_by_side(first_front)
-    row("first front", earlier, later)
-    judge(
-        "Seconds from nothing compiled to a first front, over before's", later / earlier, "<=", 0.65
-    )
+    """The target is the half minute that the notice of compiling promises."""
+    name = "Seconds from nothing compiled to a first front"
+    judge(name, median_of(name, first_front), "<=", 30)
 
 
-def large_shops(folder: Path) -> None:
-    excess, megabytes, beaten = [], [], 0
+def large_shops() -> None:
+    excess = []
+    megabytes = []
+    beaten = 0
     row("shop", "limit", "seconds", "in all", "MB")
-    for jobs, due in (
-        (20, "random"),
-        (500, "paper"),
-        (500, "random"),
-        (5000, "paper"),
-        (5000, "random"),
-    ):
+    for jobs, due in LARGE_SHOPS:
         shop = sifsga.random_shop(jobs, 20, seed=1, due=due)
-        sifsga.write(shop, folder / "shop.csv")
         rules = shop.evaluate(dispatch_rules(shop.ticks))
-        for limit in (1, 10):
-            usage, answer = solved(folder / "shop.csv", limit, folder)
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "shop.csv")
+            sifsga.write(shop, file)
+            solved(file, 0.1)  # compiling must not count towards the memory
+            runs = {limit: solved(file, limit) for limit in (1, 10)}
+        for limit, (usage, answer) in runs.items():
             front = np.array([point["values"] for point in answer["front"]])
             beaten += (weakly_dominates(rules, front) & ~weakly_dominates(front, rules).T).sum()
             excess.append(abs(answer["seconds"] - limit) / max(0.05 * limit, 0.2))
@@ -79,11 +93,5 @@ def large_shops(folder: Path) -> None:
     judge("Points that a dispatch rule dominates", beaten, "<=", 0)
 
 
-def compiled() -> None:
-    with tempfile.TemporaryDirectory() as temporary:
-        start_up(Path(temporary))
-        large_shops(Path(temporary))
-
-
 if __name__ == "__main__":
-    run_parts(compiling, compiled)
+    run_parts(compiling, start_up, large_shops)

@@ -1,4 +1,4 @@
-"""What features cost: evaluations a second beside a plain shop's, and every feature at once in large shops."""
+"""Evaluations a second with each feature beside a plain shop's, and every feature at once."""
 
 import json
 import tempfile
@@ -30,7 +30,8 @@ def with_setups(shop: sifsga.FlowShop, families: int = 8) -> sifsga.FlowShop:
 
 def speed() -> None:
     plain = sifsga.random_shop(100, 20, seed=1, due="random")
-    shops, rates = (plain, with_setups(plain), plain.replace(**SHIFTS)), []
+    shops = (plain, with_setups(plain), plain.replace(**SHIFTS))
+    rates = []
     row("plain", "set-ups", "calendar")
     for seed in range(5):
         results = [solve(shop, time_limit=2, seed=seed) for shop in shops]
@@ -42,7 +43,8 @@ def speed() -> None:
 
 
 def every_feature(jobs: int) -> sifsga.FlowShop:
-    draw, shop = np.random.default_rng(jobs), with_setups(sifsga.random_shop(jobs, 10, seed=1))
+    draw = np.random.default_rng(jobs)
+    shop = with_setups(sifsga.random_shop(jobs, 10, seed=1))
     skips = draw.random((jobs, 10)) < 0.15
     skips[:, 0] = False
     return shop.replace(
@@ -56,7 +58,9 @@ def every_feature(jobs: int) -> sifsga.FlowShop:
 
 
 def at_once() -> None:
-    overruns, megabytes, beaten = [], [], 0
+    overruns = []
+    megabytes = []
+    beaten = 0
     row("jobs", "seconds", "in all", "MB", "evaluations")
     for jobs in (200, 2000):
         shop = every_feature(jobs)
@@ -79,7 +83,8 @@ def at_once() -> None:
                 1,
                 "--json",
             )
-            _, usage = measure(*command, "--time-limit", 0.1), measure(*command)
+            measure(*command, "--time-limit", 0.1)  # compiles the kernels
+            usage = measure(*command)
         answer = json.loads(usage.output.splitlines()[-1])
         front = np.array([point["values"] for point in answer["front"]])
         beaten += (weakly_dominates(rules, front) & ~weakly_dominates(front, rules).T).sum()

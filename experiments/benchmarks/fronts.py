@@ -35,8 +35,10 @@ def main() -> None:
             "ta*.txt"
         )
     ):
-        published, shop = np.loadtxt(file, ndmin=2), sifsga.taillard(int(file.stem[2:]))
-        result, corner = solve(shop), 1.02 * published.max(axis=0)
+        published = np.loadtxt(file, ndmin=2)
+        shop = sifsga.taillard(int(file.stem[2:]))
+        result = solve(shop)
+        corner = 1.02 * published.max(axis=0)
         fronts = solve(shop, time_limit=1).values, result.values, published
         early, ours, theirs = (sifsga.indicators.hypervolume(front, corner) for front in fronts)
         quick.append(early / theirs)

@@ -20,16 +20,13 @@ import sifsga
 ROOT = Path(__file__).resolve().parents[2]
 WORKERS = 2
 SIFSGA = (sys.executable, "-m", "sifsga")
-RELEASE = "8a69616"
-"""Release 1.0.0."""
 
 # Every script takes `--before`, so it is taken out here, before a script reads its own arguments.
 _COMMON = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
 _COMMON.add_argument(
     "--before",
-    default=RELEASE,
     metavar="COMMIT",
-    help="what to compare with (default: %(default)s)",
+    help="also measure this commit, in the scripts that docs/benchmarks.md names for it",
 )
 _GIVEN, sys.argv[1:] = _COMMON.parse_known_args()
 
@@ -37,6 +34,8 @@ _RELATIONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt}
 
 
 class Usage(NamedTuple):
+    """What a process took and printed."""
+
     seconds: float
     megabytes: float
     """The peak of the largest process."""
@@ -60,8 +59,10 @@ NOW = Checkout(ROOT, {"PYTHONPATH": str(ROOT / "toolbox")})
 
 
 @cache
-def before() -> Checkout:
-    """The commit that `--before` names, unpacked once into a temporary folder with a kernel cache of its own."""
+def before() -> Checkout | None:
+    """The commit that `--before` names, if any. It is unpacked once, with its own kernel cache."""
+    if _GIVEN.before is None:
+        return None
     commit = _git("rev-parse", "--verify", f"{_GIVEN.before}^{{commit}}").decode().strip()
     folder = Path(tempfile.gettempdir()) / f"sifsga-before-{os.getuid()}"
     folder.mkdir(mode=0o700, exist_ok=True)
@@ -76,10 +77,23 @@ def before() -> Checkout:
     )
 
 
-def side_by_side(figure: Callable[[Checkout], float], repeats: int = 3) -> tuple[float, float]:
-    """The median of a figure before and now, measured in turns so that a drift in speed falls on both."""
-    earlier, later = zip(*[(figure(before()), figure(NOW)) for _ in range(repeats)], strict=True)
-    return median(earlier), median(later)
+def checkouts() -> list[Checkout]:
+    """The versions to measure: that of `--before`, if it is given, and then the current one."""
+    earlier = before()
+    return [earlier, NOW] if earlier else [NOW]
+
+
+def median_of(name: str, figure: Callable[[Checkout], float], repeats: int = 3) -> float:
+    """The median of a figure for the current version.
+
+    With `--before` it also prints the ratio to that commit's. The two are measured in turns, so
+    that a drift in the machine's speed falls on both.
+    """
+    rounds = [[figure(checkout) for checkout in checkouts()] for _ in range(repeats)]
+    *earlier, now = map(median, zip(*rounds, strict=True))
+    if earlier:
+        compare(name, now, f"commit {_GIVEN.before}", earlier[0])
+    return now
 
 
 def _git(*words: str) -> bytes:
@@ -103,7 +117,8 @@ def run_parts_on(text: str, *parts: Callable[[Path], object]) -> None:
     """The same, for parts that take a folder of other people's files."""
     parser = new_parser()
     parser.add_argument("folder", type=Path, help=text)
-    chosen, folder = _chosen(parser, parts), parser.parse_args().folder
+    chosen = _chosen(parser, parts)
+    folder = parser.parse_args().folder
     if not folder.is_dir():
         parser.error(f"{folder} is no folder")
     for part in chosen:
@@ -119,6 +134,7 @@ def _chosen(
 
 
 def given_path(text: str) -> Path:
+    """The script's one argument, which `text` describes in its help."""
     parser = new_parser()
     parser.add_argument("path", type=Path, help=text)
     path: Path = parser.parse_args().path
@@ -140,13 +156,21 @@ def solve(shop: sifsga.FlowShop, **options: Any) -> sifsga.Result:
 
 
 def row(*cells: object) -> None:
+    """Print a row of a table."""
     print(
         *(f"{cell:>10.4g}" if isinstance(cell, float) else f"{cell!s:>10}" for cell in cells),
         flush=True,
     )
 
 
+def compare(measure: str, value: float, baseline: str, baseline_value: float) -> None:
+    """Print a figure beside that of a peer or a baseline."""
+    ratio = value / baseline_value
+    print(f"{measure}: {value:.4g} ({baseline}: {baseline_value:.4g}; {ratio:.3g}×)", flush=True)
+
+
 def judge(measure: str, value: float, relation: str, target: float) -> None:
+    """Print a figure beside its target."""
     verdict = "met" if _RELATIONS[relation](value, target) else "MISSED"
     print(f"{measure}: {value:.4g} (target {relation} {target:g}: {verdict})", flush=True)
 
@@ -163,7 +187,8 @@ def measure(*command: object, **environment: str) -> Usage:
     variables = {
         name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"
     } | environment
-    words, started = [str(word) for word in command], time.perf_counter()
+    words = [str(word) for word in command]
+    started = time.perf_counter()
     with subprocess.Popen(
         words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=variables
     ) as child:

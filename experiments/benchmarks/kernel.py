@@ -1,4 +1,4 @@
-"""The vector lanes against the scalar loop, and two workers against one, at 100×20 with four objectives."""
+"""The lanes against the scalar loop, and two workers against one: 100×20, four objectives."""
 
 import random
 from statistics import median
@@ -14,13 +14,16 @@ from sifsga.search.flow.worker import Worker
 from sifsga.search.front import Front
 from sifsga.search.kernels.archive import JOB
 
-SHOP, COUNT = sifsga.random_shop(100, 20, seed=1), 48_000
+SHOP = sifsga.random_shop(100, 20, seed=1)
+COUNT = 48_000
 
 
 def lanes() -> None:
     """Each scores so many sequences. The lanes also draw the moves, and make those that gain."""
-    views, ratios = ShopViews(SHOP.ticks), []
-    worker, front = Worker(views, np.zeros(1, np.int64)), Front(views.scales, SHOP.size)
+    views = ShopViews(SHOP.ticks)
+    ratios = []
+    worker = Worker(views, np.zeros(1, np.int64))
+    front = Front(views.scales, SHOP.size)
     front.add(worker.scored(solve(SHOP, time_limit=1).variables.astype(JOB)))
     task = SimulatedAnnealing(
         views, front, Budget(SHOP.times.shape, 1, 10, None), random.Random(1)

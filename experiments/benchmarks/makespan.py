@@ -1,4 +1,4 @@
-"""Makespan alone against the best known values, on the first instance of each of Taillard's sizes."""
+"""Makespan against the best known values, on the first instance of each of Taillard's sizes."""
 
 import pandas as pd
 
@@ -14,10 +14,8 @@ def main() -> None:
     gaps = []
     row("instance", "size", "best known", "found", "% above")
     for shop in map(sifsga.taillard, range(1, 120, 10)):
-        best, found = (
-            int(known["makespan"][shop.name]),
-            int(solve(shop, objectives=["makespan"]).values.min()),
-        )
+        best = int(known["makespan"][shop.name])
+        found = int(solve(shop, objectives=["makespan"]).values.min())
         gaps.append(100 * (found / best - 1))
         row(shop.name, f"{shop.size}x{len(shop.machines)}", best, found, gaps[-1])
     judge("Mean % above the best known", sum(gaps) / len(gaps), "<=", 0.4)

@@ -1,4 +1,4 @@
-"""The reproduction against an earlier commit, and one SIFS_GA run at 100×20 against a textbook DEAP script."""
+"""The reproduction's time and memory, and one SIFS_GA run against a textbook DEAP script."""
 
 import math
 import random
@@ -11,14 +11,27 @@ from typing import Any
 from deap import algorithms, base, creator, tools
 
 import sifsga
-from harness import NOW, WORKERS, Checkout, Usage, judge, row, run_parts, seconds_for, side_by_side
+from harness import (
+    NOW,
+    WORKERS,
+    Checkout,
+    Usage,
+    checkouts,
+    compare,
+    judge,
+    median_of,
+    row,
+    run_parts,
+    seconds_for,
+)
 
 Values = tuple[float, ...]
 REPEATS = 2
 
 
 def objectives(times: list[list[float]], due: list[float], order: list[int]) -> Values:
-    free, done = [0.0] * len(times[0]), []
+    free = [0.0] * len(times[0])
+    done = []
     for job in order:
         end = 0.0
         for machine, time in enumerate(times[job]):
@@ -48,10 +61,11 @@ def similarity(values: Values, reference: sifsga.Reference) -> float:
 
 
 def textbook(shop: sifsga.FlowShop, reference: sifsga.Reference) -> Any:
-    """`varAnd`, the default clone and evaluation in Python. As is usual, unchanged offspring are not evaluated."""
+    """`varAnd`, DEAP's default clone, and evaluation in Python of the offspring that changed."""
     assert shop.due is not None
     evaluate = partial(objectives, shop.times.tolist(), shop.due.tolist())
-    toolbox, archive = base.Toolbox(), tools.ParetoFront()
+    archive = tools.ParetoFront()
+    toolbox = base.Toolbox()
     toolbox.register("mate", tools.cxPartialyMatched)
     toolbox.register("mutate", tools.mutShuffleIndexes, indpb=1 / shop.size)
     population = [creator.Individual(random.sample(range(shop.size), shop.size)) for _ in range(20)]
@@ -77,7 +91,8 @@ def textbook(shop: sifsga.FlowShop, reference: sifsga.Reference) -> Any:
 def speed_up() -> float:
     creator.create("Fitness", base.Fitness, weights=(-1.0,) * 4)
     creator.create("Individual", list, fitness=creator.Fitness)
-    shop, ratios = sifsga.random_shop(100, 20, seed=10), []
+    shop = sifsga.random_shop(100, 20, seed=10)
+    ratios = []
     reference = sifsga.find_reference(shop, seed=0)
     best = textbook(shop, reference)[0]
     assert [*best.fitness.values] == shop.evaluate([best])[0].tolist()
@@ -117,26 +132,26 @@ def quick() -> None:
 
 
 def whole() -> None:
-    megabytes = {}
+    megabytes = []
 
     def seconds(checkout: Checkout) -> float:
         usage = run_all(checkout)
-        megabytes[checkout.root] = usage.megabytes
+        megabytes.append(usage.megabytes)
         return usage.seconds
 
-    side_by_side(
-        lambda checkout: run_all(checkout, "--quick").seconds, repeats=1
-    )  # fills both caches
-    earlier, now = side_by_side(seconds, REPEATS)
-    judge("Seconds for run_all.py", now, "<=", 120)
-    judge("MB in its largest process", megabytes[NOW.root], "<=", 1024)
-    judge("run_all.py, now over before", now / earlier, "<=", 1)
+    for checkout in checkouts():
+        run_all(checkout, "--quick")  # compiles the kernels
+    name = "Seconds for run_all.py"
+    judge(name, median_of(name, seconds, REPEATS), "<=", 120)
+    judge("MB in its largest process", megabytes[-1], "<=", 1024)
 
 
 def check() -> None:
-    run_all(NOW, "--check")  # its sample of the solver compiles the kernels, once
-    earlier, now = side_by_side(lambda checkout: run_all(checkout, "--check").seconds, REPEATS)
-    judge("--check, now over before", now / earlier, "<=", 1.3)
+    for checkout in checkouts():
+        run_all(checkout, "--check")  # its sample of the solver compiles the kernels
+    name = "Seconds for --check"
+    seconds = median_of(name, lambda checkout: run_all(checkout, "--check").seconds, REPEATS)
+    compare(name, seconds, "run_all.py", run_all(NOW).seconds)
 
 
 def readings() -> None:

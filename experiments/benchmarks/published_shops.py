@@ -1,4 +1,4 @@
-"""Makespan above the best known, on published shops with set-ups, blocking, no waiting and parallel machines."""
+"""Makespan above the best known, with set-ups, blocking, no waiting and parallel machines."""
 
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from harness import judge, row, run_parts_on, solve
 def with_gaps(
     known: pd.DataFrame, folder: Path | None = None, flow: str | None = None
 ) -> pd.DataFrame:
-    """Solve each shop that the first column names: a file in the folder, or else one of Taillard's."""
+    """Solve each shop in the first column: a file in the folder, or else one of Taillard's."""
     found = []
     row("shop", "best known", "found", "% above")
     for name, best in zip(known.iloc[:, 0], known["makespan"], strict=True):

@@ -1,14 +1,16 @@
-"""Reading: its speed at 5,000 jobs on 200 machines, and how quickly a file beyond the limits is refused."""
+"""Reading 5,000 jobs on 200 machines, beside pandas, and refusing files beyond the limits."""
 
 import shutil
 import subprocess
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
+from statistics import median
 
 import sifsga
-from harness import NOW, Checkout, judge, row, run_parts, side_by_side
+from harness import NOW, Checkout, compare, judge, median_of, row, run_parts
 
 # The first, small file loads the libraries. Processor time is not blurred by other programs.
 _READ = """
@@ -22,39 +24,52 @@ except sifsga.InputError as error:
     outcome = str(error).removeprefix(sys.argv[2] + ": ")[:70]
 print(time.process_time() - started, outcome)
 """
+_READ_WITH_PANDAS = """
+import functools, sys, time, pandas
+read_excel = functools.partial(pandas.read_excel, engine="calamine")
+read = pandas.read_csv if sys.argv[1].endswith(".csv") else read_excel
+read(sys.argv[1])
+started = time.process_time()
+assert read(sys.argv[2]).size > 10**6
+print(time.process_time() - started)
+"""
 _ODS = (
     '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" '
     'xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0" '
     'xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><office:body><office:spreadsheet>'
-    '<table:table table:name="Jobs">{}</table:table></office:spreadsheet></office:body></office:document-content>'
+    '<table:table table:name="Jobs">{}</table:table>'
+    "</office:spreadsheet></office:body></office:document-content>"
 )
 
 
+def seconds_to_read(small: Path, file: Path, checkout: Checkout) -> float:
+    seconds, outcome = checkout.python(_READ, small, file).output.split(maxsplit=1)
+    if not outcome.startswith("read"):
+        raise SystemExit(outcome)
+    return float(seconds)
+
+
 def speed() -> None:
-    row("form", "jobs", "before", "now")
+    """pandas only loads the cells. It looks for no table, roles or faults."""
     with tempfile.TemporaryDirectory() as temporary:
         for suffix in (".csv", ".xlsx"):
-            small, file = Path(temporary, f"small{suffix}"), Path(temporary, f"shop{suffix}")
+            small = Path(temporary, f"small{suffix}")
+            file = Path(temporary, f"shop{suffix}")
             sifsga.write(sifsga.random_shop(10, 5, seed=1), small)
             seconds = {}
             for jobs in (500, 5000):
                 sifsga.write(sifsga.random_shop(jobs, 200, seed=1), file)
-
-                def figure(checkout: Checkout, files: tuple[Path, Path] = (small, file)) -> float:
-                    spent, outcome = checkout.python(_READ, *files).output.split(maxsplit=1)
-                    if not outcome.startswith("read"):
-                        raise SystemExit(outcome)
-                    return float(spent)
-
-                before, seconds[jobs] = side_by_side(figure)
-                row(suffix, jobs, before, seconds[jobs])
+                name = f"Seconds for {jobs:,} x 200, {suffix}"
+                seconds[jobs] = median_of(name, partial(seconds_to_read, small, file))
+            runs = [NOW.python(_READ_WITH_PANDAS, small, file) for _ in range(3)]
+            compare(name, seconds[5000], "pandas", median(float(run.output) for run in runs))
             judge(f"Time for ten times the jobs, {suffix}", seconds[5000] / seconds[500], "<=", 12)
-        judge("Speed-up at 5,000 x 200, xlsx", before / seconds[5000], ">=", 5)
 
 
 def limits() -> None:
     row("seconds", "MB", "file")
-    seconds, megabytes = [], []
+    seconds = []
+    megabytes = []
     with tempfile.TemporaryDirectory() as temporary:
         small = Path(temporary, "small.xlsx")
         sifsga.write(sifsga.random_shop(10, 5, seed=1), small)
@@ -69,7 +84,7 @@ def limits() -> None:
 
 
 def _oversized(file: Path, workbook: Path) -> Iterator[tuple[str, Path]]:
-    """One file after another. They are written in pieces, as a child's peak of memory starts at its parent's."""
+    """One file after another, written in pieces: a child's peak memory starts at its parent's."""
     for name, line in {
         "blank lines": "\n",
         "commas": ",,,\r\n",

@@ -1,4 +1,4 @@
-"""Replanning from the old front against a cold search, and the speed of a shop that is mostly done."""
+"""Replanning from the old front against a cold search, and its speed when most jobs are done."""
 
 from typing import Any
 

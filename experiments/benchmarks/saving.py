@@ -1,11 +1,10 @@
-"""The time that `--out` adds on the largest shops, against an earlier commit that saves the same result."""
+"""The time that `--out` adds on the largest shops, beside pandas writing the schedule alone."""
 
 import tempfile
-from functools import partial
 from pathlib import Path
 
 import sifsga
-from harness import Checkout, before, judge, row, run_parts, side_by_side, solve
+from harness import Checkout, checkouts, compare, judge, median_of, run_parts, seconds_for, solve
 from sifsga.results.stored import as_json
 
 # A command has evaluated the shop by then, but has not loaded the libraries that draw and write.
@@ -19,43 +18,40 @@ print(time.perf_counter() - started)
 """
 
 
-def compare(machines: int, repeats: int, **changes: str) -> None:
+def time_saving(machines: int, repeats: int, **changes: str) -> None:
     shop = sifsga.random_shop(5000, machines, seed=1, due="random").replace(**changes)
-    peaks: dict[Path, float] = {}
+    name = f"5,000 x {machines}{', dated' if changes else ''}"
+    result = solve(shop, front_size=50)
+    megabytes = []
     with tempfile.TemporaryDirectory() as folder:
-        small, large = Path(folder, "small.json"), Path(folder, "large.json")
-        for file, result in (
-            (small, solve(sifsga.random_shop(5, 2, seed=1))),
-            (large, solve(shop, front_size=50)),
-        ):
-            file.write_text(as_json(result, result.problem))  # type: ignore[arg-type]
+        file = Path(folder, "result.json")
 
-        def seconds(file: Path, checkout: Checkout) -> float:
+        def seconds(checkout: Checkout) -> float:
             usage = checkout.python(SAVE, file, Path(folder, "plan"))
-            peaks[checkout.root] = usage.megabytes
+            megabytes.append(usage.megabytes)
             return float(usage.output.split()[-1])
 
-        side_by_side(partial(seconds, small), repeats=1)  # compiles the kernels
-        earlier, now = side_by_side(partial(seconds, large), repeats)
-    name, peak_before = f"5000x{machines}{', dated' * bool(changes)}", peaks.pop(before().root)
-    (peak,) = peaks.values()
-    row("", "seconds", "MB")
-    row("before", earlier, peak_before)
-    row("now", now, peak)
-    judge(f"Time over before's, {name}", now / earlier, "<=", 0.25)
-    judge(f"Peak in MB, {name}", peak, "<=", 1024)
+        sifsga.save(solve(sifsga.random_shop(5, 2, seed=1)), folder)
+        for checkout in checkouts():
+            seconds(checkout)  # compiles the kernels
+        file.write_text(as_json(result, shop))
+        ours = median_of(f"Seconds, {name}", seconds, repeats)
+        frame = result.schedule().to_frame()
+        theirs = seconds_for(lambda: frame.to_csv(Path(folder, "pandas.csv")))
+    compare(f"Seconds, {name}", ours, "pandas, the schedule as CSV", theirs)
+    judge(f"Peak in MB, {name}", megabytes[-1], "<=", 1024)
 
 
 def narrow() -> None:
-    compare(20, repeats=3)
+    time_saving(20, repeats=3)
 
 
 def wide() -> None:
-    compare(200, repeats=1)
+    time_saving(200, repeats=1)
 
 
 def dated() -> None:
-    compare(20, repeats=1, start="2027-03-01 08:00", time_unit="minutes")
+    time_saving(20, repeats=1, start="2027-03-01 08:00", time_unit="minutes")
 
 
 if __name__ == "__main__":

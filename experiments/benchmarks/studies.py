@@ -1,4 +1,4 @@
-"""The study machinery: two workers against one, the overhead of a run, and growth with the number of runs."""
+"""Studies: two workers against one, the overhead of a run, and growth with the number of runs."""
 
 import sys
 import tempfile

@@ -1,4 +1,4 @@
-"""Total tardiness alone against the best known values, on the instances of Vallada, Ruiz and Minella (2008)."""
+"""Total tardiness against the best known, on the shops of Vallada, Ruiz and Minella (2008)."""
 
 import pandas as pd
 
@@ -10,7 +10,9 @@ def main() -> None:
     folder = given_path(
         "a folder of instances, with a best_known.csv of the columns file and total_tardiness"
     )
-    known, at_zero, gaps = pd.read_csv(folder / "best_known.csv"), [], []
+    known = pd.read_csv(folder / "best_known.csv")
+    at_zero = []
+    gaps = []
     nearly = []
     row("file", "size", "best known", "found")
     for file, best in zip(known["file"], known["total_tardiness"], strict=True):

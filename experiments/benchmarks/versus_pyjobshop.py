@@ -1,7 +1,7 @@
-"""Total tardiness with set-ups and parallel machines: 10 seconds of the solver against 60 of PyJobShop's CP-SAT.
+"""Total tardiness with set-ups and parallel machines: our 10 seconds against 60 of PyJobShop.
 
-It needs `pip install pyjobshop`. PyJobShop gets the same cores, and the timetable of due-date order to start from.
-It may order each stage freely, so every plan of ours is open to it.
+It needs `pip install pyjobshop`. PyJobShop's CP-SAT gets the same cores, and the timetable of
+due-date order to start from. It may order each stage freely, so every plan of ours is open to it.
 """
 
 from itertools import pairwise, permutations
@@ -15,13 +15,15 @@ from harness import WORKERS, judge, row, solve
 from sifsga.support.arrays import IntArray
 
 SIZES = [(30, 3), (30, 5), (60, 4), (100, 3), (100, 5), (200, 4)]
-FAMILIES, PEER_SECONDS = 6, 60
+FAMILIES = 6
+PEER_SECONDS = 60
 
 
 def generated(jobs: int, stages: int) -> tuple[sifsga.FlowShop, IntArray]:
-    """A shop in which many jobs must be late, and its set-ups by stage, job before and job after."""
+    """A shop in which many jobs must be late, and its set-ups by stage and pair of jobs."""
     draw = np.random.default_rng([jobs, stages])
-    units, family = draw.integers(2, 4, stages), np.arange(jobs) % FAMILIES
+    units = draw.integers(2, 4, stages)
+    family = np.arange(jobs) % FAMILIES
     tables = draw.integers(10, 50, (stages, FAMILIES, FAMILIES)) * (1 - np.eye(FAMILIES, dtype=int))
     times = draw.integers(1, 100, (jobs, stages))
     due = times.sum(axis=1) + draw.integers(0, 0.9 * (times.sum(axis=0) / units).max(), jobs)
@@ -36,14 +38,17 @@ def generated(jobs: int, stages: int) -> tuple[sifsga.FlowShop, IntArray]:
 
 def peer(shop: sifsga.FlowShop, setups: IntArray) -> float:
     assert shop.due is not None
-    model, table = Model(), sifsga.timetable(shop, shop.due.argsort(kind="stable"))
+    model = Model()
+    table = sifsga.timetable(shop, shop.due.argsort(kind="stable"))
     machines = [[model.add_machine() for _ in range(count)] for count in shop.units]
-    tasks, start = [], []
+    tasks = []
+    start = []
     for job, position in enumerate(table.order.argsort()):
         order = model.add_job(due_date=int(shop.due[job]))
         tasks.append([model.add_task(order) for _ in machines])
         for stage, task in enumerate(tasks[job]):
-            unit, modes = int(table.unit[position, stage]) - 1, len(model.modes)
+            unit = int(table.unit[position, stage]) - 1
+            modes = len(model.modes)
             for machine in machines[stage]:
                 model.add_mode(task, machine, int(shop.times[job, stage]))
             times = int(table.start[position, stage]), int(table.end[position, stage])
@@ -70,7 +75,8 @@ def main() -> None:
     for size in SIZES:
         shop, setups = generated(*size)
         assert shop.due is not None
-        ours, theirs = float(solve(shop).values.min()), peer(shop, setups)
+        ours = float(solve(shop).values.min())
+        theirs = peer(shop, setups)
         ratios.append(ours / theirs)
         row(
             "{}x{}".format(*size),

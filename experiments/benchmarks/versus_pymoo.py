@@ -1,7 +1,7 @@
-"""Four objectives: one second of the solver against 100 seconds of pymoo, which gets our compiled evaluation.
+"""Four objectives: one second of the solver against 100 seconds of pymoo.
 
-pymoo runs with its own permutation operators and about 100 individuals, each algorithm on a core of its own. It
-is credited with every point that it ever evaluated, and not only with its last population.
+pymoo gets our compiled evaluation, its own permutation operators, about 100 individuals, and a core
+for each algorithm. It is credited with every point that it evaluates, not only its last population.
 """
 
 from concurrent.futures import ProcessPoolExecutor
@@ -30,7 +30,8 @@ PEER_SECONDS = 100
 class Recorded(Problem):
     def __init__(self, shop: sifsga.FlowShop) -> None:
         super().__init__(n_var=shop.size, n_obj=4, xl=0, xu=shop.size - 1, vtype=int)
-        self.shop, self.seen = shop, list[FloatArray]()
+        self.shop = shop
+        self.seen = list[FloatArray]()
 
     def _evaluate(self, x: Array, out: dict[str, Any]) -> None:
         out["F"] = self.shop.evaluate(x.astype(np.int32))
