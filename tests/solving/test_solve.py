@@ -59,7 +59,7 @@ def test_an_algorithm_may_be_spelled_as_in_the_paper(spelling, name):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"time_limit": 1}, "not both"),
+        ({"time_limit": 1}, "Give time_limit= or evaluations=, not both"),
         ({"evaluations": None, "time_limit": float("nan")}, "time limit"),
         ({"evaluations": 0}, "evaluations"),
         ({"workers": 0}, "workers"),
