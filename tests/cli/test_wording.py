@@ -25,7 +25,6 @@ LIBRARY = {
     for path in PACKAGE.rglob("*.py")
     if not path.is_relative_to(PACKAGE / "cli")
 }
-STILL_WORD_FLAGS = ("reading/plans/", "replanning/", "results/", "solving/")
 COMMAND = typer.main.get_command(app).commands["solve"]
 FLAGS = {flag for option in COMMAND.params for flag in (*option.opts, *option.secondary_opts)}
 
@@ -48,11 +47,7 @@ def flags_in(tree):
 
 def test_only_the_command_line_words_a_flag():
     assert flags_in(ast.parse('"""See --out."""\nlog(f"{x}: add --time-unit.")')) == ["--time-unit"]
-    found = {
-        path.as_posix(): flags
-        for path, tree in LIBRARY.items()
-        if not path.as_posix().startswith(STILL_WORD_FLAGS) and (flags := flags_in(tree))
-    }
+    found = {path.as_posix(): flags for path, tree in LIBRARY.items() if (flags := flags_in(tree))}
     assert found == {}
 
 
