@@ -144,7 +144,7 @@ def test_jobs_may_be_named_by_numbers():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"shifts": "Mon-Fri 08:00-16:00"}, "Give a start"),
+        ({"shifts": "Mon-Fri 08:00-16:00"}, "needs a start"),
         (DATED | {"shifts": "Oven=never"}, "Oven: .* never works"),
         (
             DATED | {"shifts": "Mon-Fri 22:00-06:00; Tue 05:00-09:00"},

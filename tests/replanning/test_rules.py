@@ -12,7 +12,7 @@ import walker
 from feasibility import assert_feasible, operations, working_time
 from real_shops import MIXES, OBJECTIVES, family_of, real_shop
 from sifsga.pareto import nondominated
-from sifsga.replanning.comparison import changes, promises
+from sifsga.replanning.summary import replan_summary
 from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 
@@ -288,7 +288,11 @@ def test_a_new_jobs_earliest_completion_is_that_of_its_best_place():
             rest.timetable(rest.sequence(np.insert(np.int32(others), place, rest.size - 1)))
             for place in range(rest.size)
         ]
-        [promise] = promises(result)
-        assert promise.completion == table.completion[table.order == 5]
-        assert promise.earliest == min(t.completion[t.order == 5] for t in (*tables, table))
-        assert sum(abs(change.moved) for change in changes(result)) == result.recommended.values[-1]
+        summary = replan_summary(result.replan, result.schedule())
+        [rush] = summary["new_jobs"]
+        assert rush["completion"] == table.completion[table.order == 5]
+        assert rush["earliest"] == min(t.completion[t.order == 5] for t in (*tables, table))
+        assert (
+            sum(abs(change["moved"]) for change in summary["changes"])
+            == result.recommended.values[-1]
+        )

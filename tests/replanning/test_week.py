@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import sifsga
-from sifsga.replanning.comparison import changes, promises
 from sifsga.replanning.old_plan import OldPlan
+from sifsga.replanning.summary import replan_summary
 from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of
 
@@ -38,6 +38,10 @@ RUSHED = MONDAY.replace(
 def replan(shop=MONDAY, previous=None, **options):
     usual = {"now": "2027-03-01 15:00", "algorithm": "random_search", "evaluations": 100, "seed": 1}
     return sifsga.solve(shop, previous=previous or result_of_sequence(MONDAY), **usual | options)
+
+
+def delay(change):
+    return change["completion"] - change["completion_before"]
 
 
 def corrected(**cells):
@@ -71,15 +75,16 @@ def test_a_replan_tells_the_differences_the_moved_jobs_and_the_rush_orders_finis
         "Drill is closed 2027-03-05.",
     ]
     assert result.recommended.sequence == tuple("ABRD")
-    assert [(c.job, c.place_before, c.moved, c.delay) for c in changes(result)[2:]] == [
+    changes = replan_summary(result.replan, result.schedule())["changes"]
+    assert [(c["job"], c["place_before"], c["moved"], delay(c)) for c in changes[2:]] == [
         ("R", 4, 0, -22),
         ("D", 3, 0, 1),
     ]
-    [promise] = promises(replan(RUSHED, first="D"))
-    assert (promise.completion, promise.earliest) == (50, 28)
-    assert [(change.job, change.delay, change.becomes_late) for change in promise.others] == [
-        ("D", 1, False)
-    ]
+    result = replan(RUSHED, first="D")
+    [rush] = replan_summary(result.replan, result.schedule())["new_jobs"]
+    assert (rush["completion"], rush["earliest"]) == (50, 28)
+    [other] = rush["others"]
+    assert (other["job"], delay(other)) == ("D", 1) and other["lateness"] <= 0
 
 
 def test_a_cancelled_job_frees_its_machine_now(said):
@@ -163,7 +168,7 @@ def test_a_plan_of_the_first_release_can_be_replanned():
                 "shop": sifsga.taillard(1),
                 "previous": result_of_sequence(sifsga.taillard(1)),
             },
-            "the plan has no start",
+            "now= is a date.* start= and time_unit=",
         ),
         (lambda: {"previous": "no/such/plan"}, "cannot be read"),
         (lambda: {"now": "soon"}, "now= must be a date"),

@@ -79,5 +79,5 @@ def _summary(result: "sifsga.Result") -> dict[str, Any]:
 
     answer = summary(result)
     if result.replan:
-        answer["replan"] = replan_summary(result, result.replan)
+        answer["replan"] = replan_summary(result.replan, result.schedule())
     return answer

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sifsga.support.errors import InputError, check_choice
+from sifsga.support.messages import Message, Option
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 """The length of each time unit."""
@@ -51,6 +52,12 @@ class Calendar:
     def time(self, date: datetime) -> float:
         """The number of time units from the start to a date."""
         return (date - self.start).total_seconds() / SECONDS[self.unit]
+
+
+def no_start_error(cause: str) -> InputError:
+    """The error for dates or shifts, which `cause` names, in a shop without a calendar."""
+    template = "{}, so the shop needs a start. Give {} and {}."
+    return InputError(Message(template, cause, Option("start"), Option("time_unit")))
 
 
 def time_text(time: float, calendar: Calendar | None) -> str:

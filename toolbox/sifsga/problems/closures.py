@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sifsga.problems.calendar import Calendar
+from sifsga.problems.calendar import Calendar, no_start_error
 from sifsga.problems.values import LARGEST_VALUE, as_datetime, by_stage
 from sifsga.support.errors import InputError
 
@@ -43,9 +43,7 @@ class Closure(NamedTuple):
         if not isinstance(self.begin, datetime):
             return self
         if calendar is None:
-            raise InputError(
-                f"The closure {self} is a date, so the shop needs a start and a time unit."
-            )
+            raise no_start_error(f"The closure {self} is a date")
         begin, end = (moment.replace(tzinfo=calendar.start.tzinfo) for moment in self)
         return calendar.time(begin), calendar.time(end)
 

@@ -10,6 +10,7 @@ from sifsga.problems.timing.ticks import BLOCKING, NO_IDLE, NO_WAIT
 from sifsga.problems.values import by_stage, index_of_name, is_missing, one_or_several
 from sifsga.support.arrays import BoolArray, FloatArray
 from sifsga.support.errors import InputError, check_choice, listed
+from sifsga.support.messages import Message, Option
 
 FLOWS = {"buffered": None, "blocking": BLOCKING, "no-wait": NO_WAIT, "no-idle": NO_IDLE}
 """The kernels' code for each flow."""
@@ -32,10 +33,8 @@ def flow_name(given: str | None) -> str:
 def check_mix(flow: str, features: Sequence[str]) -> None:
     """Refuse the features, named as in `shop.features`, that do not go with a flow."""
     if clashes := [name for name in features if name in _INCOMPATIBLE_FEATURES.get(flow, ())]:
-        raise InputError(
-            f"A {flow} flow cannot be combined with {' or '.join(clashes)}. "
-            "Leave those out, or use the buffered flow."
-        )
+        template = "A {} flow cannot be combined with {}. Leave those out, or use {}."
+        raise InputError(Message(template, flow, " or ".join(clashes), Option("flow", "buffered")))
 
 
 def parse_skips(

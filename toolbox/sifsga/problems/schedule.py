@@ -14,6 +14,9 @@ from sifsga.support.arrays import FloatArray, IntArray
 if TYPE_CHECKING:
     import pandas as pd
 
+OPERATION_COLUMNS = ("start", "end", "unit", "work", "setup", "setup_start", "setup_end", "leave")
+"""The columns of a `Schedule` that a `Timetable` has as matrices."""
+
 
 class ScheduledJobs(NamedTuple):
     """Columns with a row per job, in the schedule's order of jobs. Times are in time units.
@@ -109,7 +112,7 @@ class Schedule:
             "step": self.step,
             "machine": np.array(self.shop.machines, object)[self.machine],
         }
-        for name in ("start", "end", "unit", "work", "setup", "setup_start", "setup_end", "leave"):
+        for name in OPERATION_COLUMNS:
             columns[name] = getattr(self, name)
         for name in ("completion", "due", "lateness", "batch", "shipping"):
             if (values := getattr(self.jobs, name)) is not None:

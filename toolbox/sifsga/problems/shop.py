@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from sifsga.problems.calendar import Calendar, unit_name
+from sifsga.problems.calendar import Calendar, no_start_error, unit_name
 from sifsga.problems.closures import closures_by_stage
 from sifsga.problems.features import parse_families, units_of
 from sifsga.problems.objectives import objective_list, parse_objectives
@@ -93,10 +93,7 @@ class Shop(Problem):
         if set(texts.values()) <= {"always"}:
             texts = {}
         if texts and self.calendar is None:
-            raise InputError(
-                "Shifts need the date and time at which the plan starts. "
-                "Give a start and a time unit."
-            )
+            raise no_start_error("Shifts fall on days of the week")
         self.shifts = tuple(as_text(*item) for item in texts.items())
         self.closed = tuple(as_text(*item) for item in closures_by_stage(closed, self.machines))
 
@@ -117,8 +114,7 @@ class Shop(Problem):
 
     def _set_setups(self, families: Iterable[str] | None, setups: Any) -> None:
         self.families = None if families is None else parse_families(families, self.jobs)
-        context = Context(self.families or self.jobs, self.machines, self.time_unit)
-        self.setups = parse_setups(setups, context)
+        self.setups = parse_setups(setups, self.setup_context)
 
     def _set_units(self, parallel: Any) -> None:
         self.units = units_of(parallel, self.machines)
@@ -146,6 +142,11 @@ class Shop(Problem):
             The `job`, `machine` and `time` of each operation, job by job and in the order of each
             route. `job` and `machine` are indices. At a stage that a job skips, `time` is NaN.
         """
+
+    @property
+    def setup_context(self) -> Context:
+        """The families, machines and time unit that `setups` refers to."""
+        return Context(self.families or self.jobs, self.machines, self.time_unit)
 
     @property
     def is_compiled(self) -> bool:

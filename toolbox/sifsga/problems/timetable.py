@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from sifsga.problems.schedule import Schedule, ScheduledJobs
+from sifsga.problems.schedule import OPERATION_COLUMNS, Schedule, ScheduledJobs
 from sifsga.problems.timing.recurrence import fill_ends
 from sifsga.problems.timing.ticks import Ticks, is_plain
 from sifsga.problems.timing.workspace import OperationTimes
@@ -245,4 +245,4 @@ def as_schedule(table: Timetable) -> Schedule:
 
 def _flat_columns(table: Timetable) -> dict[str, Any]:
     present = table.present
-    return {name: getattr(table, name)[present] for name in Operations._fields[3:]}
+    return {name: getattr(table, name)[present] for name in OPERATION_COLUMNS}

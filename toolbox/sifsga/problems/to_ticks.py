@@ -10,7 +10,7 @@ from sifsga.problems.calendar import SECONDS
 from sifsga.problems.closures import closures_by_stage
 from sifsga.problems.features import FLOWS
 from sifsga.problems.objectives import OBJECTIVES
-from sifsga.problems.setups import Context, setup_table
+from sifsga.problems.setups import setup_table
 from sifsga.problems.shifts import WEEK, first_week, shifts_by_stage
 from sifsga.problems.timing.scaling import find_scale, scaled
 from sifsga.problems.timing.ticks import Ticks, objective_columns, with_narrowest_times
@@ -32,8 +32,7 @@ def to_ticks(shop: FlowShop, *other_times: FloatArray) -> Ticks:
     all_times = [shop.times, shop.release, due, *shifts, *closures, *other_times]
     table = None
     if shop.setups is not None:
-        context = Context(shop.families or shop.jobs, shop.machines, shop.time_unit)
-        table = setup_table(shop.setups, context, shop.times > 0)
+        table = setup_table(shop.setups, shop.setup_context, shop.times > 0)
         all_times.extend(table.setups)
     scale = find_scale(*all_times)
     rate_scale = find_scale(shop.inventory_rate, shop.tardiness_rate)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from sifsga.problems.calendar import SECONDS, Calendar
+from sifsga.problems.calendar import SECONDS, Calendar, no_start_error
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
 
@@ -106,7 +106,7 @@ def dates_as_times(
         if not isinstance(cell, _DATE_TYPES):
             return cell
         if calendar is None:
-            raise InputError(f"{keyword} holds dates, so the shop needs a start and a time_unit.")
+            raise no_start_error(f"{keyword} holds dates")
         moment = as_datetime(keyword, cell)
         zone = calendar.start.tzinfo
         if moment.tzinfo and not zone:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sifsga.problems.calendar import SECONDS
+from sifsga.problems.calendar import SECONDS, no_start_error
 from sifsga.problems.closures import Closure, closures_by_stage
 from sifsga.problems.shop import Shop
 from sifsga.problems.values import (
@@ -99,8 +99,7 @@ def parse_now(now: Any, shop: Shop) -> float:
             template = "{} must be a date, such as '2027-03-09 10:00', or a number, not {}."
             raise InputError(Message(template, Option("now"), repr(now))) from None
         if shop.start is None:
-            template = "{} is a date, but the plan has no start. Give a number, or {} and {}."
-            raise InputError(Message(template, *map(Option, ("now", "start", "time_unit"))))
+            raise no_start_error(Message("{} is a date and no number", Option("now")))
         now = dates_as_times("now", moment, shop.calendar)
     time = round_times(as_numbers("now", now, shop.time_unit, least=-LARGEST_VALUE))
     return max(0.0, float(time))

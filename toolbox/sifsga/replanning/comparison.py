@@ -1,4 +1,4 @@
-"""Compare a replan with carrying on, job by job, and find when each new job could be delivered."""
+"""Compare two schedules job by job, and find when each new job of a replan could be finished."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,9 +8,7 @@ import numpy as np
 from sifsga.problems.schedule import Schedule
 from sifsga.replanning.insertion import best_insertion
 from sifsga.results.replan import Replan
-from sifsga.results.result import Result
 from sifsga.support.arrays import IntArray
-from sifsga.support.errors import InputError
 
 EFFORT = 20_000_000
 """How many operations may be timed, for all new jobs together, to find their earliest finishes."""
@@ -59,56 +57,11 @@ class JobChange(NamedTuple):
         return (self.lateness_before or 0) > 0 >= (self.lateness or 0)
 
 
-class Promise(NamedTuple):
-    """When a new job can be delivered.
-
-    Attributes:
-        job: Its name.
-        completion: When it is finished in the plan.
-        earliest: The earliest completion that any position in the plan's sequence allows.
-        lateness: Its lateness in the plan; None without due dates.
-        others: The other jobs whose completion would change if it took that position.
-    """
-
-    job: str
-    completion: float
-    earliest: float
-    lateness: float | None
-    others: tuple[JobChange, ...]
-
-
-def changes(result: Result, row: int | None = None) -> list[JobChange]:
-    """Compare carrying on with a row of a replan's front, by default the recommended one.
-
-    There is a change for every job, in the row's order.
-    """
-    replan = _replan_of(result)
-    return _compare(replan.carry_on_schedule, result.schedule(row), replan.new_jobs)
-
-
-def promises(result: Result, row: int | None = None) -> list[Promise]:
-    """A promise for each new job, in the order of a row of the front, as for `changes`."""
-    new_jobs = _replan_of(result).new_jobs
-    schedule = result.schedule(row)
-    found = []
-    for job, earliest in earliest_schedules(result, row):
-        name = schedule.shop.jobs[job]
-        compared = _compare(schedule, earliest, new_jobs)
-        [own] = (change for change in compared if change.job == name)
-        others = tuple(change for change in compared if change.delay and change is not own)
-        found.append(
-            Promise(name, own.completion_before, own.completion, own.lateness_before, others)
-        )
-    return found
-
-
-def earliest_schedules(result: Result, row: int | None = None) -> Iterator[tuple[int, Schedule]]:
+def earliest_schedules(replan: Replan, schedule: Schedule) -> Iterator[tuple[int, Schedule]]:
     """Each new job's index, with the schedule in which that job is finished earliest.
 
-    That is the schedule of the row, as for `changes`, if no other position is better for the job.
+    Only that job moves. If no other position is better for it, it gets `schedule` itself.
     """
-    replan = _replan_of(result)
-    schedule = result.schedule(row)
     sequence = schedule.jobs.job
     new_jobs = sequence[np.isin(sequence, replan.new_jobs)].tolist()
     for job in new_jobs:
@@ -121,7 +74,11 @@ def _completion(schedule: Schedule, job: int) -> float:
     return schedule.jobs.completion[schedule.jobs.job == job].item()
 
 
-def _compare(first: Schedule, second: Schedule, new_jobs: IntArray) -> list[JobChange]:
+def changes(first: Schedule, second: Schedule, new_jobs: IntArray) -> list[JobChange]:
+    """Compare two schedules of a shop: a change for every job, in the order of the second.
+
+    `new_jobs` holds the indices of the jobs that the old plan lacked.
+    """
     before, after = first.jobs, second.jobs
     position_before = before.job.argsort()[after.job]
     is_new = np.isin(after.job, new_jobs)
@@ -140,9 +97,3 @@ def _compare(first: Schedule, second: Schedule, new_jobs: IntArray) -> list[JobC
         unknown if after.lateness is None else after.lateness.tolist(),
     )
     return list(map(JobChange._make, zip(*columns, strict=True)))
-
-
-def _replan_of(result: Result) -> Replan:
-    if result.replan is None:
-        raise InputError("This needs the result of replanning: solve(shop, previous=...).")
-    return result.replan

@@ -3,21 +3,21 @@
 import heapq
 from typing import Any
 
-from sifsga.replanning.comparison import JobChange, Promise, changes, promises
+from sifsga.problems.schedule import Schedule
+from sifsga.replanning.comparison import JobChange, changes, earliest_schedules
 from sifsga.results.replan import Replan
-from sifsga.results.result import Result, shop_of
 from sifsga.support.text import plain
 
 MOST_OTHERS = 50
 """The changes that are listed for each new job. A thousand new jobs would else list millions."""
 
 
-def replan_summary(result: Result, replan: Replan) -> dict[str, Any]:
-    """Compare the result's recommended plan with its `replan`, as JSON values.
+def replan_summary(replan: Replan, schedule: Schedule) -> dict[str, Any]:
+    """Compare one of a replan's schedules with carrying on, as JSON values.
 
     A key that `result.json` has too means the same there.
     """
-    shop = shop_of(result)
+    shop = schedule.shop
     return {
         "now": plain(replan.past.now),
         "start": shop.start and shop.start.isoformat(),
@@ -25,18 +25,28 @@ def replan_summary(result: Result, replan: Replan) -> dict[str, Any]:
         "differences": [difference._asdict() for difference in replan.differences],
         "old_sequence": [shop.jobs[job] for job in replan.past.order],
         "carry_on_values": [*map(plain, replan.carry_on_values)],
-        "changes": [*map(_as_json, changes(result))],
-        "new_jobs": [*map(_promise_as_json, promises(result))],
+        "changes": _as_json(changes(replan.carry_on_schedule, schedule, replan.new_jobs)),
+        "new_jobs": [
+            _new_job(shop.jobs[job], changes(schedule, earliest, replan.new_jobs))
+            for job, earliest in earliest_schedules(replan, schedule)
+        ],
     }
 
 
-def _as_json(record: JobChange | Promise) -> dict[str, Any]:
-    return {name: plain(value) for name, value in record._asdict().items()}
+def _as_json(records: list[JobChange]) -> list[dict[str, Any]]:
+    return [{name: plain(value) for name, value in each._asdict().items()} for each in records]
 
 
-def _promise_as_json(promise: Promise) -> dict[str, Any]:
-    worst = heapq.nlargest(
-        MOST_OTHERS, promise.others, key=lambda change: (change.becomes_late, change.delay)
-    )
-    others = [*map(_as_json, worst)]
-    return _as_json(promise) | {"others_changed": len(promise.others), "others": others}
+def _new_job(name: str, if_earliest: list[JobChange]) -> dict[str, Any]:
+    """A new job's entry, from the changes that finishing it earliest would bring."""
+    [own] = (change for change in if_earliest if change.job == name)
+    others = [change for change in if_earliest if change.delay and change is not own]
+    worst = heapq.nlargest(MOST_OTHERS, others, lambda change: (change.becomes_late, change.delay))
+    return {
+        "job": name,
+        "completion": plain(own.completion_before),
+        "earliest": plain(own.completion),
+        "lateness": plain(own.lateness_before),
+        "others": _as_json(worst),
+        "others_changed": len(others),
+    }

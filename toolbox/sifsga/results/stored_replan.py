@@ -3,7 +3,7 @@
 from typing import Any
 
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.remaining.shop_state import MachineState, ShopState, as_matrices
+from sifsga.problems.remaining.shop_state import MachineState, ShopState, as_matrices, idle_units
 from sifsga.results.replan import Difference, Replan
 from sifsga.results.stored_shop import timetable_as_json, timetable_from_json
 
@@ -29,11 +29,7 @@ def replan_from_json(stored: dict[str, Any], shop: FlowShop) -> Replan:
     sequence = shop.indices([*stored["old_sequence"], *new_jobs])
     log, work = as_matrices(stored["started"], shop.times.shape)
     machines = tuple(_machine_state(**machine) for machine in stored["machines"])
-    units = [
-        (name, unit + 1)
-        for name, count in zip(shop.machines, shop.units, strict=True)
-        for unit in range(count)
-    ]
+    units = [unit[:2] for unit in idle_units(shop)]
     if [machine[:2] for machine in machines] != units or log.unit[sequence[len(old_jobs) :]].any():
         raise ValueError("The shop state does not fit the shop.")
     values = tuple(map(float, stored["carry_on_values"]))

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.objectives import OBJECTIVES
+from sifsga.problems.schedule import OPERATION_COLUMNS
 from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import Timetable
 from sifsga.support.arrays import FloatArray, IntArray
@@ -16,7 +17,6 @@ from sifsga.support.errors import InputError, listed
 DAMAGE_ERRORS = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 """What converting damaged JSON may raise."""
 _PER_JOB = ("batch", "shipping", "lateness")
-_PER_OPERATION = ("start", "end", "unit", "work", "setup", "setup_start", "setup_end", "leave")
 
 
 class ShopWithoutCode(FlowShop):
@@ -69,13 +69,13 @@ def fits_format_1(shop: Shop) -> bool:
 
 def timetable_as_json(table: Timetable) -> dict[str, Any]:
     """The timetable's arrays, without its shop and its sequence."""
-    return {name: getattr(table, name) for name in ("now", *_PER_JOB, *_PER_OPERATION)}
+    return {name: getattr(table, name) for name in ("now", *_PER_JOB, *OPERATION_COLUMNS)}
 
 
 def timetable_from_json(stored: dict[str, Any], shop: FlowShop, order: IntArray) -> Timetable:
     """The inverse of `timetable_as_json`. Raises ValueError for arrays that do not fit the shop."""
     arrays: dict[str, Any] = {"lateness": None}
-    for name in (*_PER_JOB, *_PER_OPERATION):
+    for name in (*_PER_JOB, *OPERATION_COLUMNS):
         if name == "lateness" and shop.due is None:
             continue
         array = np.array(stored[name], np.int32 if name in ("batch", "unit") else float)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.remaining.shop_state import MachineState, ShopState
-from sifsga.problems.setups import Context, setups_after
+from sifsga.problems.remaining.shop_state import MachineState, ShopState, idle_units
+from sifsga.problems.setups import setups_after
 from sifsga.problems.timing.ticks import BLOCKING, Ticks, stage_of_units, with_narrowest_times
 from sifsga.problems.timing.workspace import OperationTimes, make_operation_times
 from sifsga.problems.to_ticks import to_ticks
@@ -41,13 +41,8 @@ class FixedOperations:
     def of(shop: FlowShop, state: ShopState | None) -> FixedOperations:
         """The operations that have started in a shop state. Without one, there are none."""
         if state is None:
-            units = [
-                MachineState(machine, unit + 1)
-                for machine, count in zip(shop.machines, shop.units, strict=True)
-                for unit in range(count)
-            ]
             times = make_operation_times(*shop.times.shape)
-            return FixedOperations(shop, shop.ticks, times, shop.ticks.times, tuple(units))
+            return FixedOperations(shop, shop.ticks, times, shop.ticks.times, idle_units(shop))
 
         *operation_times, unit_numbers = state.log
         unit_times = np.array(
@@ -141,7 +136,7 @@ class FixedOperations:
             The distinct rows of such set-ups, with a column per job, and the row of each unit.
         """
         shop = self.shop
-        context = Context(shop.families or shop.jobs, shop.machines, shop.time_unit)
+        context = shop.setup_context
         names = np.array(shop.jobs)[jobs]
         stage_of = {machine: stage for stage, machine in enumerate(shop.machines)}
         states: dict[tuple[str, str | None, str | None], int] = {}

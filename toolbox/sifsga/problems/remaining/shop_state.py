@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sifsga.problems.shop import Shop
 from sifsga.problems.timing.workspace import OperationTimes, make_operation_times
 from sifsga.support.arrays import Array, FloatArray, IntArray
 
@@ -32,6 +33,15 @@ class MachineState(NamedTuple):
     setup_start: float = 0.0
     setup_end: float = 0.0
     wasted: float = 0.0
+
+
+def idle_units(shop: Shop) -> tuple[MachineState, ...]:
+    """The state of every unit before its first job, machine by machine."""
+    return tuple(
+        MachineState(machine, unit + 1)
+        for machine, count in zip(shop.machines, shop.units, strict=True)
+        for unit in range(count)
+    )
 
 
 StartedOperations = dict[str, Array]

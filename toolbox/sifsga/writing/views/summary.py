@@ -21,12 +21,12 @@ def summary_sections(result: Result, row: int | None = None) -> list[Section]:
     row = recommended if row is None else row
     schedule = result.schedule(row)
     sections = [comparison_section(schedule, result.values[row], baseline_of(result))]
-    if result.replan:
-        job_changes = changes(result, row)
+    if replan := result.replan:
+        job_changes = changes(replan.carry_on_schedule, schedule, replan.new_jobs)
         new = [change for change in job_changes if change.is_new]
         # An earliest completion takes a search for each job, so only one row gets them.
         if new and row == recommended:
-            sections.append(earliest_section(schedule, new, earliest_schedules(result, row)))
+            sections.append(earliest_section(schedule, new, earliest_schedules(replan, schedule)))
         elif new:
             sections.append(new_jobs_section(schedule.shop, new))
         sections.append(changes_section(schedule.shop, job_changes))
