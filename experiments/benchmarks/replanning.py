@@ -16,7 +16,7 @@ from volumes import volumes
 def from_cold(replanned: sifsga.Result) -> FloatArray:
     """Ten seconds on the same free jobs, with no sequence of the old plan to start from."""
     assert replanned.replan is not None
-    ticks = replanned.replan.rest.ticks
+    ticks = replanned.replan.remaining.ticks
     budget = Budget(ticks.times.shape, WORKERS, 10, None)
     none = np.empty((0, len(ticks.times)), np.int32)
     return search(

@@ -181,3 +181,18 @@ def test_jobs_may_be_named_by_numbers():
 def test_bad_features_are_named(arguments, message):
     with pytest.raises(sifsga.InputError, match=message):
         shop(**arguments)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "remedy"),
+    [
+        ({"shifts": "Mon-Fri"}, [("start", None), ("time_unit", None)]),
+        ({"closed": "2027-03-02"}, [("start", None), ("time_unit", None)]),
+        ({"due": "2027-03-02"}, [("start", None), ("time_unit", None)]),
+        ({"flow": "no-wait", "parallel": "Saw=2"}, [("flow", "buffered")]),
+    ],
+)
+def test_an_error_carries_the_options_that_mend_it(arguments, remedy):
+    with pytest.raises(sifsga.InputError) as raised:
+        shop(**arguments)
+    assert [(option.name, option.value) for option in raised.value.options] == remedy

@@ -190,8 +190,12 @@ def test_if_nothing_has_changed_carrying_on_is_the_old_plan(flow):
 
 
 def unstarted(result):
-    rest = result.replan.rest
-    return [rest.shop.jobs[job] for job in rest.free if not rest.state.log.unit[job].any()]
+    remaining = result.replan.remaining
+    return [
+        remaining.shop.jobs[job]
+        for job in remaining.free
+        if not remaining.state.log.unit[job].any()
+    ]
 
 
 def test_first_jobs_come_before_all_that_have_not_started():
@@ -214,7 +218,7 @@ def brute_force(old, now, shop):
         if o.start < now:
             placed[o.job, o.stage] = walker.Operation(1, o.start, o.end, o.setup)
     standing = max((order.index(job) + 1 for job, _ in placed), default=0)
-    for rest in permutations([*order[standing:], *range(len(order), shop.size)]):
+    for remaining in permutations([*order[standing:], *range(len(order), shop.size)]):
         machines, setups = [[walker.Machine(now)] for _ in shop.machines], 0
         for o in planned:
             machine = machines[o.stage][0]
@@ -230,7 +234,7 @@ def brute_force(old, now, shop):
                     o.job,
                 )
                 setups += o.setup
-        walk = walker.Walk(shop, [*order[:standing], *rest], placed, machines)
+        walk = walker.Walk(shop, [*order[:standing], *remaining], placed, machines)
         setups += sum(operation.setup for operation in walk.placed.values())
         values = walker.values_of(
             shop, walk.order, [walk.completion(job) for job in walk.order], setups
@@ -254,8 +258,8 @@ def test_every_order_of_the_free_jobs_scores_as_in_an_hour_by_hour_simulation(fl
             if feature != "parallel" and random.Random(f"{seed}{feature}").random() < 0.7
         ]
         old, now, shop = rush_order(seed, flow=flow, features=features)
-        rest = replan(shop, old, now, evaluations=1).replan.rest
-        found = rest.evaluate(list(permutations(range(rest.size))))
+        remaining = replan(shop, old, now, evaluations=1).replan.remaining
+        found = remaining.evaluate(list(permutations(range(remaining.size))))
         assert sorted(map(tuple, found.tolist())) == sorted(brute_force(old, now, shop))
 
 
@@ -271,8 +275,8 @@ def test_the_front_of_eight_free_jobs_is_that_of_every_order():
     shop = real_shop(0, jobs=9, flow="buffered", features=["release"])
     old = result_of_sequence(only(shop, list(range(8))))
     result = replan(shop, old, timetable_of(old).start[0, 0] + 1, algorithm="solver")
-    values = result.replan.rest.evaluate(list(permutations(range(8))))
-    assert (result.replan.rest.size, result.proven) == (8, True)
+    values = result.replan.remaining.evaluate(list(permutations(range(8))))
+    assert (result.replan.remaining.size, result.proven) == (8, True)
     assert {point.values for point in result.front} == set(
         map(tuple, values[nondominated(values)].tolist())
     )
@@ -282,11 +286,13 @@ def test_a_new_jobs_earliest_completion_is_that_of_its_best_place():
     for seed in range(12):
         old, now, shop = rush_order(seed)
         result = replan(shop, old, now)
-        rest, table = result.replan.rest, timetable_of(result)
-        others = [job for job in rest.order(table.order) if rest.free[job] != 5]
+        remaining, table = result.replan.remaining, timetable_of(result)
+        others = [job for job in remaining.order(table.order) if remaining.free[job] != 5]
         tables = [
-            rest.timetable(rest.sequence(np.insert(np.int32(others), place, rest.size - 1)))
-            for place in range(rest.size)
+            remaining.timetable(
+                remaining.sequence(np.insert(np.int32(others), place, remaining.size - 1))
+            )
+            for place in range(remaining.size)
         ]
         summary = replan_summary(result.replan, result.schedule())
         [rush] = summary["new_jobs"]

@@ -102,7 +102,7 @@ def test_a_corrected_end_delays_the_next_job():
 )
 def test_now_may_lie_before_in_or_after_the_old_plan(now, free):
     result = replan(now=now)
-    assert result.replan.rest.size == free
+    assert result.replan.remaining.size == free
     assert result.replan.carry_on_values == (51, 0, 0)
 
 

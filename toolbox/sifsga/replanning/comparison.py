@@ -65,7 +65,7 @@ def earliest_schedules(replan: Replan, schedule: Schedule) -> Iterator[tuple[int
     sequence = schedule.jobs.job
     new_jobs = sequence[np.isin(sequence, replan.new_jobs)].tolist()
     for job in new_jobs:
-        inserted = best_insertion(replan.rest, sequence, job, EFFORT // len(new_jobs))
+        inserted = best_insertion(replan.remaining, sequence, job, EFFORT // len(new_jobs))
         is_sooner = _completion(inserted, job) < _completion(schedule, job)
         yield job, inserted if is_sooner else schedule
 

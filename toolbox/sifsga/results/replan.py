@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -59,14 +59,9 @@ class Replan:
         return np.setdiff1d(self.carry_on.order, self.past.order)
 
     @cached_property
-    def rest(self) -> RemainingProblem:
+    def remaining(self) -> RemainingProblem:
         """The problem of sequencing the free jobs from the shop state."""
         return RemainingProblem(self.carry_on.shop, self.past)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # A pickle of 1.1.0 may hold the cached `rest`, in a form that is gone.
-        vars(self).update(state)
-        vars(self).pop("rest", None)
 
     def rows_that_carry_on(self, sequences: IntArray, values: FloatArray) -> dict[int, Timetable]:
         """Map to `carry_on` each row of a front that has its sequence and its values.

@@ -179,5 +179,5 @@ def timetable_of(result: Result, row: int | None = None) -> Timetable:
         return result.timetables[row % count]
     order = shop.indices(result.variables[row].tolist())
     if result.replan:
-        return result.replan.rest.timetable(order)
+        return result.replan.remaining.timetable(order)
     return timetable_in_order(shop, order)

@@ -14,7 +14,7 @@ def describe_wrong_values(result: Result) -> str | None:
     if not shop.is_compiled:
         return None
     if result.replan:
-        remaining = result.replan.rest
+        remaining = result.replan.remaining
         expected = remaining.evaluate([remaining.order(row) for row in result.variables])
         carrying_on = list(result.replan.rows_that_carry_on(result.variables, result.values))
         expected[carrying_on] = result.replan.carry_on_values
