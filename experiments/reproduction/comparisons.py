@@ -1,96 +1,87 @@
-"""The report's section on any study beyond the paper's: each algorithm against a baseline."""
+"""SIFS_GA against its rivals: what the claims are judged from, for any choice of runs."""
 
-import re
-from types import ModuleType
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 import sifsga
-from reproduction import figures
-from reproduction.contests import KEYS
-from reproduction.figures import INDICATORS
-from reproduction.page import Page
-from reproduction.paper_tables import means
-from reproduction.tables import Table, pivoted, shown
+from sifsga.study.runs import Record
 
-LEGEND = """A cell counts the problems on which an algorithm is better than, level with and worse than the baseline, by
-Mann–Whitney tests with Holm's correction over the column. In brackets is A12, the chance that a run beats one of the
-baseline's, averaged over the problems. For hypervolume and IGD+, each objective is scaled to 0..1 over all runs on a
-problem."""
+OURS = "SIFS_GA"
+KEYS = ["problem", "algorithm"]
 
 
-def comparison(page: Page, name: str, script: ModuleType, runs: sifsga.Runs) -> None:
-    """The baselines are the script's `BASELINES`, or else its first algorithm."""
-    frame, stem = runs.to_frame(), name.replace("-", "_")
-    algorithms = list(frame["algorithm"].unique())
-    title = getattr(script, "TITLE", name.replace("-", " ").capitalize())
-    protocol = (
-        f"{frame['seed'].nunique()} seeded runs of up to {frame['evaluations'].max():,} evaluations"
-    )
-    page.add(
-        f"### {title}",
-        script.__doc__ or "",
-        f"`python run_all.py --study {name}` makes {protocol} on each problem.",
-    )
-    if len(algorithms) < 2:
-        page.add(Table(means(frame.drop(columns="seed"))).markdown())
-        return
-    indicators = {key: title for key, title in INDICATORS.items() if key in frame}
-    baselines = [
-        each for each in getattr(script, "BASELINES", []) if each in algorithms
-    ] or algorithms[:1]
-    for baseline in baselines:
-        first = baseline == baselines[0]
-        prefix = stem if first else f"{stem}_{re.sub('[^a-z0-9]+', '_', baseline.lower())}"
-        tests = {key: sifsga.stats.compare(frame, key, baseline) for key in indicators}
-        page.attach(f"{prefix}_summary", _summary(frame, tests))
-        page.attach(f"{prefix}_tests", Table(pd.concat(tests, names=["indicator"]).reset_index(0)))
-        links = [f"[Summary]({prefix}_summary.csv)", f"[Every test]({prefix}_tests.csv)"]
-        if first:
-            for key, words in indicators.items():
-                page.attach(f"{stem}_{key}", _marked(frame, key, tests[key]))
-                links.append(f"[{words} by problem]({stem}_{key}.csv)")
-            page.attach_picture(
-                f"{stem}_ranks", figures.rank_diagrams, means(frame[[*KEYS, *indicators]])
-            )
-            links.append(f"[Friedman's ranks, drawn]({stem}_ranks.png)")
-        page.add(_counts(tests, baseline).markdown(), " · ".join(links))
+@dataclass(frozen=True)
+class Contest:
+    frame: pd.DataFrame
+    """A row per run: the paper's indicators, and the `objectives` of its archive's most similar point."""
+    objectives: list[str]
+    coverages: pd.DataFrame
+    """C both ways and their difference, the `lead`, for each rival's run and SIFS_GA's with the same seed."""
 
 
-def _tallies(test: pd.DataFrame) -> pd.DataFrame:
-    rivals = test.groupby("algorithm", sort=False)
-    marks = rivals["mark"].agg(lambda marks: "/".join(str((marks == mark).sum()) for mark in "+=−"))
-    return pd.DataFrame({"marks": marks, "a12": rivals["a12"].mean().round(2)})
+class Field:
+    """Runs on the same problems, each measured once however many contests it enters."""
 
+    def __init__(self, runs: sifsga.Runs) -> None:
+        self.runs = runs
+        self.frame = pd.DataFrame([self._measured(run) for run in runs])
+        self.algorithms: list[str] = list(self.frame["algorithm"].unique())
+        self._coverages: dict[tuple[str, str], pd.DataFrame] = {}
+        self._contests: dict[tuple[tuple[str, str], ...], Contest] = {}
 
-def _counts(tests: dict[str, pd.DataFrame], baseline: str) -> Table:
-    columns = {}
-    for key, test in tests.items():
-        tallies = _tallies(test)
-        columns[INDICATORS[key]] = tallies["marks"] + tallies["a12"].map(" ({:.2f})".format)
-    return Table(pd.DataFrame(columns).reset_index(names=f"Against {baseline}"))
+    def contest(self, cast: Mapping[str, str]) -> Contest:
+        """`cast` maps SIFS_GA and each rival to the algorithm whose runs stand for it."""
+        key = tuple(cast.items())
+        if key not in self._contests:
+            self._contests[key] = self._contest(cast)
+        return self._contests[key]
 
+    def _contest(self, cast: Mapping[str, str]) -> Contest:
+        frames = {role: self.frame[self.frame["algorithm"] == name] for role, name in cast.items()}
+        coverages = {
+            role: self._coverage(cast[OURS], name) for role, name in cast.items() if role != OURS
+        }
+        objectives = list(next(iter(self.runs.objectives.values())))
+        return Contest(self._joined(frames), objectives, self._joined(coverages))
 
-def _summary(frame: pd.DataFrame, tests: dict[str, pd.DataFrame]) -> Table:
-    table = frame.groupby("algorithm", sort=False)[["evaluations"]].max()
-    for key, test in tests.items():
-        tallies = _tallies(test)
-        mean = frame.groupby(KEYS)[key].mean().unstack()
-        table[f"{key} rank"] = mean.rank(axis=1, ascending=key != "hypervolume").mean().round(2)
-        table[f"{key} +/=/−"] = tallies["marks"].reindex(table.index, fill_value="")
-        table[f"{key} A12"] = tallies["a12"]
-    table = table.reset_index()
-    return Table(
-        table, {f"{key} rank": table[f"{key} rank"] == table[f"{key} rank"].min() for key in tests}
-    )
+    def _joined(self, parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+        joined = pd.concat([part.assign(algorithm=role) for role, part in parts.items()])
+        places = {problem: place for place, problem in enumerate(self.runs.objectives)}
+        return joined.sort_values(
+            "problem", key=lambda names: names.map(places), kind="stable", ignore_index=True
+        )
 
+    def _measured(self, run: Record) -> dict[str, Any]:
+        reference = self.runs.references[run.problem]
+        scores = sifsga.ifs.similarity(run.values, reference)
+        return {
+            "problem": run.problem,
+            "algorithm": run.algorithm,
+            "seed": run.seed,
+            "points": len(run.values),
+            "capacity": run.settings.get("archive_size", len(run.values)),
+            "sp": sifsga.indicators.spacing(run.values),
+            "gd": sifsga.indicators.generational_distance(run.values, reference.values),
+            **dict(
+                zip(self.runs.objectives[run.problem], run.values[scores.argmax()], strict=True)
+            ),
+            "similarity": scores.max(),
+        }
 
-def _marked(frame: pd.DataFrame, indicator: str, tests: pd.DataFrame) -> Table:
-    """A row per algorithm and a column per problem: the mean, and its mark."""
-    mean = means(frame[[*KEYS, indicator]]).merge(tests, how="left").fillna({"mark": ""})
-    mean["text"] = (mean[indicator].map(shown) + " " + mean["mark"]).str.strip()
-    best = mean.groupby("problem")[indicator].transform(
-        "max" if indicator == "hypervolume" else "min"
-    )
-    mean["best"] = mean[indicator] == best
-    return pivoted(mean, "algorithm", "problem")
+    def _coverage(self, ours: str, rival: str) -> pd.DataFrame:
+        if (ours, rival) not in self._coverages:
+            fronts = {
+                (run.problem, run.seed): run.values for run in self.runs if run.algorithm == ours
+            }
+            rows = []
+            for run in self.runs:
+                if run.algorithm == rival:
+                    forth = sifsga.indicators.coverage(fronts[run.problem, run.seed], run.values)
+                    back = sifsga.indicators.coverage(run.values, fronts[run.problem, run.seed])
+                    rows.append((run.problem, rival, forth, back, forth - back))
+            columns = [*KEYS, "sifs_covers_rival", "rival_covers_sifs", "lead"]
+            self._coverages[ours, rival] = pd.DataFrame(rows, columns=columns)
+        return self._coverages[ours, rival]

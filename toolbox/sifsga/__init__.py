@@ -24,21 +24,23 @@ _HOMES = {
     "Schedule": "problems.schedule",
     "Settings": "evolution.settings",
     "Solution": "results.result",
-    "Study": "study.grid",
-    "StudyError": "study.grid",
+    "Study": "study.study",
+    "StudyError": "study.study",
     "Timetable": "problems.timetable",
     "dabc": "evolution.dabc",
     "find_reference": "evolution.reference",
+    "from_pymoo": "evolution.pymoo_adapter",
     "g_ga": "evolution.g_ga",
     "load": "results.stored",
     "make_toolbox": "evolution.toolbox",
     "moead": "evolution.moead",
     "nsga2": "evolution.nsga2",
     "nsga3": "evolution.nsga3",
-    "plot_convergence": "study.convergence",
+    "plot_boxes": "study.box_plot",
+    "plot_convergence": "study.convergence_plot",
     "plot_front": "writing.pictures.front",
     "plot_gantt": "writing.pictures.gantt",
-    "plot_ranks": "study.plots",
+    "plot_ranks": "study.rank_plot",
     "random_search": "evolution.random_search",
     "random_shop": "problems.generators",
     "read": "reading.read",
@@ -63,6 +65,7 @@ if TYPE_CHECKING:
     from sifsga.evolution.moead import moead as moead
     from sifsga.evolution.nsga2 import nsga2 as nsga2
     from sifsga.evolution.nsga3 import nsga3 as nsga3
+    from sifsga.evolution.pymoo_adapter import from_pymoo as from_pymoo
     from sifsga.evolution.random_search import random_search as random_search
     from sifsga.evolution.reference import find_reference as find_reference
     from sifsga.evolution.run import Run as Run
@@ -87,11 +90,12 @@ if TYPE_CHECKING:
     from sifsga.solving.monitor import Progress as Progress
     from sifsga.solving.solve import solve as solve
     from sifsga.study import stats as stats
-    from sifsga.study.convergence import plot_convergence as plot_convergence
-    from sifsga.study.grid import Study as Study
-    from sifsga.study.grid import StudyError as StudyError
-    from sifsga.study.plots import plot_ranks as plot_ranks
+    from sifsga.study.box_plot import plot_boxes as plot_boxes
+    from sifsga.study.convergence_plot import plot_convergence as plot_convergence
+    from sifsga.study.rank_plot import plot_ranks as plot_ranks
     from sifsga.study.runs import Runs as Runs
+    from sifsga.study.study import Study as Study
+    from sifsga.study.study import StudyError as StudyError
     from sifsga.support.errors import InputError as InputError
     from sifsga.support.errors import InputWarning as InputWarning
     from sifsga.writing.pictures.front import plot_front as plot_front

@@ -13,14 +13,20 @@ __all__ = ["Reference", "fuzzy_sets", "similarity"]
 
 @dataclass(frozen=True)
 class Reference:
-    """The point that solutions are compared with, and the scale of each objective."""
+    """The point that solutions are compared with, and the scale of each objective.
+
+    Attributes:
+        values: The reference solution f⁰, a value for each objective.
+        upper: The values at which membership reaches 0, f_max.
+        evaluations: What finding it cost; 0 by default.
+
+    Raises:
+        InputError: If `values` and `upper` differ in length, or are not finite.
+    """
 
     values: tuple[float, ...]
-    """The reference solution, f⁰."""
     upper: tuple[float, ...]
-    """The bound at which membership reaches 0, f_max."""
     evaluations: int = 0
-    """What finding it cost."""
 
     def __post_init__(self) -> None:
         for name in ("values", "upper"):
@@ -34,12 +40,26 @@ class Reference:
 def fuzzy_sets(
     values: ArrayLike, reference: Reference, *, lambda_: float = 0.9, alpha: ArrayLike = 1.2
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Membership (eq. 14), non-membership (eq. 15) and hesitancy (eq. 12) of each value.
+    """Map objective values to intuitionistic fuzzy sets.
 
     An objective without a range maps every value to (1, 0, 0), so it adds nothing to a similarity.
+
+    Args:
+        values: A row for each solution, and a column for each objective.
+        reference: The reference solution and the upper bounds.
+        lambda_: λ, from 0 to 1: membership is 1 up to λ times the reference's value.
+        alpha: α, at least 1: non-membership would reach 1 at α times the upper bound. One number,
+            or one for each objective.
+
+    Returns:
+        Membership (eq. 14), non-membership (eq. 15) and hesitancy (eq. 12), shaped as `values`.
+
+    Raises:
+        InputError: If a parameter is out of range, or the objectives are not the reference's.
     """
     check_between("lambda_", lambda_, 0, 1)
-    values, alpha = _checked(values, reference), np.asarray(alpha, dtype=float)
+    values = _checked(values, reference)
+    alpha = np.asarray(alpha, dtype=float)
     if alpha.size not in (1, len(reference.values)) or not alpha.min() >= 1:
         raise InputError(
             f"alpha must be at least 1, as one number or one per objective, not {alpha}."
@@ -51,7 +71,8 @@ def fuzzy_sets(
     beyond = excess > span
     membership = 1 - excess / span
     non_membership = excess / (span + (alpha - 1) * np.abs(upper))
-    membership[beyond], non_membership[beyond] = 0, 1
+    membership[beyond] = 0
+    non_membership[beyond] = 1
     return membership, non_membership, 1 - membership - non_membership
 
 
@@ -65,20 +86,34 @@ def similarity(
     monotone: bool = False,
     weights: ArrayLike | None = None,
 ) -> FloatArray:
-    """Similarity of each row of `values` to the reference, from 0 to 1 (eq. 18 and 19).
+    """The similarity of solutions to the reference solution (eq. 18 and 19).
 
-    As in the paper, it falls again for a value better than the reference; `monotone` counts such a value
-    as equal to it. `weights` turn the mean over the objectives into a weighted mean.
+    Inside the bounds it is 1 minus a weighted Euclidean distance: see docs/method.md.
+
+    Args:
+        values: A row for each solution, and a column for each objective.
+        reference: The reference solution and the upper bounds.
+        lambda_: λ, from 0 to 1: membership is 1 up to λ times the reference's value.
+        alpha: α, at least 1: non-membership would reach 1 at α times the upper bound. One number,
+            or one for each objective.
+        rho: ρ, from 0 to 1: the weight of hesitancy.
+        monotone: Count a value that is better than the reference as equal to it. In the paper,
+            and by default, the similarity falls again for such a value.
+        weights: One for each objective, which make the mean over them a weighted one. By default
+            all are equal.
+
+    Returns:
+        A number from 0 to 1 for each row.
+
+    Raises:
+        InputError: If a parameter is out of range, or the objectives are not the reference's.
     """
     check_between("rho", rho, 0, 1)
     rows = np.atleast_2d(_checked(values, reference))
     if monotone:
         rows = np.maximum(rows, reference.values)
-    sets = np.array(
-        fuzzy_sets(
-            np.concatenate(([reference.values], rows)), reference, lambda_=lambda_, alpha=alpha
-        )
-    )
+    with_reference = np.concatenate(([reference.values], rows))
+    sets = np.array(fuzzy_sets(with_reference, reference, lambda_=lambda_, alpha=alpha))
     membership, non_membership, hesitancy = np.square(sets[:, 1:] - sets[:, :1])
     terms = membership + non_membership + rho * hesitancy
     count = len(reference.values)
@@ -100,6 +135,7 @@ def _checked(values: ArrayLike, reference: Reference) -> FloatArray:
     array = np.asarray(values, dtype=float)
     if array.shape[-1:] != (len(reference.values),):
         raise InputError(
-            f"The reference has {len(reference.values)} objectives, but the values have shape {array.shape}."
+            f"The reference has {len(reference.values)} objectives, "
+            f"but the values have shape {array.shape}."
         )
     return array

@@ -12,9 +12,16 @@ __all__ = ["coverage", "generational_distance", "hypervolume", "igd", "igd_plus"
 
 
 def spacing(front: ArrayLike) -> float:
-    """Schott's SP: the sample deviation of the L1 distances to each nearest neighbour (eq. 20).
+    """Schott's spacing SP: how unevenly the points lie (eq. 20).
 
-    It is 0 for a single point, as it is for two.
+    Args:
+        front: A row for each point.
+
+    Returns:
+        The sample deviation of the L1 distances to the nearest neighbour; 0 for one or two points.
+
+    Raises:
+        InputError: If the arrays' shapes do not fit, or one is empty.
     """
     (points,) = _points(front)
     if len(points) < 2:
@@ -25,7 +32,18 @@ def spacing(front: ArrayLike) -> float:
 
 
 def generational_distance(front: ArrayLike, reference: ArrayLike) -> float:
-    """The paper's GD: √(Σ d²) / N, with d the Euclidean distance to one reference point (eq. 21)."""
+    """The paper's GD, the distance to one reference point (eq. 21).
+
+    Args:
+        front: A row for each point.
+        reference: One point.
+
+    Returns:
+        √(Σ d²) / N, over the Euclidean distances d of the N points, in raw units.
+
+    Raises:
+        InputError: If the arrays' shapes do not fit, or one is empty.
+    """
     points, point = _points(front, reference)
     if len(point) != 1:
         raise InputError(
@@ -35,24 +53,70 @@ def generational_distance(front: ArrayLike, reference: ArrayLike) -> float:
 
 
 def coverage(first: ArrayLike, second: ArrayLike) -> float:
-    """Share of `second` that some point of `first` weakly dominates (eq. 22)."""
+    """Zitzler and Thiele's C(first, second) (eq. 22).
+
+    Args:
+        first: A row for each point of one front.
+        second: The same for another.
+
+    Returns:
+        The share of `second` that some point of `first` weakly dominates, from 0 to 1.
+
+    Raises:
+        InputError: If the arrays' shapes do not fit, or one is empty.
+    """
     return float(weakly_dominates(*_points(first, second)).any(axis=0).mean())
 
 
 def hypervolume(front: ArrayLike, reference: ArrayLike) -> float:
-    """The exact volume that the front dominates, up to the reference point."""
+    """The exact hypervolume.
+
+    Args:
+        front: A row for each point.
+        reference: One point, which bounds the volume.
+
+    Returns:
+        The volume between the front and that point, in raw units.
+
+    Raises:
+        InputError: If the arrays' shapes do not fit, or one is empty.
+    """
     points, point = _points(front, reference)
+    if len(point) != 1:
+        raise InputError(f"A hypervolume needs one reference point, not {len(point)} rows.")
     return float(moocore.hypervolume(points, ref=point[0]))
 
 
 def igd(front: ArrayLike, reference_front: ArrayLike) -> float:
-    """The standard IGD: the mean Euclidean distance from each reference point to the front's nearest point."""
+    """The inverted generational distance.
+
+    Args:
+        front: A row for each point.
+        reference_front: The true or best known front.
+
+    Returns:
+        The mean Euclidean distance from a reference point to the front's nearest point.
+
+    Raises:
+        InputError: If the arrays' shapes do not fit, or one is empty.
+    """
     points, targets = _points(front, reference_front)
     return float(moocore.igd(points, ref=targets))
 
 
 def igd_plus(front: ArrayLike, reference_front: ArrayLike) -> float:
-    """IGD+: the mean distance from each reference point to the region that the front dominates."""
+    """IGD+ (Ishibuchi et al. 2015).
+
+    Args:
+        front: A row for each point.
+        reference_front: The true or best known front.
+
+    Returns:
+        The mean distance from a reference point to the region that the front dominates.
+
+    Raises:
+        InputError: If the arrays' shapes do not fit, or one is empty.
+    """
     points, targets = _points(front, reference_front)
     return float(moocore.igd_plus(points, ref=targets))
 

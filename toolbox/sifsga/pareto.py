@@ -60,10 +60,10 @@ def normalised(values: FloatArray, within: FloatArray | None = None) -> FloatArr
 
 
 def spread(values: FloatArray, count: int, keep: Iterable[int]) -> IntArray:
-    """At most `count` rows: first those in `keep`, then each time the one that is worst represented.
+    """At most `count` rows: first those in `keep`, then each time the worst represented one.
 
-    A row is represented by a chosen one as far as that is not worse (the distance of IGD+). This keeps
-    the knees of a front, where plain distance would fill the quota with its outer edges.
+    A chosen row represents another as far as it is not worse, which is the distance of IGD+. This
+    keeps the knees of a front, where plain distance would favour its outer edges.
     """
     if len(values) <= count:
         return np.arange(len(values))

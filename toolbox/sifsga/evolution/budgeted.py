@@ -1,4 +1,4 @@
-"""Any of the algorithms within a limit of seconds or evaluations, which its reference solution shares."""
+"""Run an algorithm by name, within a budget that its reference solution shares."""
 
 import time
 from collections.abc import Callable
@@ -39,10 +39,13 @@ def run_within(
     archive_size: int,
     stop: Stop,
 ) -> Result:
-    """`stop` gets the evaluations so far, and must itself end a run that is limited by `seconds`."""
-    reference = (
-        _reference(problem, seed, seconds, evaluations, stop) if name in NEED_REFERENCE else None
-    )
+    """Run one of `ALGORITHMS` for `evaluations`, or else for `seconds`.
+
+    `stop` gets the evaluations so far, and must itself end a run that is limited by `seconds`.
+    """
+    reference = None
+    if name in NEED_REFERENCE:
+        reference = _reference(problem, seed, seconds, evaluations, stop)
     spent = reference.evaluations if reference else 0
     settings = Settings(
         evaluations=(evaluations or 2**62) - spent,
@@ -56,8 +59,9 @@ def run_within(
 def _reference(
     problem: Problem, seed: int, seconds: float | None, evaluations: int | None, stop: Stop
 ) -> Reference:
-    """The paper's reference solution, from fewer and shorter runs where it would take over half the budget."""
-    paper, objectives = Settings(), len(problem.objectives)
+    """The reference solution, from fewer and shorter runs if it would take half the budget."""
+    paper = Settings()
+    objectives = len(problem.objectives)
     if evaluations and evaluations < 2 * objectives:
         raise InputError(
             f"This algorithm needs at least {2 * objectives} evaluations, half for its reference."
@@ -65,17 +69,19 @@ def _reference(
     # An evaluation and its operators take about a microsecond per gene.
     share = (evaluations or int((seconds or 0) * 1e6 / (20 + problem.size))) // (2 * objectives)
     runs = max(1, min(paper.reference_runs, share // (10 * paper.population)))
-    started, ended, spent = time.perf_counter(), 0, 0
+    started = time.perf_counter()
+    ended = spent = 0
     each = min(paper.budget, max(1, share // runs))
 
     def stop_run(done: int) -> bool:
         nonlocal ended, spent
-        late = seconds and time.perf_counter() - started > seconds * (ended + 1) / (
-            2 * objectives * runs
-        )
-        over = stop(spent + done) or bool(late) or done >= each
-        ended, spent = ended + over, spent + over * done
-        return over
+        share_due = (ended + 1) / (2 * objectives * runs)
+        is_late = seconds is not None and time.perf_counter() - started > seconds * share_due
+        is_over = stop(spent + done) or is_late or done >= each
+        if is_over:
+            ended += 1
+            spent += done
+        return is_over
 
     return find_reference(
         problem, seed=seed, settings=Settings(reference_runs=runs, evaluations=each, stop=stop_run)

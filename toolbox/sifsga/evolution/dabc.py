@@ -1,14 +1,14 @@
-"""DABC: our many-objective adaptation of the discrete artificial bee colony (Pan et al. 2011)."""
+"""DABC: the discrete artificial bee colony (Pan et al. 2011), adapted to many objectives."""
 
 import random
 from operator import le
 
 from deap import base
 
+from sifsga.evolution.checks import check_selection
 from sifsga.evolution.individual import Individual, set_fitness_by_cost, values_of
 from sifsga.evolution.run import Run
 from sifsga.evolution.settings import Settings
-from sifsga.evolution.toolbox import check_selection
 from sifsga.ifs import Reference
 from sifsga.pareto import ranks
 from sifsga.problems.problem import Problem, name_of
@@ -30,9 +30,23 @@ def dabc(
     reference: Reference | None = None,
     limit: int = 20,
 ) -> Result:
-    """Employed bees, onlookers, and a scout for a source that has failed `limit` trials in a row.
+    """Run our many-objective adaptation of the discrete artificial bee colony (Pan et al. 2011).
 
-    Its moves are the toolbox's `insert` and `swap`. A `reference` only ranks the result.
+    It needs permutations, and moves by the toolbox's `insert` and `swap`.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: It only ranks the result. By default, the run's own best values do.
+        limit: A scout replaces a food source that has failed so many trials in a row.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
     """
     check_whole("limit", limit)
     with Run(problem, seed, settings, toolbox) as run:
@@ -48,19 +62,19 @@ def dabc(
 
 
 class _Colony:
+    """The food sources, each a solution, and the moves that the bees try on them."""
+
     def __init__(self, run: Run) -> None:
         self.run = run
         first = run.random_generation()
-        self.sources = [
-            first[row]
-            for row in ranks(values_of(first)).argsort(kind="stable")[: (len(first) + 1) // 2]
-        ]
+        best_first = ranks(values_of(first)).argsort(kind="stable")
+        self.sources = [first[row] for row in best_first[: (len(first) + 1) // 2]]
         self.failures = [0] * len(self.sources)
         self.moves: list[tuple[str, int]] = []
         self.winners: list[tuple[str, int]] = []
 
     def visit(self, places: list[int]) -> None:
-        """Try a neighbour of each source. It wins if it dominates the source or enters the archive."""
+        """Try a neighbour of each source. It wins if it dominates that or enters the archive."""
         moves = [self._next_move() for _ in places]
         known = {member.values for member in self.run.archive}
         neighbours = self.run.evaluate(
@@ -79,12 +93,11 @@ class _Colony:
         """The sources that the other half of the bees choose, by tournament on Pareto rank."""
         set_fitness_by_cost(self.sources, ranks(values_of(self.sources)).astype(float))
         place = {id(source): index for index, source in enumerate(self.sources)}
-        return [
-            place[id(source)]
-            for source in self.run.toolbox.select(self.sources, self.run.settings.population // 2)
-        ]
+        chosen = self.run.toolbox.select(self.sources, self.run.settings.population // 2)
+        return [place[id(source)] for source in chosen]
 
     def scout(self, limit: int) -> None:
+        """Replace each source that has failed `limit` times by a changed archive member."""
         stale = [place for place, failures in enumerate(self.failures) if failures >= limit]
         scouts = [
             self._moved(random.choice(self.run.archive), "insert", SCOUT_INSERTS) for _ in stale
@@ -93,14 +106,11 @@ class _Colony:
             self.sources[place], self.failures[place] = scout, 0
 
     def _next_move(self) -> tuple[str, int]:
-        """Moves come from a list that is refilled mostly with those that won since the last refill."""
+        """Take a move from a list that is refilled mostly with those that have won."""
         if not self.moves:
-            self.moves = [
-                random.choice(
-                    self.winners if self.winners and random.random() < WINNERS_SHARE else MOVES
-                )
-                for _ in range(LIST_LENGTH)
-            ]
+            for _ in range(LIST_LENGTH):
+                repeats_winner = self.winners and random.random() < WINNERS_SHARE
+                self.moves.append(random.choice(self.winners if repeats_winner else MOVES))
             self.winners = []
         return self.moves.pop()
 

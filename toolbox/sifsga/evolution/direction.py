@@ -1,6 +1,5 @@
-"""The checks that a fitness points the way that we take it to: one number is a score, and several are costs."""
+"""Check that a fitness points the right way: one number is a score, and several are costs."""
 
-import inspect
 import math
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,23 +8,26 @@ from typing import Any
 
 from deap import base
 
-from sifsga.evolution.evaluation import Evaluation
+from sifsga.evolution.evaluation import Evaluation, has_stale_values
 from sifsga.support.errors import InputError
 
 ENOUGH_PAIRS = 30
-"""So many pairs of individuals, of which one dominates the other, settle which way the numbers point."""
+"""So many pairs of individuals, one dominating the other, settle which way the numbers point."""
 MOST_WATCHED = 100
 
 _SAY_WHICH = (
-    "To minimise, make the cost the problem's objective, as in `shop.replace(objectives=[cost])`, and assign what the "
-    "stock `toolbox.evaluate` returns. Or state the direction with individuals from `deap.creator`, whose fitness has "
-    "`weights=(-1.0,)` or `(1.0,)`."
+    "To minimise, make the cost the problem's objective, as in `shop.replace(objectives=[cost])`, "
+    "and assign what the stock `toolbox.evaluate` returns. Or state the direction with individuals "
+    "from `deap.creator`, whose fitness has `weights=(-1.0,)` or `(1.0,)`."
 )
 _IS_A_SCORE = "but a single number set by hand is a score, of which more is better."
 
 
 class Direction:
-    """What the individuals of one toolbox share. A count of 0 `objectives` means that it is not known."""
+    """Watches the fitnesses that a user assigns to the individuals of one toolbox.
+
+    `objectives` is their number, or 0 if that is not known.
+    """
 
     def __init__(
         self,
@@ -33,52 +35,58 @@ class Direction:
         toolbox: base.Toolbox | None = None,
         evaluation: Evaluation | None = None,
     ) -> None:
-        self.objectives, self._toolbox, self._evaluation = objectives, toolbox, evaluation
+        self.objectives = objectives
+        self._toolbox = toolbox
+        self._evaluation = evaluation
         self._watched: dict[tuple[float, ...], float] = {}
         self._as_score = self._as_cost = 0
         self._settled = self._signs_checked = False
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Direction, (
-            self.objectives,
-        )  # a checkpoint holds individuals, and not their problem
+        # A checkpoint holds individuals, and not their problem.
+        return Direction, (self.objectives,)
 
     @property
     def has_problem(self) -> bool:
         return self._evaluation is not None
 
-    def of_objectives(self) -> bool:
-        """Whether `evaluate` gives objectives, as far as is known: a user's own may give a score."""
+    def evaluates_objectives(self) -> bool:
+        """Whether `evaluate` gives objectives, as far as is known. A user's may give a score."""
         return not self._watched or self._is_stock()
 
+    def evaluate(self, individual: Any) -> Any:
+        """What the toolbox's `evaluate` gives."""
+        assert self._toolbox is not None
+        return self._toolbox.evaluate(individual)
+
     def check_objectives(self, numbers: Sequence[float], individual: Any) -> None:
-        """Refuse the objectives negated, by the first numbers that a user's own `evaluate` gives."""
+        """Refuse negated objectives, going by the first numbers that a user's `evaluate` gives."""
         if self._signs_checked or individual is None or not self.has_problem or self._is_stock():
             return
         values = self._objectives_of(individual)
-        if any(
-            value and math.isclose(number, -value)
-            for number, value in zip(numbers, values, strict=False)
-        ):
+        pairs = zip(numbers, values, strict=False)
+        if any(value and math.isclose(number, -value) for number, value in pairs):
             raise InputError(
-                "Your `evaluate` negates an objective, but a fitness of several numbers is minimised. Return the "
-                "objectives as they are, or state the direction by the `weights` of individuals from `deap.creator`."
+                "Your `evaluate` negates an objective, but a fitness of several numbers is "
+                "minimised. Return the objectives as they are, or state the direction by the "
+                "`weights` of individuals from `deap.creator`."
             )
         self._signs_checked = True
 
     def check_score(self, score: float, individual: Any) -> None:
-        """Refuse what may be a cost, by holding the first numbers against their individuals' objectives."""
+        """Refuse what may be a cost, by comparing the first scores with their objectives."""
         if self._settled or individual is None or not self.has_problem:
             return
-        values = tuple(individual.values) or self._objectives_of(individual)
+        known = () if has_stale_values(individual) else tuple(individual.values)
+        values = known or self._objectives_of(individual)
         if not values:
             return
-        first = bool(score) and not any(
-            self._watched.values()
-        )  # a later number may equal an objective by chance
+        # Only the first is compared, as a later score may equal an objective by chance.
+        first = bool(score) and not any(self._watched.values())
         if first and any(math.isclose(score, value) for value in values):
             raise InputError(
-                f"The fitness ({score:g},) is an objective, and so minimised, {_IS_A_SCORE} {_SAY_WHICH}"
+                f"The fitness ({score:g},) is an objective, and so minimised, "
+                f"{_IS_A_SCORE} {_SAY_WHICH}"
             )
         self._watch(score, values)
         if self._as_cost >= ENOUGH_PAIRS and not self._as_score:
@@ -95,7 +103,7 @@ class Direction:
         )
 
     def _objectives_of(self, individual: Any) -> tuple[float, ...]:
-        """None, for genes that only the user's own `evaluate` can decode."""
+        """Empty for genes that only the user's own `evaluate` can decode."""
         with suppress(InputError):
             return self._evaluation.evaluate(individual) if self._evaluation else ()
         return ()
@@ -111,8 +119,7 @@ class Direction:
 
     def _is_stock(self) -> bool:
         """Whether `evaluate` is ours, decorated or not."""
-        function = getattr(getattr(self._toolbox, "evaluate", None), "func", None)
-        return function is not None and Evaluation.behind(inspect.unwrap(function)) is not None
+        return Evaluation.within(getattr(self._toolbox, "evaluate", None)) is not None
 
 
 def _dominance(first: Sequence[float], second: Sequence[float]) -> int:

@@ -1,7 +1,7 @@
-"""A fitness that holds either the objectives, all minimised, or one score, of which more is better.
+"""A fitness that holds either the objectives, which are minimised, or one score, which is not.
 
-DEAP's algorithms and multi-objective tools need the first, and mating by similarity or by rank needs the second.
-Which it holds follows from what is assigned to `values`; docs/deap.md has the rule.
+DEAP's algorithms and multi-objective tools need the first, and mating by similarity or by rank
+needs the second. What is assigned to `values` decides which it holds; docs/deap.md has the rule.
 """
 
 import sys
@@ -13,9 +13,10 @@ import numpy as np
 from deap import base
 
 from sifsga.evolution.direction import Direction
-from sifsga.evolution.evaluation import ObjectiveRows, Objectives
+from sifsga.evolution.evaluation import ObjectiveRows, Objectives, set_values
 from sifsga.support.errors import InputError
 
+DEAP_PENALTIES = "deap.tools.constraint"
 _PROPORTIONAL = ("selRoulette", "selStochasticUniversalSampling")
 
 
@@ -31,6 +32,12 @@ class ByHand(tuple[float, ...]):
     __slots__ = ()
 
 
+class Penalty(tuple[float, ...]):
+    """What one of DEAP's penalties returns in place of the objectives."""
+
+    __slots__ = ()
+
+
 class _NoCrowding(InputError, AttributeError):
     """Also an AttributeError, so that `hasattr` works."""
 
@@ -39,25 +46,27 @@ class _CrowdingNotAssigned:
     def __get__(self, fitness: object, owner: type) -> float:
         raise _NoCrowding(
             "selTournamentDCD needs crowding distances. In a loop of your own, call "
-            "`population = tools.selNSGA2(population, len(population))` before it; or register selNSGA2 as `select` "
-            "and use eaMuPlusLambda; or call sifsga.nsga2."
+            "`population = tools.selNSGA2(population, len(population))` before it; or register "
+            "selNSGA2 as `select` and use eaMuPlusLambda; or call sifsga.nsga2."
         )
 
 
 class Fitness(base.Fitness):
+    """DEAP's fitness, with `weights` that follow from what it holds."""
+
     wvalues: tuple[float, ...] = ()
     crowding_dist = _CrowdingNotAssigned()
     direction = Direction(0)
     owner: Callable[[], Any] | None = None
     """A weak reference to the individual."""
     penalised = False
-    """Whether one of DEAP's penalties is making the next values, which it returns as a plain tuple."""
+    """Whether the next values come from one of DEAP's penalties, which returns a plain tuple."""
     offered: tuple[float, ...] | None = None
-    """The `wvalues` that `Run.evaluate` gave this very individual, and not one that it was cloned from."""
+    """The `wvalues` that `Run.evaluate` gave this very individual. A clone has none."""
 
     @property
     def valid(self) -> bool:
-        """False after `Run.evaluate`, so that a loop that scores only the invalid individuals still scores these."""
+        """False after `Run.evaluate`, for loops that score only the invalid individuals."""
         return bool(self.wvalues) and self.wvalues is not self.offered
 
     @property
@@ -67,11 +76,10 @@ class Fitness(base.Fitness):
         else:
             count = len(self.wvalues) or self.direction.objectives
         # DEAP has no hook for its penalties, which take their length and sign from here.
-        if (
-            sys._getframe(1).f_globals.get("__name__") == "deap.tools.constraint"
-            and self.direction.of_objectives()
-        ):
-            count, self.penalised = self.direction.objectives, True
+        caller = sys._getframe(1).f_globals.get("__name__")
+        if caller == DEAP_PENALTIES and self.direction.evaluates_objectives():
+            count = self.direction.objectives
+            self.penalised = True
         return (-1.0,) * count or (1.0,)
 
     @property
@@ -79,24 +87,30 @@ class Fitness(base.Fitness):
         if type(self.wvalues) is not Negated:
             return self.wvalues
         # These two ignore the weights, and would favour the worst.
-        if (caller := sys._getframe(1).f_code.co_qualname).startswith(_PROPORTIONAL):
+        caller = sys._getframe(1).f_code.co_qualname
+        if caller.startswith(_PROPORTIONAL):
             raise InputError(
-                f"{caller.partition('.')[0]} favours large values, and the objectives are minimised. Use "
-                "selTournament, or first give each individual a score with `toolbox.assign_fitness(population, "
-                "reference)`."
+                f"{caller.partition('.')[0]} favours large values, and the objectives are "
+                "minimised. Use selTournament, or first give each individual a score with "
+                "`toolbox.assign_fitness(population, reference)`."
             )
         return Objectives(map(neg, self.wvalues))
 
     @values.setter
     def values(self, values: Sequence[float]) -> None:
-        numbers = self._checked(values)
         individual = self.owner() if self.owner else None
+        if type(values) is Penalty:
+            self.penalised = self.direction.evaluates_objectives()
+            if not self.penalised:  # a pool's worker could not know that `evaluate` gives scores
+                values = self.direction.evaluate(individual)
+        numbers = self._checked(values)
         if len(numbers) > 1 or self.penalised or isinstance(values, Objectives | ObjectiveRows):
             if len(numbers) > 1 and not self.penalised:
                 self.direction.check_objectives(numbers, individual)
-            self.wvalues, self.penalised = Negated(map(neg, numbers)), False
+            self.wvalues = Negated(map(neg, numbers))
+            self.penalised = False
             if individual is not None and len(numbers) == self.direction.objectives:
-                individual.values = Objectives(numbers)
+                set_values(individual, Objectives(numbers))
         else:
             self.direction.check_score(numbers[0], individual)
             self.wvalues = ByHand(numbers)
@@ -113,8 +127,9 @@ class Fitness(base.Fitness):
         count = self.direction.objectives
         if not numbers or (count and len(numbers) not in (1, count)):
             raise InputError(
-                f"A fitness takes all the objectives, as `toolbox.evaluate` gives them, or `(score,)`, not {values!r}. "
-                "For other objectives, use `shop.replace(objectives=[...])`."
+                "A fitness takes all the objectives, as `toolbox.evaluate` gives them, or "
+                f"`(score,)`, not {values!r}. For other objectives, use "
+                "`shop.replace(objectives=[...])`."
             )
         return numbers
 
@@ -137,15 +152,12 @@ class Fitness(base.Fitness):
 
     def _check_comparable(self, other: base.Fitness) -> None:
         mine, theirs = self.wvalues, other.wvalues
-        if (
-            (type(mine) is Negated) != (type(theirs) is Negated)
-            and mine
-            and theirs
-            and isinstance(other, Fitness)
-        ):
+        is_mixed = (type(mine) is Negated) != (type(theirs) is Negated)
+        if is_mixed and mine and theirs and isinstance(other, Fitness):
             raise InputError(
-                "One individual's fitness holds objectives, which are minimised, and another's a score, of which more "
-                "is better. Set them all in one way: to `toolbox.evaluate(individual)`, or to `(score,)`."
+                "One individual's fitness holds objectives, which are minimised, and another's a "
+                "score, of which more is better. Set them all in one way: to "
+                "`toolbox.evaluate(individual)`, or to `(score,)`."
             )
 
     def __str__(self) -> str:

@@ -24,7 +24,23 @@ def g_ga(
     toolbox: base.Toolbox | None = None,
     reference: Reference | None = None,
 ) -> Result:
-    """Prefer what is wholly better or wholly worse than the reference solution, found first if not given."""
+    """Run NSGA-II under g-dominance (Molina et al. 2009), with the reference solution as g.
+
+    It prefers what is wholly better or wholly worse than that point.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: The reference solution. By default it is found first, outside the budget.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
+    """
 
     def survive(parents: Population, offspring: Population) -> Population:
         pool = parents + offspring

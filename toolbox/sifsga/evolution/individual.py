@@ -8,26 +8,28 @@ from weakref import ref
 import numpy as np
 
 from sifsga.evolution.direction import Direction
-from sifsga.evolution.evaluation import Objectives
+from sifsga.evolution.evaluation import Objectives, has_stale_values, set_values
 from sifsga.evolution.fitness import ByHand, Fitness, Negated
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
 
 
 class Individual(list[Any]):
-    """A list of genes with its objective `values` and its `fitness`. It takes other attributes too."""
+    """A list of genes with its objective `values` and its `fitness`. It takes other attributes."""
 
-    __slots__ = ("__dict__", "__weakref__", "fitness", "values")
+    __slots__ = ("__dict__", "__weakref__", "evaluated", "fitness", "values")
 
     def __init__(self, genes: Iterable[Any] = ()) -> None:
         super().__init__(genes)
         self.values: Sequence[float] = ()
+        self.evaluated: tuple[Any, Any] = (None, None)
         self.fitness = Fitness()
         self.fitness.owner = ref(self)
 
     def __setstate__(self, state: tuple[dict[str, Any] | None, dict[str, Any]]) -> None:
         """Unpickling and deep copying end here."""
         others, slots = state
+        self.evaluated = (None, None)  # older pickles lack it
         for name, value in ((others or {}) | slots).items():
             setattr(self, name, value)
         if isinstance(self.fitness, Fitness) and self.fitness.owner is None:
@@ -38,7 +40,7 @@ Population = list[Individual]
 
 
 def clone(individual: Individual) -> Individual:
-    """DEAP's default, a deep copy, costs more than an evaluation, so it serves only other kinds of individual."""
+    """A copy. DEAP's deep copy costs more than an evaluation, so only other classes get it."""
     if (
         type(individual) is not Individual
         or type(individual.fitness) is not Fitness
@@ -48,6 +50,7 @@ def clone(individual: Individual) -> Individual:
     copy = list.__new__(Individual)  # the constructors are slow too
     copy += individual
     copy.values = individual.values
+    copy.evaluated = individual.evaluated
     copy.fitness = fitness = object.__new__(Fitness)
     fitness.wvalues = individual.fitness.wvalues
     fitness.direction = individual.fitness.direction
@@ -56,6 +59,7 @@ def clone(individual: Individual) -> Individual:
 
 
 def values_of(population: Population) -> FloatArray:
+    """The objectives, a row for each individual."""
     rows = [getattr(individual, "values", None) for individual in population]
     try:
         values = np.array(rows, dtype=float)
@@ -63,13 +67,27 @@ def values_of(population: Population) -> FloatArray:
         values = np.empty(0)
     if population and (values.ndim != 2 or not values.size):
         raise InputError(
-            "An individual has no objective `values` yet. Pass the population to `Run.evaluate` first."
+            "An individual has no objective `values` yet. "
+            "Pass the population to `Run.evaluate` first."
         )
     return values
 
 
-def adopt(population: Population, direction: Direction) -> None:
-    """Individuals made from their class, or read from a checkpoint, do not know their problem yet."""
+def check_evaluated(population: Population) -> None:
+    """Refuse offspring that still carry their parents' objective values."""
+    for individual in population:
+        if has_stale_values(individual):
+            raise InputError(
+                "An individual has changed since it was evaluated, so its `values` are still its "
+                "parent's. Evaluate the offspring first: with `run.evaluate(offspring)`, or with "
+                "`individual.fitness.values = toolbox.evaluate(individual)`."
+            )
+        if getattr(individual, "evaluated", (None,))[0] is not individual.values:
+            set_values(individual, individual.values)  # the user has assigned them
+
+
+def set_direction(population: Population, direction: Direction) -> None:
+    """Tell individuals their problem, if they come from their class or from a checkpoint."""
     for individual in population:
         fitness = getattr(individual, "fitness", None)
         if type(fitness) is Fitness and not fitness.direction.has_problem:
@@ -103,7 +121,7 @@ def set_objectives(population: Population, values: FloatArray) -> None:
     for individual, row, negated in zip(
         population, values.tolist(), (-values).tolist(), strict=True
     ):
-        individual.values = kind(row)
+        set_values(individual, kind(row))
         fitness: Any = getattr(individual, "fitness", None)
         if type(fitness) is Fitness:
             fitness.wvalues = fitness.offered = Negated(negated)
@@ -113,7 +131,7 @@ def set_objectives(population: Population, values: FloatArray) -> None:
 
 
 def _is_for_objectives(fitness: Any, count: int) -> bool:
-    """Of a fitness from `creator`. One positive weight stands for a score."""
+    """Whether a `creator` fitness takes `count` objectives. One positive weight means a score."""
     weights: Any = getattr(fitness, "weights", ())
     return len(weights) == count and (count > 1 or weights[0] < 0)
 
@@ -127,5 +145,5 @@ def set_fitness(population: Population, scores: FloatArray) -> None:
 
 
 def set_fitness_by_cost(population: Population, costs: FloatArray) -> None:
-    """The lowest cost is the fittest. Fitness stays above 0, as roulette selection needs."""
+    """Make the lowest cost the fittest. Fitness stays above 0, as roulette selection needs."""
     set_fitness(population, costs.max() - costs + 1e-300)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from deap.algorithms import varAnd
 
+from sifsga.evolution.checks import check_selection
 from sifsga.evolution.individual import Population
 from sifsga.evolution.run import Run
-from sifsga.evolution.toolbox import check_selection
 
 Survival = Callable[[Population, Population], Population]
 """Makes the next population, with its mating fitness, from the parents and the offspring."""

@@ -18,7 +18,7 @@ from sifsga.support.errors import check_whole
 
 LOCAL_SHARE = 0.9
 MOST_REPLACED = 2
-"""With `LOCAL_SHARE`, Li and Zhang's (2009) guard against one child taking over the population."""
+"""With `LOCAL_SHARE`, Li and Zhang's (2009) guard against one child taking over."""
 LEAST_WEIGHT = 1e-3
 
 
@@ -31,9 +31,23 @@ def moead(
     reference: Reference | None = None,
     neighbours: int = 10,
 ) -> Result:
-    """One weighted subproblem per individual, which mates with its nearest `neighbours` and hands its child to them.
+    """Run MOEA/D with the Tchebycheff approach (Zhang and Li 2007).
 
-    A generation's children are evaluated together. A `reference` only ranks the result.
+    Each individual solves one weighted subproblem. A generation's children are evaluated together.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: It only ranks the result. By default, the run's own best values do.
+        neighbours: With so many nearest subproblems an individual mates and shares its child.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
     """
     check_whole("neighbours", neighbours, least=2)
     with Run(problem, seed, settings, toolbox) as run:
@@ -43,9 +57,8 @@ def moead(
             children = []
             for pool in pools:
                 parents = [subproblems.population[place] for place in random.sample(pool, 2)]
-                children.append(
-                    varAnd(parents, run.toolbox, run.settings.crossover, run.settings.mutation)[0]
-                )
+                pair = varAnd(parents, run.toolbox, run.settings.crossover, run.settings.mutation)
+                children.append(pair[0])
             subproblems.offer(run.evaluate(children), pools)
     return run.result("MOEA/D", reference)
 
@@ -54,13 +67,13 @@ class Subproblems:
     """The weight vectors, and the best individual so far for each."""
 
     def __init__(self, population: Population, neighbours: int) -> None:
-        self.population, self._values = population, values_of(population)
+        self.population = population
+        self._values = values_of(population)
         self._ideal = self._values.min(axis=0)
         weights = weight_vectors(self._values.shape[1], len(population))
         distances = np.square(weights[:, None] - weights).sum(axis=2)
-        self._neighbours: list[list[int]] = distances.argsort(axis=1, kind="stable")[
-            :, :neighbours
-        ].tolist()
+        nearest_first = distances.argsort(axis=1, kind="stable")
+        self._neighbours: list[list[int]] = nearest_first[:, :neighbours].tolist()
         self._weights = np.maximum(weights, LEAST_WEIGHT)
 
     def pools(self) -> list[list[int]]:
@@ -84,22 +97,21 @@ class Subproblems:
         for child, costs, pool in zip(children, offered, pools, strict=False):
             improved = [place for place in pool if costs[place] < held[place]]
             for place in random.sample(improved, min(len(improved), MOST_REPLACED)):
-                self.population[place], self._values[place], held[place] = (
-                    child,
-                    child.values,
-                    costs[place],
-                )
+                self.population[place] = child
+                self._values[place] = child.values
+                held[place] = costs[place]
 
 
 def weight_vectors(objectives: int, count: int) -> FloatArray:
-    """The coarsest Das–Dennis lattice with `count` points or more, thinned to those that lie furthest apart."""
+    """The `count` points of a Das–Dennis lattice that lie furthest apart."""
     if objectives == 1:
         return np.ones((count, 1))
     divisions = 1
     while math.comb(objectives + divisions - 1, divisions) < count:
         divisions += 1
     lattice = tools.uniform_reference_points(objectives, divisions)
-    chosen, distance = [], np.full(len(lattice), np.inf)
+    chosen = []
+    distance = np.full(len(lattice), np.inf)
     for _ in range(count):
         chosen.append(int(distance.argmax()))
         distance = np.minimum(distance, np.square(lattice - lattice[chosen[-1]]).sum(axis=1))

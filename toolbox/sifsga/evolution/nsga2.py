@@ -22,7 +22,21 @@ def nsga2(
     toolbox: base.Toolbox | None = None,
     reference: Reference | None = None,
 ) -> Result:
-    """Crowded binary tournament and elitist survival. A `reference` only ranks the result."""
+    """Run NSGA-II (Deb et al. 2002): crowded binary tournament and elitist survival.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: It only ranks the result. By default, the run's own best values do.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
+    """
 
     def survive(parents: Population, offspring: Population) -> Population:
         pool = parents + offspring
@@ -34,8 +48,9 @@ def nsga2(
 
 
 def crowded_survivors(pool: Population, rank: IntArray, count: int) -> Population:
-    """The best by rank and then by crowding distance, with a fitness that orders them the same way."""
-    values, crowding = values_of(pool), np.zeros(len(pool))
+    """The best `count` by rank and then by crowding distance, with a fitness in that order."""
+    values = values_of(pool)
+    crowding = np.zeros(len(pool))
     for level in np.unique(np.sort(rank)[:count]):
         crowding[rank == level] = crowding_distance(values[rank == level])
     cost = rank + 1 / (2 + crowding)

@@ -1,4 +1,4 @@
-"""NSGA-III (Deb and Jain 2014). DEAP's `selNSGA3` subtracts the ideal point twice, so it is not used."""
+"""NSGA-III (Deb and Jain 2014). DEAP's `selNSGA3` subtracts the ideal point twice."""
 
 import math
 import random
@@ -26,9 +26,22 @@ def nsga3(
     toolbox: base.Toolbox | None = None,
     reference: Reference | None = None,
 ) -> Result:
-    """Each individual mates once, at random; survival is by niches around Das–Dennis directions.
+    """Run NSGA-III (Deb and Jain 2014): survival by niches around Das–Dennis directions.
 
-    The reference solution, found first if not given, starts the ideal point.
+    Each individual mates once, at random. The reference solution starts the ideal point.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: The reference solution. By default it is found first, outside the budget.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
     """
 
     def survive(parents: Population, offspring: Population) -> Population:
@@ -40,14 +53,14 @@ def nsga3(
     with Run(problem, seed, settings, toolbox) as run:
         reference = reference_for(run, reference)
         niches = Niches(np.array(reference.values), run.settings.population)
-        # The stock tournament, among equals, would pick some twice and others never, and so lose diversity.
+        # A tournament among equals would pick some twice and others never, and lose diversity.
         stock = getattr(run.toolbox.select, "func", None) is tools.selTournament
         evolve(run, survive, select=random.sample if stock else None)
     return run.result("NSGA-III", reference)
 
 
 class Niches:
-    """Selection along reference directions. It remembers the ideal and extreme points between generations."""
+    """Selection along reference directions. It remembers the ideal and extreme points."""
 
     def __init__(self, ideal: FloatArray, count: int) -> None:
         self.ideal, self.count = ideal, count
@@ -77,9 +90,8 @@ class Niches:
         self.ideal = np.minimum(self.ideal, values.min(axis=0))
         candidates = np.concatenate((self.extremes, values[best]))
         off_axis = np.where(np.eye(len(self.ideal), dtype=bool), 1, 1e6)
-        self.extremes = candidates[
-            ((candidates - self.ideal) * off_axis[:, None]).max(axis=2).argmin(axis=1)
-        ]
+        achievement = ((candidates - self.ideal) * off_axis[:, None]).max(axis=2)
+        self.extremes = candidates[achievement.argmin(axis=1)]
         shifted = values - self.ideal
         worst = shifted[considered].max(axis=0)
         span = _intercepts(self.extremes - self.ideal)

@@ -9,7 +9,7 @@ from sifsga.evolution.individual import Individual
 
 
 def random_permutation(size: int) -> Individual:
-    """Random keys, ranked: the paper's ROV rule."""
+    """A uniformly random permutation, drawn by sorting random keys."""
     keys = [random.random() for _ in range(size)]
     return Individual(sorted(range(size), key=keys.__getitem__))
 

@@ -17,7 +17,21 @@ def random_search(
     toolbox: base.Toolbox | None = None,
     reference: Reference | None = None,
 ) -> Result:
-    """Spend the budget on random individuals. A `reference` only ranks the result."""
+    """Spend the budget on random individuals.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: It only ranks the result. By default, the run's own best values do.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
+    """
     with Run(problem, seed, settings, toolbox) as run:
         while not run.finished:
             run.random_generation()

@@ -5,11 +5,11 @@ import random
 import numpy as np
 from deap import base
 
+from sifsga.evolution.checks import check_problem
 from sifsga.evolution.individual import Population, set_fitness_by_cost, values_of
 from sifsga.evolution.loop import evolve
 from sifsga.evolution.run import Run
 from sifsga.evolution.settings import Settings
-from sifsga.evolution.toolbox import check_problem
 from sifsga.ifs import Reference
 from sifsga.problems.problem import Problem
 from sifsga.support.arrays import FloatArray
@@ -23,16 +23,31 @@ def find_reference(
     settings: Settings | None = None,
     toolbox: base.Toolbox | None = None,
 ) -> Reference:
-    """For each objective, the mean best value of q runs, and the worst value in their first generations."""
+    """Find the paper's reference solution by single-objective runs of its genetic algorithm.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+
+    Returns:
+        For each objective, the mean best value of `settings.reference_runs` runs, and the worst
+        value in their first generations.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
+    """
     check_problem(problem)
     settings = settings or Settings()
-    seeds = random.Random(
-        f"reference {given_or_new_seed(seed)}"
-    )  # apart from the seed of the run that uses it
-    best, upper, evaluations = [], [], 0
+    # The word keeps these seeds apart from that of the run that uses the reference.
+    seeds = random.Random(f"reference {given_or_new_seed(seed)}")
+    best = []
+    upper = []
+    evaluations = 0
     for objective in range(len(problem.objectives)):
         runs = [
-            _Unarchived(problem, seeds.getrandbits(32), settings, toolbox)
+            _RunWithoutArchive(problem, seeds.getrandbits(32), settings, toolbox)
             for _ in range(settings.reference_runs)
         ]
         for run in runs:
@@ -50,10 +65,10 @@ def reference_for(run: Run, given: Reference | None) -> Reference:
     )
 
 
-class _Unarchived(Run):
-    """Only its best and its first worst values are wanted, and an archive would cost a sixth of its time."""
+class _RunWithoutArchive(Run):
+    """An archive would cost a sixth of the time, and only the extreme values are wanted."""
 
-    def _take_in(self, individuals: Population, values: FloatArray) -> None:
+    def _update_archive(self, individuals: Population, values: FloatArray) -> None:
         pass
 
 

@@ -24,10 +24,23 @@ def rw_ga(
     reference: Reference | None = None,
     elites: int = 0,
 ) -> Result:
-    """SIFS_GA's loop with fresh weights for each pair of parents. A `reference` only ranks the result.
+    """Run RW_GA (Murata and Ishibuchi 1995): fresh random weights for each pair of parents.
 
-    In each generation, `elites` random members of the archive take the places of random offspring. The
-    algorithm's authors had three, and roulette selection: register `deap.tools.selRoulette` as `select`.
+    Its authors had three elites, and roulette selection: register `selRoulette` as `select`.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: It only ranks the result. By default, the run's own best values do.
+        elites: So many random members of the archive replace random offspring in each generation.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
     """
     check_whole("elites", elites, least=0)
     size = (settings or Settings()).population

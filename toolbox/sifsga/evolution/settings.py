@@ -8,7 +8,22 @@ from sifsga.support.errors import check_between, check_whole
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The defaults are the paper's."""
+    """The settings of the evolutionary algorithms. The defaults are the paper's.
+
+    Attributes:
+        population: Individuals in a generation; 20.
+        generations: Generations after the first, random one; 100.
+        crossover: The probability that a pair is crossed; 0.9.
+        mutation: The probability that an individual is mutated; 0.1.
+        archive_size: The most solutions that a result has, the paper's W_max; 20.
+        reference_runs: Runs per objective that find the reference solution, the paper's q; 10.
+        evaluations: A budget to use in place of `generations`; none.
+        stop: Gets the evaluations so far after each generation, and ends the run by returning
+            true; none.
+
+    Raises:
+        InputError: If a value is out of range.
+    """
 
     population: int = 20
     generations: int = 100
@@ -16,11 +31,8 @@ class Settings:
     mutation: float = 0.1
     archive_size: int = 20
     reference_runs: int = 10
-    """Single-objective runs per objective that find the reference solution, the paper's q."""
     evaluations: int | None = None
-    """A budget to use in place of `generations`."""
     stop: Callable[[int], bool] | None = None
-    """Asked after each generation, with the evaluations so far, whether to end early."""
 
     def __post_init__(self) -> None:
         check_whole("population", self.population, least=2)

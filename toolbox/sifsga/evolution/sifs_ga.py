@@ -30,15 +30,28 @@ def sifs_ga(
     breed_archive: bool = False,
     best_survive: bool = False,
 ) -> Result:
-    """Run the paper's algorithm. Without a `reference` it first finds one, outside the run's budget.
+    """Run SIFS_GA (Xu and Zhu 2019), whose fitness is the similarity to a reference solution.
 
-    By default the offspring replace their parents, as the paper's steps read. Three options keep good solutions
-    in play: `breed_archive` lets the archive's members into the tournaments, `best_survive` makes the next
-    population of the most similar distinct parents and offspring, and `elitism` keeps the fittest parent in
-    place of the least fit offspring.
+    By default the offspring replace their parents, as the paper's steps read.
 
-    `monotone` stops penalising a value better than the reference. `patience` ends the run once the best
-    fitness has stood still for that many generations.
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: The reference solution. By default it is found first, outside the budget.
+        elitism: Keep the fittest parent in place of the least fit offspring.
+        monotone: Do not penalise a value that is better than the reference.
+        patience: End the run once the best fitness has stood still for so many generations.
+            By default the run spends its budget.
+        breed_archive: Let the archive's members into the tournaments.
+        best_survive: Make the next population of the most similar distinct parents and offspring.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
     """
     if patience is not None:
         check_whole("patience", patience)

@@ -24,7 +24,21 @@ def spea2(
     toolbox: base.Toolbox | None = None,
     reference: Reference | None = None,
 ) -> Result:
-    """Mating and survival by strength and density. A `reference` only ranks the result."""
+    """Run SPEA2 (Zitzler et al. 2001): mating and survival by strength and density.
+
+    Args:
+        problem: What is optimised.
+        seed: A whole number from 0. By default a random one, which the result reports.
+        settings: The population, the budget and the probabilities. By default the paper's.
+        toolbox: The operators, made for this problem. By default `make_toolbox(problem)`.
+        reference: It only ranks the result. By default, the run's own best values do.
+
+    Returns:
+        The archive, ranked by similarity to the reference solution.
+
+    Raises:
+        InputError: If an argument or a registered operator cannot be used.
+    """
 
     def survive(parents: Population, offspring: Population) -> Population:
         pool = parents + offspring

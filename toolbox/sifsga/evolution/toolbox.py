@@ -1,43 +1,65 @@
 """The DEAP toolbox that every algorithm runs through."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any
 
-import numpy as np
 from deap import base, tools
-from numpy.typing import ArrayLike
 
 from sifsga.evolution import operators
+from sifsga.evolution.checks import check_problem, checked_bounds
+from sifsga.evolution.decorating import Toolbox
 from sifsga.evolution.direction import Direction
 from sifsga.evolution.evaluation import Evaluation, map_at_once
-from sifsga.evolution.individual import Individual, Population, adopt, clone, set_fitness, values_of
+from sifsga.evolution.individual import (
+    Individual,
+    Population,
+    check_evaluated,
+    clone,
+    set_direction,
+    set_fitness,
+    values_of,
+)
 from sifsga.ifs import Reference, similarity
-from sifsga.problems.problem import Problem, name_of
-from sifsga.support.errors import InputError, check_whole
+from sifsga.problems.problem import Problem
 
 ETA = 20.0
+"""The distribution index of SBX and of polynomial mutation."""
 
 
 def make_toolbox(problem: Problem) -> base.Toolbox:
-    """A `deap.base.Toolbox` with the paper's operators. Register another under the same name to change a run."""
+    """Register the paper's operators for one problem.
+
+    Register another function under the same name to change a run.
+
+    Args:
+        problem: What the toolbox evaluates. It serves no other problem.
+
+    Returns:
+        A `deap.base.Toolbox` with `individual`, `population`, `clone`, `evaluate`, `map`,
+        `select`, `mate`, `mutate`, `similarity` and `assign_fitness`. For permutations it also
+        has `swap`, `insert` and `textbook_pmx`.
+
+    Raises:
+        InputError: If the problem lacks a size or objectives, or has unusable bounds.
+    """
     check_problem(problem)
-    toolbox, evaluation = base.Toolbox(), Evaluation(problem)
+    toolbox = Toolbox()
+    toolbox.problem = problem
+    evaluation = Evaluation(problem)
     direction = Direction(len(problem.objectives), toolbox, evaluation)
+    size = problem.size
     if problem.bounds is None:
-        toolbox.register(
-            "individual", _individual, direction, operators.random_permutation, problem.size
-        )
+        toolbox.register("individual", _individual, direction, operators.random_permutation, size)
         toolbox.register("mate", tools.cxPartialyMatched)
-        toolbox.register("mutate", tools.mutShuffleIndexes, indpb=1 / problem.size)
+        toolbox.register("mutate", tools.mutShuffleIndexes, indpb=1 / size)
         for alternative in (operators.textbook_pmx, operators.swap, operators.insert):
             toolbox.register(alternative.__name__, alternative)
     else:
-        low, up = _bounds(problem.bounds, problem.size)
+        low, up = checked_bounds(problem.bounds, size)
+        bounded = {"eta": ETA, "low": low, "up": up}
         toolbox.register("individual", _individual, direction, operators.random_vector, low, up)
-        toolbox.register("mate", tools.cxSimulatedBinaryBounded, eta=ETA, low=low, up=up)
-        toolbox.register(
-            "mutate", tools.mutPolynomialBounded, eta=ETA, low=low, up=up, indpb=1 / problem.size
-        )
+        toolbox.register("mate", tools.cxSimulatedBinaryBounded, **bounded)
+        toolbox.register("mutate", tools.mutPolynomialBounded, **bounded, indpb=1 / size)
     toolbox.register("population", _population, toolbox)
     toolbox.register("select", tools.selTournament, tournsize=2)
     toolbox.register("clone", clone)
@@ -46,47 +68,6 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
     toolbox.register("similarity", similarity)
     toolbox.register("assign_fitness", _assign_fitness, toolbox)
     return toolbox
-
-
-def check_problem(problem: Problem) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"Expected an instance of sifsga.Problem, such as a FlowShop, not {problem!r}."
-        )
-    check_whole(f"{name_of(problem)}.size", getattr(problem, "size", None))
-    names = getattr(problem, "objectives", None)
-    if isinstance(names, str) or not isinstance(names, Sequence) or not names:
-        raise InputError(
-            f"{name_of(problem)}.objectives must be a sequence of names, not {names!r}."
-        )
-
-
-def check_selection(toolbox: base.Toolbox) -> None:
-    """Refuse a `select` that cannot choose mates by one score, which is how the algorithms here use it."""
-    select = getattr(toolbox.select, "func", toolbox.select)
-    if select is tools.selTournamentDCD:
-        name, ours = "selTournamentDCD", "nsga2"
-    elif select is tools.selNSGA3 or isinstance(select, tools.selNSGA3WithMemory):
-        name, ours = "selNSGA3", "nsga3"
-    else:
-        return
-    raise InputError(
-        f"{name} needs a fitness of several objectives, but this algorithm's `select` chooses mates by one score. "
-        f"Register selTournament, selRoulette or selBest; or call sifsga.{ours} with the stock `select`; or use "
-        f"{name} in a DEAP loop of your own on this toolbox."
-    )
-
-
-def _bounds(bounds: tuple[ArrayLike, ArrayLike], size: int) -> tuple[list[float], list[float]]:
-    try:
-        low, up = (np.broadcast_to(np.asarray(bound, dtype=float), size) for bound in bounds)
-    except ValueError:
-        raise InputError(
-            f"bounds must be (lower, upper), each one number or {size} of them."
-        ) from None
-    if not (np.isfinite([low, up]).all() and (low < up).all()):
-        raise InputError("Bounds must be finite, with each lower bound below its upper bound.")
-    return low.tolist(), up.tolist()
 
 
 def _individual(
@@ -106,7 +87,7 @@ def _map(
 ) -> Iterable[Any]:
     if function is getattr(toolbox, "evaluate", None) and not Evaluation.behind(function):
         items = list(items)
-        adopt(items, direction)
+        set_direction(items, direction)
     return map_at_once(function, items, *more)
 
 
@@ -114,4 +95,6 @@ def _assign_fitness(
     toolbox: base.Toolbox, population: Population, reference: Reference, **options: Any
 ) -> None:
     """Make each individual's fitness its IFS similarity to the reference."""
-    set_fitness(population, toolbox.similarity(values_of(population), reference, **options))
+    values = values_of(population)
+    check_evaluated(population)
+    set_fitness(population, toolbox.similarity(values, reference, **options))

@@ -13,28 +13,63 @@ from sifsga.support.errors import InputError, check_whole, listed
 
 
 class MaF(Problem):
-    """MaF1, 2, 4, 5, 10 or 11: `objectives` − 1 position variables, then ten distance variables."""
+    """One of the MaF test functions (Cheng et al. 2017).
+
+    It has `objectives` − 1 position variables, and then ten distance variables.
+
+    Args:
+        number: 1, 2, 4, 5, 10 or 11.
+        objectives: How many, at least 2.
+
+    Raises:
+        InputError: If the function is not included, or there are too few objectives.
+    """
+
+    bounds: tuple[FloatArray, FloatArray]
 
     def __init__(self, number: int, objectives: int = 4) -> None:
         if number not in _FUNCTIONS:
             raise InputError(f"MaF{number} is not included. Choose from: {listed(_FUNCTIONS)}.")
         check_whole("objectives", objectives, least=2)
-        self._number, self.name, self.size = number, f"MaF{number}", objectives + 9
+        self._number = number
+        self.name = f"MaF{number}"
+        self.size = objectives + 9
         self.objectives = tuple(f"f{i + 1}" for i in range(objectives))
         self._upper = 2.0 * np.arange(1, self.size + 1) if number >= 10 else np.ones(self.size)
         self.bounds = np.zeros(self.size), self._upper
 
     def evaluate(self, population: ArrayLike) -> FloatArray:
+        """Compute the objectives.
+
+        Args:
+            population: A row of variables for each solution.
+
+        Returns:
+            A row of objective values for each.
+
+        Raises:
+            InputError: If the rows have another length than `size`.
+        """
         rows = np.asarray(population, dtype=float)
         if rows.ndim != 2 or rows.shape[1] != self.size:
             raise InputError(
                 f"{self.name} takes rows of {self.size} variables, not shape {rows.shape}."
             )
-        unit = rows / self._upper
-        return _FUNCTIONS[self._number](unit[:, :-10], unit[:, -10:])
+        scaled = rows / self._upper
+        return _FUNCTIONS[self._number](scaled[:, :-10], scaled[:, -10:])
 
     def true_front(self, points: int = 10_000) -> FloatArray:
-        """At most so many points of the Pareto front, in evenly spread directions."""
+        """Sample the Pareto front, in evenly spread directions.
+
+        Args:
+            points: The most points to return, at least as many as there are objectives.
+
+        Returns:
+            A row of objective values for each point.
+
+        Raises:
+            InputError: If `points` is too small.
+        """
         count = len(self.objectives)
         check_whole("points", points, least=count)
         position = _OPTIMAL[self._number](count, points)
@@ -88,7 +123,7 @@ def _maf5(position: FloatArray, distance: FloatArray) -> FloatArray:
 def _maf10(position: FloatArray, distance: FloatArray) -> FloatArray:
     """WFG1."""
     shifted = _shifted(distance)
-    # The flat bias, written so that 0 maps to exactly 0: the 0.02 power would turn 1e-16 into 0.48.
+    # The flat bias, in a form that maps 0 to exactly 0: the 0.02 power turns 1e-16 into 0.48.
     flat = 0.8 * np.minimum(shifted / 0.75, 1) + 0.2 * np.maximum(shifted - 0.85, 0) / 0.15
     weights = np.arange(1.0, 11) + position.shape[1]
     x = position**0.02

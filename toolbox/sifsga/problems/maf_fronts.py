@@ -1,4 +1,4 @@
-"""The position variables, from 0 to 1, at which each MaF function meets evenly spread directions on its true front."""
+"""Position variables, from 0 to 1, that spread points evenly over each MaF true front."""
 
 from collections.abc import Callable
 from itertools import combinations
@@ -9,7 +9,7 @@ import numpy as np
 from sifsga.support.arrays import FloatArray
 
 _LEAST_SHARE = 1e-6
-"""A direction's share of an objective, in place of 0, at which the position would be undefined."""
+"""It replaces a share of 0 in a direction, at which the position would be undefined."""
 
 
 def directions(objectives: int, most: int) -> FloatArray:
@@ -45,7 +45,7 @@ def on_sphere(objectives: int, points: int) -> FloatArray:
 
 
 def on_patch(objectives: int, points: int) -> FloatArray:
-    """MaF2 covers the middle half of each angle. Beyond five objectives hardly any direction meets that."""
+    """MaF2 covers the middle half of each angle, which few directions meet beyond 5 objectives."""
     found = on_sphere(objectives, points)  # squeezed into the patch
     for most in points * 2 ** np.arange(8 if objectives <= 5 else 0):
         angles = on_sphere(objectives, int(most))
@@ -60,12 +60,12 @@ def on_patch(objectives: int, points: int) -> FloatArray:
 def on_convex(objectives: int, points: int, last: Callable[[FloatArray], FloatArray]) -> FloatArray:
     """WFG's convex shape, whose `last` objective is a function of the first position."""
     towards = directions(objectives, points)
-    positions, reach = [], towards[:, 0]
+    positions = []
+    reach = towards[:, 0]
     for share in towards.T[1:-1]:
         ratio = share / reach
-        cosine = (ratio**2 - ratio + np.sqrt(2 * ratio)) / (
-            ratio**2 + 1
-        )  # solves (1 − sin) / (1 − cos) = ratio
+        # This solves (1 − sin) / (1 − cos) = ratio.
+        cosine = (ratio**2 - ratio + np.sqrt(2 * ratio)) / (ratio**2 + 1)
         positions.append(np.arccos(cosine) / (np.pi / 2))
         reach = reach / np.maximum(1 - cosine, 1e-300)
     grid = np.linspace(0, 1, 100_001)[1:]

@@ -1,4 +1,4 @@
-"""Where jobs run: in this process, in local ones, or on a Dask cluster."""
+"""Where tasks run: in this process, in local ones, or on a Dask cluster."""
 
 import logging
 import queue
@@ -9,24 +9,23 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from sifsga.study.jobs import Job, Outcome
+from sifsga.study.tasks import Outcome, Task
 from sifsga.study.worker import Worker, delegate
 from sifsga.support.errors import InputError
 
-Execute = Callable[[Iterable[tuple[str, Job]]], Iterator[tuple[str, Outcome]]]
-"""Takes jobs by key, and yields each outcome as soon as it is there."""
+Execute = Callable[[Iterable[tuple[str, Task]]], Iterator[tuple[str, Outcome]]]
+"""Takes tasks by key, and yields each outcome as soon as it is there."""
 
 CLUSTER_WINDOW = 2000
 
 
 def executor(workers: int, scheduler: str | None) -> AbstractContextManager[Execute]:
+    """Run tasks on a Dask `scheduler`, in so many `workers`, or in this process if that is 1."""
     if scheduler:
         return _cluster(scheduler)
-    return (
-        _processes(workers)
-        if workers > 1
-        else nullcontext(lambda jobs: ((key, job()) for key, job in jobs))
-    )
+    if workers > 1:
+        return _processes(workers)
+    return nullcontext(lambda tasks: ((key, task()) for key, task in tasks))
 
 
 @contextmanager
@@ -35,7 +34,7 @@ def _processes(workers: int) -> Iterator[Execute]:
     threads = ThreadPoolExecutor(workers)
     try:
         yield partial(
-            _as_completed, lambda job: threads.submit(delegate, job, started), 4 * workers
+            _as_completed, lambda task: threads.submit(delegate, task, started), 4 * workers
         )
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
@@ -66,18 +65,21 @@ def _cluster(address: str) -> Iterator[Execute]:
                 "The scheduler has no workers yet. Waiting for one."
             )
         yield partial(
-            _as_completed, lambda job: client.submit(delegate, job, pure=False), CLUSTER_WINDOW
+            _as_completed, lambda task: client.submit(delegate, task, pure=False), CLUSTER_WINDOW
         )
 
 
 def _as_completed(
-    submit: Callable[[Job], Any], window: int, jobs: Iterable[tuple[str, Job]]
+    submit: Callable[[Task], Any], window: int, tasks: Iterable[tuple[str, Task]]
 ) -> Iterator[tuple[str, Outcome]]:
-    """Only a window of jobs is under way, so memory does not grow with the study."""
-    waiting, keys, finished = iter(jobs), dict[Any, str](), queue.SimpleQueue[Any]()
+    """Only a window of tasks is under way, so memory does not grow with the study."""
+    waiting = iter(tasks)
+    keys: dict[Any, str] = {}
+    finished = queue.SimpleQueue[Any]()
     while True:
-        for key, job in islice(waiting, window - len(keys)):
-            keys[future := submit(job)] = key
+        for key, task in islice(waiting, window - len(keys)):
+            future = submit(task)
+            keys[future] = key
             future.add_done_callback(finished.put)
         if not keys:
             return

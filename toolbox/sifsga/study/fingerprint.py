@@ -1,7 +1,7 @@
 """A digest of everything that decides a run's result, so that the store never serves a stale one.
 
-The user's functions and classes count by their code and by all that it refers to, and not by their place in
-a file. Installed libraries count by their version, and this package by its source.
+The user's functions and classes count by their code and by all that it refers to, and not by their
+place in a file. Installed libraries count by their version, and this package by its source.
 """
 
 import hashlib
@@ -43,12 +43,16 @@ _BOOKKEEPING = {
 
 
 class Fingerprinter:
+    """Call it with any object for its digest. Equal digests mean equal behaviour."""
+
     def __init__(self) -> None:
         self.user_modules: set[str] = set()
         """Those met so far, which workers may not be able to import."""
 
     def __call__(self, thing: object) -> str:
-        digest, seen, stack = hashlib.sha256(), dict[int, tuple[int, object]](), [thing]
+        digest = hashlib.sha256()
+        seen: dict[int, tuple[int, object]] = {}
+        stack = [thing]
         while stack:
             item = stack.pop()
             if item is None or type(item) in (bool, int, float, complex, str):
@@ -58,10 +62,8 @@ class Fingerprinter:
             elif id(item) in seen:
                 digest.update(f"@{seen[id(item)][0]};".encode())
             else:
-                if type(item) not in (
-                    tuple,
-                    frozenset,
-                ):  # whether equal constants are one object is chance
+                # Whether equal constants are one object is chance.
+                if type(item) not in (tuple, frozenset):
                     seen[id(item)] = len(seen), item
                 parts = [*self._parts(item)]
                 digest.update(f"{type(item).__name__}[{len(parts)}]".encode())
@@ -111,15 +113,14 @@ class Fingerprinter:
             return
         names = sorted(_names_in(function.__code__))
         yield from (function.__code__, vars(function))
-        # `helpers.move` is a global and then an attribute, so users' modules are searched for the same names.
+        # `helpers.move` is a global and then an attribute, so users' modules are searched too.
         spaces = [function.__globals__]
         for space in spaces:
-            for name, value in (
-                (name, space[name]) for name in names if name in space and name[:2] != "__"
-            ):
+            for name in (name for name in names if name in space and not name.startswith("__")):
+                value = space[name]
                 yield name, value
-                users = isinstance(value, ModuleType) and self._is_users(value.__name__)
-                if users and all(vars(value) is not known for known in spaces):
+                is_users = isinstance(value, ModuleType) and self._is_users(value.__name__)
+                if is_users and all(vars(value) is not known for known in spaces):
                     spaces.append(vars(value))
         yield from (_sources(name) for name in names if name not in function.__globals__)
 
@@ -168,7 +169,7 @@ def _names_in(code: CodeType) -> set[str]:
 
 
 def _sources(name: str) -> list[bytes]:
-    """The files of a user's module of that name, which a function may import only when it runs."""
+    """The files of a user's module of that name, which a function may import when it runs."""
     with suppress(ImportError, ValueError, OSError):
         spec = importlib.util.find_spec(name.partition(".")[0])
         if spec and spec.has_location and spec.origin and _is_users_file(spec.origin):

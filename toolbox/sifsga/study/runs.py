@@ -1,4 +1,4 @@
-"""A study's finished runs: as a table, and as one file."""
+"""A study's finished runs: their indicators, and their stored form."""
 
 from __future__ import annotations
 
@@ -18,13 +18,14 @@ from numpy.typing import ArrayLike
 import sifsga.indicators as indicators
 from sifsga.ifs import Reference, similarity
 from sifsga.pareto import nondominated, normalised
-from sifsga.study.progression import box_of, scaled_hypervolume
+from sifsga.study.trace import reference_scale, scaled_hypervolume
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.atomic import write_file
 from sifsga.support.errors import InputError, check_choice, listed
 from sifsga.support.text import plain
 
 FORMAT = 1
+_OPTIONAL = ("volumes", "recipe")
 
 ByProblem = Mapping[str, ArrayLike]
 
@@ -44,7 +45,9 @@ class Record:
     settings: dict[str, Any]
     versions: dict[str, str]
     volumes: list[float] = field(default_factory=list)
-    """The archive's hypervolume at each row of the trace, on the reference solution's scale, where it was kept."""
+    """The hypervolume at each row of the trace, on the reference's scale, where it was kept."""
+    recipe: str = ""
+    """A digest of what made the run, where `run_all.py` has saved it."""
 
     @staticmethod
     def of(stored: Mapping[str, Any]) -> Record:
@@ -61,12 +64,19 @@ class Record:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Runs:
-    """Iterate over it for each run's `problem`, `algorithm`, `seed`, `variables`, `values` and `trace`."""
+    """The finished runs of a study, as `Study.run` returns them.
+
+    Iterating gives each run's `problem`, `algorithm`, `seed`, `variables`, `values` and `trace`.
+
+    Attributes:
+        records: The runs.
+        objectives: The names of each problem's objectives.
+        references: Each problem's reference solution, if the study found them.
+    """
 
     records: list[Record]
     objectives: dict[str, tuple[str, ...]]
     references: dict[str, Reference]
-    """Both by problem."""
 
     def __iter__(self) -> Iterator[Record]:
         return iter(self.records)
@@ -83,30 +93,43 @@ class Runs:
         scale: ByProblem | Literal["reference"] | None = None,
         fronts: ByProblem | None = None,
     ) -> pd.DataFrame:
-        """A row per run, with its indicators. `sp`, `gd` and `similarity` are the paper's.
+        """The runs' indicators. For `hypervolume` and `igd_plus`, objectives are scaled to 0..1.
 
-        For `hypervolume` and `igd_plus` each objective is scaled to 0..1, by default over all runs on the problem,
-        so that they compare runs within one study only. `scale` fixes it: for each problem, the points whose range
-        it is, such as `[ideal, nadir]`; or "reference", from the reference solution to its upper bounds.
+        Args:
+            scale: For each problem, the points whose range is the scale, such as `[ideal, nadir]`.
+                Or "reference": from the reference solution to its upper bounds. By default it is
+                the range of `fronts`, or else of all runs, which compares within one study only.
+            fronts: For each problem, the true or best known front. It is the target of `igd_plus`,
+                and adds the column `igd`, in raw units. By default the target is the best of all
+                runs.
 
-        `fronts` are true or best known fronts. They add the column `igd`, in raw units, are the target of
-        `igd_plus`, and give the scale if none is given.
+        Returns:
+            A row per run: `problem`, `algorithm`, `seed`, `evaluations`, `points`, the paper's
+            `sp`, `gd` and `similarity`, and `hypervolume` and `igd_plus`.
+
+        Raises:
+            InputError: If `scale` or `fronts` does not fit the problems.
         """
         targets = self._checked("fronts", fronts or {})
-        boxes = self.scale() | targets if scale is None else self._fixed(scale)
+        scales = self.scale() | targets if scale is None else self._fixed(scale)
         rows = []
         for problem, records in self._by_problem().items():
-            target, box = targets.get(problem), boxes[problem]
-            best = normalised(_best_of(records) if target is None else target, box)
+            target = targets.get(problem)
+            ends = scales[problem]
+            best = normalised(_best_of(records) if target is None else target, ends)
             for record in records:
-                row = _row(record, self.references.get(problem), box, best)
-                rows.append(
-                    row if target is None else row | {"igd": indicators.igd(record.values, target)}
-                )
+                row = _row(record, self.references.get(problem), ends, best)
+                if target is not None:
+                    row["igd"] = indicators.igd(record.values, target)
+                rows.append(row)
         return pd.DataFrame(rows)
 
     def scale(self) -> dict[str, FloatArray]:
-        """For each problem, the least and the greatest values of all its runs. Keep it, to fix a later frame's."""
+        """The range of all runs, to give to a later study's `to_frame`.
+
+        Returns:
+            For each problem, a row of the least values and a row of the greatest.
+        """
         pooled = {problem: _pooled(records) for problem, records in self._by_problem().items()}
         return {
             problem: np.array([values.min(axis=0), values.max(axis=0)])
@@ -114,7 +137,11 @@ class Runs:
         }
 
     def fronts(self) -> dict[str, FloatArray]:
-        """For each problem, the non-dominated points of all its runs."""
+        """The best that all runs have found.
+
+        Returns:
+            For each problem, the non-dominated points.
+        """
         return {problem: _best_of(records) for problem, records in self._by_problem().items()}
 
     def _by_problem(self) -> dict[str, list[Record]]:
@@ -126,14 +153,17 @@ class Runs:
     def _fixed(self, scale: ByProblem | str) -> dict[str, FloatArray]:
         if isinstance(scale, str):
             check_choice("scale", scale, ["reference"])
-            scale = {problem: box_of(reference) for problem, reference in self.references.items()}
-        boxes = self._checked("scale", scale)
+            scale = {
+                problem: reference_scale(reference)
+                for problem, reference in self.references.items()
+            }
+        scales = self._checked("scale", scale)
         for problem in self._by_problem():
-            if problem not in boxes:
+            if problem not in scales:
                 raise InputError(
                     f"There is no scale for {problem}. Give its `[ideal, nadir]` under that name."
                 )
-        return boxes
+        return scales
 
     def _checked(self, what: str, given: ByProblem) -> dict[str, FloatArray]:
         """Points for other problems are left out, so that one dict can serve several studies."""
@@ -147,7 +177,8 @@ class Runs:
             if name in self.objectives
         }
         for name, points in arrays.items():
-            count, least = len(self.objectives[name]), 2 if what == "scale" else 1
+            count = len(self.objectives[name])
+            least = 2 if what == "scale" else 1
             if points.shape[1:] != (count,) or len(points) < least or not np.isfinite(points).all():
                 raise InputError(
                     f"{what}[{name!r}] must be {least} or more rows of {count} finite numbers."
@@ -155,7 +186,14 @@ class Runs:
         return arrays
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write gzipped JSON lines: a header, and then a line per run."""
+        """Write the runs as gzipped JSON lines: a header, and then a line per run.
+
+        Args:
+            path: The file, which is replaced atomically.
+
+        Raises:
+            InputError: If it cannot be written.
+        """
         references = {name: asdict(reference) for name, reference in self.references.items()}
         header = {
             "format": FORMAT,
@@ -171,6 +209,17 @@ class Runs:
 
     @staticmethod
     def load(path: str | PathLike[str]) -> Runs:
+        """Read what `save` wrote, with this release or an earlier one.
+
+        Args:
+            path: The file.
+
+        Returns:
+            The runs.
+
+        Raises:
+            InputError: If the file is missing, damaged or from a newer release.
+        """
         try:
             header, *lines = map(json.loads, gzip.decompress(Path(path).read_bytes()).splitlines())
             if header["format"] == FORMAT and header["runs"] == len(lines):
@@ -193,7 +242,7 @@ class Runs:
 
 
 def _line(record: Record) -> dict[str, Any]:
-    return {name: value for name, value in vars(record).items() if name != "volumes" or value}
+    return {name: value for name, value in vars(record).items() if name not in _OPTIONAL or value}
 
 
 def _listed(array: Array) -> list[list[Any]]:
@@ -210,15 +259,16 @@ def _best_of(records: list[Record]) -> FloatArray:
 
 
 def _row(
-    record: Record, reference: Reference | None, box: FloatArray, best: FloatArray
+    record: Record, reference: Reference | None, ends: FloatArray, best: FloatArray
 ) -> dict[str, Any]:
-    values, scaled = record.values, normalised(record.values, box)
+    values = record.values
+    scaled = normalised(record.values, ends)
     row = {name: getattr(record, name) for name in ("problem", "algorithm", "seed", "evaluations")}
     row |= {"points": len(values), "sp": indicators.spacing(values)}
     if reference:
         row["gd"] = indicators.generational_distance(values, reference.values)
         row["similarity"] = float(similarity(values, reference).max())
     return row | {
-        "hypervolume": scaled_hypervolume(values, box),
+        "hypervolume": scaled_hypervolume(values, ends),
         "igd_plus": indicators.igd_plus(scaled, best),
     }

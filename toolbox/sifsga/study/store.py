@@ -1,10 +1,10 @@
-"""Finished runs on disk: one JSON file each, named after the digest of all that went into it."""
+"""Finished runs on disk: a JSON file each, named after the digest of all that went into it."""
 
 import json
 from contextlib import suppress
 from pathlib import Path
 
-from sifsga.study.jobs import Outcome
+from sifsga.study.tasks import Outcome
 from sifsga.support.atomic import check_writable, write_file
 from sifsga.support.version import VERSION
 
@@ -20,7 +20,7 @@ class Store:
             check_writable(folder)
 
     def get(self, key: str) -> Outcome | None:
-        """A file that is missing, damaged or of another format is as good as none: the run is made again."""
+        """The outcome under a key. A damaged file counts as missing, so its run is made again."""
         try:
             stored = json.loads(self._path(self._folder, key).read_bytes()) if self._folder else {}
             return stored if (stored["format"], stored["key"]) == (FORMAT, key) else None
@@ -35,14 +35,15 @@ class Store:
             write_file(self._path(self._folder, key), text)
 
     def of_other_releases(self) -> list[Outcome]:
-        """Without those that were taken over already: after an edit to an algorithm, they must not come back."""
-        ours, found, replaced = f'"release":"{VERSION}"'.encode(), {}, set()
+        """Other releases' runs, but for those taken over, which an edit must not bring back."""
+        ours = f'"release":"{VERSION}"'.encode()
+        found = {}
+        replaced = set()
         for path in sorted(self._folder.glob("??/*.json")) if self._folder else ():
             with suppress(OSError, TypeError):
                 content = path.read_bytes()
-                if (ours not in content or b'"replaces":' in content) and (
-                    stored := self.get(path.stem)
-                ):
+                is_relevant = ours not in content or b'"replaces":' in content
+                if is_relevant and (stored := self.get(path.stem)):
                     replaced.add(stored.get("replaces"))
                     if ours not in content:
                         found[path.stem] = stored

@@ -1,7 +1,7 @@
-"""A process that does one job at a time for the thread that started it.
+"""A process that does one task at a time for the thread that started it.
 
-Runs need processes because DEAP draws from global generators. `multiprocessing` does not serve: Dask's
-workers may not use it, and one crash would fail every pending run in place of its own.
+Runs need processes because DEAP draws from global generators. `multiprocessing` does not serve:
+Dask's workers may not use it, and one crash would fail every pending run in place of its own.
 """
 
 import os
@@ -15,7 +15,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-_mine = threading.local()
+_this_thread = threading.local()
 
 
 class Worker:
@@ -38,43 +38,42 @@ class Worker:
 
 
 def delegate(
-    job: Callable[[], dict[str, Any]], started: list[Worker] | None = None
+    task: Callable[[], dict[str, Any]], started: list[Worker] | None = None
 ) -> dict[str, Any]:
-    """Have this thread's worker do the job. A new worker is noted in `started`."""
-    if getattr(_mine, "worker", None) is None:
-        _mine.worker = Worker()
+    """Have this thread's worker do the task. A new worker is noted in `started`."""
+    if getattr(_this_thread, "worker", None) is None:
+        _this_thread.worker = Worker()
         if started is not None:
-            started.append(_mine.worker)
-    process = _mine.worker.process
+            started.append(_this_thread.worker)
+    process = _this_thread.worker.process
     try:
-        pickle.dump(pickle.dumps(job), process.stdin)
+        pickle.dump(pickle.dumps(task), process.stdin)
         process.stdin.flush()
         return pickle.load(process.stdout)
     except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-        _mine.worker.close()
-        _mine.worker = None
-        return {
-            "error": f"Its process died (exit code {process.returncode}), perhaps for lack of memory.",
-            "traceback": "",
-        }
+        _this_thread.worker.close()
+        _this_thread.worker = None
+        cause = f"Its process died (exit code {process.returncode}), perhaps for lack of memory."
+        return {"error": cause, "traceback": ""}
 
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the study's to handle
-    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    requests = os.fdopen(os.dup(0), "rb")
+    answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # what a run prints must not mix with the answers
-    jobs = queue.SimpleQueue[bytes]()
+    tasks = queue.SimpleQueue[bytes]()
 
     def listen() -> None:
         with suppress(Exception):
             while True:
-                jobs.put(pickle.load(requests))
+                tasks.put(pickle.load(requests))
         os._exit(0)  # the study is gone, even if it was killed
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
-        outcome = pickle.loads(jobs.get())()
+        outcome = pickle.loads(tasks.get())()
         sys.stdout.flush()
         pickle.dump(outcome, answers)
         answers.flush()

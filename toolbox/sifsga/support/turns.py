@@ -10,14 +10,17 @@ from typing import Any
 PATIENCE = 2.0
 """Seconds for which a turn may leave the state untouched before the next thread takes over.
 
-A plain lock would hang a block that waits for blocks in other threads. The thread that lost its turn gets its state
-back when the others end, or at its next `offer`.
+A plain lock would hang a block that waits for blocks in other threads. The thread that lost its
+turn gets its state back when the others end, or at its next `offer`.
 """
 
 
 class Turns:
+    """A fair lock on a global state, which `read` saves and `write` restores for each thread."""
+
     def __init__(self, read: Callable[[], Any], write: Callable[[Any], None]) -> None:
-        self._read, self._write = read, write
+        self._read = read
+        self._write = write
         self._changed = threading.Condition()
         self._depth: Counter[int] = Counter()
         self._holder: int | None = None
@@ -28,7 +31,8 @@ class Turns:
     @contextmanager
     def block(self) -> Iterator[None]:
         """Have the state to oneself, and put it back afterwards. Blocks may be nested."""
-        thread, enclosing = threading.get_ident(), None
+        thread = threading.get_ident()
+        enclosing = None
         try:
             with self._changed:
                 if not self._depth:

@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 
 from sifsga.problems.problem import name_of
 from sifsga.results.result import Result
-from sifsga.study.progression import MOST_OBJECTIVES, progression
 from sifsga.study.runs import Runs
+from sifsga.study.trace import MOST_OBJECTIVES, trace_of
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, check_choice, listed
-from sifsga.writing.pictures.series import legend, look
+from sifsga.writing.pictures.algorithm_styles import algorithm_styles
+from sifsga.writing.pictures.series import legend
 from sifsga.writing.pictures.text import literal
 
 LABELS = {"hypervolume": "Hypervolume", "similarity": "Best similarity", "gd": "GD"}
@@ -28,11 +29,20 @@ def plot_convergence(
     problem: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw each algorithm's median as a line, and its quartiles as a band.
+    """Draw an indicator against evaluations: the median as a line, and the quartiles as a band.
 
-    `runs` are a study's, of which `problem` names one problem, or results on one problem, which a dict may group.
-    `indicator` is "hypervolume", "similarity" or "gd": by default the first that the runs have. All three are
-    measured against one reference solution: the study's, or else the first result's.
+    Args:
+        runs: A study's runs; or results on one problem, which a dict may group and name.
+        indicator: "hypervolume", "similarity" or "gd". By default the first that the runs have. It
+            is measured against the study's reference solution, or else the first result's.
+        problem: The name of one of a study's problems, if it has several.
+        ax: Where to draw. By default, in a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: If the runs are not of one problem, or kept no trace of the indicator.
     """
     problem, traces = _of_study(runs, problem) if isinstance(runs, Runs) else _of_results(runs)
     has_volumes = all(trace.shape[1] > 3 for group in traces.values() for trace in group)
@@ -40,19 +50,21 @@ def plot_convergence(
     check_choice("indicator", indicator, LABELS)
     if indicator == "hypervolume" and not has_volumes:
         raise InputError(
-            f"These runs kept no hypervolume: they have over {MOST_OBJECTIVES} objectives, or release 1.0.0 made them. "
-            "Plot 'similarity' or 'gd'."
+            f"These runs kept no hypervolume: they have over {MOST_OBJECTIVES} objectives, or "
+            "release 1.0.0 made them. Plot 'similarity' or 'gd'."
         )
-    # In a figure that is not laid out for it, a legend beside the axes would be cut off or lie under the next panel.
+    # Without a layout engine, a legend beside the axes would be cut off or hidden.
     has_room = ax is None or getattr(ax.figure, "get_layout_engine", lambda: None)() is not None
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=(8, 4.5), layout="constrained").add_subplot()
-    column, lines = {"similarity": 1, "gd": 2, "hypervolume": 3}[indicator], []
-    for place, (name, group) in enumerate(traces.items()):
+    column = {"similarity": 1, "gd": 2, "hypervolume": 3}[indicator]
+    styles = algorithm_styles(list(traces))
+    lines = []
+    for name, group in traces.items():
         steps, (low, median, high) = _quartiles([trace[:, [0, column]] for trace in group])
-        colour, marker = look(place)
+        colour, marker = styles[name]
         ax.fill_between(steps, low, high, color=colour, alpha=0.15, linewidth=0)
         lines += ax.plot(steps, median, color=colour, marker=marker, markevery=[-1], label=name)
     ax.set(xlabel="Evaluations", ylabel=f"{LABELS[indicator]}: median and quartiles")
@@ -66,7 +78,7 @@ def plot_convergence(
 
 
 def _quartiles(curves: list[FloatArray]) -> tuple[FloatArray, FloatArray]:
-    """From the point at which every run has a value. A run keeps its value until its next, and after its end."""
+    """From where every run has a value. A run keeps its value until its next, and to the end."""
     steps = np.unique(np.concatenate([curve[:, 0] for curve in curves]))
     steps = steps[steps >= max(curve[0, 0] for curve in curves)]
     held = [curve[np.searchsorted(curve[:, 0], steps, side="right") - 1, 1] for curve in curves]
@@ -100,7 +112,7 @@ def _of_results(given: Results | Mapping[str, Results]) -> tuple[str, Curves]:
     first = named[0][1]
     traces: Curves = {}
     for name, result in named:
-        kept = progression(result, first.reference)
+        kept = trace_of(result, first.reference)
         traces.setdefault(name, []).append(
             _joined(name, np.array(kept["trace"]), kept.get("volumes", []))
         )
@@ -111,7 +123,8 @@ def _listed(results: Results) -> list[Result]:
     items = list(results) if isinstance(results, Iterable) else [results]
     if not all(isinstance(item, Result) for item in items):
         raise InputError(
-            "Convergence is drawn from what `Study.run` returns, or from results; a frame has no trace."
+            "Convergence is drawn from what `Study.run` returns, or from results; "
+            "a frame has no trace."
         )
     return items
 

@@ -54,14 +54,15 @@ class Format(NamedTuple):
 
 
 def _figures(entries: list[Entry], digits: int) -> list[str]:
-    """With the same decimals along a row, unless its means are too large or too small for that."""
+    """With the same decimals along a row, unless its means are too large or small for that."""
     sizes = [
         math.floor(math.log10(abs(entry.mean)))
         for entry in entries
         if 0 < abs(entry.mean) < math.inf
     ] or [0]
     if min(sizes) < -3 or max(sizes) > 6:
-        of_mean, of_deviation = f".{digits - 1}e", ".1e"
+        of_mean = f".{digits - 1}e"
+        of_deviation = ".1e"
     else:
         of_mean = of_deviation = f".{max(0, digits - 1 - min(sizes))}f"
     deviations = [
@@ -74,8 +75,9 @@ def _figures(entries: list[Entry], digits: int) -> list[str]:
     ]
 
 
-def _markdown_text(text: str) -> str:
+def markdown_text(text: str) -> str:
     # An underscore within a word, as in sifs_ga, is no emphasis.
+    """Escape text for Markdown."""
     return re.sub(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 
 
@@ -97,22 +99,15 @@ _SYMBOLS = {
     "→": r"\to",
     "∞": r"\infty",
 }
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        re.findall(
-            r"\w+",
-            "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
-            "varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega",
-        ),
-        strict=True,
-    )
+_GREEK_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
+_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK_NAMES.split(), strict=True))
 _LATEX = (
     {letter: f"\\{letter}" for letter in "#$%&_{}"}
-    | {
-        letter: f"{{{letter}}}" for letter in "[]*"
-    }  # at the start of a row they could pass for arguments
+    # At the start of a row these could pass for arguments.
+    | {letter: f"{{{letter}}}" for letter in "[]*"}
     | {
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
@@ -133,7 +128,8 @@ _ACCENTS = dict(
 )
 
 
-def _latex_text(text: str) -> str:
+def latex_text(text: str) -> str:
+    """Escape text for LaTeX."""
     spelled = "".join(map(_latex_letter, unicodedata.normalize("NFC", text)))
     return re.sub(r"([-',])(?=\1)", r"\1{}", spelled)  # -- would become a dash
 
@@ -144,7 +140,7 @@ def _latex_letter(letter: str) -> str:
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    # pdfLaTeX stops at a letter that its fonts lack, so it gets the code point. XeLaTeX and LuaLaTeX get the letter.
+    # pdfLaTeX stops at a letter that its fonts lack. XeLaTeX and LuaLaTeX get the letter itself.
     return f"\\ifdefined\\Umathcode{{{letter}}}\\else{{[U+{ord(letter):04X}]}}\\fi{{}}"
 
 
@@ -171,6 +167,6 @@ def _latex(head: list[str], body: list[list[str]], foot: list[list[str]]) -> str
 
 
 FORMATS = {
-    "markdown": Format(_markdown_text, _markdown_cell, _markdown),
-    "latex": Format(_latex_text, _latex_cell, _latex),
+    "markdown": Format(markdown_text, _markdown_cell, _markdown),
+    "latex": Format(latex_text, _latex_cell, _latex),
 }

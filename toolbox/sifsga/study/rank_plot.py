@@ -11,12 +11,18 @@ from sifsga.writing.pictures.text import literal
 
 
 def plot_ranks(ranks: Ranks, *, ax: Axes | None = None) -> Axes:
-    """Draw the result of `stats.friedman`. A thick bar joins algorithms that do not differ significantly."""
-    names, means, count = (
-        [str(name) for name in ranks.mean.index],
-        ranks.mean.to_numpy(),
-        len(ranks.mean),
-    )
+    """Draw mean ranks. A thick bar joins algorithms that do not differ significantly.
+
+    Args:
+        ranks: What `stats.friedman` returns.
+        ax: Where to draw. By default, in a new figure.
+
+    Returns:
+        The axes.
+    """
+    names = [str(name) for name in ranks.mean.index]
+    means = ranks.mean.to_numpy()
+    count = len(means)
     if ax is None:
         from matplotlib import pyplot
 
@@ -34,10 +40,13 @@ def plot_ranks(ranks: Ranks, *, ax: Axes | None = None) -> Axes:
             zorder=3,
             clip_on=False,
         )
-    top, half, style = 0.4 * len(groups) + 0.8, (count + 1) // 2, literal(names)
+    top = 0.4 * len(groups) + 0.8
+    half = (count + 1) // 2
+    style = literal(names)
     for place, (name, mean) in enumerate(zip(names, means, strict=True)):
         left = place < half
-        depth, edge = top + (place if left else count - 1 - place), 1 if left else count
+        depth = top + (place if left else count - 1 - place)
+        edge = 1 if left else count
         ax.plot([mean, mean, edge], [0, depth, depth], color=MUTED, linewidth=1, clip_on=False)
         anchor: dict[str, Any] = {
             "ha": "right" if left else "left",
@@ -56,7 +65,8 @@ def plot_ranks(ranks: Ranks, *, ax: Axes | None = None) -> Axes:
     ax.xaxis.tick_top()
     ax.xaxis.set_label_position("top")
     ax.set_xlabel(
-        f"Mean rank (1 is best); critical difference {ranks.critical_difference:.2f}; Friedman p = {ranks.p:.2g}"
+        f"Mean rank (1 is best); critical difference {ranks.critical_difference:.2f}; "
+        f"Friedman p = {ranks.p:.2g}"
     )
     ax.spines[["left", "right", "bottom"]].set_visible(False)
     return ax

@@ -1,4 +1,7 @@
-"""Runs that an earlier release stored. Their keys hold that release's source, so they are found by their content."""
+"""Take over the runs in an earlier release's store.
+
+Their keys hold that release's source, so they are found by their content.
+"""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -6,23 +9,23 @@ from contextlib import suppress
 import numpy as np
 
 from sifsga.problems.problem import Problem
-from sifsga.study.jobs import Cell, Outcome
+from sifsga.study.tasks import Outcome, RunId
 
 _RESULT = ("evaluations", "variables", "values", "trace")
 
 
 class EarlierRuns:
-    """Those of one algorithm on one problem are trusted once today's code has repeated one of them exactly."""
+    """Trusts an algorithm's runs on a problem once today's code has repeated one exactly."""
 
-    def __init__(self, stored: Iterable[Outcome], cells: Iterable[Cell]) -> None:
-        by_cell: dict[Cell, list[Outcome]] = {}
+    def __init__(self, stored: Iterable[Outcome], cells: Iterable[RunId]) -> None:
+        by_cell: dict[RunId, list[Outcome]] = {}
         for outcome in stored:
             with suppress(KeyError, TypeError):  # damaged, or a reference solution
                 if all(outcome[name] is not None for name in (*_RESULT, "settings", "versions")):
-                    by_cell.setdefault(Cell(*(outcome[name] for name in Cell._fields)), []).append(
-                        outcome
-                    )
-        groups: dict[tuple[str, str], dict[Cell, list[Outcome]]] = {}
+                    by_cell.setdefault(
+                        RunId(*(outcome[name] for name in RunId._fields)), []
+                    ).append(outcome)
+        groups: dict[tuple[str, str], dict[RunId, list[Outcome]]] = {}
         for cell in cells:
             if cell in by_cell:
                 groups.setdefault((cell.problem, cell.algorithm), {})[cell] = by_cell[cell]
@@ -30,8 +33,8 @@ class EarlierRuns:
         self.samples = list(self._groups)
         """The runs to make again."""
 
-    def confirmed(self, sample: Cell, made: Outcome, problem: Problem) -> Mapping[Cell, Outcome]:
-        """The runs that the sample vouches for. None, if the store holds two versions of the algorithm."""
+    def confirmed(self, sample: RunId, made: Outcome, problem: Problem) -> Mapping[RunId, Outcome]:
+        """The runs that a repeated sample confirms. Two versions in one store confirm nothing."""
         if "error" in made:
             return {}
         found = {}
@@ -53,9 +56,8 @@ def _is_set_alike(stored: Outcome, made: Outcome) -> bool:
 
 
 def _is_of(problem: Problem, stored: Outcome) -> bool:
-    if "release" not in stored and getattr(
-        problem, "features", None
-    ):  # 1.0.0 knew only plain shops
+    # Release 1.0.0 wrote no "release", and knew only plain shops.
+    if "release" not in stored and getattr(problem, "features", None):
         return False
     with suppress(Exception):  # another problem of the same name may have other variables
         return np.array_equal(problem.evaluate(np.array(stored["variables"])), stored["values"])

@@ -14,8 +14,8 @@ from sifsga.study.fingerprint import GENERATORS
 from sifsga.support.errors import InputError
 
 
-def pack(name: str, thing: object, user_modules: Iterable[str]) -> bytes:
-    """The user's modules travel by value, as a cluster's workers do not have their files."""
+def serialise(name: str, thing: object, user_modules: Iterable[str]) -> bytes:
+    """The pickle of a `thing`. The user's modules travel by value, as a cluster lacks them."""
     modules = [
         sys.modules[module]
         for module in set(user_modules) - cloudpickle.list_registry_pickle_by_value()
@@ -38,7 +38,7 @@ def pack(name: str, thing: object, user_modules: Iterable[str]) -> bytes:
 
 class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, thing: object) -> Any:
-        # `random.shuffle` would take along a copy of the generator, which the run's seed would not reach.
+        # `random.shuffle` would take along a copy of the generator, which no seed reaches.
         if id(thing) in GENERATORS:
             return _generator, (GENERATORS[id(thing)],)
         return super().reducer_override(thing)

@@ -1,4 +1,4 @@
-"""How a run's archive improved, measured on a scale that no other run can change."""
+"""A run's trace: how its archive improved, on a scale that no other run can change."""
 
 from typing import Any
 
@@ -17,7 +17,8 @@ MOST_OBJECTIVES = 6
 """With more, the hypervolumes along a trace could cost more than the run."""
 
 
-def box_of(reference: Reference) -> FloatArray:
+def reference_scale(reference: Reference) -> FloatArray:
+    """The two ends of the scale from a reference solution to its upper bounds."""
     return np.array([reference.values, reference.upper])
 
 
@@ -26,14 +27,12 @@ def scaled_hypervolume(values: FloatArray, within: FloatArray) -> float:
     return hypervolume(normalised(values, within), np.full(values.shape[1], CORNER))
 
 
-def progression(result: Result, reference: Reference | None) -> dict[str, Any]:
+def trace_of(result: Result, reference: Reference | None) -> dict[str, Any]:
     """The `trace` and `volumes` of a study's record, at evenly spaced generations."""
     if not reference or not result.logbook:
         return {"trace": []}
-    rows = [
-        result.logbook[i]
-        for i in np.unique(np.linspace(0, len(result.logbook) - 1, TRACE_POINTS).astype(int))
-    ]
+    generations = np.unique(np.linspace(0, len(result.logbook) - 1, TRACE_POINTS).astype(int))
+    rows = [result.logbook[generation] for generation in generations]
     archives = [row["archive"] for row in rows]
     pooled = np.concatenate(archives)
     starts = np.cumsum([0, *map(len, archives[:-1])])
@@ -48,10 +47,8 @@ def progression(result: Result, reference: Reference | None) -> dict[str, Any]:
     ]
     if pooled.shape[1] > MOST_OBJECTIVES:
         return {"trace": trace}
-    scaled, corner = (
-        np.split(normalised(pooled, box_of(reference)), starts[1:]),
-        np.full(pooled.shape[1], CORNER),
-    )
+    scaled = np.split(normalised(pooled, reference_scale(reference)), starts[1:])
+    corner = np.full(pooled.shape[1], CORNER)
     return {
         "trace": trace,
         "volumes": [_rounded(hypervolume(archive, corner)) for archive in scaled],
