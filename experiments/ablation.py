@@ -1,16 +1,17 @@
-"""Which parts of SIFS_GA matter? Each variant changes one thing, at the paper's budget and with the same reference.
+"""Which parts of SIFS_GA matter? Each variant changes one thing, at the paper's budget.
 
-Euclidean drops the intuitionistic part: its fitness is the plain distance to the reference solution, with
-each objective divided by its range. Shops named `-random` have due dates drawn at random.
+All have the same reference solutions. Euclidean drops the fuzzy sets: its fitness is a plain
+distance to the reference, with the weights that the similarity implies. Shops named `-random` have
+due dates drawn at random.
 """
 
 from functools import partial
 
 import sifsga
 from reproduction import run_alone
-from reproduction.variants import Algorithm, closeness, registering
+from reproduction.variants import Algorithm, euclidean_similarity, registering
 
-TITLE = "Ablation of the literal reading"
+TITLE = "Ablation of the default reading"
 SIZES = [(10, 5), (20, 10), (40, 10), (60, 20), (100, 20)]
 SETTINGS = sifsga.Settings()
 SEEDS = 20
@@ -27,7 +28,7 @@ def shops() -> list[sifsga.FlowShop]:
 
 def variants(ga: Algorithm) -> dict[str, Algorithm]:
     changed: dict[str, Algorithm] = {
-        "Euclidean": registering(ga, "similarity", closeness),
+        "Euclidean": registering(ga, "similarity", euclidean_similarity),
         "Elitism": partial(ga, elitism=True),
         "Monotone": partial(ga, monotone=True),
         "Exact SWAP": registering(ga, "mutate", "swap"),

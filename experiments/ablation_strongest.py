@@ -1,9 +1,9 @@
-"""The same shops and variants, for the strongest reading. One more variant takes the archive out of the mating pool."""
+"""The same shops and variants, for the strongest reading. SIFS_GA is the default reading."""
 
 import ablation
 import sifsga
-from readings import SIFS_GAS, STRONGEST
 from reproduction import run_alone
+from reproduction.variants import STRONGEST, strongest_sifs_ga
 
 TITLE = "Ablation of the strongest reading"
 SETTINGS = ablation.SETTINGS
@@ -11,8 +11,8 @@ SEEDS = ablation.SEEDS
 
 
 def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.Study:
-    ga = SIFS_GAS[STRONGEST]
-    algorithms = {STRONGEST: ga, "Archive does not breed": sifsga.sifs_ga, **ablation.variants(ga)}
+    algorithms = {STRONGEST: strongest_sifs_ga, "SIFS_GA": sifsga.sifs_ga}
+    algorithms |= ablation.variants(strongest_sifs_ga)
     return sifsga.Study(ablation.shops(), algorithms, seeds, settings=settings)
 
 

@@ -1,22 +1,21 @@
-"""Is the paper's comparison fair? Here the rivals also get the evaluations that SIFS_GA spends on its reference.
+"""Is the paper's comparison fair? Here the rivals also get what SIFS_GA's reference costs.
 
-Each run of SIFS_GA finds a reference solution of its own. Every algorithm reports at most 20 points. The
-solver searches even the 10-job shops heuristically, so that it keeps to the budget. Shops named `-random`
-have due dates drawn at random.
+Each run of SIFS_GA finds a reference solution of its own. Every algorithm reports at most 20
+points. The solver searches even the 10-job shops heuristically, so that it keeps to the budget.
+Shops named `-random` have due dates drawn at random.
 """
 
 from dataclasses import replace
 from functools import partial
 
 import sifsga
-from readings import SIFS_GAS, STRONGEST
 from reproduction import run_alone
-from reproduction.variants import Algorithm
+from reproduction.variants import STRONGEST, Algorithm, strongest_sifs_ga
 
 TITLE = "An equal budget"
 BASELINES = ["SIFS_GA", STRONGEST]
 SAMPLE = [STRONGEST, "RW_GA, elites", "Random search", "Due-date rule", "Solver"]
-"""What `--check` runs. These runs are long, and it recomputes the other algorithms in the paper's own study."""
+"""What `--check` runs. These runs are long, and the paper's study covers the other algorithms."""
 SIZES = [(10, 5), (20, 10), (50, 20), (100, 20)]
 SETTINGS = sifsga.Settings()
 SEEDS = 10
@@ -48,7 +47,7 @@ def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.St
     longer = replace(settings, evaluations=budget)
     algorithms: dict[str, Algorithm] = {
         "SIFS_GA": partial(with_reference, sifsga.sifs_ga),
-        STRONGEST: partial(with_reference, SIFS_GAS[STRONGEST]),
+        STRONGEST: partial(with_reference, strongest_sifs_ga),
         "NSGA-II": partial(sifsga.nsga2, settings=longer),
         "RW_GA": partial(sifsga.rw_ga, settings=longer),
         "RW_GA, elites": partial(sifsga.rw_ga, elites=3, settings=longer),

@@ -1,5 +1,7 @@
 """The paper's study on six MaF functions: Table 1."""
 
+from deap import base, tools
+
 import sifsga
 from reproduction import run_alone
 
@@ -11,7 +13,23 @@ SETTINGS = sifsga.Settings(
 SEEDS = 10
 
 
+def make_toolbox(problem: sifsga.MaF) -> base.Toolbox:
+    """The operators of every algorithm, and of the runs that find the reference solutions.
+
+    PMX and shuffle-index need permutations, so SBX and polynomial mutation take their places.
+    """
+    toolbox = sifsga.make_toolbox(problem)
+    low, up = (bound.tolist() for bound in problem.bounds)
+    toolbox.register("mate", tools.cxSimulatedBinaryBounded, eta=20.0, low=low, up=up)
+    toolbox.register(
+        "mutate", tools.mutPolynomialBounded, eta=20.0, low=low, up=up, indpb=1 / problem.size
+    )
+    toolbox.register("select", tools.selTournament, tournsize=2)
+    return toolbox
+
+
 def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.Study:
+    problems = [sifsga.MaF(number, OBJECTIVES) for number in FUNCTIONS]
     algorithms = {
         "SIFS_GA": sifsga.sifs_ga,
         "NSGA-III": sifsga.nsga3,
@@ -19,12 +37,7 @@ def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.St
         "g_GA": sifsga.g_ga,
         "SPEA2": sifsga.spea2,
     }
-    return sifsga.Study(
-        [sifsga.MaF(number, OBJECTIVES) for number in FUNCTIONS],
-        algorithms,
-        seeds,
-        settings=settings,
-    )
+    return sifsga.Study(problems, algorithms, seeds, settings=settings, toolbox=make_toolbox)
 
 
 if __name__ == "__main__":

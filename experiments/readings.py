@@ -1,14 +1,12 @@
-"""The paper's text allows more than one algorithm. Which of its claims depend on the one that is meant?
+"""The paper's text allows more than one algorithm. Which of its claims depend on that?
 
-Every claim is judged under every combination of a reading of SIFS_GA, a mutation, a version of RW_GA and a
-divisor of GD. The strongest reading is the one under which most claims hold, with the first of each of the
-other choices; a tie goes to the lower GD. Two controls tell the fuzzy sets from elitism: each reading with
-Euclidean distance for its fitness, and RW_GA with elites as its only change.
-
-This study makes only the runs that the paper's two lack, on their problems and with their reference solutions.
+This study makes the runs that the paper's two lack: the other readings of SIFS_GA, the other
+operators, and the controls. They have those studies' problems, toolboxes and reference solutions.
+`reproduction/choices.py` says which runs each combination of choices takes.
 """
 
 from functools import partial
+from typing import Any
 
 from deap import tools
 
@@ -16,64 +14,53 @@ import flow_shop
 import maf
 import sifsga
 from reproduction import run_alone
-from reproduction.variants import Algorithm, closeness, registering
+from reproduction.variants import Algorithm, euclidean_similarity, on_random_keys, registering
 
 BUILDS_ON = ["maf", "flow-shop"]
 SETTINGS = flow_shop.SETTINGS
-SEEDS = flow_shop.SEEDS
-
-# Each choice, with the name of its runs. The first of each is the default.
-READINGS = {
-    "literal": "SIFS_GA",
-    "archive breeds": "SIFS_GA, archive breeds",
-    "best survive": "SIFS_GA, best survive",
-}
-MUTATIONS = {"shuffle-index": "", "SWAP": ", SWAP"}
-RW_GAS = {"plain": "RW_GA", "authors'": "RW_GA, authors'"}
-DIVISORS = {
-    "archive size": lambda points, capacity: points,
-    "root mean square": lambda points, capacity: points**0.5,
-    "capacity": lambda points, capacity: capacity,
-}
-"""What √(Σ d²) is divided by."""
-
-SIFS_GAS: dict[str, Algorithm] = {
-    READINGS["literal"]: sifsga.sifs_ga,
-    READINGS["archive breeds"]: partial(sifsga.sifs_ga, breed_archive=True),
-    READINGS["best survive"]: partial(sifsga.sifs_ga, best_survive=True),
-}
-STRONGEST = READINGS["archive breeds"]
-"""What the rule above picks from the committed runs. The other studies take it from here."""
 
 
-def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> list[sifsga.Study]:
-    with_elites = partial(sifsga.rw_ga, elites=3)
-    mutating: dict[str, Algorithm] = {
-        **SIFS_GAS,
-        **{
-            f"{name}, Euclidean": registering(ga, "similarity", closeness)
-            for name, ga in SIFS_GAS.items()
-        },
-        "NSGA-II": sifsga.nsga2,
-        "RW_GA": sifsga.rw_ga,
-        "RW_GA, authors'": registering(with_elites, "select", tools.selRoulette),
-        "RW_GA, elites": with_elites,
+def survival_readings(paper: sifsga.Study) -> dict[str, Algorithm]:
+    """The paper's SIFS_GA with each way to form the next population."""
+    ga = paper.algorithms.get("SIFS_GA", sifsga.sifs_ga)
+    return {
+        "SIFS_GA": ga,
+        "SIFS_GA, archive breeds": partial(ga, breed_archive=True),
+        "SIFS_GA, best survive": partial(ga, best_survive=True),
     }
-    # DABC has moves of its own, and MaF has real variables, so SWAP changes neither.
-    swapping = {
-        name + MUTATIONS["SWAP"]: registering(ga, "mutate", "swap") for name, ga in mutating.items()
-    }
-    return [
-        _beyond(flow_shop.study(settings, seeds), mutating | swapping),
-        _beyond(maf.study(settings, seeds), SIFS_GAS),
-    ]
 
 
-def _beyond(paper: sifsga.Study, algorithms: dict[str, Algorithm]) -> sifsga.Study:
-    new = {
-        name: algorithm for name, algorithm in algorithms.items() if name not in paper.algorithms
+def shop_readings(paper: sifsga.Study) -> dict[str, Algorithm]:
+    """All that runs on flow shops. DABC has moves of its own, which no choice changes."""
+    sifs_gas = survival_readings(paper)
+    rw_ga = paper.algorithms.get("RW_GA", sifsga.rw_ga)
+    rivals = {
+        "NSGA-II": paper.algorithms.get("NSGA-II", sifsga.nsga2),
+        "RW_GA": rw_ga,
+        "RW_GA, authors'": registering(partial(rw_ga, elites=3), "select", tools.selRoulette),
     }
-    return sifsga.Study(paper.problems, new, paper.seeds, settings=paper.settings)
+    controls = {
+        f"{name}, Euclidean": registering(ga, "similarity", euclidean_similarity)
+        for name, ga in sifs_gas.items()
+    }
+    controls["RW_GA, elites"] = partial(rw_ga, elites=3)
+    algorithms = sifs_gas | rivals | controls
+    for name, ga in list(algorithms.items()):
+        algorithms[f"{name}, SWAP"] = registering(ga, "mutate", "swap")
+    for name in ("SIFS_GA", *rivals):
+        algorithms[f"{name}, SWAP on keys"] = on_random_keys(algorithms[name])
+    return algorithms | {"Random search": sifsga.random_search}
+
+
+def study(*settings_and_seeds: Any) -> list[sifsga.Study]:
+    """By default, each part has the settings and the number of seeds of its own script."""
+    studies = []
+    for script, readings in ((flow_shop, shop_readings), (maf, survival_readings)):
+        paper = script.study(*settings_and_seeds)
+        wanted = readings(paper)
+        paper.algorithms = {name: wanted[name] for name in wanted if name not in paper.algorithms}
+        studies.append(paper)
+    return studies
 
 
 if __name__ == "__main__":
