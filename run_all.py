@@ -1,4 +1,4 @@
-"""Regenerate the paper's tables and figures, or check the committed ones. See docs/experiments.md."""
+"""Regenerate the paper's tables and figures, or check them. See docs/experiments.md."""
 
 import argparse
 import logging
@@ -9,7 +9,8 @@ ROOT = Path(__file__).resolve().parent
 sys.path.insert(0, str(ROOT / "experiments"))
 
 import sifsga
-from reproduction.pipeline import PAPER, Options, check, regenerate, study_names
+from reproduction.pipeline import Options, check, regenerate
+from reproduction.scripts import PAPER, scripts
 
 
 def main(arguments: list[str]) -> int:
@@ -18,14 +19,14 @@ def main(arguments: list[str]) -> int:
     add(
         "--study",
         action="append",
-        choices=study_names(),
+        choices=list(scripts()),
         help=f"what to run (default: {' and '.join(PAPER)})",
     )
     add(
         "--algorithm",
         action="append",
         metavar="NAME",
-        help="only this algorithm's runs; the others stay as saved",
+        help="run only this algorithm, and those whose saved runs are stale",
     )
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument(

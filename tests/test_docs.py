@@ -6,9 +6,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-import readings
-from reproduction.claims import CLAIMS
-from reproduction.judging import Choice
+from reproduction.choices import TOUCHES, Choice, main_choice
+from reproduction.variants import STRONGEST
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
@@ -64,67 +63,89 @@ def summary(study):
 
 @pytest.fixture(scope="module")
 def verdicts():
-    return pd.read_csv(ROOT / "figures" / "readings.csv", index_col=[0, 1, 2, 3, 4]).sort_index()
+    table = pd.read_csv(ROOT / "figures" / "readings.csv", keep_default_na=False)
+    return table.assign(confirmed=(table[["verdict", "fresh_verdict"]] == "holds").all(axis=1))
 
 
-def test_the_readme_gives_each_main_readings_verdicts(verdicts):
-    expected = [
-        [
-            str(number),
-            claim,
-            *(verdicts.loc[(*Choice(reading), number), "verdict"] for reading in readings.READINGS),
-        ]
-        for number, claim in CLAIMS.items()
-    ]
-    assert rows("README.md", "Literal | Archive breeds | Best survive") == expected
+def finding(verdicts, claim, choice):
+    options = {name: getattr(choice, name) for name in ("reading", *TOUCHES[claim])}
+    options["claim"] = claim
+    (row,) = verdicts[(verdicts[[*options]] == pd.Series(options)).all(axis=1)].itertuples()
+    return row
 
 
-def test_the_readmes_finding_follows_from_the_readings(verdicts):
-    seen = verdicts.groupby("claim")["verdict"].agg(set)
-    settled = {number: found for number, found in seen.items() if len(found) == 1}
-    assert settled == {3: {"holds"}, 4: {"does not hold"}, 5: {"does not hold"}}
-    assert (
-        "Claims 4 and 5 fail under all of them, claim 3 holds under all, and the rest depend"
-        in text("README.md")
-    )
-    assert f"under {len(verdicts) // 9} combinations" in text("README.md")
-    finding = text("figures/REPORT.md").partition("## Verdicts")[0]
-    literal, euclidean, authors = map(float, re.findall(r"(\d\.\d\d) times", finding))
-    assert "more to elitism" in finding and "the lowest on 10 of 10. RW_GA" in finding
-    assert literal == pytest.approx(2, abs=0.1) and authors == pytest.approx(1, abs=0.05)
-    assert all(f"a GD {euclidean - 1:.0%} higher" in text(page) for page in ("README.md", ADVICE))
+def test_the_readme_groups_the_claims_as_the_readings_do(verdicts):
+    share = verdicts.groupby("claim")["confirmed"].mean()
+    expected = [share == 1, share.between(0, 1, inclusive="neither"), share == 0]
+    bullets = text("README.md").split("## The verdict")[1].split("**Where")[0].split("- **")[1:]
+    for bullet, group in zip(bullets, expected, strict=True):
+        named = " ".join(re.findall(r"\(claims? (.*?)\)", bullet))
+        assert sorted(map(int, re.findall(r"\d", named))) == list(share.index[group])
+
+
+def test_the_readme_names_combinations_under_which_the_claims_hold(verdicts):
+    breeds = Choice("archive breeds", mutation="SWAP")
+    assert finding(verdicts, 1, breeds).confirmed
+    assert finding(verdicts, 6, breeds._replace(coverage="sentence")).confirmed
+    assert set(verdicts.query("claim == 4 and confirmed")["solution"]) == {
+        "most similar against mean"
+    }
+    printed = finding(verdicts, 1, main_choice("as printed"))
+    assert f"as printed, on {printed.true}." in text("README.md")
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        (5, "in {} of 30 cases, and in {} on the fresh shops (claim 5)"),
+        (2, "on {} shops, then on {} (claim 2)"),
+        (7, "on {}, then on {} (claim 7)"),
+    ],
+)
+def test_the_readme_quotes_the_best_combination_of_a_failed_claim(verdicts, claim, words):
+    best = verdicts.loc[verdicts.query("claim == @claim")["true"].idxmax()]
+    assert words.format(best["true"], best["fresh_true"]) in text("README.md")
+
+
+def test_the_readme_quotes_the_reports_controls():
+    top = text("figures/REPORT.md").partition("## Verdicts")[0]
+    _, euclidean, authors = re.findall(r"(\d\.\d\d) times", top)
+    assert "more to elitism" in top
+    assert "It is true of NSGA-II too" in top
+    assert f"gives {euclidean} times the GD" in text("README.md")
+    assert float(authors) == pytest.approx(1, abs=0.05)
 
 
 def test_the_other_studies_run_the_reading_that_proved_strongest():
     (strongest,) = re.findall(r"strongest reading, \*(.*?)\*", text("figures/REPORT.md"))
-    assert readings.READINGS[strongest] == readings.STRONGEST and f'It is "{strongest}"' in text(
-        "docs/method.md"
-    )
+    assert f"SIFS_GA, {strongest}" == STRONGEST
+    assert f'It is "{strongest}"' in text("docs/method.md")
 
 
 def test_the_advice_quotes_the_readings(verdicts):
     choices = (
-        Choice("literal"),
+        Choice(),
+        main_choice("as printed"),
         Choice("archive breeds"),
         Choice("archive breeds", rw_ga="authors'"),
     )
-    quoted = re.search(
-        r"lowest GD on (\d+) of .*? and on (\d+) when .*? falls to (\d+)", text(ADVICE)
-    ).groups()
-    assert [*map(int, quoted)] == [verdicts.loc[(*choice, 1), "true"] for choice in choices]
+    sentence = r"GD on (\d+) of .*? on (\d+) as printed, and on (\d+) when .*? falls to (\d+)"
+    quoted = re.search(sentence, text(ADVICE)).groups()
+    assert [*map(int, quoted)] == [finding(verdicts, 1, choice).true for choice in choices]
 
 
 def test_the_advice_quotes_the_equal_budget_study():
-    strongest, literal = summary("equal_budget_sifs_ga_archive_breeds"), summary("equal_budget")
+    strongest = summary("equal_budget_sifs_ga_archive_breeds")
+    default = summary("equal_budget")
     marks = [f"{indicator} +/=/−" for indicator in ("hypervolume", "igd_plus", "gd")]
-    names = strongest.index.drop(readings.STRONGEST)
-    expected = [[name, *strongest.loc[name, marks], literal.loc[name, marks[0]]] for name in names]
+    names = strongest.index.drop(STRONGEST)
+    expected = [[name, *strongest.loc[name, marks], default.loc[name, marks[0]]] for name in names]
     assert sorted(rows(ADVICE, "IGD+")) == sorted(expected)
     assert f"those {strongest['evaluations'].max():,} evaluations" in text(ADVICE)
 
 
 def test_the_advice_quotes_the_ablations():
-    studies = {"Strongest": summary("ablation_strongest"), "Literal": summary("ablation")}
+    studies = {"Strongest": summary("ablation_strongest"), "Default": summary("ablation")}
     for reading, variant, *cells in rows(ADVICE, "Variant"):
         row = studies[reading].loc[variant]
         assert cells == [
@@ -142,5 +163,5 @@ def test_the_method_quotes_the_gap_in_tardiness_costs():
     )
     ratio = (table["tardiness_cost, paper"] / table["tardiness_cost"]).sort_values()
     lowest, second, highest = ratio.iloc[[0, 1, -1]]
-    gap = f"{second:.2g} to {highest:.2g} times ours on nine shops, and {lowest:.2g} times on {ratio.index[0]}"
-    assert gap in text("docs/method.md")
+    most = f"{second:.2g} to {highest:.2g} times ours on nine shops"
+    assert f"{most}, and {lowest:.2g} times on {ratio.index[0]}" in text("docs/method.md")

@@ -47,3 +47,8 @@ def test_filtering_and_ranking_equal_the_twin(points):
 def test_crowding_distance_ignores_a_constant_objective():
     values = np.array([[1, 3, 7], [0, 4, 7], [4, 0, 7], [2, 1, 7]], dtype=float)
     assert pareto.crowding_distance(values).tolist() == [1.25, np.inf, np.inf, 1.5]
+
+
+def test_a_hypervolume_refuses_two_reference_points():
+    with pytest.raises(InputError, match="one reference point, not 2 rows"):
+        indicators.hypervolume([[1, 1]], [[2, 2], [3, 3]])

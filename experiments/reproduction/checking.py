@@ -5,11 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from scipy.stats import mannwhitneyu
 
 import sifsga
-from reproduction.grids import Cell, by_cell
+from reproduction.grids import Grid, RunId, by_id
 from sifsga.study.runs import Record
 from sifsga.support.errors import listed
 
@@ -18,79 +17,64 @@ LEAST_REPEATED = 0.5
 ALPHA = 0.01
 
 
-def moved_runs(
-    problems: Mapping[str, sifsga.Problem], old: sifsga.Runs, new: sifsga.Runs
-) -> Iterator[str]:
-    """Flow-shop runs must be identical.
+def moved_runs(grid: Grid, old: sifsga.Runs, new: sifsga.Runs) -> Iterator[str]:
+    """How the new runs of a grid differ from the old. Flow-shop runs must be identical.
 
-    Other problems pass through cos and pow, whose last bits differ between CPUs. Now and then that breaks a
-    tie the other way and the run takes another path, whereas a changed algorithm moves every run. So each
-    committed solution must score the same again, half of each algorithm's runs on each problem must repeat to six
-    digits, and no GD or SP may differ by a rank test.
+    Other problems pass through cos and pow, whose last bits differ between CPUs. Now and then that
+    breaks a tie the other way and one run takes another path, whereas a changed algorithm moves
+    every run. So each old solution must score the same again, half of each algorithm's runs on
+    each problem must repeat to six digits, and no GD or SP may differ by a rank test.
     """
-    before, after = by_cell(old), by_cell(new)
-    yield from moved_grid(list(before), list(after))
-    exact = {name for name, problem in problems.items() if isinstance(problem, sifsga.FlowShop)}
-    yield from (
-        f"the reference of {p}"
-        for p in sorted(exact)
-        if old.references.get(p) != new.references.get(p)
-    )
-    rows = [
-        (*key, _repeats(before[key], after[key], key[0] in exact)) for key in before if key in after
-    ]
-    table = pd.DataFrame(rows, columns=["problem", "algorithm", "seed", "repeats"]).astype(
-        {"repeats": bool}
-    )
-    strict = table["problem"].isin(exact)
-    for (problem, algorithm), runs in table[strict & ~table["repeats"]].groupby(
-        ["problem", "algorithm"], sort=False
-    ):
-        yield f"{algorithm} on {problem}, seeds {listed(runs['seed'].tolist())}"
-    for (problem, algorithm), repeats in table[~strict].groupby(
-        ["problem", "algorithm"], sort=False
-    )["repeats"]:
-        if repeats.mean() < LEAST_REPEATED:
-            yield f"{algorithm} on {problem}: only {repeats.sum()} of {len(repeats)} runs repeat"
-    loose = [record for key, record in before.items() if key in after and key[0] not in exact]
-    yield from rescored(problems, loose)
-    if loose and before.keys() == after.keys():
-        repeated = [record for record in new if record.problem not in exact]
-        yield from _shifted(replace(old, records=loose), replace(new, records=repeated))
+    before = by_id(old)
+    after = by_id(new)
+    yield from _moved_grid(list(before), list(after))
+    exact = [name for name, each in grid.problems.items() if isinstance(each, sifsga.FlowShop)]
+    for problem in exact:
+        if old.references.get(problem) != new.references.get(problem):
+            yield f"the reference of {problem}"
+    repeats: dict[tuple[str, str], dict[int, bool]] = {}
+    for key in (key for key in before if key in after):
+        problem, algorithm, seed = key
+        is_same = _repeats(before[key], after[key], problem in exact)
+        repeats.setdefault((problem, algorithm), {})[seed] = is_same
+    for (problem, algorithm), by_seed in repeats.items():
+        moved = [seed for seed, is_same in by_seed.items() if not is_same]
+        count = len(by_seed) - len(moved)
+        if problem in exact and moved:
+            yield f"{algorithm} on {problem}, seeds {listed(moved)}"
+        elif count < LEAST_REPEATED * len(by_seed):
+            yield f"{algorithm} on {problem}: only {count} of {len(by_seed)} runs repeat"
+    inexact = [key for key in before if key in after and key[0] not in exact]
+    yield from rescored(grid, [before[key] for key in inexact])
+    is_identical = all(np.array_equal(before[key].values, after[key].values) for key in inexact)
+    if before.keys() == after.keys() and not (is_identical and old.references == new.references):
+        old = replace(old, records=[before[key] for key in inexact])
+        new = replace(new, records=[after[key] for key in inexact])
+        yield from _shifted(old, new) if inexact else ()
 
 
-def moved_grid(old: list[Cell], new: list[Cell]) -> Iterator[str]:
-    for change, cells in (
-        ("no longer made", set(old) - set(new)),
-        ("not committed", set(new) - set(old)),
-    ):
-        if cells:
-            yield f"runs {change}: {listed([f'{a} on {p} with seed {s}' for p, a, s in sorted(cells)], most=5)}"
+def _moved_grid(old: list[RunId], new: list[RunId]) -> Iterator[str]:
+    changes = {"no longer made": set(old) - set(new), "not committed": set(new) - set(old)}
+    for change, runs in changes.items():
+        names = [f"{name} on {problem} with seed {seed}" for problem, name, seed in sorted(runs)]
+        if names:
+            yield f"runs {change}: {listed(names, most=5)}"
     if set(old) == set(new) and old != new:
         yield "the order of the runs"
 
 
-def alike(one: sifsga.Reference, other: sifsga.Reference | None) -> bool:
-    """Whether two reference solutions are the same, but for last bits."""
-    if other is None or len(one.values) != len(other.values):
-        return False
-    return np.allclose(
-        one.values + one.upper, other.values + other.upper, rtol=TOLERANCE, atol=TOLERANCE
-    )
-
-
-def holds(path: Path, content: bytes | str) -> bool:
+def has_content(path: Path, content: bytes | str) -> bool:
     """Whether a text file has this content, whichever line ends Git gave it."""
     expected = content.encode() if isinstance(content, str) else content
     return path.is_file() and path.read_bytes().replace(b"\r\n", b"\n") == expected
 
 
 def moved_files(expected: Mapping[Path, bytes | str | None], root: Path) -> Iterator[str]:
-    """None stands for a picture, which only has to exist: its pixels depend on the installed fonts."""
+    """The files that differ. None stands for a picture, which only has to exist."""
     for path, content in expected.items():
         if not path.exists():
             yield f"{path.relative_to(root).as_posix()} is missing"
-        elif content is not None and not holds(path, content):
+        elif content is not None and not has_content(path, content):
             yield f"{path.relative_to(root).as_posix()} differs from what the runs give"
 
 
@@ -109,14 +93,14 @@ def _repeats(old: Record, new: Record, exact: bool) -> bool:
     return np.allclose(old.values, new.values, rtol=TOLERANCE, atol=TOLERANCE)
 
 
-def rescored(problems: Mapping[str, sifsga.Problem], records: Iterable[Record]) -> Iterator[str]:
+def rescored(grid: Grid, records: Iterable[Record]) -> Iterator[str]:
+    """The problems that give saved solutions other values now."""
+    problems = grid.problems
     wrong: dict[str, list[str]] = {}
     for record in records:
         problem = problems[record.problem]
-        fits = (record.variables.shape[1], record.values.shape[1]) == (
-            problem.size,
-            len(problem.objectives),
-        )
+        sizes = record.variables.shape[1], record.values.shape[1]
+        fits = sizes == (problem.size, len(problem.objectives))
         if not fits or not np.allclose(
             problem.evaluate(record.variables), record.values, rtol=1e-9, atol=1e-9
         ):
@@ -130,7 +114,7 @@ def rescored(problems: Mapping[str, sifsga.Problem], records: Iterable[Record]) 
 
 
 def _shifted(old: sifsga.Runs, new: sifsga.Runs) -> Iterator[str]:
-    """Both have the same cells, though not every algorithm need have run on every problem."""
+    """The indicators that differ by a rank test. Both must hold the same runs."""
     before, after = (
         dict([*runs.to_frame().groupby(["algorithm", "problem"], sort=False)])
         for runs in (old, new)

@@ -10,29 +10,23 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 import sifsga
-from reproduction.contests import KEYS, OURS, Contest
+from reproduction.choices import OURS
+from reproduction.comparisons import KEYS, Comparison
 from sifsga.study.stats import holm
 from sifsga.support.errors import listed
 
 ALPHA = 0.05
 NEARLY_ALL = 0.9
 """What counts as a coverage of about 1."""
-HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "not tested"
-
-CLAIMS = {
-    1: "Lowest GD on all ten flow shops",
-    2: "Lowest SP on all ten",
-    3: "Similarity above 0.8 on all ten",
-    4: "Better than each rival on all four objectives, on nine",
-    5: "Covers each rival (C ≈ 1), and is covered far less",
-    6: "That lead grows with size",
-    7: "Narrowest GD box on most",
-    8: "Lowest GD on five of six MaF functions",
-    9: "Lowest SP on MaF2, MaF5 and MaF10",
-}
+HOLDS = "holds"
+IN_PART = "holds in part"
+FAILS = "does not hold"
+UNTESTED = "not tested"
 
 
 class Finding(NamedTuple):
+    """In how many of its cases a claim is true."""
+
     true: int
     cases: int
     claimed: int
@@ -49,47 +43,35 @@ class Finding(NamedTuple):
         return IN_PART if 2 * self.true >= self.claimed else FAILS
 
 
-def flow_shop_claims(contest: Contest) -> dict[int, Finding]:
-    frame = contest.frame
-    shops = frame["problem"].nunique()
-    return {
-        1: lowest(frame, ["gd"], shops),
-        2: lowest(frame, ["sp"], shops),
-        3: _similar(frame),
-        4: lowest(frame, contest.objectives, math.ceil(0.9 * shops)),
-        5: covers(contest.coverages),
-        6: grows(contest.coverages),
-        7: _narrowest(frame),
-    }
+class Claim(NamedTuple):
+    text: str
+    study: str
+    judge: Callable[[Comparison], Finding]
 
 
-def maf_claims(frame: pd.DataFrame) -> dict[int, Finding]:
-    named = frame[frame["problem"].isin(["MaF2", "MaF5", "MaF10"])]
-    return {
-        8: lowest(frame, ["gd"], math.ceil(frame["problem"].nunique() * 5 / 6)),
-        9: lowest(named, ["sp"], named["problem"].nunique()),
-    }
-
-
-def lowest(frame: pd.DataFrame, columns: list[str], claimed: int) -> Finding:
+def lowest(frame: pd.DataFrame, columns: list[str], share: float = 1) -> Finding:
+    """That SIFS_GA's mean is the lowest in all these columns, on this share of the problems."""
     if frame.empty:
         return Finding(0, 0, 0, lambda: "None of these problems was run.")
     wins = _wins(frame.groupby(KEYS, sort=False)[columns].mean())
 
     def evidence() -> str:
         tests = pd.concat([sifsga.stats.compare(frame, column, OURS) for column in columns])
-        return f"{_where(wins)} {_tally(('better', 'worse'), holm(tests['p']), tests['a12'] < 0.5)}"
+        tally = _tally(("better", "worse"), holm(tests["p"]), tests["a12"] < 0.5)
+        return f"{_where(wins)} {tally}"
 
-    return Finding(int(wins.sum()), len(wins), claimed, evidence)
+    return Finding(int(wins.sum()), len(wins), math.ceil(share * len(wins) - 1e-9), evidence)
 
 
 def covers(coverages: pd.DataFrame) -> Finding:
-    """Both coverages come from the same pair of runs, so the test is of their differences.
+    """That C is about 1 and twice the reverse. Both come from one pair of runs: a paired test.
 
-    Ten pairs cannot give a p below 0.002, which no correction over 30 tests would pass. So each rival has its own.
+    Ten pairs cannot give a p below 0.002, which no correction over 30 tests would pass. So each
+    rival has its own correction.
     """
     pairs = coverages.groupby(KEYS, sort=False)
-    forth, back = pairs["sifs_covers_rival"].mean(), pairs["rival_covers_sifs"].mean()
+    forth = pairs["sifs_covers_rival"].mean()
+    back = pairs["rival_covers_sifs"].mean()
     true = int(((forth >= NEARLY_ALL) & (back <= forth / 2)).sum())
 
     def evidence() -> str:
@@ -104,7 +86,7 @@ def covers(coverages: pd.DataFrame) -> Finding:
 
 
 def grows(coverages: pd.DataFrame) -> Finding:
-    """A deficit that shrinks is no growing lead. The shops stand in order of size."""
+    """That the lead grows over the shops, which stand by size. A shrinking deficit does not."""
     means = coverages.groupby(KEYS, sort=False)["lead"].mean().round(9)
     leads = {str(rival): lead.to_numpy() for rival, lead in means.groupby("algorithm", sort=False)}
     trends = [
@@ -112,7 +94,8 @@ def grows(coverages: pd.DataFrame) -> Finding:
         for lead in leads.values()
     ]
     corrected = holm([p for _, p in trends])
-    true, parts = 0, []
+    true = 0
+    parts = []
     for (rival, lead), (correlation, _), p in zip(leads.items(), trends, corrected, strict=True):
         ahead = int((lead > 0).sum())
         true += bool(2 * ahead > len(lead) and correlation > 0 and p < ALPHA)
@@ -154,14 +137,16 @@ def _narrowest(frame: pd.DataFrame) -> Finding:
 
 def signed_rank(differences: ArrayLike) -> tuple[float, bool]:
     """Wilcoxon's exact two-sided p, and whether the positive differences outrank the negative."""
-    rounded = np.round(np.asarray(differences, dtype=float), 9)  # so that 0.3 − 0.1 ties with 0.2
+    # Rounded, so that 0.3 − 0.1 ties with 0.2.
+    rounded = np.round(np.asarray(differences, dtype=float), 9)
     signed = rounded[rounded != 0]
     doubled = (2 * stats.rankdata(np.abs(signed))).astype(int)
-    # SciPy is exact under ties only by trying every pattern of signs, which takes 0.2 s for ten pairs.
+    # Under ties SciPy is exact only by trying every pattern of signs, which is slow.
     chances = np.ones(1)
     for rank in doubled:
         chances = (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0))) / 2
-    positive, negative = doubled[signed > 0].sum(), doubled[signed < 0].sum()
+    positive = doubled[signed > 0].sum()
+    negative = doubled[signed < 0].sum()
     return min(1.0, 2 * chances[: min(positive, negative) + 1].sum()), bool(positive > negative)
 
 
@@ -172,6 +157,7 @@ def _wins(table: pd.DataFrame) -> pd.Series:
 
 
 def _where(true: pd.Series) -> str:
+    """On how many problems it is true, and the names of the fewer kind."""
     count = f"True on {true.sum()} of {len(true)}"
     if true.all() or not true.any():
         return f"{count}."
@@ -181,6 +167,40 @@ def _where(true: pd.Series) -> str:
 
 
 def _tally(words: tuple[str, str], corrected: ArrayLike, favours: ArrayLike) -> str:
-    significant, sides = np.asarray(corrected) < ALPHA, np.asarray(favours, dtype=bool)
-    counts = (significant & sides).sum(), (significant & ~sides).sum()
-    return f"Significantly {words[0]} in {counts[0]} of {len(sides)} tests, and {words[1]} in {counts[1]}."
+    significant = np.asarray(corrected) < ALPHA
+    sides = np.asarray(favours, dtype=bool)
+    return (
+        f"Significantly {words[0]} in {(significant & sides).sum()} of {len(sides)} tests, "
+        f"and {words[1]} in {(significant & ~sides).sum()}."
+    )
+
+
+def _lowest_sp_where_claimed(comparison: Comparison) -> Finding:
+    frame = comparison.frame
+    return lowest(frame[frame["problem"].isin(["MaF2", "MaF5", "MaF10"])], ["sp"])
+
+
+def _on_shops(text: str, judge: Callable[[Comparison], Finding]) -> Claim:
+    return Claim(text, "flow-shop", judge)
+
+
+CLAIMS = {
+    1: _on_shops("Lowest GD on all ten flow shops", lambda runs: lowest(runs.frame, ["gd"])),
+    2: _on_shops("Lowest SP on all ten", lambda runs: lowest(runs.frame, ["sp"])),
+    3: _on_shops("Similarity above 0.8 on all ten", lambda runs: _similar(runs.frame)),
+    4: _on_shops(
+        "Better than each rival on all four objectives, on nine",
+        lambda runs: lowest(runs.frame, runs.measured.objectives, 9 / 10),
+    ),
+    5: _on_shops(
+        "Covers each rival (C ≈ 1), and is covered far less", lambda runs: covers(runs.coverages)
+    ),
+    6: _on_shops("That lead grows with size", lambda runs: grows(runs.coverages)),
+    7: _on_shops("Narrowest GD box on most", lambda runs: _narrowest(runs.frame)),
+    8: Claim(
+        "Lowest GD on five of six MaF functions",
+        "maf",
+        lambda runs: lowest(runs.frame, ["gd"], 5 / 6),
+    ),
+    9: Claim("Lowest SP on MaF2, MaF5 and MaF10", "maf", _lowest_sp_where_claimed),
+}

@@ -1,4 +1,4 @@
-"""Is SIFS_GA's gain the fuzzy sets' or elitism's? Each control against each reading, on the flow shops."""
+"""Is SIFS_GA's gain that of the fuzzy sets, or of elitism? Controls on the flow shops."""
 
 from typing import NamedTuple
 
@@ -6,67 +6,67 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-import sifsga
-from readings import MUTATIONS, READINGS
 from reproduction import claims
-from reproduction.contests import OURS
-from reproduction.judging import LITERAL, Choice, Judge, ratios
+from reproduction.choices import OPTIONS, OURS, Choice
 from reproduction.tables import Table
+from reproduction.verdicts import Verdicts, ratios
 
-EUCLIDEAN, ELITES, AUTHORS, PLAIN = (
-    "Euclidean fitness",
-    "RW_GA with elites",
-    "The authors' RW_GA",
-    "The literal reading",
-)
+EUCLIDEAN = "Euclidean fitness"
+ELITES = "RW_GA with elites"
+AUTHORS = "The authors' RW_GA"
+NO_ELITISM = "The default reading"
 
-LEGEND = """A cell is the control's GD over SIFS_GA's, as a geometric mean over the shops: above 1, SIFS_GA is
-better. In brackets is the p of Wilcoxon's test over the shops, uncorrected. *Euclidean fitness* is the same reading
-with plain normalised distance in place of the similarity. *RW_GA with elites* keeps three archive members and
-changes nothing else."""
+LEGEND = """A cell is the control's GD over SIFS_GA's, as a geometric mean over the shops: above 1,
+SIFS_GA is better. In brackets is the p of Wilcoxon's test over the shops, uncorrected. *Euclidean
+fitness* is the same reading without fuzzy sets: a plain distance, with the [weights that the
+similarity implies](../docs/method.md#the-similarity-is-a-weighted-euclidean-distance). *RW_GA with
+elites* keeps three archive members and changes nothing else."""
 
 
 class Control(NamedTuple):
+    """The control's GD over SIFS_GA's, and Wilcoxon's p over the shops."""
+
     ratio: float
     p: float
-    runs: pd.DataFrame
-
-    @property
-    def significant(self) -> int:
-        """The shops on which the runs differ, by Mann–Whitney tests with Holm's correction."""
-        return int((sifsga.stats.compare(self.runs, "gd", OURS)["mark"] != "=").sum())
 
 
-def control(judge: Judge, choice: Choice, name: str) -> Control:
-    algorithm = {
-        EUCLIDEAN: _euclidean(choice),
+def control(verdicts: Verdicts, choice: Choice, name: str) -> Control:
+    run_name = {
+        EUCLIDEAN: f"{choice.run_names(OURS)[-1]}, Euclidean",
         ELITES: "RW_GA, elites",
         AUTHORS: "RW_GA, authors'",
-        PLAIN: READINGS[LITERAL],
+        NO_ELITISM: OURS,
     }[name]
-    frame = judge.contest("flow-shop", choice, control=algorithm).frame
-    frame = frame[frame["algorithm"].isin([OURS, "control"])]
-    ratio = ratios(frame, "gd")["ratio"]
-    return Control(float(stats.gmean(ratio)), claims.signed_rank(np.log(ratio))[0], frame)
+    frame = verdicts.studies["flow-shop"].comparison(choice, control=run_name).frame
+    ratio = ratios(frame[frame["algorithm"].isin([OURS, "control"])], "gd")["ratio"]
+    return Control(float(stats.gmean(ratio)), claims.signed_rank(np.log(ratio))[0])
 
 
-def euclidean_wins(judge: Judge, choice: Choice) -> int:
-    """The shops on which the GD is the lowest, with Euclidean fitness in SIFS_GA's place."""
-    frame = judge.contest("flow-shop", choice, **{OURS: _euclidean(choice)}).frame
-    return claims.lowest(frame, ["gd"], claimed=1).true
-
-
-def table(judge: Judge) -> Table:
+def table(verdicts: Verdicts, fresh: Verdicts | None) -> Table:
+    """Each control against each reading and mutation."""
+    sets = {"": verdicts} | ({", fresh shops": fresh} if fresh else {})
     rows = []
-    for reading in judge.readings:
-        for mutation in MUTATIONS:
+    for reading in OPTIONS["reading"]:
+        for mutation in OPTIONS["mutation"]:
             row = {"Reading": f"{reading.capitalize()}, {mutation}"}
             for name in (EUCLIDEAN, ELITES, AUTHORS):
-                found = control(judge, Choice(reading, mutation), name)
-                row[name] = f"{found.ratio:.2f} ({found.p:.2g})"
+                for label, each in sets.items():
+                    found = control(each, Choice(reading, mutation), name)
+                    row[name + label] = f"{found.ratio:.2f} ({found.p:.2g})"
             rows.append(row)
     return Table(pd.DataFrame(rows))
 
 
-def _euclidean(choice: Choice) -> str:
-    return f"{READINGS[choice.reading]}, Euclidean"
+def similarities(verdicts: Verdicts) -> pd.DataFrame:
+    """Claim 3 for every algorithm: on how many shops its mean similarity is above 0.8."""
+    has_readings = len(verdicts.readings) > 1
+    more = {"Random search": "Random search"} if has_readings else {}
+    frame = verdicts.studies["flow-shop"].comparison(Choice(), **more).frame
+    means = frame.groupby(["algorithm", "problem"], sort=False)["similarity"].mean()
+    by_algorithm = means.groupby("algorithm", sort=False)
+    columns = {
+        "Shops above 0.8": by_algorithm.agg(lambda each: (each > 0.8).sum()).astype(int),
+        "Least": by_algorithm.min().round(3),
+        "Greatest": by_algorithm.max().round(3),
+    }
+    return pd.DataFrame(columns).rename_axis("Mean similarity")

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection, Iterable
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 from typing import Any
 
 import sifsga
+from reproduction.recipes import recipes
 from sifsga.study.runs import Record
 
-Cell = tuple[str, str, int]
+RunId = tuple[str, str, int]
 """Problem, algorithm and seed."""
 
 
@@ -26,26 +28,40 @@ class Grid:
         return list(dict.fromkeys(name for study in self.studies for name in study.algorithms))
 
     @property
-    def cells(self) -> list[Cell]:
+    def run_ids(self) -> list[RunId]:
         return [
-            cell
+            run
             for study in self.studies
-            for cell in product(study.problems, study.algorithms, study.seeds)
+            for run in product(study.problems, study.algorithms, study.seeds)
         ]
 
+    @cached_property
+    def recipes(self) -> dict[tuple[str, str], str]:
+        return {key: recipe for study in self.studies for key, recipe in recipes(study).items()}
+
     def run(self, **options: Any) -> sifsga.Runs:
-        parts = [study.run(**options) for study in self.studies]
-        objectives = {
-            problem: names for part in parts for problem, names in part.objectives.items()
-        }
-        references = {
-            problem: found for part in parts for problem, found in part.references.items()
-        }
-        return sifsga.Runs([run for part in parts for run in part], objectives, references)
+        """Run every study with the options of `Study.run`, and give each run its recipe."""
+        recipe = self.recipes  # first, as running may change what the scripts' objects hold
+        runs = sifsga.Runs([], {}, {})
+        for study in self.studies:
+            part = study.run(**options)
+            runs.records.extend(
+                replace(run, recipe=recipe[run.problem, run.algorithm]) for run in part
+            )
+            runs.objectives.update(part.objectives)
+            runs.references.update(part.references)
+        return runs
+
+    def stale(self, saved: sifsga.Runs) -> list[str]:
+        """The algorithms whose saved runs are missing, or were made by another recipe."""
+        made_by = {run_id: run.recipe for run_id, run in by_id(saved).items()}
+        stale = [run[1] for run in self.run_ids if made_by.get(run) != self.recipes[run[:2]]]
+        return list(dict.fromkeys(stale))
 
     def only(self, algorithms: Collection[str]) -> "Grid":
-        """Names count in any case."""
-        wanted, studies = {name.casefold() for name in algorithms}, [*map(copy, self.studies)]
+        """The part of the grid with these algorithms, in any letter case."""
+        wanted = {name.casefold() for name in algorithms}
+        studies = [*map(copy, self.studies)]
         for study in studies:
             study.algorithms = {
                 name: run for name, run in study.algorithms.items() if name.casefold() in wanted
@@ -53,9 +69,10 @@ class Grid:
         return Grid([study for study in studies if study.algorithms])
 
     def sample(self) -> "Grid":
-        """Every algorithm on the second problem, as the first may be too easy to tell two searches apart.
+        """Every algorithm on the second problem, as the first may be too easy to show a change.
 
-        One seed does for a flow shop, whose runs repeat exactly. Other problems keep all, as `moved_runs` needs.
+        One seed does for a flow shop, whose runs repeat exactly. Other problems keep all seeds,
+        as `moved_runs` needs.
         """
         studies = [*map(copy, self.studies)]
         for study in studies:
@@ -66,14 +83,15 @@ class Grid:
         return Grid(studies)
 
     def within(self, runs: sifsga.Runs) -> sifsga.Runs:
-        """Those of the runs that belong to this grid."""
-        cells = set(self.cells)
+        """Those of the runs that belong to this grid, in its order."""
+        records = by_id(runs)
+        problems = self.problems
         return sifsga.Runs(
-            [run for cell, run in by_cell(runs).items() if cell in cells],
-            runs.objectives,
-            runs.references,
+            [records[run] for run in self.run_ids if run in records],
+            {name: runs.objectives[name] for name in problems if name in runs.objectives},
+            {name: runs.references[name] for name in problems if name in runs.references},
         )
 
 
-def by_cell(runs: Iterable[Record]) -> dict[Cell, Record]:
+def by_id(runs: Iterable[Record]) -> dict[RunId, Record]:
     return {(run.problem, run.algorithm, run.seed): run for run in runs}

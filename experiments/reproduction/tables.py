@@ -1,30 +1,12 @@
 """A table as CSV, Markdown and LaTeX."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-_LATEX = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "−": "$-$",
-    "×": r"$\times$",
-}
-_LATEX |= {
-    "<": "$<$",
-    ">": "$>$",
-    "|": "$|$",
-    "λ": r"$\lambda$",
-    "α": r"$\alpha$",
-    "ρ": r"$\rho$",
-    "[": "{[}",
-    "]": "{]}",
-}
-_LATEX |= {symbol: f"\\{symbol}" for symbol in "&%$#_{}"}
+from sifsga.study.typesetting import latex_text, markdown_text
 
 
 @dataclass(frozen=True)
@@ -50,13 +32,14 @@ class Table:
         return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *rows))
 
     def latex(self) -> str:
-        header = [_latex(str(name)) for name in self.frame]
+        header = [latex_text(str(name)) for name in self.frame]
         rows = [
-            [rf"\textbf{{{_latex(text)}}}" if bold else _latex(text) for text, bold in row]
+            [rf"\textbf{{{latex_text(text)}}}" if bold else latex_text(text) for text, bold in row]
             for row in self._cells()
         ]
         head, *body = (" & ".join(row) + r" \\" for row in (header, *rows))
-        begin = rf"\begin{{tabular}}{{{''.join('r' if numeric else 'l' for numeric in self._numeric())}}}"
+        alignment = "".join("r" if numeric else "l" for numeric in self._numeric())
+        begin = rf"\begin{{tabular}}{{{alignment}}}"
         return "\n".join(
             (begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", "")
         )
@@ -109,13 +92,5 @@ def shown(value: object) -> str:
 
 
 def escaped(text: str) -> str:
-    """For Markdown. An underscore inside a word needs no escape."""
-    return re.sub(
-        r"[\\`*\[\]<>|$&~]|(?<![^\W_])_|_(?![^\W_])",
-        lambda match: "\\" + match[0],
-        " ".join(text.split()),
-    )
-
-
-def _latex(text: str) -> str:
-    return "".join(_LATEX.get(letter, letter) for letter in text)
+    """For one line of Markdown."""
+    return markdown_text(" ".join(text.split()))

@@ -40,7 +40,7 @@ class Wrapped(Problem):
 
 
 def last_population(algorithm, problem, seed, reference):
-    """pymoo reports its population and we our archive, so the population is what can be compared."""
+    """pymoo reports its population and we our archive, so compare the populations."""
     populations = []
     module = sys.modules[algorithm.__module__]
 

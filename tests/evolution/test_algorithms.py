@@ -97,7 +97,7 @@ def test_each_beats_random_search(name):
 )
 def test_registering_a_deap_operator_changes_the_run(name, entry, operator):
     toolbox = sifsga.make_toolbox(SHOP)
-    assert type(toolbox) is base.Toolbox
+    assert isinstance(toolbox, base.Toolbox)
     toolbox.register(entry, operator)
     changed, stock = (
         ALGORITHMS[name](SHOP, seed=1, settings=SHORT, toolbox=box) for box in (toolbox, None)

@@ -1,4 +1,4 @@
-"""The recipes of DEAP's tutorials on our toolbox, with DEAP's own `creator` individuals as the yardstick."""
+"""The recipes of DEAP's tutorials on our toolbox, compared with DEAP's `creator` individuals."""
 
 import array
 import copy
@@ -40,7 +40,7 @@ def created(weights, kind=list, **attributes):
 
 
 def textbook(shop):
-    """The same operators and random numbers, with nothing of our individuals, `clone`, `map` or `evaluate`."""
+    """The same operators and random numbers, without our individuals or toolbox entries."""
     ours, toolbox, kind = (
         sifsga.make_toolbox(shop),
         base.Toolbox(),

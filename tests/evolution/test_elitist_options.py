@@ -1,4 +1,4 @@
-"""The options that keep good solutions in play, watched through the toolbox's `select` and `evaluate`."""
+"""The elitist options, watched through the toolbox's `select` and `evaluate`."""
 
 import numpy as np
 import pytest
@@ -26,7 +26,7 @@ def similarity(genes):
 
 
 def watched(algorithm, **options):
-    """For each generation, the pool that parents came from, and all that had been evaluated by then."""
+    """For each generation, the pool that parents came from, and all evaluated by then."""
     toolbox, evaluated, pools = sifsga.make_toolbox(SHOP), [], {}
     stock = toolbox.select
 

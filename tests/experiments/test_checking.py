@@ -17,9 +17,8 @@ def study(problem, algorithm=sifsga.sifs_ga):
 
 
 def moved(old, new):
-    return list(
-        moved_runs(new.problems, old.run(workers=1, store=None), new.run(workers=1, store=None))
-    )
+    runs = [each.run(workers=1, store=None) for each in (old, new)]
+    return list(moved_runs(Grid([new]), *runs))
 
 
 def broken(problem, **given):
@@ -55,9 +54,9 @@ def test_a_sample_may_hold_studies_of_different_shapes():
     shops = sifsga.Study(sifsga.random_shop(10, 3, seed=1), sifsga.dabc, 2, settings=SETTINGS)
     sample = Grid([shops, study(sifsga.MaF(2))]).sample()
     runs = sample.run(workers=1, store=None)
-    assert len(runs) == 1 + 8 and list(moved_runs(sample.problems, runs, runs)) == []
+    assert len(runs) == 1 + 8 and list(moved_runs(sample, runs, runs)) == []
     worse = [replace(run, values=run.values + 9 * (run.problem == "P")) for run in runs]
-    assert "the GD of A on P" in moved_runs(sample.problems, runs, replace(runs, records=worse))
+    assert "the GD of A on P" in moved_runs(sample, runs, replace(runs, records=worse))
 
 
 def test_a_flow_shop_must_match_in_every_run():

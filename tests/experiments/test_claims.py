@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from reproduction.claims import covers, grows, maf_claims, signed_rank
+from reproduction.claims import covers, grows, lowest, signed_rank
 from reproduction.tables import Table, best_in
 
 PROBLEMS = ["MaF1", "MaF2", "MaF4", "MaF5", "MaF10", "MaF11"]
@@ -20,7 +20,7 @@ def test_a_verdict_follows_from_the_runs(wins, verdict):
         for seed in range(10)
     ]
     frame = pd.DataFrame(rows, columns=["problem", "algorithm", "seed", "gd"])
-    claim = maf_claims(frame.assign(sp=frame["gd"]))[8]
+    claim = lowest(frame, ["gd"], 5 / 6)
     assert claim.verdict == verdict
     assert f"better in {wins} of 6 tests, and worse in {6 - wins}" in claim.evidence()
 

@@ -1,4 +1,4 @@
-"""A script with its own problem and algorithm, in real processes: killed, interrupted, and on a cluster."""
+"""A user's script in real processes: killed, interrupted, and on a cluster."""
 
 import signal
 import socket
@@ -29,7 +29,8 @@ def mine(problem, *, seed, settings):
     return sifsga.nsga2(problem, seed=seed, settings=settings, toolbox=toolbox)
 
 settings = sifsga.Settings(generations=3, reference_runs=1)
-study = sifsga.Study([Ends(), sifsga.random_shop(9, 3, seed=1)], [mine, sifsga.sifs_ga], 10, settings=settings)
+problems = [Ends(), sifsga.random_shop(9, 3, seed=1)]
+study = sifsga.Study(problems, [mine, sifsga.sifs_ga], 10, settings=settings)
 runs = study.run(workers=int(sys.argv[1]), scheduler=(sys.argv[2:] or [None])[0])
 sys.stdout.write(runs.to_frame().to_csv())
 """
@@ -44,7 +45,7 @@ def shuffled(individual):
 
 @contextmanager
 def running(*arguments, folder):
-    # A child inherits an ignored SIGINT, as in a background shell, but starts afresh where it was handled.
+    # A child inherits an ignored SIGINT, as in a background shell, but not a handled one.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         process = subprocess.Popen(

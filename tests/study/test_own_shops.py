@@ -1,4 +1,4 @@
-"""Real shops, objectives that are functions, and a subclass's `evaluate`, in every algorithm and in studies."""
+"""Shops with features, own objectives or an own `evaluate`, in every algorithm and in studies."""
 
 from datetime import datetime
 

@@ -1,4 +1,4 @@
-"""Many-objective permutation flow-shop scheduling: a fast solver and a DEAP research toolbox."""
+"""Many-objective shop scheduling: a DEAP research toolbox and a fast solver."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

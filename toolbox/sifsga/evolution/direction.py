@@ -52,7 +52,7 @@ class Direction:
 
     def evaluates_objectives(self) -> bool:
         """Whether `evaluate` gives objectives, as far as is known. A user's may give a score."""
-        return not self._watched or self._is_stock()
+        return not self._watched or self._signs_checked or self._is_stock()
 
     def evaluate(self, individual: Any) -> Any:
         """What the toolbox's `evaluate` gives."""

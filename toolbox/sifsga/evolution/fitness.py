@@ -77,9 +77,9 @@ class Fitness(base.Fitness):
             count = len(self.wvalues) or self.direction.objectives
         # DEAP has no hook for its penalties, which take their length and sign from here.
         caller = sys._getframe(1).f_globals.get("__name__")
-        if caller == DEAP_PENALTIES and self.direction.evaluates_objectives():
-            count = self.direction.objectives
-            self.penalised = True
+        if caller == DEAP_PENALTIES:
+            self.penalised = self.direction.evaluates_objectives()
+            count = self.direction.objectives if self.penalised else 0
         return (-1.0,) * count or (1.0,)
 
     @property

@@ -95,7 +95,8 @@ class PymooAlgorithm:
             termination = "n_eval", run.settings.budget
             algorithm.setup(_as_pymoo_problem(run), seed=run.seed, termination=termination)
             with suppress(_BudgetSpent):
-                while algorithm.has_next() and not run.finished:
+                # Not `has_next`: RVEA counts generations, and would leave some budget unspent.
+                while not (run.finished or algorithm.termination.force_termination):
                     algorithm.next()
         return run.result(self.__name__, reference)
 

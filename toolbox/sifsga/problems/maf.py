@@ -35,7 +35,9 @@ class MaF(Problem):
         self.name = f"MaF{number}"
         self.size = objectives + 9
         self.objectives = tuple(f"f{i + 1}" for i in range(objectives))
-        self._upper = 2.0 * np.arange(1, self.size + 1) if number >= 10 else np.ones(self.size)
+        self._upper: FloatArray = np.ones(self.size)
+        if number >= 10:
+            self._upper = 2 * self._upper.cumsum()
         self.bounds = np.zeros(self.size), self._upper
 
     def evaluate(self, population: ArrayLike) -> FloatArray:

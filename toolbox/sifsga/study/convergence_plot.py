@@ -12,7 +12,7 @@ from sifsga.study.trace import MOST_OBJECTIVES, trace_of
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, check_choice, listed
 from sifsga.writing.pictures.algorithm_styles import algorithm_styles
-from sifsga.writing.pictures.series import legend
+from sifsga.writing.pictures.legend import legend
 from sifsga.writing.pictures.text import literal
 
 LABELS = {"hypervolume": "Hypervolume", "similarity": "Best similarity", "gd": "GD"}

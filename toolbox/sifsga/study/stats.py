@@ -117,7 +117,7 @@ def _mann_whitney(pairs: FloatArray) -> tuple[FloatArray, FloatArray]:
         statistic, p = stats.mannwhitneyu(pairs[:, 0], pairs[:, 1], axis=1)
     else:
         statistic, p = np.array([tuple(stats.mannwhitneyu(*pair)) for pair in pairs]).T
-    return statistic / size**2, np.nan_to_num(p, nan=1)
+    return statistic / size**2, np.where(np.isnan(p), 1.0, p)
 
 
 def friedman(

@@ -16,6 +16,7 @@ MOVED: dict[str, dict[str, str]] = {
         "Past": "problems.remaining.shop_state.ShopState",
     },
     "problems.timing.state": {"Log": "problems.timing.workspace.OperationTimes"},
+    "study.grid": {"Study": "study.study.Study", "StudyError": "study.study.StudyError"},
 }
 """For each former module, where its classes are now."""
 

@@ -15,8 +15,9 @@ from sifsga.problems.objectives import describe
 from sifsga.results.result import Result
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
+from sifsga.writing.pictures.algorithm_styles import algorithm_styles
 from sifsga.writing.pictures.colours import ACCENT, INK, MUTED
-from sifsga.writing.pictures.series import legend, look
+from sifsga.writing.pictures.legend import legend
 from sifsga.writing.pictures.text import literal
 
 _LETTERS_PER_INCH = 13
@@ -76,15 +77,16 @@ def _overlaid(
         raise InputError("plot_front takes a result, or a list or dict of results.")
     names = [*map(str, given)] if isinstance(given, Mapping) else _names(results)
     objectives = results[0].objectives
+    styles = algorithm_styles(names)
     all_series = []
-    for index, result in enumerate(results):
+    for name, result in zip(names, results, strict=True):
         if sorted(result.objectives) != sorted(objectives):
             raise InputError(
-                f"{names[index]} has the objectives {listed(result.objectives)}, "
+                f"{name} has the objectives {listed(result.objectives)}, "
                 f"but {names[0]} has {listed(objectives)}."
             )
         values = result.values[:, [*map(result.objectives.index, objectives)]]
-        all_series.append(_Series(names[index], values, *look(index)))
+        all_series.append(_Series(name, values, *styles[name]))
     return objectives, all_series
 
 
