@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 OLDEST := .venv-oldest
+NEWEST := .venv-newest
 
-.PHONY: all test test-oldest lint check
+.PHONY: all test test-oldest test-newest lint docs check
 
 all: .venv/installed
 	$(BIN)/python run_all.py
@@ -14,11 +15,20 @@ test: .venv/installed
 test-oldest: $(OLDEST)/installed
 	NUMBA_CACHE_DIR="$(CURDIR)/$(OLDEST)/kernels" $(OLDEST)/bin/python -m pytest -q -n auto --maxprocesses 4 $(TESTS)
 
+# With the newest releases that pyproject.toml allows, since a new Python may have no builds of the pinned ones.
+test-newest:
+	$(PYTHON) -m venv --clear $(NEWEST)
+	$(NEWEST)/bin/python -m pip install --quiet --disable-pip-version-check -e '.[cluster]' $$($(PYTHON) tests/oldest.py --tools)
+	NUMBA_CACHE_DIR="$(CURDIR)/$(NEWEST)/kernels" $(NEWEST)/bin/python -m pytest -q -n auto --maxprocesses 4 $(TESTS)
+
 lint: .venv/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+docs: .venv/installed
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs . build/manual
 
 check: .venv/installed
 	$(BIN)/python run_all.py --check

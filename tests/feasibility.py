@@ -1,4 +1,4 @@
-"""Whether a timetable could be worked. It knows the shop's constraints, and nothing of how plans are made."""
+"""Whether a timetable is feasible. It knows the shop's constraints, and nothing of the solver."""
 
 from collections import defaultdict, namedtuple
 from itertools import pairwise

@@ -1,13 +1,15 @@
 """Print the requirements of `make test-oldest`.
 
 They are each dependency at its lower bound, and the libraries that only tests and experiments use.
+With `--tools`, it prints just the names of those, for `make test-newest`.
 """
 
+import sys
 import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-TOOLS = ("hypothesis", "openpyxl", "playwright", "pymoo", "pytest", "pytest-xdist", "seaborn")
+TOOLS = ("hypothesis", "openpyxl", "playwright", "pymoo", "pytest", "pytest-xdist")
 
 
 def requirements():
@@ -20,4 +22,4 @@ def requirements():
 
 
 if __name__ == "__main__":
-    print(*requirements(), sep="\n")
+    print(*(TOOLS if "--tools" in sys.argv else requirements()), sep="\n")

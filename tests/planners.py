@@ -1,4 +1,4 @@
-"""Random shops as planners save them: with further columns, names in several languages or none, and any layout."""
+"""Random shops as planners save them: in any layout and language, and with further columns."""
 
 import random
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Random shops with skips, set-ups, shifts, closures, parallel machines and other flows, all in whole hours."""
+"""Random flow shops with every feature, such as set-ups and shifts, all in whole hours."""
 
 import random
 from datetime import datetime, timedelta
@@ -127,7 +127,7 @@ def _is_open(stage, start, shifts, closed, hour):
 
 
 def setup(shop, stage, before, job):
-    """Before a job, on a machine whose last job was of the family `before`, or that has had none."""
+    """Before a job, on a machine whose last job was of the family `before`, or that is new."""
     rule, family = shop.setups, family_of(shop, job)
     if isinstance(rule, dict) and not {"table", "per_job"} & set(rule):
         rule = rule.get(shop.machines[stage])

@@ -1,4 +1,4 @@
-"""The package's public surface as plain data. `python tests/surface.py` prints it, to be stored at a release."""
+"""The public surface as plain data. `python tests/surface.py` prints it, to store at a release."""
 
 import contextlib
 import inspect
@@ -111,7 +111,8 @@ def keys():
             found |= {
                 f"{table.name}:{column}" for column in table.read_text().splitlines()[0].split(",")
             }
-    attributes = "times jobs machines due release inventory_rate tardiness_rate batch_size size name start time_unit"
+    attributes = "times jobs machines due release inventory_rate tardiness_rate batch_size"
+    attributes += " size name start time_unit"
     found |= {f"shop.{name}" for name in attributes.split() if hasattr(shop, name)}
     toolbox = sifsga.make_toolbox(shop)
     return sorted(found | {f"toolbox.{name}" for name in vars(toolbox)})
@@ -122,5 +123,6 @@ if __name__ == "__main__":
         f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in names().items()
     )
     print(
-        f'{{"flags": {json.dumps(flags())},\n"keys": {json.dumps(keys())},\n"names": {{\n{lines}\n}}}}'
+        f'{{"flags": {json.dumps(flags())},\n"keys": {json.dumps(keys())},\n'
+        f'"names": {{\n{lines}\n}}}}'
     )

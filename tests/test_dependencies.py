@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 DECLARED = [
     Requirement(line)
-    for lines in (PROJECT["dependencies"], PROJECT["optional-dependencies"]["cluster"])
+    for lines in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values())
     for line in lines
 ]
 DISTRIBUTIONS = {

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from reproduction.variants import euclidean_similarity
 from sifsga import InputError, Reference
 from sifsga.ifs import fuzzy_sets, similarity
 
@@ -82,3 +83,31 @@ def test_weights_make_a_weighted_mean():
 def test_bad_parameters_are_refused(options):
     with pytest.raises(InputError, match=f"(?i){next(iter(options))}"):
         similarity([140], EXAMPLE, **options)
+
+
+@given(
+    st.lists(
+        st.tuples(st.floats(0, 1), st.integers(-100, 100), st.integers(101, 300)),
+        min_size=1,
+        max_size=6,
+    ),
+    st.floats(0.5, 1),
+    st.floats(1, 1.3),
+    st.floats(0, 1),
+)
+def test_inside_its_bounds_the_similarity_is_a_weighted_euclidean_distance(
+    objectives, lambda_, alpha, rho
+):
+    share, best, upper = np.array(objectives).T
+    lower = best - (1 - lambda_) * np.abs(best)
+    values = np.minimum(lower + share * (upper - lower), upper)[None]
+    reference = Reference(best, upper)
+    options = {"lambda_": lambda_, "alpha": alpha, "rho": rho}
+    expected = euclidean_similarity(values, reference, **options)
+    assert similarity(values, reference, **options) == pytest.approx(expected, abs=1e-12)
+
+
+def test_outside_its_bounds_the_similarity_clips_and_the_distance_does_not():
+    beyond = np.array([[300.0], [400.0]])
+    assert len(set(similarity(beyond, EXAMPLE))) == 1
+    assert len(set(euclidean_similarity(beyond, EXAMPLE))) == 2

@@ -1,4 +1,4 @@
-"""`tests/stored/checkpoint-*.pickle` are dicts of what a researcher's checkpoint holds, by release."""
+"""A researcher's checkpoints, as each release pickled them in `tests/stored/`, still open."""
 
 import pickle
 import random

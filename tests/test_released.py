@@ -1,4 +1,4 @@
-"""Whatever a release offered is still there. Additions pass; they are pinned with the next release."""
+"""Whatever a release offered is still there. Additions pass, until the next release pins them."""
 
 import json
 from pathlib import Path
@@ -16,7 +16,7 @@ def released(request):
 
 
 def breaks(old, new):
-    """Whether some call that the old parameters took is refused or means something else under the new."""
+    """Whether the new parameters refuse or reinterpret a call that the old ones took."""
     if old is None or new is None:
         return old is not None
     positional = [parameter for parameter in old if parameter[1].startswith("POSITIONAL")]
