@@ -13,8 +13,7 @@ myst_heading_anchors = 4
 
 default_role = "code"
 autodoc_default_options = {"members": True}
-autodoc_typehints = "description"
-autodoc_typehints_description_target = "documented_params"
+autodoc_typehints = "none"  # NumPy's aliases would expand to several lines
 napoleon_use_ivar = True
 
 html_theme = "furo"
