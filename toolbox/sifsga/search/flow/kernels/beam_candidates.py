@@ -86,22 +86,26 @@ def add_children(candidates: Candidates, scores: Lanes, lanes: int, first_child:
 
 @inlined
 def close_level(candidates: Candidates, level: int) -> int:
-    """Keep the best children as the level's nodes, and return their number."""
+    """Choose the best children, and return their number. `keep_child` must follow for each."""
     if candidates.size[0] > candidates.kept.shape[1]:
         _prune(candidates)
     count = candidates.counts[level] = candidates.size[0]
-    old = candidates.unplaced[level % 2]
-    new = candidates.unplaced[1 - level % 2]
-    for node in range(count):
-        child = candidates.kept[level, node] = candidates.children[node]
-        parent = child // candidates.moves
-        job = child % len(candidates.kept)
-        for block in range(old.shape[1]):
-            new[node, block] = old[parent, block]
-        new[node, job // WIDTH] ^= 1 << (job % WIDTH)
     candidates.size[0] = 0
     candidates.cutoff[0] = np.inf
     return count
+
+
+@inlined
+def keep_child(candidates: Candidates, level: int, node: int) -> tuple[int, int]:
+    """Make a chosen child a node of its level, and return its parent and its move."""
+    child = candidates.kept[level, node] = candidates.children[node]
+    parent, move = divmod(child, candidates.moves)
+    job = move % len(candidates.kept)
+    unplaced = candidates.unplaced
+    for block in range(unplaced.shape[2]):
+        unplaced[1 - level % 2, node, block] = unplaced[level % 2, parent, block]
+    unplaced[1 - level % 2, node, job // WIDTH] ^= 1 << (job % WIDTH)
+    return parent, move
 
 
 @subroutine

@@ -14,6 +14,7 @@ from sifsga.search.flow.kernels.beam_candidates import (
     add_children,
     best_paths,
     close_level,
+    keep_child,
 )
 from sifsga.search.flow.kernels.lane_shop import LaneShop
 from sifsga.search.kernels.archive import JOB
@@ -100,7 +101,7 @@ def _search(beam: BidirectionalBeam, candidates: Candidates, halt: Array) -> int
             _expand(beam, candidates, level, parent)
         count = close_level(candidates, level)
         for node in range(count):
-            parent, move = divmod(candidates.kept[level, node], 2 * jobs)
+            parent, move = keep_child(candidates, level, node)
             _add_job(beam, level % 2, parent, node, move // jobs, move % jobs)
     return count
 

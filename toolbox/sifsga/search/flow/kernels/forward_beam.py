@@ -14,6 +14,7 @@ from sifsga.search.flow.kernels.beam_candidates import (
     add_children,
     best_paths,
     close_level,
+    keep_child,
 )
 from sifsga.search.flow.kernels.lane_shop import DUE, LaneShop
 from sifsga.search.kernels.archive import JOB
@@ -101,7 +102,7 @@ def _search(beam: Beam, guide: Guide, candidates: Candidates, jobs: int, halt: A
             _expand(beam, guide, candidates, level, parent)
         count = close_level(candidates, level)
         for node in range(count):
-            parent, job = divmod(candidates.kept[level, node], levels)
+            parent, job = keep_child(candidates, level, node)
             _append_job(beam, guide, parity, parent, 1 - parity, node, job)
     return count
 
