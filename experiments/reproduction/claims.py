@@ -152,8 +152,12 @@ def signed_rank(differences: ArrayLike) -> tuple[float, bool]:
 
 def _wins(table: pd.DataFrame) -> pd.Series:
     """For each problem, whether SIFS_GA's row is below every rival's in all the columns."""
-    rivals = table.drop(index=OURS, level="algorithm").groupby("problem", sort=False).min()
-    return rivals.gt(table.xs(OURS, level="algorithm")).all(axis=1)
+    problems = table.index.get_level_values("problem")
+    is_ours = table.index.get_level_values("algorithm") == OURS
+    values = table.to_numpy()
+    ours = values[is_ours][problems[is_ours].get_indexer(problems)]
+    is_unbeaten = ~is_ours & ~(ours < values).all(axis=1)
+    return pd.Series(~problems[is_ours].isin(problems[is_unbeaten]), problems[is_ours])
 
 
 def _where(true: pd.Series) -> str:

@@ -52,16 +52,20 @@ def regenerate(options: Options) -> Path:
     out = options.out
     check_writable(out)
     asked = _asked_scripts(options, with_bases=not options.algorithms)
-    saved_here = _saved(out, options)
-    results = {} if options.quick and not options.algorithms else _with_root(saved_here, options)
     if options.fresh:
         shutil.rmtree(out / ".store", ignore_errors=True)
+    with ThreadPool(1) as thread:  # the saved runs load while the workers run
+        loading = thread.apply_async(_saved, (out, options))
+        whole = [] if options.algorithms else asked
+        made = {each.name: _run(each, each.grid, out / ".store", options) for each in whole}
+        saved_here = loading.get()
+    results = {} if options.quick and not options.algorithms else _with_root(saved_here, options)
     files: dict[Path, bytes | str] = {}
     for script in asked:
-        runs = _run_and_complete(script, results.get(script.name), options)
+        runs = made.get(script.name) or _run_and_complete(script, results.get(script.name), options)
         old = saved_here.get(script.name)
         if old and not script.grid.stale(old) and not any(moved_runs(script.grid, old, runs)):
-            log.info("The runs repeat the saved ones, which stay as they are.")
+            log.info("The runs of %s repeat the saved ones, which stay as they are.", script.name)
             runs = old
         else:
             runs.save(script.results_file(out))
@@ -140,7 +144,7 @@ def _run_and_complete(script: Script, saved: sifsga.Runs | None, options: Option
     """With `--algorithm`, the others' saved runs stay, unless they are stale."""
     grid = script.grid
     store = options.out / ".store"
-    if not options.algorithms or saved is None:
+    if saved is None:
         return _run(script, grid, store, options)
     stale = grid.stale(saved)
     if stale:

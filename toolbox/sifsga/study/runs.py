@@ -221,10 +221,11 @@ class Runs:
             InputError: If the file is missing, damaged or from a newer release.
         """
         try:
-            header, *lines = map(json.loads, gzip.decompress(Path(path).read_bytes()).splitlines())
+            first, *lines = gzip.decompress(Path(path).read_bytes()).splitlines()
+            header = json.loads(first)
             if header["format"] == FORMAT and header["runs"] == len(lines):
                 return Runs(
-                    [*map(Record.of, lines)],
+                    [Record.of(json.loads(line)) for line in lines],
                     {name: tuple(names) for name, names in header["objectives"].items()},
                     {
                         name: Reference(**reference)
