@@ -1,12 +1,14 @@
 """Regenerate the paper's tables and figures, or check them. See docs/experiments.md."""
 
 import argparse
+import gc
 import logging
 import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 sys.path.insert(0, str(ROOT / "experiments"))
+gc.set_threshold(100_000)  # the default spends a tenth of the time finding no garbage
 
 import sifsga
 from reproduction.pipeline import Options, check, regenerate

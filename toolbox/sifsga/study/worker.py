@@ -4,6 +4,7 @@ Runs need processes because DEAP draws from global generators. `multiprocessing`
 Dask's workers may not use it, and one crash would fail every pending run in place of its own.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -58,6 +59,7 @@ def delegate(
 
 
 def _serve() -> None:
+    gc.set_threshold(20_000)  # a run makes many lists and few cycles
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the study's to handle
     requests = os.fdopen(os.dup(0), "rb")
     answers = os.fdopen(os.dup(1), "wb")
