@@ -14,7 +14,9 @@ _HOMES = {
     "FlowShop": "problems.flowshop",
     "InputError": "support.errors",
     "InputWarning": "support.errors",
+    "JobShop": "problems.jobshop.shop",
     "MaF": "problems.maf",
+    "Operation": "problems.jobshop.routes",
     "Problem": "problems.problem",
     "Progress": "solving.monitor",
     "Reference": "ifs",
@@ -41,6 +43,7 @@ _HOMES = {
     "plot_front": "writing.pictures.front",
     "plot_gantt": "writing.pictures.gantt",
     "plot_ranks": "study.rank_plot",
+    "random_job_shop": "problems.generators",
     "random_search": "evolution.random_search",
     "random_shop": "problems.generators",
     "read": "reading.read",
@@ -76,8 +79,11 @@ if TYPE_CHECKING:
     from sifsga.evolution.toolbox import make_toolbox as make_toolbox
     from sifsga.ifs import Reference as Reference
     from sifsga.problems.flowshop import FlowShop as FlowShop
+    from sifsga.problems.generators import random_job_shop as random_job_shop
     from sifsga.problems.generators import random_shop as random_shop
     from sifsga.problems.generators import taillard as taillard
+    from sifsga.problems.jobshop.routes import Operation as Operation
+    from sifsga.problems.jobshop.shop import JobShop as JobShop
     from sifsga.problems.maf import MaF as MaF
     from sifsga.problems.problem import Problem as Problem
     from sifsga.problems.schedule import Schedule as Schedule

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sifsga.results.from_sequence import result_of_sequence
-from sifsga.writing.views.spans import contains, covered, without
+from sifsga.support.spans import contains, covered, without
 from sifsga.writing.views.time_scale import time_scale
 from workshop import SHIFTS, workshop
 

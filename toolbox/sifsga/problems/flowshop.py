@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sifsga.problems.features import check_mix, flow_name, parse_skips
-from sifsga.problems.objectives import OBJECTIVES, Function, supported_objectives
+from sifsga.problems.objectives import OBJECTIVES, Function, objective_columns, supported_objectives
 from sifsga.problems.operation_table import RouteTable
 from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import timetable_in_order
 from sifsga.problems.timing.recurrence import first_non_permutation
 from sifsga.problems.timing.scoring import Scorer
-from sifsga.problems.timing.ticks import objective_columns
+from sifsga.problems.timing.ticks import Ticks
 from sifsga.problems.to_ticks import to_ticks
 from sifsga.problems.values import as_names, as_numbers
 from sifsga.support.arrays import FloatArray, IntArray
@@ -64,6 +64,9 @@ class FlowShop(Shop):
         parallel: The number of identical machines at each stage, such as `{"Saw": 2}`. By
             default, 1.
         flow: "buffered" (the default), "blocking", "no-wait" or "no-idle".
+        priority: A word or a number for each job, which `solve` does not use. By default, none.
+        details: Other text about each job, by heading, such as `{"customer": [...]}`. By default
+            there is none.
         warnings: Doubts about the shop's source, which are shown with its plans. By default there
             are none.
 
@@ -84,6 +87,7 @@ class FlowShop(Shop):
 
     _BASIC_ARGUMENTS = ("times", *Shop._BASIC_ARGUMENTS)
     _FEATURE_ARGUMENTS = {"skips": None} | Shop._FEATURE_ARGUMENTS | {"flow": "buffered"}
+    ticks: Ticks
 
     def __init__(
         self,
@@ -107,6 +111,8 @@ class FlowShop(Shop):
         closed: Any = None,
         parallel: str | Iterable[int] | Mapping[str, int] | None = None,
         flow: str = "buffered",
+        priority: Iterable[str | float | None] | None = None,
+        details: Mapping[str, Iterable[Any]] | None = None,
         warnings: Iterable[str] = (),
     ) -> None:
         self._set_source(name, warnings)
@@ -114,6 +120,7 @@ class FlowShop(Shop):
         self._set_operations(times, jobs, machines, skips)
         self._set_working_time(shifts, closed)
         self._set_job_data(due, release, inventory_rate, tardiness_rate, batch_size)
+        self._set_details(priority, details)
         self._set_setups(families, setups)
         self._set_units(parallel)
         self._set_flow(flow)

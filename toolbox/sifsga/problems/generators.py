@@ -1,4 +1,4 @@
-"""Generate flow shops from a seed: random ones, and Taillard's benchmark instances."""
+"""Generate shops from a seed: random flow shops and job shops, and Taillard's flow shops."""
 
 import csv
 import random
@@ -7,8 +7,9 @@ from importlib.resources import files
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.timetable import timetable
-from sifsga.support.errors import InputError, check_choice, check_whole
+from sifsga.support.errors import InputError, check_choice, check_positive, check_whole
 
 # Taillard's linear congruential generator.
 _MULTIPLIER = 16807
@@ -47,6 +48,54 @@ def random_shop(jobs: int, machines: int, *, seed: int, due: str = "paper") -> F
     makespan = int(table.completion[-1])
     due_dates = [rng.randint(2 * makespan // 10, 7 * makespan // 10) for _ in range(jobs)]
     return FlowShop(shop.times, due=due_dates, name=f"{name}-random")
+
+
+def random_job_shop(
+    jobs: int, machines: int, *, seed: int, choices: int = 1, due_factor: float | None = None
+) -> JobShop:
+    """Generate a job shop with due dates, and with whole times drawn uniformly from 1 to 99.
+
+    Each job has an operation for every machine, in a random order, as in Taillard's job shops.
+
+    Args:
+        jobs: The number of jobs.
+        machines: The number of machines.
+        seed: A whole number from 0. The same seed gives the same shop on any computer.
+        choices: The most machines that can do one operation. Each gets from 1 to so many, with a
+            time of its own on each. By default, 1; with more, it is a flexible job shop.
+        due_factor: Each job is due at this factor times the sum of its shortest times, rounded
+            down. By default, each due date is drawn uniformly from that sum to the makespan of
+            the file's order, so that some jobs must be late and others have time to spare.
+
+    Returns:
+        The shop, named by its size, as in "job-10x5" or "flexible-10x5".
+
+    Raises:
+        InputError: If a count, the seed or the factor is out of range.
+    """
+    check_whole("jobs", jobs)
+    check_whole("machines", machines)
+    check_whole("seed", seed, least=0)
+    check_whole("choices", choices)
+    rng = random.Random(int(seed))
+    routes = []
+    for _ in range(jobs):
+        route = []
+        for machine in rng.sample(range(machines), machines):
+            count = rng.randint(1, min(choices, machines))
+            others = [
+                each + (each >= machine) for each in rng.sample(range(machines - 1), count - 1)
+            ]
+            route.append({each: rng.randint(1, 99) for each in sorted((machine, *others))})
+        routes.append(route)
+    name = f"{'flexible' if choices > 1 else 'job'}-{jobs}x{machines}"
+    work = [sum(min(modes.values()) for modes in route) for route in routes]
+    if due_factor is not None:
+        check_positive("due_factor", due_factor)
+        return JobShop(routes, due=[int(due_factor * total) for total in work], name=name)
+    shop = JobShop(routes, name=name)
+    makespan = int(shop.score()["makespan"])
+    return shop.replace(due=[rng.randint(total, makespan) for total in work], objectives=None)
 
 
 def taillard_seeds() -> list[dict[str, str]]:

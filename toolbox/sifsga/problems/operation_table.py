@@ -1,7 +1,7 @@
 """Tables with a row per operation, and how the rows of two such tables are matched by name."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -17,15 +17,26 @@ class OperationTable:
         machines: The names of the machines.
         job: For each row, its index in `jobs`.
         machine: For each row, its index in `machines`.
+        labels: For each row, the operation's label. None for a flow shop, in which a job's
+            operations are told apart by their machines.
     """
 
     jobs: Sequence[str]
     machines: Sequence[str]
     job: IntArray
     machine: IntArray
+    labels: Array | None = field(default=None, kw_only=True)
 
     def rows_in(self, other: "OperationTable") -> IntArray:
-        """For each row, the row of `other` with the same job and machine; -1 if there is none."""
+        """For each row, the row of `other` with the same operation; -1 if there is none.
+
+        That is the same job and label, or if either table lacks labels, the same job and machine.
+        """
+        if self.labels is not None and other.labels is not None:
+            keys = zip(other.job.tolist(), other.labels.tolist(), strict=True)
+            index = {key: row for row, key in enumerate(keys)}
+            keys = zip(self.job_in(other.jobs).tolist(), self.labels.tolist(), strict=True)
+            return np.array([index.get(key, -1) for key in keys], int)
         # The spare last row and column are for the names that `other` lacks.
         rows = np.full((len(other.jobs) + 1, len(other.machines) + 1), -1)
         rows[other.job, other.machine] = np.arange(len(other.job))
@@ -37,8 +48,9 @@ class OperationTable:
         return indices_of(self.jobs, jobs)[self.job]
 
     def label(self, row: int) -> str:
-        """An operation as messages name it: "A on Saw"."""
-        return f"{self.jobs[self.job[row]]} on {self.machines[self.machine[row]]}"
+        """An operation as messages name it: "A on Saw", or "A (step 10) on Saw"."""
+        step = "" if self.labels is None else f" (step {self.labels[row]})"
+        return f"{self.jobs[self.job[row]]}{step} on {self.machines[self.machine[row]]}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +62,10 @@ class RouteTable(OperationTable):
     """
 
     time: FloatArray
+
+    def times_of(self, table: OperationTable) -> FloatArray:
+        """The time of each of a table's operations on its machine; NaN if the routes have none."""
+        return values_at(self.time, table.rows_in(self), np.nan)
 
 
 def indices_of(names: Iterable[str], known: Sequence[str]) -> IntArray:

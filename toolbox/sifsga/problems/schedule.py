@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.shop import Shop
-from sifsga.support.arrays import FloatArray, IntArray
+from sifsga.support.arrays import Array, FloatArray, IntArray
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,6 +52,7 @@ class Schedule:
         jobs: The start, completion, lateness and shipping of each job.
         job: The job's index in `shop.jobs`.
         step: The operation's place on the job's route, from 1. A skipped stage is no step.
+        operation: The operation's label, such as "10". None for a flow shop, which has none.
         machine: The machine's index in `shop.machines`.
         unit: Which of that machine's identical copies runs it, from 1.
         start: When the operation starts.
@@ -77,6 +78,7 @@ class Schedule:
     setup_start: FloatArray
     setup_end: FloatArray
     leave: FloatArray
+    operation: Array | None = None
     now: float | None = None
 
     def __len__(self) -> int:
@@ -90,6 +92,21 @@ class Schedule:
     def makespan(self) -> float:
         """When the last job is finished."""
         return float(self.jobs.completion.max())
+
+    @property
+    def order(self) -> IntArray:
+        """`jobs.job`. As with the next two, the name is a `Timetable`'s, for objectives of both."""
+        return self.jobs.job
+
+    @property
+    def completion(self) -> FloatArray:
+        """`jobs.completion`."""
+        return self.jobs.completion
+
+    @property
+    def lateness(self) -> FloatArray | None:
+        """`jobs.lateness`."""
+        return self.jobs.lateness
 
     @cached_property
     def position(self) -> IntArray:
@@ -112,6 +129,8 @@ class Schedule:
             "step": self.step,
             "machine": np.array(self.shop.machines, object)[self.machine],
         }
+        if self.operation is not None:
+            columns["operation"] = self.operation
         for name in OPERATION_COLUMNS:
             columns[name] = getattr(self, name)
         for name in ("completion", "due", "lateness", "batch", "shipping"):

@@ -53,7 +53,7 @@ def parse_setups(given: Any, context: Context) -> Any:
         given = _as_array(given, context)
         if given.ndim == 3 and len(given) == len(context.machines):
             given = dict(zip(context.machines, given, strict=True))
-    if not _is_by_machine(given):
+    if not is_by_machine(given):
         return _parse_rule(given, context)
     rules = dict.fromkeys(context.machines)
     for name, rule in given.items():
@@ -85,7 +85,7 @@ def _is_rule(given: Mapping[Any, Any]) -> bool:
     return {"families", "table"} <= set(given) <= {"families", "table", START}
 
 
-def _is_by_machine(given: Any) -> bool:
+def is_by_machine(given: Any) -> bool:
     """Whether it maps machines to rules, unlike `{(from, to): time}` and `{from: {to: time}}`."""
     if not isinstance(given, Mapping) or _is_rule(given):
         return False
@@ -142,7 +142,7 @@ def _rule_from_pairs(given: Mapping[Any, Any], context: Context) -> Any:
     start_is_family = find_name(START, context.families) is not None
     starts = {source for source, _ in pairs if not start_is_family and folded(source) == START}
     families = list(dict.fromkeys(name for pair in pairs for name in pair if name not in starts))
-    _check_size(len(families) ** 2)
+    check_size(len(families) ** 2)
     # The last row takes the set-ups from the start.
     index = {name: row for row, name in enumerate(families)} | dict.fromkeys(starts, -1)
     table = np.full((len(families) + 1,) * 2, np.nan)
@@ -201,13 +201,14 @@ def setup_table(setups: Any, context: Context, works: BoolArray) -> SetupTable:
     )
 
     shape = len(rules), int(row.max()) + 2, len(job_of_column)
-    _check_size(math.prod(shape))
+    check_size(math.prod(shape))
     table = np.zeros(shape)
     for machine, rule in enumerate(rules):
         if _has(rule, "table"):
             visits = works.any(axis=1) if len(rules) == 1 else works[:, machine]
             where = "" if len(rules) == 1 else f" on {context.machines[machine]}"
-            times = _times_between(rule, list(index), np.unique(family[visits]), where)
+            needed = np.unique(family[visits])
+            times = table_between(rule, list(index), [(where, needed, needed)])
             table[machine] = times[:, family[job_of_column]]
         elif rule is not None:
             if _has(rule, "per_job"):
@@ -219,23 +220,33 @@ def setup_table(setups: Any, context: Context, works: BoolArray) -> SetupTable:
     return SetupTable(table, row.astype(np.int32), column.ravel().astype(np.int32))
 
 
-def _times_between(
-    rule: Mapping[str, Any], families: list[str], needed: IntArray, where: str
+def table_between(
+    rule: Mapping[str, Any],
+    families: list[str],
+    needs: Sequence[tuple[str, IntArray, IntArray]],
+    fill_gaps: bool = False,
 ) -> FloatArray:
     """A table's times between these families, and below them a row for the start.
 
-    Every pair of the families at the indices `needed` must be given.
+    Each of `needs` has a place for messages, and the indices of the families from which and to
+    which the table must give every change. Any other change that it lacks takes 0, or with
+    `fill_gaps` the longest set-up that leads to that family.
     """
     indices = places_in(rule, families)
-    times = _padded_table(rule)[np.ix_(indices, indices)]
-    missing = np.isnan(times[np.ix_(needed, needed)]) & ~np.eye(len(needed), dtype=bool)
-    if missing.any():
-        source, target = (families[family] for family in needed[np.argwhere(missing)[0]])
-        others = f", nor for {missing.sum() - 1:,} more" if missing.sum() > 1 else ""
-        raise InputError(
-            f"No set-up is given from {source!r} to {target!r}{where}{others}. "
-            "List every pair; 0 means none."
-        )
+    table = _padded_table(rule)
+    times = table[np.ix_(indices, indices)]
+    np.fill_diagonal(times, np.nan_to_num(times.diagonal()))
+    is_missing = np.isnan(times)
+    for where, sources, targets in needs:
+        missing = is_missing[np.ix_(sources, targets)]
+        for source, target in np.argwhere(missing)[:1]:
+            others = f", nor for {missing.sum() - 1:,} more" if missing.sum() > 1 else ""
+            raise InputError(
+                f"No set-up is given from {families[sources[source]]!r} to "
+                f"{families[targets[target]]!r}{where}{others}. List every pair; 0 means none."
+            )
+    if fill_gaps:
+        np.copyto(times, np.nan_to_num(table).max(axis=0)[indices], where=is_missing)
     return np.nan_to_num(np.vstack((times, _start_times(rule, indices))), copy=False)
 
 
@@ -276,7 +287,8 @@ def setups_after(
     return np.where(np.isnan(times), is_change * longest, times)
 
 
-def _check_size(entries: int) -> None:
+def check_size(entries: int) -> None:
+    """Refuse tables with so many entries that they would not fit in memory."""
     if entries > MOST_ENTRIES:
         raise InputError(
             f"The set-ups would make a table of {entries:,} times, over the limit of "

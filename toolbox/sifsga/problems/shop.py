@@ -11,7 +11,9 @@ import numpy as np
 from sifsga.problems.calendar import Calendar, no_start_error, unit_name
 from sifsga.problems.closures import closures_by_stage
 from sifsga.problems.features import parse_families, units_of
-from sifsga.problems.objectives import objective_list, parse_objectives
+from sifsga.problems.job_details import KEYWORDS, JobDetail, for_jobs, parse_details, parse_priority
+from sifsga.problems.jobshop.ticks import JobTicks
+from sifsga.problems.objectives import OBJECTIVES, Catalogue, objective_list, parse_objectives
 from sifsga.problems.operation_table import RouteTable
 from sifsga.problems.problem import Problem
 from sifsga.problems.setups import Context, parse_setups
@@ -59,13 +61,19 @@ class Shop(Problem):
         "closed": (),
         "parallel": None,
     }
+    OBJECTIVES: ClassVar[Catalogue] = OBJECTIVES
+    """The objectives that are built in for this kind of shop."""
 
     objectives: tuple[str, ...]
     jobs: tuple[str, ...]
     machines: tuple[str, ...]
     flow: str = "buffered"
     features: tuple[str, ...]
-    ticks: Ticks
+    ticks: Ticks | JobTicks
+    open: tuple[str, ...] | None = None
+    """The overtime; None for a kind of shop that cannot have any."""
+    priority = JobDetail()
+    details = JobDetail()
 
     def _set_source(self, name: str, warnings: Iterable[str]) -> None:
         self.name = name
@@ -86,16 +94,20 @@ class Shop(Problem):
         )
 
     def _set_working_time(self, shifts: Any, closed: Any) -> None:
-        def as_text(machine: int | None, item: object) -> str:
-            return str(item) if machine is None else f"{self.machines[machine]}={item}"
-
         texts = shifts_by_stage(shifts, self.machines)
         if set(texts.values()) <= {"always"}:
             texts = {}
         if texts and self.calendar is None:
             raise no_start_error("Shifts fall on days of the week")
-        self.shifts = tuple(as_text(*item) for item in texts.items())
-        self.closed = tuple(as_text(*item) for item in closures_by_stage(closed, self.machines))
+        self.shifts = self._as_texts(texts.items())
+        self.closed = self._as_texts(closures_by_stage(closed, self.machines))
+
+    def _as_texts(self, items: Iterable[tuple[int | None, object]]) -> tuple[str, ...]:
+        """Each item as text, after the name of its machine if it has one."""
+        return tuple(
+            str(item) if machine is None else f"{self.machines[machine]}={item}"
+            for machine, item in items
+        )
 
     def _set_job_data(
         self, due: Any, release: Any, inventory_rate: Any, tardiness_rate: Any, batch_size: int
@@ -112,16 +124,28 @@ class Shop(Problem):
         check_whole("batch_size", batch_size)
         self.batch_size = int(batch_size)
 
+    def _set_details(self, priority: Any, details: Any) -> None:
+        priority = parse_priority(priority, len(self.jobs))
+        details = parse_details(details, len(self.jobs))
+        vars(self).pop("_job_details", None)
+        if priority or details:
+            self._job_details = {"jobs": self.jobs, "priority": priority, "details": details}
+
     def _set_setups(self, families: Iterable[str] | None, setups: Any) -> None:
         self.families = None if families is None else parse_families(families, self.jobs)
-        self.setups = parse_setups(setups, self.setup_context)
+        self.setups = self._parse_setups(setups, self.setup_context)
+
+    def _parse_setups(self, setups: Any, context: Context) -> Any:
+        return parse_setups(setups, context)
 
     def _set_units(self, parallel: Any) -> None:
         self.units = units_of(parallel, self.machines)
         self.parallel = self.units if max(self.units) > 1 else None
 
     def _set_objectives(self, objectives: Any) -> None:
-        by_name = parse_objectives(objectives, self.due is not None, self.has_own_evaluate)
+        by_name = parse_objectives(
+            objectives, self.due is not None, self.has_own_evaluate, self.OBJECTIVES
+        )
         self.objectives = tuple(by_name)
         self.functions = {name: item for name, item in by_name.items() if callable(item)}
 
@@ -149,6 +173,11 @@ class Shop(Problem):
         return Context(self.families or self.jobs, self.machines, self.time_unit)
 
     @property
+    def has_setups(self) -> bool:
+        """Whether there are set-ups, in `setups` or with single operations."""
+        return "set-ups" in self.features
+
+    @property
     def is_compiled(self) -> bool:
         """Whether compiled code computes all objectives, with no function or subclass of yours."""
         return not self.functions and not self.has_own_evaluate
@@ -162,7 +191,7 @@ class Shop(Problem):
         """Compute the objectives that are functions.
 
         Args:
-            table: The `Timetable` that is passed to each function.
+            table: The `Timetable`, or a job shop's `Schedule`, that is passed to each function.
 
         Returns:
             A value for each of `functions`, in their order.
@@ -238,20 +267,23 @@ class Shop(Problem):
             InputError: If the constructor refuses the arguments.
         """
         state = self.__getstate__()
+        details = {name: changes.pop(name) for name in KEYWORDS if name in changes.keys() - state}
         if unknown := [name for name in changes if name not in state]:
             raise TypeError(f"replace() got an unexpected keyword argument {unknown[0]!r}")
         if changes.get("objectives") is not None:
             changes["objectives"] = self._with_functions(objective_list(changes["objectives"]))
         copy = object.__new__(type(self))
         copy.__setstate__(state | changes)
+        if details:
+            copy._set_details(*map((copy.annotations() | details).get, KEYWORDS))
         return copy
 
     def arguments(self) -> dict[str, Any]:
         """The arguments that make this shop.
 
         Returns:
-            The constructor's arguments by keyword, with arrays as lists. `warnings` and the
-            features that the shop does not use are left out.
+            The constructor's arguments by keyword, with arrays as lists. The `annotations` and
+            the features that the shop does not use are left out.
         """
         state = Shop.__getstate__(self)
         arguments = {name: _as_lists(state[name]) for name in self._BASIC_ARGUMENTS}
@@ -260,6 +292,16 @@ class Shop(Problem):
             if value != unused:
                 arguments[name] = value
         return arguments
+
+    def annotations(self) -> dict[str, Any]:
+        """The arguments that `arguments` leaves out, since no schedule depends on them.
+
+        Returns:
+            Those of `warnings`, `priority` and `details` that the shop has, by keyword.
+        """
+        known = vars(self).get("_job_details")
+        details = for_jobs(known, self.jobs) if known else {}
+        return details | {"warnings": self.warnings} if self.warnings else details
 
     def _with_functions(self, objectives: Iterable[Any]) -> tuple[Any, ...]:
         """These objectives, with the shop's functions in place of their names."""
@@ -297,7 +339,10 @@ class Shop(Problem):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Shop) or type(self).evaluate is not type(other).evaluate:
             return False
-        ours, theirs = (shop.arguments() | {"closed": set(shop.closed)} for shop in (self, other))
+        ours, theirs = (
+            shop.arguments() | {"closed": set(shop.closed), "open": set(shop.open or ())}
+            for shop in (self, other)
+        )
         return ours == theirs
 
     def __hash__(self) -> int:

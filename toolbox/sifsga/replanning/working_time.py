@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sifsga.problems.calendar import SECONDS
+from sifsga.problems.opening_hours import OpeningHours
 from sifsga.problems.shop import Shop
 from sifsga.problems.timing.working_time import TO_END, TO_START, TO_WORK, convert_times
-from sifsga.problems.to_ticks import working_time_in_time_units
 from sifsga.problems.values import find_name
 from sifsga.support.arrays import FloatArray
 
@@ -32,7 +32,8 @@ class ShopWorkingTime:
     """
 
     def __init__(self, shop: Shop, today: Shop, *, closures: bool = True) -> None:
-        self._table = working_time_in_time_units(shop, closures)
+        hours = OpeningHours.of(shop, closures)
+        self._table = hours.working_time(scale=None) if hours.ever_closes else None
         self._ratio = time_unit_ratio(shop.time_unit, today.time_unit)
         self._machines = [find_name(name, shop.machines) for name in today.machines]
 

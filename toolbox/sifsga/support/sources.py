@@ -13,6 +13,9 @@ KERNEL_SOURCES = (
     "support/compiling.py",
     "support/link_only_compiler.py",
     "problems/objectives.py",
+    "problems/jobshop/dispatching.py",
+    "problems/jobshop/ticks.py",
+    "problems/jobshop/timing.py",
     "problems/timing/**/*.py",
     "search/**/kernels/**/*.py",
 )

@@ -4,12 +4,10 @@ The kernels number all units of a shop from 0, stage by stage. Without parallel 
 number is thus its stage.
 """
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from sifsga.problems.objectives import OBJECTIVES
 from sifsga.problems.timing.working_time import WorkingTime, make_working_time
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 
@@ -207,16 +205,3 @@ def with_all_features(ticks: Ticks) -> Ticks:
     }
     missing = {name: part for name, part in neutral.items() if getattr(ticks, name) is None}
     return read_only(ticks._replace(**missing))
-
-
-def objective_columns(
-    objectives: Sequence[str], per_time: float, per_rate: float
-) -> tuple[IntArray, FloatArray]:
-    """`Ticks.columns` and `Ticks.per_objective` for the built-in objectives with these names."""
-    columns = [list(OBJECTIVES).index(name) for name in objectives]
-    per_objective = []
-    for name in objectives:
-        kind = OBJECTIVES[name]
-        scale = per_time * per_rate if kind.is_cost else per_time
-        per_objective.append(1.0 if kind.is_count else scale)
-    return np.array(columns, dtype=np.int64), np.array(per_objective)

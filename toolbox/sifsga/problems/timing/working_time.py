@@ -7,6 +7,9 @@ Two piecewise linear maps are chained, so that neither grows with the length of 
 repeats every week and leaves out the time between the shifts. The second leaves out the closures.
 Each is a table with a row per open span.
 
+Overtime fits neither map. A machine that has some gets a second pair of tables, for the time until
+its last overtime ends: its week is always open, and all its closed time is listed as closures.
+
 A machine is known here only by its index. All times count from 0, in ticks or in any one time unit.
 """
 
@@ -18,11 +21,14 @@ import numpy as np
 
 from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
+from sifsga.support.spans import covered, without
 
 OPENS, CLOSES, CLOSED_BEFORE, WORKED = range(4)
 """The columns of `WorkingTime.spans`."""
 WEEKLY, DATED, END = range(3)
 """The columns of `WorkingTime.bounds`."""
+UNTIL, WORK_UNTIL, GAINED = range(3)
+"""The columns of `WorkingTime.overtime`."""
 TO_WORK, TO_END, TO_START = range(3)
 """For `convert_times`: `to_working_time`, `to_end_time` and `to_start_time`."""
 
@@ -43,10 +49,18 @@ class WorkingTime(NamedTuple):
     """The length of a week."""
     tolerance: float
     """Less than any real difference of times, and more than any rounding error."""
+    overtime: FloatArray | None = None
+    """For each machine, when its last overtime ends, its working time by then, and how much of that
+    is overtime. The first two are -inf if it has none. The tables for the time before that end are
+    in a second half of `bounds`. It is None in a flow shop, whose kernels then lack the branch."""
 
 
 def make_working_time(
-    shifts: Sequence[FloatArray], closures: Sequence[FloatArray], week: float, whole: bool
+    shifts: Sequence[FloatArray],
+    closures: Sequence[FloatArray],
+    week: float,
+    whole: bool,
+    overtime: Sequence[FloatArray] | None = None,
 ) -> WorkingTime:
     """Build the tables.
 
@@ -55,7 +69,17 @@ def make_working_time(
         closures: For each machine, a row (from, to) per closure. Spans may overlap, here as above.
         week: The length of a week.
         whole: Whether all times that will be converted are whole numbers.
+        overtime: For each machine, the spans in which it is open in any case.
     """
+    machines = len(shifts)
+    totals = None
+    if overtime is not None:
+        listed = [
+            _list_closed_time(*each, week) for each in zip(shifts, closures, overtime, strict=True)
+        ]
+        totals = np.array([row for row, _ in listed])
+        shifts = [*shifts, *[np.array([[0, week]])] * machines]
+        closures = [*closures, *(closed for _, closed in listed)]
     tables: list[FloatArray] = []
     known_bounds: dict[tuple[bytes, bytes], list[int]] = {}
     bounds = []
@@ -71,9 +95,28 @@ def make_working_time(
         bounds.append(known_bounds[key])
         always_open.append(not len(closed_spans) and np.diff(open_spans).sum() == week)
     tolerance = 0.5 if whole else 1e-9 * min(week, 1e4)
+    is_open = np.array(always_open[:machines])
     return WorkingTime(
-        np.concatenate(tables), np.array(bounds), np.array(always_open), float(week), tolerance
+        np.concatenate(tables), np.array(bounds), is_open, float(week), tolerance, totals
     )
+
+
+def _list_closed_time(
+    shifts: FloatArray, closures: FloatArray, overtime: FloatArray, week: float
+) -> tuple[list[float], FloatArray]:
+    """A machine's row of `WorkingTime.overtime`, and its closed spans until its last overtime."""
+    if not len(overtime):
+        return [-np.inf, -np.inf, 0.0], overtime
+    until = float(overtime.max())
+    period = np.array([[0, until]])
+    in_shifts = period
+    if np.diff(shifts).sum() != week:
+        week_starts = np.arange(until // week + 1) * week
+        in_shifts = (week_starts[:, None, None] + shifts).reshape(-1, 2).clip(max=until)
+    regular = without(in_shifts, covered(closures))
+    opened = covered(np.vstack((regular, overtime)))
+    work = float(np.diff(opened).sum())
+    return [until, work, work - float(np.diff(regular).sum())], without(period, opened)
 
 
 def _merged(spans: FloatArray) -> FloatArray:
@@ -117,13 +160,14 @@ def to_working_time(working_time: WorkingTime | None, machine: int, time: float)
         return time
     if working_time.always_open[machine]:
         return time
+    tables, gained = _tables_at(working_time.overtime, machine, UNTIL, time)
     spans = working_time.spans
-    weekly = working_time.bounds[machine, WEEKLY]
-    dated = working_time.bounds[machine, DATED]
+    weekly = working_time.bounds[tables, WEEKLY]
+    dated = working_time.bounds[tables, DATED]
     weeks = np.floor(time / working_time.week)
     this_week = _remove_closed_time(spans, weekly, dated, time - weeks * working_time.week)
     shift_time = weeks * spans[dated - 1, WORKED] + this_week
-    return _remove_closed_time(spans, dated, working_time.bounds[machine, END], shift_time)
+    return _remove_closed_time(spans, dated, working_time.bounds[tables, END], shift_time) + gained
 
 
 @inlined
@@ -153,14 +197,28 @@ def _to_clock_time(working_time: WorkingTime, machine: int, work: float, bias: f
     """On the border of two open spans, a negative `bias` picks the earlier, else the later."""
     if working_time.always_open[machine]:
         return work
+    tables, gained = _tables_at(working_time.overtime, machine, WORK_UNTIL, work + bias)
     spans = working_time.spans
-    weekly = working_time.bounds[machine, WEEKLY]
-    dated = working_time.bounds[machine, DATED]
-    shift_time = _add_closed_time(spans, dated, working_time.bounds[machine, END], work, bias)
+    weekly = working_time.bounds[tables, WEEKLY]
+    dated = working_time.bounds[tables, DATED]
+    end = working_time.bounds[tables, END]
+    shift_time = _add_closed_time(spans, dated, end, work - gained, bias)
     per_week = spans[dated - 1, WORKED]
     weeks = np.floor((shift_time + bias) / per_week)
     time_of_week = _add_closed_time(spans, weekly, dated, shift_time - weeks * per_week, bias)
     return weeks * working_time.week + time_of_week
+
+
+@inlined
+def _tables_at(
+    overtime: FloatArray | None, machine: int, column: int, time: float
+) -> tuple[int, float]:
+    """The row of `bounds` that holds at a clock or working time, and the overtime that it lacks."""
+    if overtime is None:
+        return machine, -0.0  # adding it changes no number, so the compiler drops the sum
+    if time < overtime[machine, column]:
+        return machine + len(overtime), 0.0
+    return machine + 0, overtime[machine, GAINED]
 
 
 @inlined
@@ -228,7 +286,13 @@ def open_span_ends(
     week_starts = np.arange(last_week + 1) * working_time.week
     shift_ends = week_starts[:, None] + working_time.spans[weekly:dated, CLOSES]
     ends = convert_times(working_time, machine, TO_WORK, shift_ends.ravel())
-    closure_starts = working_time.spans[dated:end, WORKED].clip(max=ends[-1])
-    ends = np.union1d(ends, closure_starts)
+    closure_starts = working_time.spans[dated:end, WORKED]
+    if working_time.overtime is not None:
+        _, work_until, gained = working_time.overtime[machine]
+        _, dated, end = working_time.bounds[machine + len(working_time.overtime)]
+        listed = working_time.spans[dated:end, WORKED].clip(max=work_until)
+        closure_starts = np.append(listed, (closure_starts + gained).clip(min=work_until)).clip(0)
+        ends = np.append(ends, max(work_until, ends[-1]))  # overtime may follow the last shift
+    ends = np.union1d(ends, closure_starts.clip(max=ends[-1]))
     ends = ends[np.diff(ends, prepend=0) > working_time.tolerance]
     return ends, convert_times(working_time, machine, TO_END, ends) - ends

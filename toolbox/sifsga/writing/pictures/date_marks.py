@@ -7,7 +7,7 @@ import numpy as np
 
 from sifsga.problems.calendar import SECONDS, Calendar
 from sifsga.support.arrays import Array, FloatArray
-from sifsga.writing.views.spans import contains, lengths
+from sifsga.support.spans import contains, lengths
 from sifsga.writing.views.time_scale import TimeScale
 
 Marks = dict[float, str]

@@ -16,6 +16,7 @@ from matplotlib.transforms import offset_copy
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.shop import Shop
 from sifsga.support.arrays import FloatArray, IntArray
+from sifsga.support.spans import lengths, without
 from sifsga.support.text import counted
 from sifsga.writing.pictures.colours import (
     ACCENT,
@@ -38,7 +39,6 @@ from sifsga.writing.pictures.labels import (
 from sifsga.writing.pictures.text import literal, no_glyph_warnings, rendered
 from sifsga.writing.pictures.time_axis import TimeAxis
 from sifsga.writing.views.jobs import job_names, tardiness
-from sifsga.writing.views.spans import lengths, without
 from sifsga.writing.views.time_scale import closed_bands
 from sifsga.writing.views.units import Units
 from sifsga.writing.views.wording import moment_text, overview_text

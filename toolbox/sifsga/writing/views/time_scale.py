@@ -7,7 +7,7 @@ import numpy as np
 from sifsga.problems.calendar import SECONDS
 from sifsga.problems.schedule import Schedule
 from sifsga.support.arrays import FloatArray
-from sifsga.writing.views.spans import contains, covered, lengths, longest, without
+from sifsga.support.spans import contains, covered, lengths, longest, without
 
 MAX_CLOSED_SPANS = 2000
 """Per machine. More would be thinner than a line."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from sifsga.problems.schedule import Schedule
 from sifsga.support.arrays import FloatArray, IntArray
-from sifsga.writing.views.spans import overlaps
+from sifsga.support.spans import overlaps
 
 
 class Units:
