@@ -217,8 +217,10 @@ def from_operation_times(
     )
 
 
-def as_schedule(table: Timetable) -> Schedule:
+def as_schedule(table: Timetable | Schedule) -> Schedule:
     """The same times with a row per operation."""
+    if isinstance(table, Schedule):
+        return table
     present = table.present
     position, stage = np.nonzero(present)
     step = present.cumsum(axis=1)[present]

@@ -1,6 +1,7 @@
 """Give today's shop and the old plan the same time 0, time unit, machines and names."""
 
 import logging
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
@@ -41,18 +42,24 @@ def align_shop(shop: AnyShop, old: OldPlan) -> AnyShop:
     )
     gap = shop.start.replace(tzinfo=None) - old.origin.replace(tzinfo=None)
     offset = gap.total_seconds() / SECONDS[shop.time_unit]
-    closed: dict[str | None, list[str]] = {}
-    for machine, closure in closures_by_stage(shop.closed, shop.machines):
-        if isinstance(closure.begin, Real):
-            closure = Closure(*round_times(np.add(closure, offset)))
-        name = None if machine is None else shop.machines[machine]
-        closed.setdefault(name, []).append(str(closure))
+    spans = {"closed": shop.closed} | ({"open": shop.open} if shop.open else {})
     return shop.replace(
         start=old.origin,
         due=None if shop.due is None else round_times(shop.due + offset),
         release=np.where(shop.release > 0, round_times(shop.release + offset).clip(min=0), 0),
-        closed={name: ";".join(texts) for name, texts in closed.items()},
+        **{name: _shifted(texts, shop, offset) for name, texts in spans.items()},
     )
+
+
+def _shifted(spans: Sequence[str], shop: Shop, offset: float) -> dict[str | None, str]:
+    """Closures or overtime by machine, with `offset` added to those that are numbers."""
+    texts: dict[str | None, list[str]] = {}
+    for machine, span in closures_by_stage(spans, shop.machines):
+        if isinstance(span.begin, Real):
+            span = Closure(*round_times(np.add(span, offset)))
+        name = None if machine is None else shop.machines[machine]
+        texts.setdefault(name, []).append(str(span))
+    return {name: ";".join(each) for name, each in texts.items()}
 
 
 def align_plan(old: OldPlan, shop: Shop) -> OldPlan:

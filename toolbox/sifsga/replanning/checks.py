@@ -6,6 +6,7 @@ The plan must be aligned with the shop.
 import numpy as np
 
 from sifsga.problems.calendar import time_text
+from sifsga.problems.operation_table import RouteTable
 from sifsga.problems.shop import Shop
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.support.arrays import FloatArray, IntArray
@@ -34,12 +35,13 @@ def check_same_shop(old_times: FloatArray, times: FloatArray) -> None:
         raise another_shop_error("its jobs have the same names, but quite other times")
 
 
-def check_started(old: OldPlan, shop: Shop, now: float) -> None:
+def check_started(old: OldPlan, shop: Shop, routes: RouteTable, now: float) -> None:
     """Refuse an end before its start, and started operations that overlap or are out of turn.
 
-    Jobs that have left the shop are not checked.
+    Operations that have left the shop's `routes` are not checked.
     """
-    is_kept = old.job_in(shop.jobs) >= 0
+    route_row = old.rows_in(routes)
+    is_kept = route_row >= 0
     for row in np.flatnonzero(is_kept & (old.end < old.start)).tolist():
         raise InputError(
             f"{_label(old, shop, row)} ends at {time_text(old.end[row], shop.calendar)}, before "
@@ -47,17 +49,19 @@ def check_started(old: OldPlan, shop: Shop, now: float) -> None:
             "Correct the one or the other."
         )
     started = np.flatnonzero(is_kept & (old.start < now))
-    _check_routes(old, shop, now, started)
+    _check_routes(old, shop, routes, now, route_row, started)
+    if old.labels is not None:  # today's route may have these steps in another order
+        started = started[np.lexsort((old.end[started], old.start[started], old.job[started]))]
     _check_overlaps(old, shop, now, started, old.job)
     working = started[old.end[started] > old.start[started]]
     unit = old.machine * (old.unit.max(initial=0) + 1) + old.unit  # numbered across all machines
     _check_overlaps(old, shop, now, working[np.lexsort((old.start[working], unit[working]))], unit)
 
 
-def _check_routes(old: OldPlan, shop: Shop, now: float, started: IntArray) -> None:
+def _check_routes(
+    old: OldPlan, shop: Shop, routes: RouteTable, now: float, route_row: IntArray, started: IntArray
+) -> None:
     """Every operation that precedes a started one on today's route must have started too."""
-    routes = shop.route_table()
-    route_row = old.rows_in(routes)
     is_waiting = ~np.isnan(routes.time)
     is_waiting[route_row[started]] = False
     first_waiting = np.full(len(shop.jobs), len(routes.job))
@@ -67,6 +71,9 @@ def _check_routes(old: OldPlan, shop: Shop, now: float, started: IntArray) -> No
         machine = old.machines[old.machine[row]]
         earlier = shop.machines[routes.machine[waiting[row]]]
         remedy = f"Let it skip {earlier}"
+        if routes.labels is not None:
+            machine, earlier = (f"step {routes.labels[each[row]]}" for each in (route_row, waiting))
+            remedy = f"Take {earlier} out of its route if that is done"
         if waiting[row] in route_row:
             remedy = f"Give it a start on {earlier} before now"
         raise InputError(

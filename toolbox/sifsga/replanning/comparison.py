@@ -23,7 +23,7 @@ class JobChange(NamedTuple):
         place_before: Its position in the first plan, from 1.
         place: Its position in the second.
         moved: How many places later it comes among the old plan's jobs, so negative if it comes
-            earlier; 0 for a new job.
+            earlier; 0 for a new job. In a job shop, how many of its operations have moved.
         completion_before: When it is finished in the first plan.
         completion: When it is finished in the second.
         lateness_before: Its lateness in the first plan; None without due dates.
@@ -62,8 +62,8 @@ def earliest_schedules(replan: Replan, schedule: Schedule) -> Iterator[tuple[int
 
     Only that job moves. If no other position is better for it, it gets `schedule` itself.
     """
-    sequence = schedule.jobs.job
-    new_jobs = sequence[np.isin(sequence, replan.new_jobs)].tolist()
+    sequence = result.variables[checked_row(result, row)]
+    new_jobs = schedule.order[np.isin(schedule.order, replan.new_jobs)].tolist()
     for job in new_jobs:
         inserted = best_insertion(replan.remaining, sequence, job, EFFORT // len(new_jobs))
         is_sooner = _completion(inserted, job) < _completion(schedule, job)
@@ -84,6 +84,8 @@ def changes(first: Schedule, second: Schedule, new_jobs: IntArray) -> list[JobCh
     is_new = np.isin(after.job, new_jobs)
     rank_before = np.cumsum(~np.isin(before.job, new_jobs))[position_before]
     moved = np.where(is_new, 0, np.cumsum(~is_new) - rank_before)
+    if second.operation is not None:  # a job shop has no one sequence in which to move
+        moved[:] = 0
     unknown = [None] * len(moved)
     columns = (
         [second.shop.jobs[job] for job in after.job],

@@ -1,13 +1,21 @@
 """List the ways in which today's shop differs from that of the old plan."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 
 from sifsga.problems.calendar import time_text
+from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.operation_table import indices_of
 from sifsga.problems.shop import Shop
+from sifsga.replanning.job_shop_differences import (
+    resource_differences,
+    route_differences,
+    setup_rules_differ,
+)
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.replanning.working_time import round_times, time_unit_ratio
 from sifsga.results.replan import Difference, DifferenceKind
@@ -26,8 +34,13 @@ def differences(old: OldPlan, shop: Shop, now: float) -> tuple[Difference, ...]:
     """What differs from an aligned plan. Without its shop, only new and removed jobs are told."""
     found = list(_new_and_removed_jobs(old, shop, now))
     if old.shop is not None:
-        for compare in (_dates, _times, _closures, _settings):
-            found += compare(old.shop, shop)
+        found += _dates(old.shop, shop)
+        if isinstance(shop, JobShop):
+            found += route_differences(old, old.shop, shop, now)
+        else:
+            found += _times(old.shop, shop)
+        found += _closures(old.shop, shop)
+        found += _settings(old.shop, shop)
     return tuple(found)
 
 
@@ -94,20 +107,28 @@ def _duration_text(time: float) -> str:
 
 
 def _closures(old: Shop, shop: Shop) -> Iterator[Difference]:
-    for one, other, verb in ((shop, old, "is"), (old, shop, "is no longer")):
-        shared = set(other.closed)
-        for text in one.closed:
-            if text not in shared:
-                machine, _, span = text.rpartition("=")
-                sentence = f"{machine or 'The shop'} {verb} closed {span.replace('..', ' to ')}."
-                yield Difference("closed", machine, sentence)
+    for name, state in (("closed", "closed"), ("open", "open for overtime")):
+        for one, other, verb in ((shop, old, "is"), (old, shop, "is no longer")):
+            shared = set(getattr(other, name) or ())
+            for text in getattr(one, name) or ():
+                if text not in shared:
+                    machine, _, span = text.rpartition("=")
+                    when = span.replace("..", " to ")
+                    sentence = f"{machine or 'The shop'} {verb} {state} {when}."
+                    yield Difference("closed", machine, sentence)
 
 
 def _settings(old: Shop, shop: Shop) -> Iterator[Difference]:
     old_settings = _settings_as_text(old)
     for name, value in _settings_as_text(shop).items():
+        if isinstance(shop, JobShop):  # its machines have no order, and are compared below
+            parts = (sorted(re.split("[,;] ", text)) for text in (value, old_settings[name]))
+            if name == "Stages" or next(parts) == next(parts):
+                continue
         if value != old_settings[name]:
             yield Difference("shop", name, f"{name}: {value} (was {old_settings[name]}).")
+    if isinstance(shop, JobShop):
+        yield from resource_differences(old, shop)
     old_jobs, jobs = _common_jobs(old, shop)
     for name, subject in _JOB_DATA.items():
         before, today = getattr(old, name), getattr(shop, name)
@@ -134,6 +155,8 @@ def _settings_as_text(shop: Shop) -> dict[str, str]:
 
 def _setups_differ(old: Shop, shop: Shop) -> bool:
     """Compare the set-ups between the jobs that both have; in a large shop, between 300 of them."""
+    if not (isinstance(old, FlowShop) and isinstance(shop, FlowShop)):
+        return setup_rules_differ(old, shop)
     tables = []
     for one, jobs in zip((old, shop), _common_jobs(old, shop), strict=True):
         ticks = one.ticks

@@ -36,17 +36,19 @@ class _Freezer:
         self.families: dict[str, str] = {}
         for known in filter(None, (old.shop, shop)):
             self.families |= zip(known.jobs, known.families or known.jobs, strict=True)
-        self.job = old.job_in(shop.jobs)  # -1 for a job that has left the shop
+        routes = shop.route_table()
+        self.operation = old.rows_in(routes)
+        # -1 for an operation that has left the shop, alone or with its job.
+        self.job = values_at(routes.job, self.operation, -1)
         self.is_started = old.start < now
         counts = np.bincount(old.machine, minlength=len(shop.machines))
         self.rows_by_machine = np.split(old.machine.argsort(kind="stable"), counts.cumsum()[:-1])
-        routes = shop.route_table()
-        self.todays_time = np.nan_to_num(values_at(routes.time, old.rows_in(routes), 0))
+        self.todays_time = np.nan_to_num(routes.times_of(old))
         self.work = np.empty(len(old.job))
         for machine, rows in enumerate(self.rows_by_machine):
             self.work[rows] = self.working_time.old.between(machine, old.start[rows], old.end[rows])
         check_same_shop(self.work, self.todays_time)
-        check_started(old, shop, now)
+        check_started(old, shop, routes, now)
         self.end = old.end.copy()
         self.leave = self._leaving_times()
         self.setup_start = old.start.copy()
@@ -73,6 +75,7 @@ class _Freezer:
         """What has started, once every machine is frozen."""
         columns = {
             "job": self.job,
+            "operation": self.operation,
             "stage": self.old.machine,
             "start": self.old.start,
             "end": self.end,
@@ -107,10 +110,13 @@ class _Freezer:
             )
             return
         self.end[row] = self.now
-        logging.getLogger("sifsga").warning(
-            f"{old.jobs[old.job[row]]} is cancelled while it runs on {old.machines[machine]}, "
-            "which is free from now."
+        job = old.jobs[old.job[row]]
+        notice = (
+            f"{job} is cancelled while it runs on {old.machines[machine]}, which is free from now."
         )
+        if job in self.shop.jobs:
+            notice = f"{old.label(row)} is no longer in the file, so it counts as finished by now."
+        logging.getLogger("sifsga").warning(notice)
 
     def _time_setups(self, machine: int, queue: IntArray) -> None:
         """Find when the set-ups in a unit's queue begin and end. None passes an actual start."""

@@ -1,7 +1,10 @@
-"""Find the position in a flow shop's sequence at which a job is finished earliest."""
+"""Find the place in a solution at which a job is finished earliest."""
 
 import numpy as np
 
+from sifsga.problems.jobshop.encoding import decode, encode
+from sifsga.problems.jobshop.remaining import RemainingJobShop
+from sifsga.problems.jobshop.reordering import put_first
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import as_schedule
@@ -9,7 +12,7 @@ from sifsga.support.arrays import IntArray
 
 
 def best_insertion(
-    problem: RemainingProblem, sequence: IntArray, job: int, effort: int
+    problem: RemainingProblem | RemainingJobShop, sequence: IntArray, job: int, effort: int
 ) -> Schedule:
     """The schedule of `sequence` with a free job moved to where that job ends first.
 
@@ -17,6 +20,10 @@ def best_insertion(
     `effort` operations are timed. If that is too few to try each position, it favours early ones.
     """
     order = problem.order(sequence)
+    if isinstance(problem, RemainingJobShop):
+        ticks = problem.ticks
+        solution = put_first(ticks, [job], *decode(ticks, order), effort // (problem.size + 5000))
+        return problem.schedule_of(encode(ticks, *solution))
     [index] = problem.order(np.array([job]))
     others = order[order != index]
     tries = max(2, effort // (problem.ticks.times.size + 5000))

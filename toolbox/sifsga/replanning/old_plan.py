@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from sifsga.problems.calendar import Calendar
+from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.operation_table import OperationTable
 from sifsga.problems.remaining.shop_state import ShopState
 from sifsga.problems.shop import Shop
@@ -31,7 +32,7 @@ class OldPlan(OperationTable):
         origin: The date of time 0, if there is one.
         time_unit: The time unit, if there is one.
         shop: The shop that the plan was made for, if that is known.
-        front: Other good sequences, to start the search from.
+        front: Other good sequences of a flow shop, to start the search from.
         state: The shop state from which the plan started, if it was itself a replan.
     """
 
@@ -44,22 +45,24 @@ class OldPlan(OperationTable):
     time_unit: str | None = None
     shop: Shop | None = None
     front: tuple[tuple[str, ...], ...] = ()
-    state: ShopState | None = None
+    state: ShopState | JobShopState | None = None
 
     @staticmethod
     def of(result: Result, row: int | None = None) -> OldPlan:
         """The plan of one row of a result's front; by default, of the recommended one."""
         schedule = result.schedule(row)
         shop = schedule.shop
+        is_flow_shop = schedule.operation is None
         return OldPlan(
             tuple(shop.jobs[job] for job in schedule.jobs.job),
             shop.machines,
             schedule.position,
             schedule.machine,
+            labels=schedule.operation,
             origin=shop.start,
             time_unit=shop.time_unit,
             shop=shop,
-            front=tuple(solution.sequence for solution in result.front),
+            front=tuple(solution.sequence for solution in result.front) if is_flow_shop else (),
             state=result.replan.past if result.replan else None,
             **{name: getattr(schedule, name) for name in ("unit", *TIME_COLUMNS)},
         )
@@ -77,4 +80,5 @@ class OldPlan(OperationTable):
     def take(self, rows: IntArray) -> OldPlan:
         """The plan with these rows, in this order."""
         names = ("job", "machine", "unit", *TIME_COLUMNS)
-        return replace(self, **{name: getattr(self, name)[rows] for name in names})
+        labels = None if self.labels is None else self.labels[rows]
+        return replace(self, labels=labels, **{name: getattr(self, name)[rows] for name in names})

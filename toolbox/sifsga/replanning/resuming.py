@@ -1,22 +1,28 @@
-"""Resume a flow shop from an old plan: its remaining problem, and where a search should start.
+"""Resume a shop from an old plan: its remaining problem, and where a search should start.
 
-Here the old plan's rows become the jobs × stages matrices that the flow-shop kernels take.
+Here the old plan's rows become what the kernels of each kind of shop take.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.remaining import RemainingJobShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.operation_table import indices_of
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.remaining.shop_state import ShopState, as_matrices
 from sifsga.problems.shop import Shop
 from sifsga.problems.values import find_name
 from sifsga.replanning.aligning import align_plan, align_shop, parse_now
+from sifsga.replanning.checks import another_shop_error
 from sifsga.replanning.differences import differences
 from sifsga.replanning.freezing import freeze
+from sifsga.replanning.job_shop_state import job_shop_state
+from sifsga.replanning.matching import with_old_machines, with_todays_labels
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.results.replan import Replan
 from sifsga.support.arrays import IntArray
@@ -30,24 +36,58 @@ MOST_STARTS = 100
 class Resumed(NamedTuple):
     """What a replan searches, and what its result keeps of the old plan."""
 
-    problem: RemainingProblem
+    problem: RemainingProblem | RemainingJobShop
     starts: IntArray
-    """Orders of the free jobs. The first is the old order, with new jobs last."""
+    """Solutions of that problem. The first is the old order, with new jobs last."""
     replan: Replan
 
 
-def resume(shop: FlowShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
+def resume(shop: FlowShop | JobShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
     """Fix what the old plan has started by `now` in today's shop.
 
     `now` is a date, a duration or a number. None stands for the old plan's own moment of
     replanning, or for 0. `first` holds the indices of the jobs that must come next.
+
+    A flow shop whose old plan let jobs overtake goes on as a job shop, if its flow allows that.
+    To keep it a flow shop, give the plan `without_labels`.
     """
     if shop.has_own_evaluate:
         raise InputError(
             f"The evaluate of {type(shop).__name__} knows nothing of a past, so it cannot replan. "
-            "Give its objectives as functions of a Timetable: shop.replace(objectives=[...])."
+            "Give its objectives as functions: shop.replace(objectives=[...])."
         )
+    if isinstance(shop, FlowShop) and old.labels is not None:
+        if shop.flow == "buffered":
+            shop = JobShop.from_flow_shop(shop)
+        else:
+            old = without_labels(old)
     shop = align_shop(shop, old)
+    resume_kind: Any = _resume_job_shop if isinstance(shop, JobShop) else _resume_flow_shop
+    return resume_kind(shop, old, now, first)
+
+
+def without_labels(old: OldPlan) -> OldPlan:
+    """A job shop's plan as a flow shop's. Raises InputError unless its routes are a flow shop's."""
+    if (np.diff(old.machine)[np.diff(old.job) == 0] <= 0).any():
+        raise another_shop_error("its jobs do not all pass the machines in one order")
+    return replace(old, labels=None)
+
+
+def _resume_job_shop(given: JobShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
+    shop, old = with_old_machines(given, old)
+    old = with_todays_labels(align_plan(old, shop), shop.route_table())
+    now = old.now if now is None else parse_now(now, shop)
+    state = job_shop_state(old, shop, now, *freeze(old, shop, now))
+    problem = RemainingJobShop(shop, state)
+    carry_on = problem.starts[0]
+    values = tuple(problem.evaluate([carry_on])[0].tolist())
+    replan = Replan(state, differences(old, given, now), problem.schedule_of(carry_on), values)
+    if first:
+        problem = RemainingJobShop(shop, state, first)
+    return Resumed(problem, problem.starts, replan)
+
+
+def _resume_flow_shop(shop: FlowShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
     old = align_plan(old, shop)
     now = old.now if now is None else parse_now(now, shop)
     started, machines = freeze(old, shop, now)

@@ -8,7 +8,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.remaining.shop_state import ShopState
+from sifsga.problems.shop import Shop
 from sifsga.results.result import Result, shop_of
 from sifsga.results.stored_replan import replan_as_json, replan_from_json
 from sifsga.results.stored_shop import DAMAGE_ERRORS, shop_as_json, shop_from_json
@@ -24,7 +26,7 @@ def packed(result: Result) -> list[str]:
     The list is empty for a shop that is too large to be worth the space.
     """
     shop = shop_of(result)
-    if shop.times.size > MOST_OPERATIONS:
+    if (shop.times.size if isinstance(shop, FlowShop) else len(shop.labels)) > MOST_OPERATIONS:
         return []
     stored = {"shop": shop_as_json(shop)}
     if result.replan:
@@ -36,7 +38,7 @@ def packed(result: Result) -> list[str]:
     return [text[first : first + _CELL_LENGTH] for first in range(0, len(text), _CELL_LENGTH)]
 
 
-def unpacked(texts: Iterable[str]) -> tuple[FlowShop, ShopState | None]:
+def unpacked(texts: Iterable[str]) -> tuple[Shop, ShopState | JobShopState | None]:
     """The shop, and for a replan its state. Raises ValueError if the texts are damaged."""
     try:
         data = zlib.decompressobj().decompress(base64.b64decode("".join(texts)), MOST_BYTES)

@@ -8,7 +8,7 @@ import numpy as np
 
 from sifsga.ifs import Reference, similarity, weight_shares
 from sifsga.pareto import spread
-from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.problem import JobProblem
 from sifsga.problems.problem import Problem, checked_values
 from sifsga.problems.shop import Shop
 from sifsga.support.arrays import FloatArray, IntArray
@@ -40,14 +40,16 @@ def objective_weights(shop: Shop, weights: Mapping[str, float] | None) -> FloatA
     return weight_shares([weights.get(name, 1) for name in shop.objectives], len(shop.objectives))
 
 
-def worst_at_random(shop: FlowShop, seed: int, problem: Problem | None = None) -> FloatArray:
+def worst_at_random(shop: Shop, seed: int, problem: Problem | None = None) -> FloatArray:
     """Each objective's worst value among 100 random sequences, or fewer if they are slow to score.
 
     `problem` is the shop's remaining problem, if only its free jobs are to be shuffled.
     """
     problem = problem or shop
-    affordable = max(5, 2_000_000 // (shop.size * (len(shop.machines) + 50)))
-    count = min(100 if shop.is_compiled else 20, affordable)
+    effort = shop.size * (5 if isinstance(problem, JobProblem) else len(shop.machines) + 50)
+    count = min(100 if shop.is_compiled else 20, max(5, 2_000_000 // effort))
+    if isinstance(problem, JobProblem):
+        return checked_values(problem, problem.random_solutions(count, seed)).max(axis=0)
     keys = np.frombuffer(random.Random(seed).randbytes(4 * count * problem.size), "<u4")
     sequences = keys.reshape(count, problem.size).argsort(axis=1, kind="stable")
     return checked_values(problem, sequences).max(axis=0)

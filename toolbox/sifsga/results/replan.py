@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.remaining.shop_state import ShopState
 from sifsga.problems.schedule import Schedule
@@ -39,13 +40,14 @@ class Replan:
     Attributes:
         past: The shop state at the moment of replanning.
         differences: How today's shop differs from the old plan's.
-        carry_on: Today's shop in the old order and on the old units, with new jobs last.
+        carry_on: Today's shop in the old order and on the old units, with new jobs last. It is a
+            `Timetable` for a flow shop.
         carry_on_values: The objectives of that plan.
     """
 
-    past: ShopState
+    past: ShopState | JobShopState
     differences: tuple[Difference, ...]
-    carry_on: Timetable
+    carry_on: Timetable | Schedule
     carry_on_values: tuple[float, ...]
 
     @cached_property
@@ -67,7 +69,10 @@ class Replan:
         """Map to `carry_on` each row of a front that has its sequence and its values.
 
         Such a row must keep these times: on parallel machines, its sequence need not give them.
+        In a job shop, it does.
         """
+        if isinstance(self.carry_on, Schedule):
+            return {}
         has_sequence = (sequences == self.carry_on.order).all(axis=1)
         has_values = (values == self.carry_on_values).all(axis=1)
         return dict.fromkeys(np.flatnonzero(has_sequence & has_values).tolist(), self.carry_on)

@@ -12,12 +12,17 @@ import numpy as np
 
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.encoding import decode
+from sifsga.problems.jobshop.remaining import RemainingJobShop
+from sifsga.problems.jobshop.schedules import machines_and_units
+from sifsga.problems.jobshop.shop import JobShop
+from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.problem import Problem
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import Timetable, as_schedule, timetable_in_order
 from sifsga.results.replan import Replan
-from sifsga.support.arrays import Array, FloatArray
-from sifsga.support.errors import InputError
+from sifsga.support.arrays import Array, FloatArray, IntArray
+from sifsga.support.errors import InputError, listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,14 +34,24 @@ class Solution:
     """One solution of a front.
 
     Attributes:
-        sequence: The job names in order. For a problem that is no flow shop, its variables.
+        sequence: The job names in order. For a job shop, a job's name for each operation. For a
+            problem that is no shop, its variables.
         values: The objectives, in the order of `Result.objectives`.
         similarity: Its IFS similarity to the reference solution, from 0 to 1. More is better.
+        machines: For a job shop, the machine of each entry of `sequence`. Otherwise None.
+        units: For a job shop in which some machine has several units, which of them each entry
+            takes, from 1. Otherwise None.
     """
 
     sequence: tuple[Any, ...]
     values: tuple[float, ...]
     similarity: float
+    machines: tuple[str, ...] | None = None
+    units: tuple[int, ...] | None = None
+
+    def __repr__(self) -> str:
+        shown = [f"{name}={value!r}" for name, value in vars(self).items() if value is not None]
+        return f"Solution({', '.join(shown)})"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,7 +62,8 @@ class Result:
         problem: The problem that was solved.
         algorithm: The name of the algorithm.
         seed: The seed of the run.
-        variables: A row for each solution. For a flow shop, job indices in order.
+        variables: A row for each solution. For a flow shop, job indices in order. For a job
+            shop, the rows that `JobShop.encode` makes.
         values: A row of objectives for each solution.
         similarity: Each solution's IFS similarity to `reference`, from 0 to 1.
         reference: The best and worst values against which similarity is measured.
@@ -75,7 +91,7 @@ class Result:
     proven: bool = False
     interrupted: bool = False
     logbook: Logbook | None = field(default=None, repr=False)
-    timetables: Mapping[int, Timetable] = field(default_factory=dict, repr=False)
+    timetables: Mapping[int, Timetable | Schedule] = field(default_factory=dict, repr=False)
     replan: Replan | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
@@ -125,14 +141,19 @@ class Result:
 
         Returns:
             A row per solution, with a column for each objective, and `similarity`, `recommended`
-            and `sequence`.
+            and `sequence`. A job shop's also has `machines`, and perhaps `units`.
         """
         import pandas as pd  # slow to load, and solving does not need it
 
+        lists = {
+            name: pd.Series([getattr(solution, name) for solution in self.front], dtype=object)
+            for name in ("sequence", "machines", "units")
+            if getattr(self.front[0], name) is not None
+        }
         return pd.DataFrame(self.values, columns=list(self.objectives)).assign(
             similarity=self.similarity,
             recommended=np.arange(len(self.values)) == self.similarity.argmax(),
-            sequence=pd.Series([solution.sequence for solution in self.front], dtype=object),
+            **lists,
         )
 
     def summary(self) -> str:
@@ -144,40 +165,69 @@ class Result:
         best = self.recommended
         values = zip(self.objectives, best.values, strict=True)
         shown = ", ".join(f"{name} {value:.12g}" for name, value in values)
+        sequence = listed(best.sequence, most=40 if best.machines else len(best.sequence))
         proof = ", proven optimal," if self.proven else ""
         return (
             f"{self.algorithm}: {len(self.values)} solutions{proof} from "
             f"{self.evaluations:,} evaluations in {self.seconds:.2f} s (seed {self.seed})\n"
-            f"Recommended: {', '.join(map(str, best.sequence))}\n"
+            f"Recommended: {sequence}\n"
             f"{shown}, similarity {best.similarity:.3f}"
         )
 
     def _solution(self, row: int) -> Solution:
-        sequence = self.variables[row].tolist()
-        if isinstance(self.problem, FlowShop):
-            sequence = [self.problem.jobs[job] for job in sequence]
-        values = self.values[row].tolist()
-        return Solution(tuple(sequence), tuple(values), float(self.similarity[row]))
+        problem, variables = self.problem, self.variables[row]
+        values = tuple(self.values[row].tolist())
+        similarity = float(self.similarity[row])
+        if isinstance(problem, FlowShop):
+            return Solution(_named(problem.jobs, variables), values, similarity)
+        if not isinstance(problem, JobShop):
+            return Solution(tuple(variables.tolist()), values, similarity)
+        operations, modes = decode(problem.ticks, variables)
+        machine, unit = machines_and_units(problem.ticks, modes)
+        if self.replan and isinstance(state := self.replan.past, JobShopState):
+            machine[state.started], unit[state.started] = state.placements[:2]
+        has_units = problem.parallel or (unit > 1).any()
+        return Solution(
+            _named(problem.jobs, problem.operation_jobs[operations]),
+            values,
+            similarity,
+            _named(problem.machines, machine[operations]),
+            tuple(unit[operations].tolist()) if has_units else None,
+        )
 
 
-def shop_of(result: Result) -> FlowShop:
-    """The result's shop. Raises InputError for anything but the result of a flow shop."""
-    if not isinstance(result, Result) or not isinstance(result.problem, FlowShop):
-        raise InputError("This needs the result of a flow shop.")
+def _named(names: tuple[str, ...], indices: IntArray) -> tuple[str, ...]:
+    return tuple(np.array(names, object)[indices].tolist())
+
+
+def shop_of(result: Result) -> FlowShop | JobShop:
+    """The result's shop. Raises InputError for anything but the result of a shop."""
+    if not isinstance(result, Result) or not isinstance(result.problem, FlowShop | JobShop):
+        raise InputError("This needs the result of a flow shop or a job shop.")
     return result.problem
 
 
-def timetable_of(result: Result, row: int | None = None) -> Timetable:
-    """`Result.schedule` as jobs × stages matrices."""
-    shop = shop_of(result)
+def checked_row(result: Result, row: int | None) -> int:
+    """The index, from 0, of a row as `Result.schedule` takes it."""
     count = len(result.values)
     if row is None:
-        row = int(result.similarity.argmax())
+        return int(result.similarity.argmax())
     if isinstance(row, bool) or not isinstance(row, Integral) or not -count <= row < count:
         raise InputError(f"The front has no row {row!r}. Its rows run from 0 to {count - 1}.")
-    if row % count in result.timetables:
-        return result.timetables[row % count]
-    order = shop.indices(result.variables[row].tolist())
-    if result.replan:
-        return result.replan.remaining.timetable(order)
-    return timetable_in_order(shop, order)
+    return int(row % count)
+
+
+def timetable_of(result: Result, row: int | None = None) -> Timetable | Schedule:
+    """`Result.schedule`, but for a flow shop as jobs × stages matrices."""
+    shop = shop_of(result)
+    row = checked_row(result, row)
+    if row in result.timetables:
+        return result.timetables[row]
+    variables = result.variables[row]
+    rest = result.replan and result.replan.rest
+    if isinstance(rest, RemainingJobShop):
+        return rest.schedule_of(rest.order(variables))
+    if isinstance(shop, JobShop):
+        return shop.schedule_of(variables)
+    order = shop.indices(variables.tolist())
+    return rest.timetable(order) if rest else timetable_in_order(shop, order)

@@ -12,8 +12,13 @@ from deap.tools import Logbook
 
 from sifsga.ifs import Reference
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.job_details import KEYWORDS
+from sifsga.problems.jobshop.shop import JobShop
+from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.shop import Shop
-from sifsga.results.result import Result, timetable_of
+from sifsga.results.replan import Replan
+from sifsga.results.result import Result, Solution, timetable_of
+from sifsga.results.stored_job_shop import solution_from_json
 from sifsga.results.stored_replan import replan_as_json, replan_from_json
 from sifsga.results.stored_shop import (
     DAMAGE_ERRORS,
@@ -24,12 +29,13 @@ from sifsga.results.stored_shop import (
     timetable_from_json,
 )
 from sifsga.results.verification import describe_wrong_values
+from sifsga.support.arrays import IntArray
 from sifsga.support.errors import InputError, InputWarning, within
 from sifsga.support.text import plain
 
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
 """1 is the format of `summary`, and of every result that release 1.0.0 reads correctly. 2 adds a
-shop's features, timetables and replans."""
+shop's features, timetables and replans. 3 is a job shop's."""
 _SCALAR_TYPES = {
     "algorithm": str,
     "seed": int,
@@ -49,29 +55,32 @@ def summary(result: Result) -> dict[str, Any]:
         "objectives": list(result.objectives),
         **{name: kind(getattr(result, name)) for name, kind in _SCALAR_TYPES.items()},
         "recommended": int(result.similarity.argmax()),
-        "front": [
-            {
-                "sequence": list(solution.sequence),
-                "values": [*map(plain, solution.values)],
-                "similarity": solution.similarity,
-            }
-            for solution in result.front
-        ],
+        "front": [*map(_point_as_json, result.front)],
     }
 
 
-def as_json(result: Result, shop: FlowShop) -> str:
+def _point_as_json(solution: Solution) -> dict[str, Any]:
+    lists = {name: getattr(solution, name) for name in ("sequence", "machines", "units")}
+    return {name: list(cells) for name, cells in lists.items() if cells is not None} | {
+        "values": [*map(plain, solution.values)],
+        "similarity": solution.similarity,
+    }
+
+
+def as_json(result: Result, shop: FlowShop | JobShop) -> str:
     """The text of `result.json`: the summary, the result's `shop`, and all else for `load`."""
     stored: dict[str, Any] = summary(result) | {
         "reference": asdict(result.reference),
         "shop": shop_as_json(shop),
         "logbook": result.logbook,
+        **shop.annotations(),
     }
     if result.replan:
         stored["replan"] = replan_as_json(result.replan, shop)
-    if result.replan or not fits_format_1(shop):
+    is_job_shop = isinstance(shop, JobShop)
+    if is_job_shop or result.replan or not fits_format_1(shop):
         rows = sorted({stored["recommended"], *result.timetables})
-        stored["format"] = 2
+        stored["format"] = 3 if is_job_shop else 2
         stored["timetables"] = {row: timetable_as_json(timetable_of(result, row)) for row in rows}
     return json.dumps(stored, default=np.ndarray.tolist) + "\n"
 
@@ -115,11 +124,13 @@ def load_unverified(path: Path) -> Result:
 def _result_from_json(stored: dict[str, Any]) -> Result:
     if stored["format"] not in FORMATS:
         raise InputError(
-            f"It has format {stored['format']!r}, and this version reads 1 and 2. Upgrade sifsga."
+            f"It has format {stored['format']!r}, and this version reads 1 to 3. Upgrade sifsga."
         )
-    shop = shop_from_json(stored["shop"], stored.get("warnings", ()))
+    annotations = {name: stored[name] for name in ("warnings", *KEYWORDS) if name in stored}
+    shop = shop_from_json(stored["shop"], **annotations)
+    replan = replan_from_json(stored["replan"], shop) if "replan" in stored else None
     front = stored["front"]
-    variables = np.array([shop.indices(solution["sequence"]) for solution in front])
+    variables = np.array([_variables(solution, shop, replan) for solution in front])
     return Result(
         problem=shop,
         variables=variables,
@@ -127,13 +138,21 @@ def _result_from_json(stored: dict[str, Any]) -> Result:
             int(row): timetable_from_json(table, shop, variables[int(row)])
             for row, table in stored.get("timetables", {}).items()
         },
-        replan=replan_from_json(stored["replan"], shop) if "replan" in stored else None,
+        replan=replan,
         values=np.array([solution["values"] for solution in front], dtype=float),
         similarity=np.array([float(solution["similarity"]) for solution in front]),
         reference=Reference(**stored["reference"]),
         logbook=_logbook_from_json(stored["logbook"]),
         **{name: kind(stored[name]) for name, kind in _SCALAR_TYPES.items()},
     )
+
+
+def _variables(point: dict[str, Any], shop: FlowShop | JobShop, replan: Replan | None) -> IntArray:
+    if isinstance(shop, FlowShop):
+        return shop.indices(point["sequence"])
+    state = replan and replan.past
+    started = state.started if isinstance(state, JobShopState) else np.zeros(0, int)
+    return solution_from_json(point, shop, started)
 
 
 def _logbook_from_json(rows: list[dict[str, Any]] | None) -> Logbook | None:

@@ -2,19 +2,29 @@
 
 from typing import Any
 
+import numpy as np
+
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.remaining.shop_state import MachineState, ShopState, as_matrices, idle_units
+from sifsga.problems.jobshop.shop import JobShop
+from sifsga.problems.jobshop.shop_state import JobShopState
+from sifsga.problems.operation_table import indices_of
+from sifsga.problems.remaining.shop_state import MachineState, ShopState, as_matrices
 from sifsga.results.replan import Difference, Replan
+from sifsga.results.stored_job_shop import state_as_json, state_from_json
 from sifsga.results.stored_shop import timetable_as_json, timetable_from_json
 
 
-def replan_as_json(replan: Replan, shop: FlowShop) -> dict[str, Any]:
+def replan_as_json(replan: Replan, shop: FlowShop | JobShop) -> dict[str, Any]:
     """JSON values, in which lists may be arrays."""
     state = replan.past
     return {
         "now": state.now,
         "old_sequence": [shop.jobs[job] for job in state.order],
-        "started": state.started(),
+        **(
+            state_as_json(state)
+            if isinstance(state, JobShopState)
+            else {"started": state.started()}
+        ),
         "machines": [machine._asdict() for machine in state.machines],
         "differences": [difference._asdict() for difference in replan.differences],
         "carry_on": timetable_as_json(replan.carry_on),
@@ -22,21 +32,32 @@ def replan_as_json(replan: Replan, shop: FlowShop) -> dict[str, Any]:
     }
 
 
-def replan_from_json(stored: dict[str, Any], shop: FlowShop) -> Replan:
+def replan_from_json(stored: dict[str, Any], shop: FlowShop | JobShop) -> Replan:
     """The inverse. Raises one of `DAMAGE_ERRORS` for data that would be unsafe in the kernels."""
-    old_jobs = set(stored["old_sequence"])
-    new_jobs = [job for job in shop.jobs if job not in old_jobs]
-    sequence = shop.indices([*stored["old_sequence"], *new_jobs])
-    log, work = as_matrices(stored["started"], shop.times.shape)
+    order = indices_of(stored["old_sequence"], shop.jobs)
+    new_jobs = np.setdiff1d(np.arange(len(shop.jobs), dtype=np.int32), order)
+    sequence = np.concatenate((order, new_jobs))
     machines = tuple(_machine_state(**machine) for machine in stored["machines"])
-    units = [unit[:2] for unit in idle_units(shop)]
-    if [machine[:2] for machine in machines] != units or log.unit[sequence[len(old_jobs) :]].any():
+    units = [
+        (name, unit + 1)
+        for name, count in zip(shop.machines, shop.units, strict=True)
+        for unit in range(count)
+    ]
+    if [machine[:2] for machine in machines] != units or len(sequence) != len(shop.jobs):
         raise ValueError("The shop state does not fit the shop.")
+    state: ShopState | JobShopState
+    if isinstance(shop, JobShop):
+        state = state_from_json(stored, shop, order, machines)
+    else:
+        log, work = as_matrices(stored["started"], shop.times.shape)
+        if log.unit[new_jobs].any():
+            raise ValueError("A new job has started.")
+        state = ShopState(float(stored["now"]), order, log, work, machines)
     values = tuple(map(float, stored["carry_on_values"]))
     if len(values) != len(shop.objectives):
         raise ValueError("carry_on_values")
     return Replan(
-        ShopState(float(stored["now"]), sequence[: len(old_jobs)], log, work, machines),
+        state,
         tuple(Difference(**difference) for difference in stored["differences"]),
         timetable_from_json(stored["carry_on"], shop, sequence),
         values,

@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.objectives import OBJECTIVES
-from sifsga.problems.schedule import OPERATION_COLUMNS
+from sifsga.problems.schedule import OPERATION_COLUMNS, Schedule
 from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import Timetable
+from sifsga.results.stored_job_shop import schedule_as_json, schedule_from_json
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError, listed
 
@@ -19,25 +21,33 @@ DAMAGE_ERRORS = (ValueError, LookupError, TypeError, AttributeError, OverflowErr
 _PER_JOB = ("batch", "shipping", "lateness")
 
 
-class ShopWithoutCode(FlowShop):
+class _WithoutCode:
     """A loaded shop whose objectives came from the user's code, of which only names are left."""
 
-    def evaluate(self, population: ArrayLike) -> FloatArray:
+    def evaluate(self: Any, population: ArrayLike) -> FloatArray:
         raise InputError(
             f"The objectives of this stored shop ({listed(self.objectives)}) came from code, "
             "which is not stored. Name them again: shop.replace(objectives=[...])."
         )
 
-    def replace(self, **changes: Any) -> Any:
+    def replace(self: Any, **changes: Any) -> Any:
         if "objectives" in changes:
-            changes.setdefault("warnings", self.warnings)
-            return FlowShop(**self.arguments() | changes)
-        return super().replace(**changes)
+            kind = JobShop if isinstance(self, JobShop) else FlowShop
+            return kind(**self.arguments() | self.annotations() | changes)
+        return Shop.replace(self, **changes)
+
+
+class ShopWithoutCode(_WithoutCode, FlowShop):
+    """A loaded flow shop that lacks the code of its objectives."""
+
+
+class JobShopWithoutCode(_WithoutCode, JobShop):
+    """A loaded job shop that lacks the code of its objectives."""
 
 
 def can_evaluate(shop: Shop) -> bool:
     """False for a loaded shop that lacks the code of its objectives."""
-    return not isinstance(shop, ShopWithoutCode)
+    return not isinstance(shop, _WithoutCode)
 
 
 def shop_as_json(shop: Shop) -> dict[str, Any]:
@@ -49,12 +59,14 @@ def shop_as_json(shop: Shop) -> dict[str, Any]:
     return stored if shop.is_compiled else stored | {"own_code": True}
 
 
-def shop_from_json(stored: dict[str, Any], warnings: Any = ()) -> FlowShop:
-    """The inverse of `shop_as_json`. The shop's `warnings` are stored apart from it."""
+def shop_from_json(stored: dict[str, Any], **annotations: Any) -> FlowShop | JobShop:
+    """The inverse of `shop_as_json`. The shop's `annotations` are stored apart from it."""
     start = stored["start"] and datetime.fromisoformat(stored["start"])
-    arguments: dict[str, Any] = stored | {"start": start, "warnings": warnings}
-    kind = ShopWithoutCode if arguments.pop("own_code", False) else FlowShop
-    return kind(**arguments)
+    arguments: dict[str, Any] = stored | {"start": start} | annotations
+    has_own_code = arguments.pop("own_code", False)
+    if "routes" in arguments:
+        return (JobShopWithoutCode if has_own_code else JobShop)(**arguments)
+    return (ShopWithoutCode if has_own_code else FlowShop)(**arguments)
 
 
 def fits_format_1(shop: Shop) -> bool:
@@ -67,13 +79,19 @@ def fits_format_1(shop: Shop) -> bool:
     )
 
 
-def timetable_as_json(table: Timetable) -> dict[str, Any]:
-    """The timetable's arrays, without its shop and its sequence."""
+def timetable_as_json(table: Timetable | Schedule) -> dict[str, Any]:
+    """The arrays of a timetable without its shop and sequence, or of a job shop's schedule."""
+    if isinstance(table, Schedule):
+        return schedule_as_json(table)
     return {name: getattr(table, name) for name in ("now", *_PER_JOB, *OPERATION_COLUMNS)}
 
 
-def timetable_from_json(stored: dict[str, Any], shop: FlowShop, order: IntArray) -> Timetable:
+def timetable_from_json(
+    stored: dict[str, Any], shop: FlowShop | JobShop, order: IntArray
+) -> Timetable | Schedule:
     """The inverse of `timetable_as_json`. Raises ValueError for arrays that do not fit the shop."""
+    if isinstance(shop, JobShop):
+        return schedule_from_json(stored, shop)
     arrays: dict[str, Any] = {"lateness": None}
     for name in (*_PER_JOB, *OPERATION_COLUMNS):
         if name == "lateness" and shop.due is None:

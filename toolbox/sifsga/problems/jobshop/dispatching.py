@@ -75,14 +75,33 @@ def dispatch(
     Returns:
         The operations in order, and the mode of each of the shop's operations.
     """
-    jobs = len(shop.ready)
-    units = len(shop.machine)
     given = np.asarray(first, np.int32)
     operations = np.zeros(len(shop.job), np.int32)
     operations[: len(given)] = given
     chosen = np.full(len(shop.job), ANY_MODE, np.int32)
     if modes is not None:
         chosen[given] = modes[given]
+    _fill(shop, priority, operations, chosen, len(given))
+    return operations, chosen
+
+
+def choose_modes(shop: JobTicks, operations: IntArray) -> IntArray:
+    """Place some operations in this order, each in the mode in which it ends first.
+
+    Returns:
+        The mode of each of the shop's operations; `ANY_MODE` for those that were not placed.
+    """
+    modes = np.full(len(shop.job), ANY_MODE, np.int32)
+    _fill(shop, shop.due, np.array(operations, np.int32), modes, len(operations))
+    return modes
+
+
+def _fill(
+    shop: JobTicks, priority: ArrayLike, operations: IntArray, modes: IntArray, given: int
+) -> None:
+    """Fill in the operations after the first `given`, and the modes that are `ANY_MODE`."""
+    jobs = len(shop.ready)
+    units = len(shop.machine)
     by_rank = np.argsort(priority, kind="stable")
     queues = _Queues(
         by_rank=by_rank,
@@ -95,8 +114,7 @@ def dispatch(
     count = jobs + units
     winner = np.tile(np.arange(count), 2)
     events = _Events(np.full(count, np.inf), np.full(count, _UNKNOWN), winner)
-    _dispatch(shop, make_state(shop), queues, events, operations, chosen, len(given))
-    return operations, chosen
+    _dispatch(shop, make_state(shop), queues, events, operations, modes, given)
 
 
 @kernel

@@ -39,11 +39,16 @@ def operations_named(shop: JobShop, sequence: Iterable[Any]) -> IntArray:
 
 
 def modes_named(
-    shop: JobShop, operations: IntArray, machines: Iterable[Any] | None, units: Iterable[int] | None
+    shop: JobShop,
+    operations: IntArray,
+    machines: Iterable[Any] | None,
+    units: Iterable[int] | None,
+    started: IntArray | None = None,
 ) -> IntArray:
     """The mode of each operation, from a machine and a unit for each entry of `operations`.
 
-    Without `machines`, all are `ANY_MODE`. Without `units`, each is a machine's first.
+    Without `machines`, all are `ANY_MODE`. Without `units`, each is a machine's first. An
+    operation that has `started` may be anywhere, and gets its first mode if it has none there.
     """
     modes = np.full(len(shop.ticks.job), ANY_MODE)
     if machines is None:
@@ -59,6 +64,8 @@ def modes_named(
                 "order of the sequence."
             )
     modes[operations] = find_modes(shop, operations, machine, unit)
+    if started is not None:
+        modes[started] = np.maximum(modes[started], shop.ticks.first_mode[started])
     for index in np.flatnonzero(modes[operations] == ANY_MODE):
         operation = operations[index]
         ticks = shop.ticks

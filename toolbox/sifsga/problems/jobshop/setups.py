@@ -26,6 +26,7 @@ from sifsga.support.errors import within
 
 if TYPE_CHECKING:
     from sifsga.problems.jobshop.shop import JobShop
+    from sifsga.problems.shop import Shop
 
 OTHERS = ""
 """The key of the rule for the machines that have none of their own or of their group."""
@@ -48,7 +49,11 @@ class SetupArrays(NamedTuple):
 def parse_job_setups(given: Any, context: Context, groups: Sequence[str]) -> Any:
     """Convert any form of the argument `setups` to the form of `shop.setups`."""
     if not is_by_machine(given):
-        return parse_setups(given, context)
+        given = parse_setups(given, context)
+        times = given.get("per_job") if isinstance(given, dict) else None
+        if not (isinstance(times, np.ndarray) and times.ndim == 2):
+            return given
+        given = {name: {"per_job": times[:, index]} for index, name in enumerate(context.machines)}
     known = [*groups, *context.machines]
     rules = {}
     for key, rule in given.items():
@@ -64,9 +69,9 @@ def parse_job_setups(given: Any, context: Context, groups: Sequence[str]) -> Any
     return {name: rules[name] for name in (OTHERS, *known) if name in rules} or None
 
 
-def rules_by_machine(shop: JobShop) -> list[Any]:
+def rules_by_machine(shop: Shop) -> list[Any]:
     """The rule of each machine: its own, or else that of its first group, or else the shop's."""
-    groups = shop.groups or {}
+    groups = getattr(shop, "groups", None) or {}
     names = [OTHERS, *groups, *shop.machines]
     rules = rules_by_stage(shop.setups, names)
     if len(rules) == 1:
@@ -78,7 +83,8 @@ def rules_by_machine(shop: JobShop) -> list[Any]:
         if group in given
         for machine in groups[group]
     }
-    return [(inherited | given).get(machine, given.get(OTHERS)) for machine in shop.machines]
+    given = inherited | given
+    return [given.get(machine, given.get(OTHERS)) for machine in shop.machines]
 
 
 def setup_arrays(shop: JobShop, modes: Modes, set_up_for: Sequence[str | None]) -> SetupArrays:
@@ -106,8 +112,7 @@ def setup_arrays(shop: JobShop, modes: Modes, set_up_for: Sequence[str | None]) 
         if not isinstance(rule, dict):
             change_time[machine] = rule or 0
         elif "per_job" in rule:
-            columns = np.atleast_2d(rule["per_job"].T)
-            own_setup[by_rule] = columns[min(machine, len(columns) - 1), modes.job[by_rule]]
+            own_setup[by_rule] = rule["per_job"].ravel()[modes.job[by_rule]]
         elif len(by_rule):
             table = tables.setdefault(id(rule), _Table(len(tables), rule, {}))
             setup_table[machine] = table.number

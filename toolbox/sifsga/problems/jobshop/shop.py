@@ -15,7 +15,7 @@ from sifsga.problems.features import flow_name
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.jobshop import limits, resources
 from sifsga.problems.jobshop.conversion import job_shop_arguments
-from sifsga.problems.jobshop.dispatching import ANY_MODE, dispatch
+from sifsga.problems.jobshop.dispatching import ANY_MODE, choose_modes
 from sifsga.problems.jobshop.encoding import encode
 from sifsga.problems.jobshop.naming import modes_named, operations_named
 from sifsga.problems.jobshop.problem import JobProblem
@@ -282,7 +282,7 @@ class JobShop(JobProblem, Shop):
         modes = modes_named(self, operations, machines, units)
         self.decoded([encode(self.ticks, operations, self.ticks.first_mode[:-1])])  # checks `after`
         if (modes == ANY_MODE).any():
-            _, modes = dispatch(self.ticks, self.ticks.due, operations)
+            modes = choose_modes(self.ticks, operations)
         return encode(self.ticks, operations, modes)
 
     def score(

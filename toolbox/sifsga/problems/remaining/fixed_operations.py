@@ -10,6 +10,7 @@ import numpy as np
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.remaining.shop_state import MachineState, ShopState, idle_units
 from sifsga.problems.setups import setups_after
+from sifsga.problems.timing.scaling import in_ticks
 from sifsga.problems.timing.ticks import BLOCKING, Ticks, stage_of_units, with_narrowest_times
 from sifsga.problems.timing.workspace import OperationTimes, make_operation_times
 from sifsga.problems.to_ticks import to_ticks
@@ -51,11 +52,13 @@ class FixedOperations:
         ticks = to_ticks(shop, unit_times, state.work, *operation_times)
         units = [
             unit._replace(**dict(zip(_UNIT_TIMES, row, strict=True)))
-            for unit, row in zip(state.machines, _in_ticks(unit_times, ticks).tolist(), strict=True)
+            for unit, row in zip(
+                state.machines, in_ticks(unit_times, ticks.per_time).tolist(), strict=True
+            )
         ]
-        in_ticks = [_in_ticks(array, ticks) for array in operation_times]
-        times = OperationTimes._make((*in_ticks, unit_numbers))
-        work = np.where(unit_numbers > 0, _in_ticks(state.work, ticks), ticks.times)
+        arrays = [in_ticks(array, ticks.per_time) for array in operation_times]
+        times = OperationTimes._make((*arrays, unit_numbers))
+        work = np.where(unit_numbers > 0, in_ticks(state.work, ticks.per_time), ticks.times)
         return FixedOperations(shop, ticks, times, work, tuple(units))
 
     @property
@@ -148,8 +151,8 @@ class FixedOperations:
         for machine, family, prepared_job in states:
             needed = setups_after(shop.setups, context, stage_of[machine], family, jobs)
             setups.append(needed * (names != prepared_job))
-        in_ticks = _in_ticks(np.array(setups), self.ticks)
-        rows, row_of_state = np.unique(in_ticks, axis=0, return_inverse=True)
+        table = in_ticks(np.array(setups), self.ticks.per_time)
+        rows, row_of_state = np.unique(table, axis=0, return_inverse=True)
         return rows, row_of_state.ravel()[state_of_unit]
 
     def extended(self, jobs: IntArray, added: OperationTimes) -> FixedOperations:
@@ -200,10 +203,3 @@ class FixedOperations:
             wasted += unit.setup
         family = (self.shop.families or self.shop.jobs)[last_job]
         return MachineState(unit.stage, unit.unit, free, family, wasted=wasted)
-
-
-def _in_ticks(times: FloatArray, ticks: Ticks) -> FloatArray:
-    """Convert times from the time unit to ticks. They are rounded only if they are nearly whole."""
-    exact = times * ticks.per_time
-    whole = np.rint(exact)
-    return whole if np.allclose(whole, exact, rtol=1e-14, atol=0) else exact

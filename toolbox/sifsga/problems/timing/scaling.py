@@ -22,6 +22,13 @@ def scaled(array: FloatArray, scale: float | None) -> FloatArray:
     return array.copy() if scale is None else np.rint(array * scale)
 
 
+def in_ticks(times: FloatArray, per_time: float) -> FloatArray:
+    """Convert times from the time unit to ticks. They are rounded only if they are nearly whole."""
+    exact = times * per_time
+    whole = np.rint(exact)
+    return whole if np.allclose(whole, exact, rtol=1e-14, atol=0) else exact
+
+
 def _is_whole(values: FloatArray) -> bool:
     # The tolerance forgives a spreadsheet's 0.1 + 0.2.
     return bool((np.abs(values - np.rint(values)) <= 1e-15 * np.abs(values)).all())
