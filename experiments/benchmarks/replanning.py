@@ -6,6 +6,7 @@ import numpy as np
 
 import sifsga
 from harness import WORKERS, judge, row, run_parts, solve
+from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.search.budget import Budget
 from sifsga.search.flow.shop_views import ShopViews
 from sifsga.search.flow.solver import search
@@ -16,6 +17,7 @@ from volumes import volumes
 def from_cold(replanned: sifsga.Result) -> FloatArray:
     """Ten seconds on the same free jobs, with no sequence of the old plan to start from."""
     assert replanned.replan is not None
+    assert isinstance(replanned.replan.remaining, RemainingProblem)
     ticks = replanned.replan.remaining.ticks
     budget = Budget(ticks.times.shape, WORKERS, 10, None)
     none = np.empty((0, len(ticks.times)), np.int32)

@@ -3,12 +3,13 @@
 import logging
 from importlib.resources import as_file, files
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import sifsga
 from sifsga.cli.full_example import full_example
+from sifsga.cli.routes_example import routes_example
 from sifsga.support.errors import InputError
 
 log = logging.getLogger("sifsga")
@@ -24,6 +25,12 @@ def example(
             "--full", help="A workbook with orders, shifts, set-ups and parallel machines."
         ),
     ] = False,
+    routes: Annotated[
+        bool,
+        typer.Option(
+            "--routes", help="A workbook of a job shop, with routes and a choice of machines."
+        ),
+    ] = False,
 ) -> None:
     """Write an example shop, to try out or to fill in with your own jobs."""
     if file.is_dir():
@@ -32,8 +39,10 @@ def example(
         raise InputError(
             f"{file} exists already. Give another name, as in: sifsga example template.xlsx"
         )
-    if full:
-        _write_full(file)
+    if full and routes:
+        raise InputError("--full and --routes are two examples. Give one of them.")
+    if full or routes:
+        _write_sheets(file, full_example() if full else routes_example())
         print(f"Wrote {file}; its first sheet explains it. Next: sifsga solve {file} --out plan")
         return
     log.setLevel(logging.WARNING)  # what was understood of our own file is no news
@@ -42,12 +51,10 @@ def example(
     print(f"Wrote {file}, with times in hours. Next: sifsga solve {file} --out plan")
 
 
-def _write_full(file: Path) -> None:
+def _write_sheets(file: Path, sheets: dict[str, list[Any]]) -> None:
     from sifsga.support.atomic import write_file
     from sifsga.writing.write import as_xlsx
 
     if file.suffix.lower() != ".xlsx":
-        raise InputError(
-            f"The full example has several sheets. Name it {file.with_suffix('.xlsx')}."
-        )
-    write_file(file, as_xlsx(full_example()))
+        raise InputError(f"This example has several sheets. Name it {file.with_suffix('.xlsx')}.")
+    write_file(file, as_xlsx(sheets))

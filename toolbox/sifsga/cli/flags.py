@@ -61,7 +61,19 @@ Now = Annotated[
 ]
 First = Annotated[str | None, flag("A,B", "Jobs that come next, in this order.")]
 Sequence = Annotated[
-    str | None, flag("J2,J1,J3", "Job names in order. [default: the file's order]")
+    str | None,
+    flag(
+        "J2,J1,J3",
+        "Job names in order; for a job shop, one for each operation. [default: the file's order]",
+    ),
+]
+On = Annotated[
+    str | None,
+    flag(
+        "M1,M2,M2#2",
+        "For a job shop, the machine of each entry of --sequence, with # before a unit's number. "
+        "[default: the one on which it ends first]",
+    ),
 ]
 
 

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 from sifsga.cli.source import Source, with_source
 from sifsga.cli.wording import with_flags
-from sifsga.support.errors import InputError
+from sifsga.support.errors import InputError, listed
 from sifsga.support.text import counted, plain, printable
 
 if TYPE_CHECKING:
     from sifsga.problems.flowshop import FlowShop
+    from sifsga.problems.jobshop.shop import JobShop
     from sifsga.reading.tables.column import Table
 
 _MOST_JOBS = 5
@@ -73,11 +74,35 @@ def _show_columns(table: Table) -> None:
     print()
 
 
-def _show_jobs(shop: FlowShop) -> None:
-    count = min(shop.size, _MOST_JOBS)
+def _show_jobs(shop: FlowShop | JobShop) -> None:
+    from sifsga.problems.jobshop.routes import operation_text
+    from sifsga.problems.jobshop.shop import JobShop
+
+    count = min(len(shop.jobs), _MOST_JOBS)
     columns = [["job", *shop.jobs[:count]]]
     if shop.families:
         columns.append(["family", *shop.families[:count]])
+    if not isinstance(shop, JobShop):
+        columns += _stage_columns(shop, count)
+    if shop.release.any():
+        columns.append(["release", *(_moment(shop, time) for time in shop.release[:count])])
+    if shop.due is not None:
+        columns.append(["due", *(_moment(shop, time) for time in shop.due[:count])])
+    _show([[_short(cell) for cell in row] for row in zip(*columns, strict=True)])
+    if len(shop.jobs) > count:
+        print(f"  and {len(shop.jobs) - count:,} more")
+    if isinstance(shop, JobShop):
+        print("\nRoutes:")
+        for job, route in zip(shop.jobs[:count], shop.routes, strict=False):
+            after = f", after {listed(shop.after[job])}" if shop.after and job in shop.after else ""
+            print(printable(f"  {job}{after}"))
+            _show([["", each.label, operation_text(each)] for each in route[:_MOST_STAGES]])
+            if len(route) > _MOST_STAGES:
+                print(f"    and {len(route) - _MOST_STAGES:,} more")
+
+
+def _stage_columns(shop: FlowShop, count: int) -> list[list[str]]:
+    columns = []
     for stage, name in enumerate(shop.machines[:_MOST_STAGES]):
         cells = [name]
         for job in range(count):
@@ -86,16 +111,10 @@ def _show_jobs(shop: FlowShop) -> None:
         columns.append(cells)
     if len(shop.machines) > _MOST_STAGES:
         columns.append(["..."] * (count + 1))
-    if shop.release.any():
-        columns.append(["release", *(_moment(shop, time) for time in shop.release[:count])])
-    if shop.due is not None:
-        columns.append(["due", *(_moment(shop, time) for time in shop.due[:count])])
-    _show([[_short(cell) for cell in row] for row in zip(*columns, strict=True)])
-    if shop.size > count:
-        print(f"  and {shop.size - count:,} more")
+    return columns
 
 
-def _moment(shop: FlowShop, time: float) -> str:
+def _moment(shop: FlowShop | JobShop, time: float) -> str:
     return f"{shop.calendar.date(time):%Y-%m-%d %H:%M}" if shop.calendar else _number(time)
 
 

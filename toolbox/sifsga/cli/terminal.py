@@ -26,7 +26,10 @@ def show_result(result: Result) -> None:
     schedule = result.schedule()
     for section in difference_sections(result):
         _show_section(schedule.shop, section)
-    print(f"\nRecommended sequence: {printable(joined(job_names(schedule)))}\n")
+    heading = "Recommended sequence"
+    if schedule.operation is not None:
+        heading = "In the recommended plan, the jobs start in this order"
+    print(f"\n{heading}: {printable(joined(job_names(schedule)))}\n")
     _show_alternatives(result)
     for section in summary_sections(result):
         _show_section(schedule.shop, section)

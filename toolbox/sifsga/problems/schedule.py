@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from sifsga.problems.shop import Shop
-from sifsga.support.arrays import Array, FloatArray, IntArray
+from sifsga.support.arrays import Array, BoolArray, FloatArray, IntArray
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,6 +62,8 @@ class Schedule:
         setup_start: When that set-up starts.
         setup_end: When it ends.
         leave: When the job frees the machine: later than `end` if it is blocked.
+        moved: In a job shop's replan, whether the operation counts in `moved_operations`. Otherwise
+            None.
         now: The moment of replanning, before which nothing can change; None for a first plan.
     """
 
@@ -79,6 +81,7 @@ class Schedule:
     setup_end: FloatArray
     leave: FloatArray
     operation: Array | None = None
+    moved: BoolArray | None = None
     now: float | None = None
 
     def __len__(self) -> int:

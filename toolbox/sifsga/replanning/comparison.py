@@ -62,10 +62,9 @@ def earliest_schedules(replan: Replan, schedule: Schedule) -> Iterator[tuple[int
 
     Only that job moves. If no other position is better for it, it gets `schedule` itself.
     """
-    sequence = result.variables[checked_row(result, row)]
     new_jobs = schedule.order[np.isin(schedule.order, replan.new_jobs)].tolist()
     for job in new_jobs:
-        inserted = best_insertion(replan.remaining, sequence, job, EFFORT // len(new_jobs))
+        inserted = best_insertion(replan.remaining, schedule, job, EFFORT // len(new_jobs))
         is_sooner = _completion(inserted, job) < _completion(schedule, job)
         yield job, inserted if is_sooner else schedule
 
@@ -84,8 +83,8 @@ def changes(first: Schedule, second: Schedule, new_jobs: IntArray) -> list[JobCh
     is_new = np.isin(after.job, new_jobs)
     rank_before = np.cumsum(~np.isin(before.job, new_jobs))[position_before]
     moved = np.where(is_new, 0, np.cumsum(~is_new) - rank_before)
-    if second.operation is not None:  # a job shop has no one sequence in which to move
-        moved[:] = 0
+    if second.moved is not None:  # a job shop has no one sequence in which to move
+        moved = np.bincount(second.position, second.moved, len(moved)).astype(int)
     unknown = [None] * len(moved)
     columns = (
         [second.shop.jobs[job] for job in after.job],

@@ -8,22 +8,22 @@ from sifsga.problems.jobshop.reordering import put_first
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import as_schedule
-from sifsga.support.arrays import IntArray
 
 
 def best_insertion(
-    problem: RemainingProblem | RemainingJobShop, sequence: IntArray, job: int, effort: int
+    problem: RemainingProblem | RemainingJobShop, schedule: Schedule, job: int, effort: int
 ) -> Schedule:
-    """The schedule of `sequence` with a free job moved to where that job ends first.
+    """A replan's schedule with a free job moved to where that job ends first.
 
     Of equally good positions it takes the last, which disturbs the fewest other jobs. About
     `effort` operations are timed. If that is too few to try each position, it favours early ones.
     """
-    order = problem.order(sequence)
     if isinstance(problem, RemainingJobShop):
         ticks = problem.ticks
+        order = problem.solution_in(schedule)
         solution = put_first(ticks, [job], *decode(ticks, order), effort // (problem.size + 5000))
         return problem.schedule_of(encode(ticks, *solution))
+    order = problem.order(schedule.order)
     [index] = problem.order(np.array([job]))
     others = order[order != index]
     tries = max(2, effort // (problem.ticks.times.size + 5000))

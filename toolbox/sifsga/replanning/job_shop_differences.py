@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sifsga.problems.jobshop.routes import Operation
+from sifsga.problems.jobshop.routes import Operation, operation_text
 from sifsga.problems.jobshop.setups import rules_by_machine
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.operation_table import indices_of
@@ -47,9 +47,11 @@ def route_differences(
         parts = []
         for step in routes[name]:
             if step.label not in steps:
-                parts.append(f"step {step.label} is new ({_text(step)})")
-            elif (was := steps[step.label]) != step and _text(was, ratio) != _text(step):
-                parts.append(f"step {step.label} takes {_text(step)} (was {_text(was, ratio)})")
+                parts.append(f"step {step.label} is new ({operation_text(step)})")
+            elif steps[step.label] != step or ratio != 1:
+                was, text = operation_text(steps[step.label], ratio), operation_text(step)
+                if was != text:
+                    parts.append(f"step {step.label} takes {text} (was {was})")
         todays = {step.label for step in routes[name]}
         gone = [row for row in rows if labels[row] not in todays and old.start[row] >= now]
         parts += [f"step {steps[labels[row]].label} is gone" for row in gone]
@@ -68,24 +70,6 @@ def _routes_of(shop: Shop) -> Sequence[Sequence[Operation]]:
     return routes
 
 
-def _text(step: Operation, ratio: float = 1) -> str:
-    """An operation's modes, set-up, wait and tool, with its times multiplied by `ratio`."""
-
-    def by_machine(times: dict[str, float]) -> str:
-        return " or ".join(f"{time * ratio:.9g} on {name}" for name, time in sorted(times.items()))
-
-    parts = [by_machine(step.modes)]
-    if isinstance(step.setup, dict):
-        parts.append(f"set-up {by_machine(step.setup)}")
-    elif step.setup is not None:
-        parts.append(f"set-up {step.setup * ratio:.9g}")
-    if step.wait:
-        parts.append(f"wait {step.wait * ratio:.9g}")
-    if step.tool:
-        parts.append(f"with {step.tool}")
-    return ", ".join(parts)
-
-
 def resource_differences(old: Shop, shop: JobShop) -> Iterator[Difference]:
     """The machines that are new or gone, and the changes in speeds, tools, groups and so on."""
     for one, other, verb in ((shop, old, "New machines"), (old, shop, "No longer in the file")):
@@ -97,7 +81,7 @@ def resource_differences(old: Shop, shop: JobShop) -> Iterator[Difference]:
         for name in before | today:
             was, value = before.get(name, default), today.get(name, default)
             if argument == "after" and name in before:  # a finished job may have left the file
-                was = tuple(job for job in was if job in shop.jobs) or default
+                was = tuple(job for job in before[name] if job in shop.jobs) or default
             is_in_both = name in known if default else name in before and name in today
             if is_in_both and _value_text(was) != _value_text(value):
                 text = f"{beginning.format(name)} {_value_text(value)} (was {_value_text(was)})."

@@ -21,7 +21,7 @@ MOST_PAIRS = 1_000_000
 
 
 def with_old_machines(shop: JobShop, old: OldPlan) -> tuple[JobShop, OldPlan]:
-    """The shop with the machines that only the old plan uses, which then stand idle but for its past.
+    """The shop with the machines that only the old plan uses. They get no further work.
 
     The plan comes back with the shop's `machines`. Raises InputError if the two share none.
     """
@@ -48,7 +48,7 @@ def with_old_machines(shop: JobShop, old: OldPlan) -> tuple[JobShop, OldPlan]:
 
 
 def with_todays_labels(old: OldPlan, routes: JobRouteTable) -> OldPlan:
-    """The aligned plan with a label for each row: that of the same operation today, if there is one.
+    """The aligned plan in which each row has the label of the same operation today, if any.
 
     Labels are taken as they stand, unless they cannot tell: a flow shop's plan has none, and steps
     that are merely counted 1, 2, 3 are counted anew once one is gone. Then machines decide.

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from sifsga.problems.jobshop.remaining import RemainingJobShop
 from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.remaining.shop_state import ShopState
@@ -61,9 +62,12 @@ class Replan:
         return np.setdiff1d(self.carry_on.order, self.past.order)
 
     @cached_property
-    def remaining(self) -> RemainingProblem:
-        """The problem of sequencing the free jobs from the shop state."""
-        return RemainingProblem(self.carry_on.shop, self.past)
+    def remaining(self) -> RemainingProblem | RemainingJobShop:
+        """The problem of scheduling what is left from the shop state."""
+        shop: Any = self.carry_on.shop
+        if isinstance(self.past, JobShopState):
+            return RemainingJobShop(shop, self.past)
+        return RemainingProblem(shop, self.past)
 
     def rows_that_carry_on(self, sequences: IntArray, values: FloatArray) -> dict[int, Timetable]:
         """Map to `carry_on` each row of a front that has its sequence and its values.

@@ -224,10 +224,10 @@ def timetable_of(result: Result, row: int | None = None) -> Timetable | Schedule
     if row in result.timetables:
         return result.timetables[row]
     variables = result.variables[row]
-    rest = result.replan and result.replan.rest
-    if isinstance(rest, RemainingJobShop):
-        return rest.schedule_of(rest.order(variables))
+    remaining = result.replan and result.replan.remaining
+    if isinstance(remaining, RemainingJobShop):
+        return remaining.schedule_of(remaining.order(variables))
     if isinstance(shop, JobShop):
         return shop.schedule_of(variables)
     order = shop.indices(variables.tolist())
-    return rest.timetable(order) if rest else timetable_in_order(shop, order)
+    return remaining.timetable(order) if remaining else timetable_in_order(shop, order)

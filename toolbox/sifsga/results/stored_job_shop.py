@@ -31,6 +31,7 @@ def schedule_as_json(schedule: Schedule) -> dict[str, Any]:
     jobs = schedule.jobs._asdict()
     return {
         "now": schedule.now,
+        "moved": None if schedule.moved is None else np.flatnonzero(schedule.moved[rows]),
         "jobs": {name: column for name, column in jobs.items() if name not in ("start", "due")},
         "operations": {name: getattr(schedule, name)[rows] for name in Placements._fields},
     }
@@ -48,7 +49,8 @@ def schedule_from_json(stored: dict[str, Any], shop: JobShop) -> Schedule:
     undated: dict[str, Any] = {"due": None, "lateness": None}
     jobs = ScheduledJobs(**columns | (undated if shop.due is None else {"due": shop.due[job]}))
     now = None if stored["now"] is None else float(stored["now"])
-    return in_order_of_jobs(shop, jobs, rows, now)
+    moved = None if now is None else np.isin(np.arange(len(rows.start)), stored["moved"])
+    return in_order_of_jobs(shop, jobs, rows, now, moved)
 
 
 def state_as_json(state: JobShopState) -> dict[str, Any]:

@@ -5,7 +5,7 @@ open. Of those that can start first, the one with the best priority goes to the 
 it ends first. A tie goes to the least set-up, and then to the lowest number.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,6 +31,8 @@ _UNKNOWN = -1
 """The rank of an event that must be looked at before any operation starts at its time."""
 _BITS = 32
 """The ranks in one word of `_Queues.waiting`."""
+_int64: Any = np.int64
+"""Numba would compile a subroutine once more for a constant or an int32."""
 
 
 class _Events(NamedTuple):
@@ -132,7 +134,7 @@ def _dispatch(
     for job in range(jobs):
         _set_arrival(shop, state, queues, events, job, 0.0)
     for event in range(jobs, len(events.time)):
-        _set_event(events, event, np.inf, np.int64(_UNKNOWN))
+        _set_event(events, event, np.inf, _int64(_UNKNOWN))
     now = 0.0
     for index in range(len(operations)):
         if index >= given:
@@ -143,11 +145,11 @@ def _dispatch(
             modes[operation] = _best_mode(shop, state, operation, now if index >= given else np.inf)
         place(shop, state, operation, modes[operation])
         queues.next_operation[job] += 1
-        _set_arrival(shop, state, queues, events, np.int64(job), now)
+        _set_arrival(shop, state, queues, events, _int64(job), now)
         if operation + 1 == shop.first_operation[job + 1]:
             for entry in range(len(shop.after)):
                 if shop.after[entry] == job:
-                    follower = np.int64(queues.follower[entry])
+                    follower = _int64(queues.follower[entry])
                     queues.blockers[follower] -= 1
                     _set_arrival(shop, state, queues, events, follower, now)
 
@@ -161,7 +163,7 @@ def _set_arrival(
     time = np.inf
     if operation < shop.first_operation[job + 1] and queues.blockers[job] == 0:
         time = max(now, ready_time(shop, state, operation))
-    _set_event(events, job, time, np.int64(_UNKNOWN))
+    _set_event(events, job, time, _int64(_UNKNOWN))
 
 
 @inlined
@@ -181,7 +183,7 @@ def _next_operation(
             for mode in range(shop.first_mode[operation], shop.first_mode[operation + 1]):
                 unit = shop.unit[mode]
                 free = max(now, state.unit_free[unit])
-                _set_event(events, jobs + unit, free, np.int64(_UNKNOWN))
+                _set_event(events, jobs + unit, free, _int64(_UNKNOWN))
         else:
             time, rank = _first_in_queue(shop, state, queues, event - jobs, now)
             if rank != _UNKNOWN and rank == events.rank[event]:
@@ -225,7 +227,7 @@ def _first_in_queue(
 
 @inlined
 def _best_mode(shop: JobTicks, state: JobState, operation: int, now: float) -> int:
-    """The mode in which an operation ends first, among the units that are free and open by `now`."""
+    """The mode in which an operation ends first, of the units that are free and open by `now`."""
     ready = ready_time(shop, state, operation)
     best = ANY_MODE
     best_end = np.inf

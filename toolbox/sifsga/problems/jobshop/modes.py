@@ -91,7 +91,7 @@ def _without_repeats(shop: JobShop, modes: Modes, is_by_group: BoolArray) -> Mod
         raise _error(
             shop,
             modes,
-            row,
+            int(row),
             f"has two times on {shop.machines[modes.machine[row]]}, which is in two of its groups. "
             "Give that machine a time of its own.",
         )

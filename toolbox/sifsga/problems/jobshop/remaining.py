@@ -11,7 +11,12 @@ from sifsga.problems.jobshop.encoding import decode, encode
 from sifsga.problems.jobshop.naming import find_modes
 from sifsga.problems.jobshop.problem import JobProblem
 from sifsga.problems.jobshop.reordering import carrying_on, put_first, urgent_operations
-from sifsga.problems.jobshop.schedules import Placements, make_schedule, placements
+from sifsga.problems.jobshop.schedules import (
+    Placements,
+    make_schedule,
+    operation_indices,
+    placements,
+)
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.jobshop.shop_state import JobShopState, previous_on_unit, remaining_ticks
 from sifsga.problems.jobshop.ticks import NEW, OVERRUN, with_kernel_types
@@ -121,10 +126,18 @@ class RemainingJobShop(JobProblem):
         jobs = whole.job[operations[np.isin(operations, self.free)]]
         return np.concatenate((jobs, sequence[len(whole.job) + self.free]))
 
-    def moved(self, solution: IntArray) -> BoolArray:
+    def solution_in(self, schedule: Schedule) -> IntArray:
+        """The solution with the machines and the order of starts of one of its schedules."""
+        rows = operation_indices(schedule).argsort()[self.free]
+        modes = find_modes(self.shop, self.free, schedule.machine[rows], schedule.unit[rows])
+        jobs = self.ticks.job[np.lexsort((schedule.end[rows], schedule.start[rows]))]
+        return self.repair([np.concatenate((jobs, modes - self.shop.ticks.first_mode[self.free]))])[
+            0
+        ]
+
+    def _moved(self, operations: IntArray, modes: IntArray) -> BoolArray:
         """For each of the shop's operations, whether it counts in `moved_operations`."""
         ticks = self.ticks
-        [operations], [modes] = self.decoded([solution])
         unit = ticks.unit[modes]
         previous = previous_on_unit(operations[ticks.old_unit[operations] != NEW], unit)
         is_moved = np.zeros(self.shop.size // 2, bool)
@@ -136,7 +149,7 @@ class RemainingJobShop(JobProblem):
         [operations], [modes] = self.decoded([solution])
         rows, completion = placements(self.ticks, operations, modes)
         if self.state is None:
-            return make_schedule(self.shop, self.ticks, rows, completion, None)
+            return make_schedule(self.shop, self.ticks, rows, completion)
         # A set-up that was made in advance shows with the operation that makes use of it.
         working = operations[rows.work[operations] > 0]
         units, firsts = np.unique(self.ticks.unit[modes[working]], return_index=True)
@@ -149,4 +162,5 @@ class RemainingJobShop(JobProblem):
         in_shop_order = np.concatenate((self._started, self.free)).argsort()
         columns = zip(self.state.placements, rows, strict=True)
         rows = Placements._make(np.concatenate(pair)[in_shop_order] for pair in columns)
-        return make_schedule(self.shop, self.ticks, rows, completion, self.state.now)
+        moved = self._moved(operations, modes)
+        return make_schedule(self.shop, self.ticks, rows, completion, self.state.now, moved)

@@ -37,6 +37,24 @@ class Operation(NamedTuple):
 Route = tuple[Operation, ...]
 
 
+def operation_text(operation: Operation, ratio: float = 1) -> str:
+    """A checked operation's modes, set-up, wait and tool, with its times multiplied by `ratio`."""
+
+    def by_machine(times: dict[str, float]) -> str:
+        return " or ".join(f"{time * ratio:.9g} on {name}" for name, time in sorted(times.items()))
+
+    parts = [by_machine(operation.modes)]
+    if isinstance(operation.setup, dict):
+        parts.append(f"set-up {by_machine(operation.setup)}")
+    elif operation.setup is not None:
+        parts.append(f"set-up {operation.setup * ratio:.9g}")
+    if operation.wait:
+        parts.append(f"wait {operation.wait * ratio:.9g}")
+    if operation.tool:
+        parts.append(f"with {operation.tool}")
+    return ", ".join(parts)
+
+
 class MachineNames:
     """The spelling of the machines and groups that routes may name.
 

@@ -10,7 +10,7 @@ from sifsga.problems.jobshop.ticks import JobTicks, first_indices, owners
 from sifsga.problems.jobshop.timing import placement_times
 from sifsga.problems.schedule import Schedule, ScheduledJobs
 from sifsga.problems.timing.working_time import TO_END, TO_START, TO_WORK, convert_times
-from sifsga.support.arrays import FloatArray, IntArray
+from sifsga.support.arrays import BoolArray, FloatArray, IntArray
 
 if TYPE_CHECKING:
     from sifsga.problems.jobshop.shop import JobShop
@@ -66,7 +66,12 @@ def placements(
 
 
 def make_schedule(
-    shop: JobShop, ticks: JobTicks, rows: Placements, completion: FloatArray, now: float | None
+    shop: JobShop,
+    ticks: JobTicks,
+    rows: Placements,
+    completion: FloatArray,
+    now: float | None = None,
+    moved: BoolArray | None = None,
 ) -> Schedule:
     """The schedule with a row for each of the shop's operations. `completion` is in `ticks`.
 
@@ -86,11 +91,11 @@ def make_schedule(
         batch=batch[order],
         shipping=completion[last_of_batch][order] / ticks.per_time,
     )
-    return in_order_of_jobs(shop, jobs, rows, now)
+    return in_order_of_jobs(shop, jobs, rows, now, moved)
 
 
 def in_order_of_jobs(
-    shop: JobShop, jobs: ScheduledJobs, rows: Placements, now: float | None
+    shop: JobShop, jobs: ScheduledJobs, rows: Placements, now: float | None, moved: BoolArray | None
 ) -> Schedule:
     """The schedule of `jobs`, from a row for each of the shop's operations in the shop's order."""
     first_operation = shop.ticks.first_operation
@@ -106,6 +111,7 @@ def in_order_of_jobs(
         step=step + 1,
         operation=shop.labels[operation],
         leave=rows.end[operation],
+        moved=None if moved is None else moved[operation],
         now=now,
         **{name: column[operation] for name, column in rows._asdict().items()},
     )

@@ -339,4 +339,4 @@ class JobShop(JobProblem, Shop):
 
     def schedule_of(self, solution: IntArray) -> Schedule:
         [operations], [modes] = self.decoded([solution])
-        return make_schedule(self, self.ticks, *placements(self.ticks, operations, modes), None)
+        return make_schedule(self, self.ticks, *placements(self.ticks, operations, modes))

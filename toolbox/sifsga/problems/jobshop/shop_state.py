@@ -92,7 +92,7 @@ def remaining_ticks(shop: JobShop, state: JobShopState) -> JobTicks:
         machine=np.append(ticks.machine, gone[:, 0]),
         unit_ready=np.pad(free, (0, len(gone))),
         unit_family=np.pad(np.where(is_prepared, -1, 1) * ticks.unit_family, (0, len(gone))),
-        unit_workload=np.bincount(unit, work, len(free) + len(gone)),
+        unit_workload=np.bincount(unit, work, len(free) + len(gone)).astype(float),
         copy_ready=copy_ready,
         fixed_setup_time=float(setup.sum() + unused_setups.sum()),
     )

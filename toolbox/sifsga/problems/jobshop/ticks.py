@@ -1,6 +1,6 @@
 """`JobTicks`: a job shop as the kernels read it, in flat arrays of whole ticks."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -106,7 +106,7 @@ class JobTicks(NamedTuple):
 
 def with_kernel_types(ticks: JobTicks) -> JobTicks:
     """The same shop with contiguous, read-only arrays of int32 or float64."""
-    arrays = {}
+    arrays: dict[str, Any] = {}
     for name, array in ticks._asdict().items():
         if isinstance(array, np.ndarray):
             is_time = JobTicks.__annotations__[name] == FloatArray

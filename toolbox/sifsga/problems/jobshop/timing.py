@@ -235,7 +235,7 @@ def _time_rows(
 
 
 def scores(shop: JobTicks, operations: IntArray, modes: IntArray) -> FloatArray:
-    """All `COUNT` values, in ticks, of each order of operations, with the mode of each operation."""
+    """All `COUNT` values, in ticks, of each order of operations, with each operation's mode."""
     values = np.empty((len(operations), COUNT))
     no_record = np.empty((4, 0))
     _time_rows(shop, make_state(shop), _as_rows(operations), _as_rows(modes), values, no_record)

@@ -28,6 +28,8 @@ def corrected_plan(
     check_job_names(table, operations.jobs, original, shop)
     starts, ends = TimeColumns(table, "start"), TimeColumns(table, "end")
     plan = _with_names(original or _empty_plan(starts, ends, shop), operations, shop)
+    if operations.labels is not None and plan.labels is None:
+        plan = replace(plan, labels=np.zeros(0, object))  # it has no rows yet
     _check_repeats(table, operations)
     original_row = operations.rows_in(plan)
 
@@ -47,9 +49,17 @@ def corrected_plan(
     }
     kept = _deleted_rows_to_keep(plan, original_row, shop, notices)
     columns = {name: np.append(new, getattr(plan, name)[kept]) for name, new in columns.items()}
+    route_order = columns["machine"]
+    if operations.labels is not None and plan.labels is not None:
+        columns["labels"] = np.append(operations.labels, plan.labels[kept])
+        steps = np.nan_to_num(NumberColumn(table, "step").times().values)
+        route_order = np.append(
+            np.where(original_row >= 0, original_row, len(plan.job) + steps), kept
+        )
     position = np.full(len(plan.jobs), np.nan)
     np.fmin.at(position, job, positions(table))
-    return _in_sequence(replace(plan, **columns), position, len(original.jobs) if original else 0)
+    plan = replace(plan, **columns).take(route_order.argsort(kind="stable"))
+    return _in_sequence(plan, position, len(original.jobs) if original else 0)
 
 
 def _empty_plan(starts: TimeColumns, ends: TimeColumns, shop: Shop) -> OldPlan:
@@ -75,11 +85,13 @@ def _with_names(plan: OldPlan, operations: OperationTable, shop: Shop) -> OldPla
 
 def _check_repeats(table: ScheduleTable, operations: OperationTable) -> None:
     first_row: dict[tuple[str, str], int] = {}
-    for row, key in enumerate(zip(operations.jobs, operations.machines, strict=True)):
+    steps = operations.machines if operations.labels is None else operations.labels
+    for row, key in enumerate(zip(operations.jobs, steps, strict=True)):
         if first_row.setdefault(key, row) != row:
+            name = table.label(row) if operations.labels is None else "{}, step {}".format(*key)
             raise InputError(
                 f"Rows {table.rows[first_row[key]].number} and {table.rows[row].number} "
-                f"are both {table.label(row)}. Delete one of them."
+                f"are both {name}. Delete one of them."
             )
 
 
@@ -123,13 +135,15 @@ def _deleted_rows_to_keep(
     is_kept = ~np.isnan(values_at(routes.time, plan.rows_in(routes), 0))
     is_kept[present[present >= 0]] = False
     in_todays_shop = plan.job_in(shop.jobs) >= 0
+    if plan.labels is not None and routes.labels is not None:  # a finished step may be gone
+        in_todays_shop = plan.rows_in(routes) >= 0
     if labels := [plan.label(row) for row in np.flatnonzero(is_kept & in_todays_shop).tolist()]:
         notices.append(f"It has no row for {listed(labels, 5)}, so the planned times are taken.")
     return np.flatnonzero(is_kept)
 
 
 def _in_sequence(plan: OldPlan, position: FloatArray, original_count: int) -> OldPlan:
-    """Sort the jobs by `position`, and the rows job by job.
+    """Sort the jobs by `position`, and the rows job by job, keeping their order within each.
 
     Where a position is NaN, the first `original_count` jobs keep their own. Any other job follows
     those that started before it.
@@ -143,4 +157,4 @@ def _in_sequence(plan: OldPlan, position: FloatArray, original_count: int) -> Ol
         position[job] = position[is_placed & (first_start <= first_start[job])].max(initial=0) + 0.5
     order = np.lexsort((first_start, position))
     plan = replace(plan, jobs=tuple(plan.jobs[job] for job in order), job=order.argsort()[plan.job])
-    return plan.take(np.lexsort((plan.machine, plan.job)))
+    return plan.take(plan.job.argsort(kind="stable"))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sifsga.problems.calendar import Calendar, time_text
+from sifsga.problems.operation_table import indices_of
 from sifsga.reading.plans.columns import CellTimes, DateColumn, NumberColumn
 from sifsga.reading.plans.table import ScheduleTable
 from sifsga.replanning.old_plan import OldPlan
@@ -67,7 +68,7 @@ class TimeColumns:
 
 
 def list_corrections(original: OldPlan, plan: OldPlan) -> list[str]:
-    """A sentence for each start, end or unit of the original that differs in the corrected plan."""
+    """A sentence for each start, end, unit or machine that differs in the corrected plan."""
     rows = original.rows_in(plan)
     sentences = []
     for name, verb in _VERBS.items():
@@ -77,4 +78,9 @@ def list_corrections(original: OldPlan, plan: OldPlan) -> list[str]:
         for row in np.flatnonzero((before != after) & (rows >= 0)).tolist():
             new, old = time_text(after[row], calendar), time_text(before[row], calendar)
             sentences.append((row, f"{original.label(row)} {verb} {new}, not {old}."))
+    machine = plan.machine[rows]
+    planned = indices_of(original.machines, plan.machines)[original.machine]
+    for row in np.flatnonzero((machine != planned) & (rows >= 0)):
+        text = f"{original.label(row)} is on {plan.machines[machine[row]]} instead."
+        sentences.append((row, text))
     return [text for _, text in sorted(sentences, key=lambda entry: entry[0])]

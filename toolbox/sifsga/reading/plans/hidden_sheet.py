@@ -9,7 +9,7 @@ from sifsga.problems.calendar import unit_name
 from sifsga.problems.operation_table import indices_of
 from sifsga.reading.grids.grid import Cell, Grid, text_of
 from sifsga.reading.plans.columns import NumberColumn
-from sifsga.reading.plans.names import match_names
+from sifsga.reading.plans.matching import match_names
 from sifsga.reading.plans.table import ScheduleTable, operations_table
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.results.packed import unpacked
@@ -17,7 +17,8 @@ from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
 
 SHEET = "sifsga"
-FORMAT = 1
+FORMATS = ("1", "2")
+"""2 is a job shop's, which has the column `operation`."""
 
 
 def read_hidden_sheet(grid: Grid) -> OldPlan | None:
@@ -28,12 +29,12 @@ def read_hidden_sheet(grid: Grid) -> OldPlan | None:
             break
         settings.setdefault(row.cell(0), []).append(text_of(row.cell(1)))
     version = settings.get("format", [""])[0]
-    if version.isdecimal() and int(version) > FORMAT:
+    if version.isdecimal() and int(version) > len(FORMATS):
         raise InputError(
-            f"It has format {version}, and this version reads {FORMAT}. Upgrade sifsga."
+            f"It has format {version}, and this version reads 1 and 2. Upgrade sifsga."
         )
     with suppress(ValueError, LookupError):
-        if version == str(FORMAT) and (table := operations_table(grid)):
+        if version in FORMATS and (table := operations_table(grid)):
             return _plan(table, settings)
     return None
 
@@ -55,11 +56,18 @@ def _plan(table: ScheduleTable, settings: dict[Cell, list[str]]) -> OldPlan:
     jobs = tuple(dict.fromkeys(job_names))
     machines = shop.machines if shop else tuple(dict.fromkeys(machine_names))
     [start], [time_unit] = settings["start"], settings["time_unit"]
+    labels = None
+    if settings["format"] == ["2"]:
+        cells = table.cells("operation")
+        if "" in cells:
+            raise ValueError("operation")
+        labels = np.array(match_names(cells, dict.fromkeys(getattr(shop, "labels", ()))), object)
     return OldPlan(
         jobs,
         machines,
         indices_of(job_names, jobs),
         np.array([machines.index(name) for name in machine_names]),
+        labels=labels,
         unit=column("unit", 1).astype(int),
         start=column("start"),
         end=column("end"),

@@ -1,33 +1,19 @@
-"""Recognise the jobs and machines in a schedule's cells, even where 007 was saved as 7."""
+"""Recognise the jobs and machines in a schedule's cells."""
 
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from sifsga.problems.operation_table import OperationTable
 from sifsga.problems.shop import Shop
-from sifsga.reading.grids.grid import Cell, text_of, tidy
 from sifsga.reading.plans.cell_values import number_values
 from sifsga.reading.plans.columns import NumberColumn
+from sifsga.reading.plans.labels import operation_labels
+from sifsga.reading.plans.matching import match_names
 from sifsga.reading.plans.table import ScheduleTable
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import listed
-from sifsga.support.text import printable
-
-
-def match_names(cells: Sequence[Cell], known: Iterable[str]) -> list[str]:
-    """For each cell, the known name that it stands for, or else its own text."""
-    by_key: dict[tuple[int, object], str] = {}
-    for name in known:
-        for key in _keys(name):
-            by_key.setdefault(key, name)
-    names = {
-        cell: next((by_key[key] for key in _keys(cell) if key in by_key), text_of(cell))
-        for cell in set(cells)
-    }
-    return [names[cell] for cell in cells]
 
 
 def named_operations(table: ScheduleTable, original: OldPlan | None, shop: Shop) -> OperationTable:
@@ -44,7 +30,8 @@ def named_operations(table: ScheduleTable, original: OldPlan | None, shop: Shop)
                 row, "machine", f"the plan has no such stage. Write one of {listed(known)}."
             )
     rows = np.arange(len(jobs))
-    return OperationTable(jobs, machines, rows, rows)
+    labels = operation_labels(table, jobs, machines, original, shop)
+    return OperationTable(jobs, machines, rows, rows, labels=labels)
 
 
 def job_names(table: ScheduleTable, original: OldPlan | None, shop: Shop) -> list[str]:
@@ -86,14 +73,6 @@ def positions(table: ScheduleTable) -> FloatArray:
 
 def _known_jobs(original: OldPlan | None, shop: Shop) -> dict[str, None]:
     return dict.fromkeys((*(original.jobs if original else ()), *shop.jobs))
-
-
-def _keys(cell: Cell) -> list[tuple[int, object]]:
-    """The keys by which names are compared, each with its level, from strict to loose."""
-    text = text_of(cell)
-    folded = " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
-    numbers = [(3, number) for number in number_values(text).values()]
-    return [(0, text), (1, tidy(printable(text))), (1, tidy(text)), (2, folded), *numbers]
 
 
 def _is_same_number(one: str, other: str) -> bool:

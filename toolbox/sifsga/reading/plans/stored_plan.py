@@ -10,7 +10,8 @@ from sifsga.problems.operation_table import indices_of, values_at
 from sifsga.problems.schedule import ScheduledJobs
 from sifsga.problems.shop import Shop
 from sifsga.reading.plans.columns import NumberColumn
-from sifsga.reading.plans.names import job_names, match_names, named_operations, positions
+from sifsga.reading.plans.matching import match_names
+from sifsga.reading.plans.names import job_names, named_operations, positions
 from sifsga.reading.plans.table import ScheduleTable
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.results.folders import kept_plans
@@ -51,11 +52,19 @@ def original_in(result: Result, table: ScheduleTable, shop: Shop) -> OldPlan | N
         names = match_names(table.cells("job"), shop_of(result).jobs)
         by_position = sorted(zip(positions(table).tolist(), names, strict=True))
         sequence = tuple(dict.fromkeys(job for _, job in by_position))
-        rows = [row for row, solution in enumerate(result.front) if solution.sequence == sequence]
-        for row in (None, *rows):
-            plan = OldPlan.of(result, row)
-            if _is_original(plan, result.schedule(row).jobs, table, shop):
-                return plan
+        # A job shop's sequence is one of operations, so each of its rows may be the one.
+        rows = [
+            row
+            for row, solution in enumerate(result.front)
+            if solution.machines or solution.sequence == sequence
+        ]
+        plans = ((OldPlan.of(result, row), result.schedule(row).jobs) for row in (None, *rows))
+        originals = (plan for plan, jobs in plans if _is_original(plan, jobs, table, shop))
+        first = next(originals, None)
+        if first is None or first.labels is None or "machine" not in table.columns:
+            return first
+        # Two of a job shop's plans may finish most jobs alike, and differ in between.
+        return max((first, *originals), key=lambda plan: _agreement(plan, table, shop).mean())
     return None
 
 
@@ -71,14 +80,14 @@ def _is_original(plan: OldPlan, jobs: ScheduledJobs, table: ScheduleTable, shop:
         return bool(agree[:, is_known].any(axis=0).all() and agree[:, is_known].mean() > 0.75)
     if (np.abs(positions(table) - position - 1) > 0)[is_known].any():
         return False
+    return bool(_agreement(plan, table, shop)[:, is_known].mean() > 0.5)
+
+
+def _agreement(plan: OldPlan, table: ScheduleTable, shop: Shop) -> BoolArray:
+    """Whether each row's start, and below that its end, is the plan's."""
     rows = named_operations(table, plan, shop).rows_in(plan)
-    agree = np.array(
-        [
-            _agrees(table, name, values_at(getattr(plan, name), rows, np.nan))
-            for name in ("start", "end")
-        ]
-    )
-    return bool(agree[:, is_known].mean() > 0.5)
+    times = {name: values_at(getattr(plan, name), rows, np.nan) for name in ("start", "end")}
+    return np.array([_agrees(table, name, expected) for name, expected in times.items()])
 
 
 def _agrees(table: ScheduleTable, name: str, expected: FloatArray) -> BoolArray:

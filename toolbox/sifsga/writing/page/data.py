@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.schedule import Schedule
 from sifsga.support.arrays import Array
 from sifsga.writing.formats.sheet import plain_numbers
@@ -21,6 +22,9 @@ def shop_data(schedule: Schedule, new_jobs: list[int]) -> dict[str, Any]:
     shop = schedule.shop
     units = Units(schedule)
     labels = distinct_labels(shop.jobs)
+    step_labels = None
+    if isinstance(shop, JobShop):
+        step_labels = [[operation.label for operation in route] for route in shop.routes]
     calendar = shop.calendar and {
         # In milliseconds. The wall clock passes for UTC, so that no reader's time zone moves it.
         "start": shop.calendar.start.replace(tzinfo=UTC).timestamp() * 1000,
@@ -34,6 +38,7 @@ def shop_data(schedule: Schedule, new_jobs: list[int]) -> dict[str, Any]:
         "families": shop.families,
         "colours": job_colours(shop, np.arange(len(shop.jobs))),
         "coloursByFamily": bool(family_colours(shop)),
+        "stepLabels": step_labels,
         "machines": shop.machines,
         "lanes": units.names,
         "firstLane": [*units.first.tolist(), len(units)],

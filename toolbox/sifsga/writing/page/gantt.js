@@ -154,6 +154,7 @@ function tooltipText(shop, job, op) {
   const when = (time) => timeText(shop, time);
   const lines = [job.family ? `${job.name} (${job.family})` : job.name];
   if (op) {
+    if (job.stepLabels) lines[0] += `, step ${job.stepLabels[job.operations.indexOf(op)]}`;
     if (op.setup > 0) lines.push(`set-up: ${when(op.setupStart)} to ${when(op.setupEnd)}`);
     lines.push(`${shop.lanes[op.lane]}: ${when(op.start)} to ${when(op.end)}`);
     if (op.leave > op.end) lines.push(`blocked until ${when(op.leave)}`);

@@ -39,7 +39,8 @@ function showCaptions(schedule, jobs) {
   byId("long-breaks")?.toggleAttribute("hidden", !schedule.scale.breaks.length);
   byId("now").hidden = schedule.now === null;
   byId("now").lastChild.textContent = `now: ${timeText(shop, schedule.now ?? 0)}`;
-  byId("sequence").textContent = "Sequence: " + jobs.map((job) => job.name).join(", ");
+  const caption = shop.stepLabels ? "The jobs start in this order: " : "Sequence: ";
+  byId("sequence").textContent = caption + jobs.map((job) => job.name).join(", ");
   if (shop.due) {
     const late = jobs.filter((job) => job.lateness > 0);
     byId("late-count").textContent = `late (${late.length} of ${jobs.length} jobs)`;

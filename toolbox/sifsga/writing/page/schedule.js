@@ -20,6 +20,7 @@ function jobsOf(shop, schedule) {
       batch: schedule.batch[position],
       shipping: schedule.shipping[position],
       operations: operations.slice(firstRow, nextRow),
+      stepLabels: shop.stepLabels?.[job],
     };
   });
 }
@@ -76,6 +77,7 @@ function scheduleCsv(shop, jobs) {
   const rows = [
     ["position", "job", "machine", ...numbers, ...dateHeaders, "unit", "setup", "step"],
   ];
+  if (shop.stepLabels) rows[0].push("operation");
   jobs.forEach((job, position) =>
     job.operations.forEach((operation, step) => {
       const value = (name) => operation[name] ?? job[name];
@@ -88,6 +90,7 @@ function scheduleCsv(shop, jobs) {
         operation.unit,
         operation.setup,
         step + 1,
+        ...(job.stepLabels ? [csvCell(job.stepLabels[step])] : []),
       ]);
     }),
   );

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from matplotlib.axes import Axes
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import Timetable, as_schedule, timetable
 from sifsga.results.result import Result
@@ -14,7 +15,7 @@ from sifsga.writing.views.jobs import new_jobs
 
 
 def plot_gantt(
-    source: Result | Schedule | Timetable | FlowShop,
+    source: Result | Schedule | Timetable | FlowShop | JobShop,
     sequence: Iterable[str] | Iterable[int] | None = None,
     *,
     ax: Axes | None = None,
@@ -24,18 +25,17 @@ def plot_gantt(
     The x axis is in the shop's time unit, or in Matplotlib's dates if the shop has a start.
 
     Args:
-        source: A schedule or a timetable; a result, for its recommended schedule; or a flow
-            shop, for its jobs in their own order.
+        source: A schedule or a timetable; a result, for its recommended schedule; or a shop,
+            for the file's order.
         sequence: Job names or indices. If it is given, the chart shows that sequence in the
-            source's flow shop, timed from the shop's start.
+            source's shop, timed from the shop's start. A job shop's is as for `JobShop.encode`.
         ax: The Matplotlib axes to draw on. By default, those of a new figure.
 
     Returns:
         The axes.
 
     Raises:
-        InputError: If the source is not about a shop, or `sequence` does not hold each job of a
-            flow shop once.
+        InputError: If the source is not about a shop, or `sequence` does not fit its jobs.
     """
     new = new_jobs(source) if isinstance(source, Result) else []
     if isinstance(source, Result):
@@ -44,9 +44,13 @@ def plot_gantt(
         source = as_schedule(source)
     if not isinstance(source, Schedule) or sequence is not None:
         shop = source.shop if isinstance(source, Schedule) else source
-        if not isinstance(shop, FlowShop):
-            raise InputError("This needs a flow shop or its result, or a schedule and no sequence.")
-        source = as_schedule(timetable(shop, sequence))
+        if not isinstance(shop, FlowShop | JobShop):
+            raise InputError("This needs a flow shop or a job shop, its result or its schedule.")
+        source = (
+            shop.schedule(sequence)
+            if isinstance(shop, JobShop)
+            else as_schedule(timetable(shop, sequence))
+        )
     if ax is None:
         from matplotlib import pyplot
 

@@ -156,7 +156,7 @@ class GanttChart:
         self._bars(start[late], end[late], y[late] + 0.45 * height, 0.1 * height, facecolors=LATE)
         for family, colour in family_colours(schedule.shop).items():
             self.legend_entries.append(Patch(color=colour, label=shortened(family, 20)))
-        if schedule.shop.setups is not None:
+        if schedule.shop.has_setups:
             self._visible_bars(schedule.setup_start, schedule.setup_end, height, **_SETUP_STYLE)
             self.legend_entries.append(Patch(label="Set-up", **_SETUP_STYLE))
         if schedule.shop.flow == "blocking":

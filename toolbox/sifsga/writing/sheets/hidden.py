@@ -11,23 +11,27 @@ from sifsga.writing.formats.sheet import Column, Sheet, object_array
 
 NAME = "sifsga"
 FORMAT = 1
+JOB_SHOP_FORMAT = 2
+"""It adds the column `operation`."""
 
 
 def hidden_sheet(schedule: Schedule, packed_shop: Sequence[str]) -> Sheet:
     """The sheet. With `packed_shop`, a replan needs no `result.json` to tell what differs."""
     shop = schedule.shop
     settings = [
-        ("format", FORMAT),
+        ("format", FORMAT if schedule.operation is None else JOB_SHOP_FORMAT),
         ("start", shop.start and shop.start.isoformat()),  # no spreadsheet program rounds text
         ("time_unit", shop.time_unit),
         ("now", schedule.now),
         *(("shop", text) for text in packed_shop),
     ]
     names = ["start", "end"]
-    if shop.setups is not None:
+    if shop.has_setups:
         names += ["setup_start", "setup_end", "setup"]
-    if max(shop.units) > 1:
+    if max(shop.units) > 1 or (schedule.unit > 1).any():
         names.append("unit")
+    if schedule.operation is not None:
+        names.append("operation")
     columns = [
         Column("job", object_array(shop.jobs)[schedule.job]),
         Column("machine", object_array(shop.machines)[schedule.machine]),

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from sifsga.problems.jobshop.schedules import operation_indices
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.shop import Shop
 from sifsga.support.arrays import Array
@@ -69,9 +71,14 @@ def _operation_fields(schedule: Schedule, unit_names: Array) -> Iterator[Field]:
     """The work lists' columns. They have an entry for each operation, as `unit_names` has."""
     shop = schedule.shop
     yield Field("Job", "text", object_array(shop.jobs)[schedule.job])
+    if schedule.operation is not None:
+        yield Field("Step", "text", schedule.operation)
     if shop.families is not None:
         yield Field("Family", "text", object_array(shop.families)[schedule.job])
-    if shop.setups is not None:
+    if isinstance(shop, JobShop) and shop.tools:
+        tools = object_array([each.tool or "" for route in shop.routes for each in route])
+        yield Field("Tool", "text", tools[operation_indices(schedule)])
+    if shop.has_setups:
         has_setup = schedule.setup > 0
         yield Field("Set up at", "moment", np.where(has_setup, schedule.setup_start, np.nan))
         yield Field("Set-up", "working_time", np.where(has_setup, schedule.setup, np.nan))

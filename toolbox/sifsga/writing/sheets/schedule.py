@@ -25,14 +25,16 @@ _PROMPT = "Before you replan, you may correct this to what really happened."
 def front_sheet(result: Result) -> Sheet:
     """A row per solution of the front."""
     rows = np.arange(len(result.values))
-    sequences = [joined(solution.sequence) for solution in result.front]
     columns = [
         Column("schedule", rows + 1),
         *map(Column, result.objectives, result.values.T),
         Column("similarity", result.similarity),
         Column("recommended", rows == result.similarity.argmax()),
-        Column("sequence", object_array(sequences)),
     ]
+    for name in ("sequence", "machines", "units"):
+        if getattr(result.front[0], name) is not None:
+            texts = [joined(getattr(solution, name)) for solution in result.front]
+            columns.append(Column(name, object_array(texts)))
     return Sheet("Front", columns)
 
 
@@ -65,6 +67,8 @@ def operations_sheet(schedule: Schedule, *, with_outcome: bool) -> Sheet:
         columns |= {name: values[schedule.position] for name, values in _outcome(schedule).items()}
     columns |= _date_columns(shop, columns)
     columns |= {"unit": schedule.unit, "setup": schedule.setup, "step": schedule.step}
+    if schedule.operation is not None:
+        columns["operation"] = schedule.operation
     with_prompts = [
         Column(name, values, _PROMPT if name in _CORRECTABLE else "")
         for name, values in columns.items()

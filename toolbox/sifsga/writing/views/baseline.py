@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import as_schedule, timetable
 from sifsga.results.result import Result, shop_of
 from sifsga.results.stored_shop import can_evaluate
-from sifsga.support.arrays import FloatArray
+from sifsga.support.arrays import Array, FloatArray
 
 
 class Baseline(NamedTuple):
@@ -39,8 +40,14 @@ def baseline_of(result: Result) -> Baseline:
         carry_on_values = np.array(replan.carry_on_values)
         return Baseline(name, "Carrying on", replan.carry_on_schedule, carry_on_values)
     shop = shop_of(result)
-    values = shop.evaluate(shop.indices()[None])[0] if can_evaluate(shop) else None
-    return Baseline("the file's order", "File's order", as_schedule(timetable(shop)), values)
+    if isinstance(shop, JobShop):
+        solution = shop.file_order()
+        schedule = shop.schedule_of(solution)
+    else:
+        solution = shop.indices()
+        schedule = as_schedule(timetable(shop))
+    values = shop.evaluate(solution[None])[0] if can_evaluate(shop) else None
+    return Baseline("the file's order", "File's order", schedule, values)
 
 
 def baseline_values(result: Result) -> dict[str, FloatArray]:
@@ -48,7 +55,11 @@ def baseline_values(result: Result) -> dict[str, FloatArray]:
     if result.replan:
         return {"Carrying on": np.array(result.replan.carry_on_values)}
     shop = shop_of(result)
-    orders = {"File order": shop.indices()}
+    priorities: dict[str, Array] = {"File order": np.arange(len(shop.jobs))}
     if shop.due is not None:
-        orders["Due-date order"] = shop.due.argsort(kind="stable")
+        priorities["Due-date order"] = shop.due
+    orders = {
+        name: shop.dispatched(keys) if isinstance(shop, JobShop) else keys.argsort(kind="stable")
+        for name, keys in priorities.items()
+    }
     return {name: shop.evaluate([order])[0] for name, order in orders.items()}

@@ -8,6 +8,7 @@ from sifsga.problems.objectives import describe
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.shop import Shop
 from sifsga.support.arrays import FloatArray
+from sifsga.support.text import counted
 from sifsga.writing.views.baseline import Baseline
 from sifsga.writing.views.jobs import tardiness
 from sifsga.writing.views.section import Section, text_field
@@ -27,8 +28,11 @@ _DURATIONS = {
     "total_tardiness": "The sum of all delays",
     "flow_time": "The time that jobs spend in the shop, added up,",
     "setup_time": "The time spent on set-ups",
+    "total_workload": "The work of all machines",
+    "max_workload": "The work of the busiest machine",
 }
 """The objectives that are durations, each with the subject of its sentence."""
+_WORKING_TIMES = ("setup_time", "total_workload", "max_workload")
 
 
 class _Measure(NamedTuple):
@@ -63,6 +67,7 @@ def comparison_section(schedule: Schedule, values: FloatArray, baseline: Baselin
     is_baseline = (
         all(measure.verdict == "same" for measure in measures)
         and np.array_equal(schedule.job, baseline.schedule.job)
+        and np.array_equal(schedule.machine, baseline.schedule.machine)
         and np.allclose(schedule.start, baseline.schedule.start)
     )
     if is_baseline:
@@ -84,7 +89,7 @@ def _measured(schedule: Schedule, values: FloatArray | None) -> dict[str, float]
     measures = {"makespan": schedule.makespan}
     if shop.due is not None:
         measures["late_jobs"] = float(np.count_nonzero(tardiness(schedule)))
-    if shop.setups is not None:
+    if shop.has_setups:
         measures["setup_time"] = float(schedule.setup.sum())
     if values is not None:
         measures |= zip(shop.objectives, map(float, values), strict=True)
@@ -94,7 +99,7 @@ def _measured(schedule: Schedule, values: FloatArray | None) -> dict[str, float]
 def _amount(shop: Shop, name: str, value: float) -> str:
     """An objective's value, with its time unit if it is a time."""
     if name == "makespan" or name in _DURATIONS:
-        return duration_text(shop, value, working=name == "setup_time")
+        return duration_text(shop, value, working=name in _WORKING_TIMES)
     return number_text(value)
 
 
@@ -111,6 +116,11 @@ def _sentence(shop: Shop, measure: _Measure) -> str:
         if after:
             return f"Jobs move by {number_text(after)} places in all."
         return "No job of the old plan moves."
+    if name == "moved_operations":
+        if after:
+            verb = "moves" if after == 1 else "move"
+            return f"{counted(int(after), 'operation')} of the old plan {verb}."
+        return "No operation of the old plan moves."
     subject = _DURATIONS.get(name, describe(name).label)
     if is_same:
         return f"{subject} stays at {_amount(shop, name, after)}."

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.shop import Shop
 from sifsga.replanning.comparison import JobChange
 from sifsga.support.arrays import FloatArray
@@ -22,14 +23,22 @@ def changes_section(shop: Shop, changes: Sequence[JobChange]) -> Section:
     names, finished, *late_by = completion_fields(shop, changed)
     fields = [
         names,
-        Field("Place", "number", _column(changed, "place")),
+        *(
+            []
+            if isinstance(shop, JobShop)
+            else [Field("Place", "number", _column(changed, "place"))]
+        ),
         Field("If carrying on", "moment", _column(changed, "completion_before")),
         finished,
         Field("Change", "change", _column(changed, "delay")),
         *late_by,
-        text_field("Note", [*map(_note, changed)]),
+        text_field("Note", [_note(shop, change) for change in changed]),
     ]
-    lines = [_moves_line(changed), *_delay_lines(shop, changed), *_lateness_lines(shop, changed)]
+    lines = [
+        _moves_line(shop, changed),
+        *_delay_lines(shop, changed),
+        *_lateness_lines(shop, changed),
+    ]
     title = "Jobs that change, against carrying on"
     return Section("Changes", title, lines, fields, terminal_rows=10, layout="full-width")
 
@@ -50,23 +59,30 @@ def _column(changes: Sequence[JobChange], attribute: str) -> FloatArray:
     return np.array([getattr(change, attribute) for change in changes], float)
 
 
-def _move_text(change: JobChange) -> str:
+def _move_text(shop: Shop, change: JobChange) -> str:
+    if isinstance(shop, JobShop):
+        return f"{counted(change.moved, 'operation')} moved"
     return f"{counted(abs(change.moved), 'place')} {'later' if change.moved > 0 else 'earlier'}"
 
 
-def _note(change: JobChange) -> str:
+def _note(shop: Shop, change: JobChange) -> str:
     notes = {
         "new": change.is_new,
         "becomes late": change.becomes_late,
         "now on time": change.becomes_on_time,
-        _move_text(change): change.moved,
+        _move_text(shop, change): change.moved,
     }
     return ", ".join(note for note, applies in notes.items() if applies)
 
 
-def _moves_line(changes: Sequence[JobChange]) -> str:
+def _moves_line(shop: Shop, changes: Sequence[JobChange]) -> str:
     farthest_first = sorted(changes, key=lambda change: -abs(change.moved))
-    moves = [f"{change.job} {_move_text(change)}" for change in farthest_first if change.moved]
+    if isinstance(shop, JobShop):
+        counts = [f"{change.moved} of {change.job}" for change in farthest_first if change.moved]
+        if not counts:
+            return "Every machine keeps its queue from the old plan."
+        return f"Operations with another machine or place in its queue: {short_list(counts)}."
+    moves = [f"{each.job} {_move_text(shop, each)}" for each in farthest_first if each.moved]
     if not moves:
         return "The jobs of the old plan keep their order."
     return f"{len(moves):,} jobs of the old plan move: {short_list(moves)}."

@@ -67,7 +67,7 @@ def _loads_section(schedule: Schedule) -> Section:
         Field("Load", "share", units.load),
         Field("Work", "working_time", units.total(schedule.work)),
     ]
-    if shop.setups is not None:
+    if shop.has_setups:
         fields.append(Field("Set-ups", "working_time", units.total(schedule.setup)))
     if shop.flow == "blocking":
         fields.append(Field("Blocked", "working_time", units.blocked_time()))
