@@ -130,7 +130,7 @@ def objectives(schedule):
 
 
 def assert_past_kept(old, new):
-    """What had started keeps its machine and start, and its end if that is past. Nothing joins it."""
+    """What had started keeps its machine, its start and any end that is past. No more starts."""
     before, after = _by_name(old), _by_name(new)
     for key, row in after.items():
         was = before.get(key)

@@ -125,7 +125,7 @@ def test_the_chart_has_each_operation_in_its_lane_and_each_job_up_to_its_complet
 
 
 def test_a_sequence_is_refused_for_a_shop_that_is_no_flow_shop(result):
-    with pytest.raises(sifsga.InputError, match="no sequence"):
+    with pytest.raises(sifsga.InputError, match="needs a flow shop or a job shop"):
         sifsga.plot_gantt(result.schedule(), "ABC")
 
 

@@ -185,9 +185,9 @@ def test_a_plan_whose_values_were_edited_is_read_with_a_warning(tmp_path, said):
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):
     book = openpyxl.load_workbook(STORED / "schedule-1.xlsx")
-    book["sifsga"]["B1"] = 2
+    book["sifsga"]["B1"] = 3
     book.save(tmp_path / "schedule.xlsx")
-    with pytest.raises(sifsga.InputError, match=r"format 2.*Upgrade"):
+    with pytest.raises(sifsga.InputError, match=r"format 3.*Upgrade"):
         read_plan(tmp_path, SHOP)
 
 

@@ -37,11 +37,11 @@ class OperationTable:
             index = {key: row for row, key in enumerate(keys)}
             keys = zip(self.job_in(other.jobs).tolist(), self.labels.tolist(), strict=True)
             return np.array([index.get(key, -1) for key in keys], int)
-        # The spare last row and column are for the names that `other` lacks.
-        rows = np.full((len(other.jobs) + 1, len(other.machines) + 1), -1)
-        rows[other.job, other.machine] = np.arange(len(other.job))
+        count = len(other.machines)
         machine = indices_of(self.machines, other.machines)[self.machine]
-        return rows[self.job_in(other.jobs), machine]
+        job = self.job_in(other.jobs).astype(np.int64)
+        wanted = np.where((job < 0) | (machine < 0), -1, job * count + machine)
+        return find_keys(other.job.astype(np.int64) * count + other.machine, wanted)
 
     def job_in(self, jobs: Sequence[str]) -> IntArray:
         """For each row, the index of its job among other names; -1 if it is not there."""
@@ -72,6 +72,13 @@ def indices_of(names: Iterable[str], known: Sequence[str]) -> IntArray:
     """The index of each name in `known`; -1 for one that is not there."""
     index = {name: number for number, name in enumerate(known)}
     return np.array([index.get(name, -1) for name in names], np.int32)
+
+
+def find_keys(keys: IntArray, wanted: IntArray) -> IntArray:
+    """The index in `keys` of each wanted number; -1 for one that is not there."""
+    order = np.append(keys.argsort(kind="stable"), -1)
+    found = order[keys[order[:-1]].searchsorted(wanted)]
+    return np.where(values_at(keys, found, -1) == wanted, found, -1)
 
 
 def values_at(column: Array, rows: IntArray, default: float) -> Array:

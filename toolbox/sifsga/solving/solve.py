@@ -174,7 +174,10 @@ def _problem_to_search(
 ) -> tuple[FlowShop | RemainingProblem, IntArray, Replan | None]:
     """The problem, the sequences to start from, and what the result keeps of an old plan."""
     if previous is not None:
-        return resume(shop, _old_plan(previous, shop), now, first)
+        remaining, starts, replan = resume(shop, _old_plan(previous, shop), now, first)
+        if not isinstance(remaining, RemainingProblem):
+            raise InputError("The old plan is a job shop's, and solve takes only flow shops.")
+        return remaining, starts, replan
     if now is not None:
         text = "{} needs the plan that has been running until then. Give it with {}."
         raise InputError(Message(text, Option("now"), Option("previous")))

@@ -139,7 +139,7 @@ def _dispatch(
     for index in range(len(operations)):
         if index >= given:
             operations[index], now = _next_operation(shop, state, queues, events)
-        operation = operations[index]
+        operation = _int64(operations[index])
         job = shop.job[operation]
         if modes[operation] == ANY_MODE:
             modes[operation] = _best_mode(shop, state, operation, now if index >= given else np.inf)
@@ -179,7 +179,7 @@ def _next_operation(
         rank = _UNKNOWN
         if event < jobs:
             operation = queues.next_operation[event]
-            _add_to_queues(shop, queues, operation, 1)
+            _add_to_queues(shop, queues, operation, _int64(1))
             for mode in range(shop.first_mode[operation], shop.first_mode[operation + 1]):
                 unit = shop.unit[mode]
                 free = max(now, state.unit_free[unit])
@@ -188,7 +188,7 @@ def _next_operation(
             time, rank = _first_in_queue(shop, state, queues, event - jobs, now)
             if rank != _UNKNOWN and rank == events.rank[event]:
                 operation = queues.next_operation[queues.by_rank[rank]]
-                _add_to_queues(shop, queues, operation, -1)
+                _add_to_queues(shop, queues, operation, _int64(-1))
                 return operation, now
         _set_event(events, event, time, rank)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from sifsga.problems.jobshop.dispatching import ANY_MODE
 from sifsga.problems.jobshop.ticks import first_indices, owners
+from sifsga.problems.operation_table import find_keys
 from sifsga.problems.values import folded
 from sifsga.support.arrays import IntArray
 from sifsga.support.errors import InputError, listed
@@ -87,9 +88,8 @@ def find_modes(shop: JobShop, operations: IntArray, machine: IntArray, unit: Int
     count = len(ticks.machine)
     keys = owners(ticks.first_mode).astype(np.int64) * count + ticks.unit
     wanted = operations.astype(np.int64) * count + first_indices(shop.units)[machine] + unit - 1
-    modes = keys.searchsorted(wanted).clip(max=len(keys) - 1)
     exists = (unit >= 1) & (unit <= np.array(shop.units)[machine])
-    return np.where(exists & (keys[modes] == wanted), modes, ANY_MODE)
+    return np.where(exists, find_keys(keys, wanted), ANY_MODE)
 
 
 def _indices(keyword: str, kind: str, given: Iterable[Any], names: Sequence[str]) -> IntArray:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,10 +37,14 @@ class JobRouteTable(RouteTable):
     def times_on(self, rows: IntArray, machine: IntArray) -> FloatArray:
         """The time of each of these rows on a machine; NaN where it has none, or either is -1."""
         count = len(self.machines)
-        keys = self.modes.operation.astype(np.int64) * count + self.modes.machine
         wanted = np.where(machine >= 0, rows.astype(np.int64) * count + machine, -1)
-        found = keys.searchsorted(wanted).clip(max=len(keys) - 1)
-        return np.where(keys[found] == wanted, self.modes.time[found], np.nan)
+        found = self._keys.searchsorted(wanted).clip(max=len(self._keys) - 1)
+        return np.where(self._keys[found] == wanted, self.modes.time[found], np.nan)
+
+    @cached_property
+    def _keys(self) -> IntArray:
+        """A number for each mode. They rise, as the modes are sorted."""
+        return self.modes.operation.astype(np.int64) * len(self.machines) + self.modes.machine
 
     def times_of(self, table: OperationTable) -> FloatArray:
         machine = indices_of(table.machines, self.machines)[table.machine]

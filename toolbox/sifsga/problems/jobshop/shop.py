@@ -250,6 +250,10 @@ class JobShop(JobProblem, Shop):
         return np.array([each.label for route in self.routes for each in route], object)
 
     def route_table(self) -> JobRouteTable:
+        return self._route_table
+
+    @cached_property
+    def _route_table(self) -> JobRouteTable:
         return JobRouteTable.of(self)
 
     def encode(

@@ -221,7 +221,8 @@ def _time_rows(
     for row in range(len(operations)):
         reset(shop, state)
         for index in range(operations.shape[1]):
-            operation = operations[row, index]
+            # As int64, like the dispatcher's, so that Numba compiles each callee once for both.
+            operation = operations[row, index] + 0
             mode = modes[row, operation]
             if record.shape[1]:
                 family = state.unit_family[shop.unit[mode]]

@@ -80,7 +80,7 @@ def list_corrections(original: OldPlan, plan: OldPlan) -> list[str]:
             sentences.append((row, f"{original.label(row)} {verb} {new}, not {old}."))
     machine = plan.machine[rows]
     planned = indices_of(original.machines, plan.machines)[original.machine]
-    for row in np.flatnonzero((machine != planned) & (rows >= 0)):
+    for row in np.flatnonzero((machine != planned) & (rows >= 0)).tolist():
         text = f"{original.label(row)} is on {plan.machines[machine[row]]} instead."
         sentences.append((row, text))
     return [text for _, text in sorted(sentences, key=lambda entry: entry[0])]

@@ -130,7 +130,7 @@ def _machine_rows(shop: JobShop, rules: Mapping[str, Any]) -> Rows:
     for machine, rule in zip(shop.machines, rules_by_machine(shop), strict=True):
         is_own = any(rules.get(name) is not None for name in (machine, *groups.get(machine, ())))
         numbers.append(rule if is_own and isinstance(rule, float) else None)
-    columns = (
+    columns: dict[str, Any] = (
         {"machine": shop.machines}
         | machine_columns(shop)
         | {
