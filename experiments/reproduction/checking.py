@@ -9,6 +9,7 @@ from scipy.stats import mannwhitneyu
 
 import sifsga
 from reproduction.grids import Grid, RunId, by_id
+from sifsga.problems.shop import Shop
 from sifsga.study.runs import Record
 from sifsga.support.errors import listed
 
@@ -28,7 +29,7 @@ def moved_runs(grid: Grid, old: sifsga.Runs, new: sifsga.Runs) -> Iterator[str]:
     before = by_id(old)
     after = by_id(new)
     yield from _moved_grid(list(before), list(after))
-    exact = [name for name, each in grid.problems.items() if isinstance(each, sifsga.FlowShop)]
+    exact = [name for name, each in grid.problems.items() if isinstance(each, Shop)]
     for problem in exact:
         if old.references.get(problem) != new.references.get(problem):
             yield f"the reference of {problem}"

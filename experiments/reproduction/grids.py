@@ -9,6 +9,7 @@ from typing import Any
 
 import sifsga
 from reproduction.recipes import recipes
+from sifsga.problems.shop import Shop
 from sifsga.study.runs import Record
 
 RunId = tuple[str, str, int]
@@ -71,14 +72,14 @@ class Grid:
     def sample(self) -> "Grid":
         """Every algorithm on the second problem, as the first may be too easy to show a change.
 
-        One seed does for a flow shop, whose runs repeat exactly. Other problems keep all seeds,
+        One seed does for a shop, whose runs repeat exactly. Other problems keep all seeds,
         as `moved_runs` needs.
         """
         studies = [*map(copy, self.studies)]
         for study in studies:
             name, problem = list(study.problems.items())[:2][-1]
             study.problems = {name: problem}
-            if isinstance(problem, sifsga.FlowShop):
+            if isinstance(problem, Shop):
                 study.seeds = study.seeds[:1]
         return Grid(studies)
 

@@ -31,6 +31,8 @@ def add_study(page: Page, script: Script, runs: sifsga.Runs) -> None:
         f"`python run_all.py --study {script.name}` makes {frame['seed'].nunique()} seeded runs of "
         f"up to {frame['evaluations'].max():,} evaluations on each problem.",
     )
+    if hasattr(script.module, "conclusion"):
+        page.add(script.module.conclusion(frame))
     indicators = [key for key in INDICATORS if key in frame]
     boxed = "gd" if "gd" in indicators else "hypervolume"
     caption = f"{INDICATORS[boxed]} over the runs."

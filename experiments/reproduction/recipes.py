@@ -48,7 +48,7 @@ class _PortableFingerprinter(Fingerprinter):
             yield item.__name__
         elif isinstance(item, FunctionType | type) and not self._is_users(item.__module__):
             yield _trial(item) if item in ALGORITHMS.values() else item.__qualname__
-        elif type(item) is sifsga.FlowShop:
+        elif type(item) in (sifsga.FlowShop, sifsga.JobShop):
             yield from sorted(item.arguments().items())
         elif type(item) is sifsga.MaF:
             yield from (item.name, item.size)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from sifsga.problems.jobshop.problem import JobProblem
 from sifsga.problems.problem import Problem
 from sifsga.support.arrays import Array
 from sifsga.support.errors import InputError, InputWarning
@@ -16,6 +17,7 @@ _KEEP_PERMUTATIONS = (
     "Check the registered operators: cxPartialyMatched, cxUniformPartialyMatched, cxOrdered, "
     "mutShuffleIndexes and mutInversion keep a permutation."
 )
+_KEEP_ROUTES = "A job shop's toolbox has pox, swap, insert and change_machine."
 _KEEP_BOUNDS = (
     "An individual lies outside the problem's bounds, where its values may mean nothing and the "
     "stock `mate` and `mutate` fail. Decorate your operators so that they clip each gene, or "
@@ -76,12 +78,12 @@ class Evaluation:
         try:
             return np.asarray(self._problem.evaluate(genes))
         except InputError as error:
-            if (
-                self._problem.bounds is None
-                and (np.sort(genes) != np.arange(self._problem.size)).any()
-            ):
-                raise InputError(f"{error} {_KEEP_PERMUTATIONS}") from None
+            if self._problem.bounds is None and not are_permutations(genes):
+                raise InputError(f"{error} {self._remedy()}") from None
             raise
+
+    def _remedy(self) -> str:
+        return _KEEP_ROUTES if isinstance(self._problem, JobProblem) else _KEEP_PERMUTATIONS
 
     def _genes(self, population: Sequence[Sequence[Any]]) -> Array:
         # Packing is three times as fast as `np.array` on a list of lists.
@@ -94,12 +96,17 @@ class Evaluation:
         except struct.error:
             if is_permutation:
                 raise InputError(
-                    f"Each individual must be {size} whole numbers. {_KEEP_PERMUTATIONS}"
+                    f"Each individual must be {size} whole numbers. {self._remedy()}"
                 ) from None
             raise InputError(
                 f"Each individual must be {size} real numbers: check the registered operators."
             ) from None
         return np.frombuffer(packed, dtype=code).reshape(-1, size)
+
+
+def are_permutations(rows: Array) -> bool:
+    """Whether each row holds every index once."""
+    return bool((np.sort(rows) == np.arange(rows.shape[1])).all())
 
 
 def set_values(individual: Any, values: Sequence[float]) -> None:

@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from sifsga.evolution.evaluation import are_permutations
 from sifsga.evolution.individual import Individual, values_of
 from sifsga.evolution.moead import weight_vectors
 from sifsga.evolution.run import Run
 from sifsga.evolution.settings import Settings
 from sifsga.ifs import Reference
+from sifsga.problems.jobshop.problem import JobProblem
 from sifsga.problems.problem import Problem, name_of
 from sifsga.results.result import Result
 from sifsga.support.arrays import Array
@@ -134,7 +136,13 @@ def _instantiate(kind: partial[Any], problem: Problem, settings: Settings) -> An
         keywords["ref_dirs"] = weight_vectors(len(problem.objectives), settings.population)
     elif "pop_size" in parameters:
         keywords["pop_size"] = settings.population
-    if problem.bounds is None:
+    if isinstance(problem, JobProblem):
+        if not {"sampling", "crossover", "mutation"} <= kind.keywords.keys():
+            raise InputError(
+                "pymoo has no operators for job shops. Give its algorithm a sampling, a crossover "
+                "and a mutation of your own, or use one of sifsga's algorithms."
+            )
+    elif problem.bounds is None:
         keywords["sampling"] = PermutationRandomSampling()
         keywords["crossover"] = OrderCrossover()
         keywords["mutation"] = InversionMutation()
@@ -146,10 +154,11 @@ def _as_pymoo_problem(run: Run) -> Any:
 
     problem = run.problem
     low, up = problem.bounds or (0, problem.size - 1)
+    needs_permutations = problem.bounds is None and not isinstance(problem, JobProblem)
 
     class Budgeted(Base):
         def _evaluate(self, rows: Array, out: dict[str, Any], *args: Any, **kargs: Any) -> None:
-            if problem.bounds is None and (np.sort(rows) != np.arange(problem.size)).any():
+            if needs_permutations and not are_permutations(rows):
                 raise InputError(
                     f"{name_of(problem)} needs permutations, and this algorithm makes others. "
                     "Give it pymoo's PermutationRandomSampling, OrderCrossover and "

@@ -19,7 +19,9 @@ from sifsga.evolution.individual import (
     set_fitness,
     values_of,
 )
+from sifsga.evolution.job_operators import JobOperators
 from sifsga.ifs import Reference, similarity
+from sifsga.problems.jobshop.problem import JobProblem
 from sifsga.problems.problem import Problem
 
 ETA = 20.0
@@ -37,7 +39,8 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
     Returns:
         A `deap.base.Toolbox` with `individual`, `population`, `clone`, `evaluate`, `map`,
         `select`, `mate`, `mutate`, `similarity` and `assign_fitness`. For permutations it also
-        has `swap`, `insert` and `textbook_pmx`.
+        has `swap`, `insert` and `textbook_pmx`; for a job shop `pox`, `swap`, `insert`,
+        `change_machine` and `swap_and_change_machine`.
 
     Raises:
         InputError: If the problem lacks a size or objectives, or has unusable bounds.
@@ -48,7 +51,14 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
     evaluation = Evaluation(problem)
     direction = Direction(len(problem.objectives), toolbox, evaluation)
     size = problem.size
-    if problem.bounds is None:
+    if isinstance(problem, JobProblem):
+        own = JobOperators(problem)
+        toolbox.register("individual", _individual, direction, own.random_individual)
+        toolbox.register("mate", own.pox)
+        toolbox.register("mutate", own.swap_and_change_machine)
+        for name in ("pox", "swap", "insert", "change_machine", "swap_and_change_machine"):
+            toolbox.register(name, getattr(own, name))
+    elif problem.bounds is None:
         toolbox.register("individual", _individual, direction, operators.random_permutation, size)
         toolbox.register("mate", tools.cxPartialyMatched)
         toolbox.register("mutate", tools.mutShuffleIndexes, indpb=1 / size)
