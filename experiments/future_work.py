@@ -57,11 +57,14 @@ def conclusion(frame: pd.DataFrame) -> str:
     verdict = claims.Finding(strongest, len(gd), len(gd), str).verdict
     words = {claims.HOLDS: "carries over", claims.IN_PART: "carries over in part"}
     ratio = stats.gmean(gd[AUTHORS] / gd[STRONGEST])
+    tests = sifsga.stats.compare(frame, "gd", STRONGEST)
+    marks = tests.loc[tests["algorithm"].isin(RIVALS), "mark"]
     return (
-        f"**The method's lead {words.get(verdict, 'does not carry over')}:** against the paper's "
-        f"rivals, SIFS_GA has the lowest GD on {strongest} of {len(gd)} shops when the archive "
-        f"breeds, and on {default} under our default. RW_GA with its authors' elites, which needs "
-        f"neither fuzzy sets nor a reference solution, has {ratio:.2f} times the former's GD."
+        f"**The lead in mean GD {words.get(verdict, 'does not carry over')}:** SIFS_GA beats the "
+        f"paper's rivals on {strongest} of {len(gd)} shops when the archive breeds, and on "
+        f"{default} under our default. The former's lead is significant in {(marks == '−').sum()} "
+        f"of {len(marks)} tests, and RW_GA with its authors' elites, which needs neither fuzzy "
+        f"sets nor a reference solution, has {ratio:.2f} times its GD."
     )
 
 
