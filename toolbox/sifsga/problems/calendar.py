@@ -2,13 +2,17 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, tzinfo
 
 from sifsga.support.errors import InputError, check_choice
 from sifsga.support.messages import Message, Option
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 """The length of each time unit."""
+DAY_ZERO = datetime(1899, 12, 30)
+"""The day from which spreadsheet programs count."""
+FIRST_SPREADSHEET_DAY = datetime(1900, 3, 1)
+"""They disagree on earlier days, since Excel has a 29 February 1900."""
 _ABBREVIATIONS = {
     "s": "seconds",
     "sec": "seconds",
@@ -50,8 +54,17 @@ class Calendar:
             ) from None
 
     def time(self, date: datetime) -> float:
-        """The number of time units from the start to a date."""
-        return (date - self.start).total_seconds() / SECONDS[self.unit]
+        """The number of time units from the start to a date, on the clock of the start's zone."""
+        elapsed = local_time(date, self.start.tzinfo) - self.start.replace(tzinfo=None)
+        return elapsed.total_seconds() / SECONDS[self.unit]
+
+
+def local_time(moment: datetime, zone: tzinfo | None) -> datetime:
+    """What the clocks of a zone show at a moment. Unless both have a zone, it is as written."""
+    if moment.tzinfo and zone:
+        with suppress(OverflowError):  # an hour makes no difference in the year 9999
+            moment = moment.astimezone(zone)
+    return moment.replace(tzinfo=None)
 
 
 def no_start_error(cause: str) -> InputError:

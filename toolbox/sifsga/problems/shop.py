@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, ClassVar, Self
+from warnings import warn
 
 import numpy as np
 
@@ -14,19 +15,23 @@ from sifsga.problems.features import parse_families, units_of
 from sifsga.problems.job_details import KEYWORDS, JobDetail, for_jobs, parse_details, parse_priority
 from sifsga.problems.jobshop.ticks import JobTicks
 from sifsga.problems.objectives import OBJECTIVES, Catalogue, objective_list, parse_objectives
+from sifsga.problems.old_shifts import old_shifts_warnings, with_stored_shifts
 from sifsga.problems.operation_table import RouteTable
 from sifsga.problems.problem import Problem
 from sifsga.problems.setups import Context, parse_setups
-from sifsga.problems.shifts import shifts_by_stage
+from sifsga.problems.shifts import ALWAYS, shifts_by_stage
 from sifsga.problems.timing.ticks import Ticks
 from sifsga.problems.timing.working_time import TO_WORK, convert_times, open_span_ends
 from sifsga.problems.values import LARGEST_VALUE, as_datetime, dates_as_times, per_job
 from sifsga.support.arrays import FloatArray
-from sifsga.support.errors import InputError, check_whole
+from sifsga.support.errors import InputError, InputWarning, check_whole
+from sifsga.support.messages import Message, Option
 
 # The attributes that a constructor computes from its arguments, today and in release 1.0.0.
 _DERIVED = ("size", "calendar", "ticks", "scorer", "units", "features", "functions")
 _DERIVED_IN_1_0 = ("_calendar", "_ticks", "_columns", "_per_unit")
+_NEW_SHIFTS = "_shifts_are_read_as_today"
+"""A key that the state of a shop lacks if release 1.1.0 pickled it."""
 
 
 class Shop(Problem):
@@ -95,12 +100,21 @@ class Shop(Problem):
 
     def _set_working_time(self, shifts: Any, closed: Any) -> None:
         texts = shifts_by_stage(shifts, self.machines)
-        if set(texts.values()) <= {"always"}:
+        if set(texts.values()) <= {ALWAYS}:
             texts = {}
         if texts and self.calendar is None:
             raise no_start_error("Shifts fall on days of the week")
         self.shifts = self._as_texts(texts.items())
-        self.closed = self._as_texts(closures_by_stage(closed, self.machines))
+        self.closed = self._local_spans(closed)
+
+    def _local_spans(self, given: Any) -> tuple[str, ...]:
+        """Closures or overtime as text, in the start's time zone."""
+        spans = closures_by_stage(given, self.machines)
+        zone = self.start.tzinfo if self.start else None
+        if zone is None and (zoned := [span for _, span in spans if span.has_zone]):
+            template = "The start has no time zone, so that of {} was left out. Give {} with one."
+            vars(self)["warnings"] += (Message(template, zoned[0], Option("start")),)
+        return self._as_texts(dict.fromkeys((machine, span.local(zone)) for machine, span in spans))
 
     def _as_texts(self, items: Iterable[tuple[int | None, object]]) -> tuple[str, ...]:
         """Each item as text, after the name of its machine if it has one."""
@@ -320,13 +334,17 @@ class Shop(Problem):
             if name not in _DERIVED
             and not isinstance(getattr(type(self), name, None), cached_property)
         }
-        return state | {"objectives": self._with_functions(self.objectives)}
+        return state | {"objectives": self._with_functions(self.objectives), _NEW_SHIFTS: True}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if _NEW_SHIFTS not in state:
+            state = with_stored_shifts(state)
+            for warning in old_shifts_warnings(state.get("warnings", ())):
+                warn(warning, InputWarning, stacklevel=2)
         names = self._argument_names()
         _kind_of(self).__init__(self, **{name: state[name] for name in names if name in state})
         for name, value in state.items():
-            if name not in (*names, *_DERIVED, *_DERIVED_IN_1_0):
+            if name not in (*names, *_DERIVED, *_DERIVED_IN_1_0, _NEW_SHIFTS):
                 vars(self)[name] = value
 
     def __setattr__(self, name: str, value: object) -> None:

@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS, Calendar, no_start_error
+from sifsga.problems.clock import DAY, split_time
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
 
 LARGEST_VALUE = 1e15
 _ISO_DAY = re.compile(r"\s*\d{4}-\d\d-\d\d\s*")
+_NEXT_ASSIGNMENT = re.compile(r"[;,]\s*+(?=[^;,=]++=)|\Z")
 _DATE_TYPES = (date, np.datetime64)
 
 
@@ -108,26 +110,32 @@ def dates_as_times(
         if calendar is None:
             raise no_start_error(f"{keyword} holds dates")
         moment = as_datetime(keyword, cell)
-        zone = calendar.start.tzinfo
-        if moment.tzinfo and not zone:
+        if moment.tzinfo and not calendar.start.tzinfo:
             raise InputError(
                 f"{keyword} has a time zone, and the start has none. Give both one, or neither."
             )
-        if end_of_day and (type(cell) is date or getattr(cell, "dtype", None) == "datetime64[D]"):
-            moment += timedelta(days=1)
-        local = moment.astimezone(zone) if moment.tzinfo else moment.replace(tzinfo=zone)
-        elapsed = calendar.time(local)
+        elapsed = calendar.time(moment)
+        if end_of_day and is_day(cell):
+            elapsed += DAY / SECONDS[calendar.unit]  # 9999-12-31 has no next day
         return max(elapsed, 0) if keyword == "release" else elapsed
 
     return np.array([as_time(cell) for cell in array.flat], dtype=object).reshape(array.shape)
+
+
+def is_day(value: Any) -> bool:
+    """Whether a date is of a type that has no time of day."""
+    return type(value) is date or getattr(value, "dtype", None) == "datetime64[D]"
 
 
 def as_datetime(keyword: str, given: Any) -> datetime:
     """A plain datetime, from a date of Python, NumPy or pandas, or from ISO text."""
     moment = given.astype("datetime64[us]").item() if isinstance(given, np.datetime64) else given
     if isinstance(moment, str):
-        with suppress(ValueError):
-            moment = datetime.fromisoformat(moment.strip())
+        day, time_of_day, zone = split_time(moment.strip())
+        with suppress(ValueError, OverflowError):
+            moment = datetime.fromisoformat(day)
+            if time_of_day is not None:
+                moment = moment.replace(tzinfo=zone) + time_of_day
     if not isinstance(moment, date) or moment != moment:
         raise InputError(f"{keyword} must be a date, such as '2027-03-01 08:00', not {given!r}.")
     return datetime.combine(moment, moment.timetz() if isinstance(moment, datetime) else time())
@@ -196,25 +204,28 @@ def by_stage(keyword: str, given: Any, machines: Sequence[str]) -> Iterator[tupl
         for name, item in given.items():
             yield None if name is None else index_of_name(keyword, name, machines), item
     elif given is not None:
+        indices = {name: index for index, name in enumerate(machines)}
+        # These names come first, as no pattern could tell where they end.
+        odd = sorted((name for name in machines if re.search("[;,=]", name)), key=len)
+        pattern = re.compile(f"({'|'.join([*map(re.escape, odd[::-1]), '[^;,=]+'])})=")
         for item in one_or_several(given):
-            if isinstance(item, str):
-                yield from _assignments(keyword, item, machines)
-            else:
+            if not isinstance(item, str):
                 yield None, item
+                continue
+            for name, text in _assignments(item, pattern):
+                if name is not None and name not in indices:
+                    indices[name] = index_of_name(keyword, name.strip() or name, machines)
+                yield None if name is None else indices[name], text
 
 
-def _assignments(
-    keyword: str, text: str, machines: Sequence[str]
-) -> Iterator[tuple[int | None, str]]:
-    while text.strip():
-        # Known names come first, as they may hold commas or an equals sign themselves.
-        known = [name for name in machines if text.startswith(f"{name}=")]
-        names = known or re.findall(r"^([^;,=]+)=", text)
-        machine = None
-        if names:
-            name = max(names, key=len)
-            machine = index_of_name(keyword, name.strip() or name, machines)
-            text = text.removeprefix(f"{name}=")
-        item, *rest = re.split(r"[;,]\s*(?=[^;,=]+=)", text, maxsplit=1)
-        yield machine, item
-        text = "".join(rest)
+def _assignments(text: str, name_pattern: re.Pattern[str]) -> Iterator[tuple[str | None, str]]:
+    """Each name, or None for a text that has none, with what follows its equals sign."""
+    place = 0
+    length = len(text.rstrip())
+    while place < length:
+        name = name_pattern.match(text, place)
+        place = name.end() if name else place
+        following = _NEXT_ASSIGNMENT.search(text, place)
+        assert following is not None
+        yield name[1] if name else None, text[place : following.start()]
+        place = following.end()

@@ -2,6 +2,7 @@
 
 import json
 import warnings
+from collections.abc import Callable
 from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
@@ -15,9 +16,10 @@ from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.job_details import KEYWORDS
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.jobshop.shop_state import JobShopState
+from sifsga.problems.old_shifts import old_shifts_warnings
 from sifsga.problems.shop import Shop
 from sifsga.results.replan import Replan
-from sifsga.results.result import Result, Solution, timetable_of
+from sifsga.results.result import Result, Solution, shop_of, timetable_of
 from sifsga.results.stored_job_shop import solution_from_json
 from sifsga.results.stored_replan import replan_as_json, replan_from_json
 from sifsga.results.stored_shop import (
@@ -99,20 +101,33 @@ def load(path: str | PathLike[str]) -> Result:
 
     Warns:
         InputWarning: If the values in the file are not those of its sequences. They are returned
-            as they stand. Objectives that came from your own code are not checked.
+            as they stand. Objectives that came from your own code are not checked. Also if
+            release 1.1.0 read the shop's shifts otherwise than today; the plan keeps its hours.
     """
     path = Path(path, "result.json") if Path(path).is_dir() else Path(path)
     result = load_unverified(path)
-    if warning := describe_wrong_values(result):
+    for warning in warnings_on_loading(result):
         warnings.warn(f"{path}: {warning}", InputWarning, stacklevel=2)
     return result
 
 
-def load_unverified(path: Path) -> Result:
-    """`load` for the path of a file, without comparing its values with its sequences."""
+def warnings_on_loading(result: Result) -> list[str]:
+    """What `load` has to say about a result."""
+    found = [*old_shifts_warnings(shop_of(result).warnings), describe_wrong_values(result)]
+    return [warning for warning in found if warning]
+
+
+def load_unverified(path: Path, check_size: Callable[[int, int], None] | None = None) -> Result:
+    """`load` for the path of a file, without comparing its values with its sequences.
+
+    `check_size` may refuse its numbers of jobs and machines before the shop is built.
+    """
     with within(str(path)):
         try:
-            return _result_from_json(json.loads(path.read_bytes()))
+            stored = json.loads(path.read_bytes())
+            if check_size and stored["format"] in FORMATS:
+                check_size(len(stored["shop"]["jobs"]), len(stored["shop"]["machines"]))
+            return _result_from_json(stored)
         except InputError:
             raise
         except OSError as error:

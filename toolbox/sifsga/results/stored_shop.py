@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.objectives import OBJECTIVES
+from sifsga.problems.old_shifts import with_stored_shifts
 from sifsga.problems.schedule import OPERATION_COLUMNS, Schedule
 from sifsga.problems.shop import Shop
 from sifsga.problems.timetable import Timetable
@@ -62,7 +63,7 @@ def shop_as_json(shop: Shop) -> dict[str, Any]:
 def shop_from_json(stored: dict[str, Any], **annotations: Any) -> FlowShop | JobShop:
     """The inverse of `shop_as_json`. The shop's `annotations` are stored apart from it."""
     start = stored["start"] and datetime.fromisoformat(stored["start"])
-    arguments: dict[str, Any] = stored | {"start": start} | annotations
+    arguments: dict[str, Any] = with_stored_shifts(stored | {"start": start} | annotations)
     has_own_code = arguments.pop("own_code", False)
     if "routes" in arguments:
         return (JobShopWithoutCode if has_own_code else JobShop)(**arguments)

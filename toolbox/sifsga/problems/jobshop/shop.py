@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sifsga.problems.closures import closures_by_stage
 from sifsga.problems.features import flow_name
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.jobshop import limits, resources
@@ -159,7 +158,7 @@ class JobShop(JobProblem, Shop):
         self._set_routes(routes, jobs, machines, groups)
         self._set_working_time(shifts, closed)
         with within("open"):
-            self.open = self._as_texts(closures_by_stage(open, self.machines))
+            self.open = self._local_spans(open)
         self._set_job_data(due, release, inventory_rate, tardiness_rate, batch_size)
         self._set_details(priority, details)
         self._set_setups(families, setups)

@@ -10,7 +10,8 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from sifsga.problems.shifts import DAY
+from sifsga.problems.calendar import DAY_ZERO
+from sifsga.problems.clock import DAY, split_time
 from sifsga.reading.grids.grid import Cell
 from sifsga.reading.tables.dates import DAY_FIRST, MONTH_FIRST, readings
 
@@ -20,17 +21,6 @@ Values = dict[str, float]
 DECIMAL_MARKS = (".", ",")
 YEAR_FIRST = "year first"
 DATE_ORDERS = (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
-DAY_ZERO = datetime(1899, 12, 30)
-"""The day from which spreadsheet programs count."""
-
-_AM_OR_PM = r"[ap]\.? ?m\.?|上午|下午|午前|午後|오전|오후"
-_PM = ("p", "下午", "午後", "오후")
-_DAY_AND_TIME = re.compile(
-    rf"(?P<day>.+?)[\s,T]+(?:(?P<before>{_AM_OR_PM}) ?)?(?P<hour>\d\d?)[:.h](?P<minute>\d\d)"
-    rf"(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?\s*(?P<after>{_AM_OR_PM})?"
-    r"(?: ?(?:Z|[-+]\d\d:?\d\d|Uhr|h))?",
-    re.I,
-)
 
 
 def number_values(cell: Cell) -> Values:
@@ -58,11 +48,17 @@ def date_values(cell: Cell) -> Values:
             return dict.fromkeys(DATE_ORDERS, days * DAY)
     if not isinstance(cell, str) or len(cell) > 60:
         return {}
-    match = _DAY_AND_TIME.fullmatch(cell)
-    if match and (midnights := _day_values(match["day"])):
-        time = _time_of_day(match)
-        return {} if time is None else {order: day + time for order, day in midnights.items()}
+    day, time, _ = split_time(cell)
+    if time is not None and (midnights := _day_values(day)):
+        return {order: midnight + time.total_seconds() for order, midnight in midnights.items()}
     return _day_values(cell)
+
+
+def utc_offset(cell: Cell) -> float:
+    """By how many seconds the time zone of a cell's date is ahead of UTC; NaN if it has none."""
+    zone = split_time(cell)[2] if isinstance(cell, str) else None
+    offset = zone.utcoffset(None) if zone else None
+    return math.nan if offset is None else offset.total_seconds()
 
 
 def seconds_past_the_hour(cell: Cell) -> float | None:
@@ -92,15 +88,3 @@ def _day_values(text: str) -> Values:
     elif len(dates) == 2 and len(set(dates.values())) == 1:
         dates = dict.fromkeys(DATE_ORDERS, dates[DAY_FIRST])
     return {order: seconds_of(date) for order, date in dates.items()}
-
-
-def _time_of_day(match: re.Match[str]) -> float | None:
-    """In seconds; None if there is no such time."""
-    hour = int(match["hour"])
-    minute = int(match["minute"])
-    second = float((match["second"] or "0").replace(",", "."))
-    am_or_pm = (match["before"] or match["after"] or "").lower()
-    if am_or_pm and hour <= 12:
-        hour = hour % 12 + (12 if am_or_pm.startswith(_PM) else 0)
-    time = 3600 * hour + 60 * minute + second
-    return time if time <= DAY and minute < 60 and second < 60 else None

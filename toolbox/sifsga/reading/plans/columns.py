@@ -1,12 +1,13 @@
 """Read a schedule's column of numbers or dates, by the convention that fits the expected times."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS, Calendar
-from sifsga.problems.shifts import DAY
+from sifsga.problems.clock import DAY, HOUR
 from sifsga.problems.values import LARGEST_VALUE
 from sifsga.reading.grids.grid import UNSAVED, Cell
 from sifsga.reading.plans.cell_values import (
@@ -17,6 +18,7 @@ from sifsga.reading.plans.cell_values import (
     number_values,
     seconds_of,
     seconds_past_the_hour,
+    utc_offset,
 )
 from sifsga.reading.plans.table import ScheduleTable
 from sifsga.support.arrays import BoolArray, FloatArray
@@ -91,16 +93,36 @@ class DateColumn:
             cells[row] = ""
         fault = "is no date with a day and a time. Write it as 2027-03-09 10:00."
         self.by_order = _parse(table, name, cells, date_values, DATE_ORDERS, fault)
+        self._cells = cells
 
     def times(self, calendar: Calendar, expected: FloatArray) -> CellTimes:
         """The dates as times of a calendar, in the order that fits the `expected` times best."""
         origin = seconds_of(calendar.start)
         unit_seconds = SECONDS[calendar.unit]
-        seconds = _likeliest(self.by_order, origin + expected * unit_seconds, DAY)
+        expected_seconds = origin + expected * unit_seconds
+        seconds = _likeliest(self.by_order, expected_seconds, DAY)
         resolution = date_resolutions(seconds)
+        if (offset := calendar.start.utcoffset()) is not None:
+            is_expected = np.abs(seconds - expected_seconds) <= resolution
+            seconds = seconds - self._seconds_ahead_of(offset.total_seconds(), is_expected)
         least = seconds - np.minimum(resolution, 60) / 2 - _DATE_TOLERANCE  # if rounded up
         most = seconds + resolution - _DATE_TOLERANCE  # if cut off
         return CellTimes(*(np.array([seconds.round(), least, most]) - origin) / unit_seconds)
+
+    def _seconds_ahead_of(self, offset: float, is_expected: BoolArray) -> FloatArray:
+        """By how much each date's clock is ahead of one with this offset from UTC.
+
+        A plan ignores clock changes. So if it was handed out with dates in summer time, which
+        `is_expected` shows, such dates are local too.
+        """
+        ahead = np.nan_to_num(self._offsets - offset)
+        own = ahead[is_expected & (np.abs(ahead) == HOUR)]
+        return np.where(np.isin(ahead, own), 0, ahead)
+
+    @cached_property
+    def _offsets(self) -> FloatArray:
+        offsets = {cell: utc_offset(cell) for cell in set(self._cells)}
+        return np.array([offsets[cell] for cell in self._cells])
 
     def check_cut_dates(self, calendar: Calendar, *expected: FloatArray) -> None:
         """Refuse a date that was cut to minutes and seconds, and fits none of the expected times.

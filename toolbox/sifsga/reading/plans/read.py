@@ -2,15 +2,17 @@
 
 import logging
 from contextlib import suppress
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
+from sifsga.problems.old_shifts import old_shifts_warnings
 from sifsga.problems.shop import Shop
 from sifsga.reading.plans.corrections import list_corrections
+from sifsga.reading.plans.limits import check_plan_size
 from sifsga.reading.plans.schedule_file import read_schedule
 from sifsga.replanning.old_plan import OldPlan
-from sifsga.results.stored import load_unverified
-from sifsga.results.verification import describe_wrong_values
+from sifsga.results.stored import load_unverified, warnings_on_loading
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message, Option
 from sifsga.support.text import counted, printable
@@ -29,8 +31,8 @@ def read_plan(path: str | PathLike[str], shop: Shop) -> OldPlan:
     path = _plan_file(Path(path))
     if not _is_json(path):
         return _read_corrected(path, shop)
-    result = load_unverified(path)
-    if warning := describe_wrong_values(result):
+    result = load_unverified(path, partial(check_plan_size, shop=shop))
+    for warning in warnings_on_loading(result):
         log.warning(f"{path}: {warning}")
     for schedule in map(path.with_name, SCHEDULES):
         if path.name == "result.json" and _was_corrected(schedule, path, shop):
@@ -64,6 +66,8 @@ def _is_json(path: Path) -> bool:
 
 def _read_corrected(path: Path, shop: Shop) -> OldPlan:
     plan, original, place, notices = read_schedule(path, shop)
+    if original and original.shop:
+        notices += old_shifts_warnings(original.shop.warnings)
     for notice in notices:
         log.warning(printable(Message("{}: {}", path, notice)))
     if original is None or original.shop is None:

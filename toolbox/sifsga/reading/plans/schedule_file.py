@@ -11,6 +11,7 @@ from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
 from sifsga.reading.plans.corrected_plan import corrected_plan
 from sifsga.reading.plans.hidden_sheet import SHEET, read_hidden_sheet
+from sifsga.reading.plans.limits import check_plan_size
 from sifsga.reading.plans.stored_plan import is_same_plan, original_in, results_beside
 from sifsga.reading.plans.table import ScheduleTable, jobs_table, operations_table
 from sifsga.replanning.old_plan import OldPlan
@@ -41,6 +42,7 @@ def read_schedule(path: Path, shop: Shop) -> ScheduleFile:
         content = opened(path, options)
         book = None if isinstance(content, str) else content
         sheet, table = _find_operations(content)
+        check_plan_size(len({*table.cells("job")}), len({*table.cells("machine")}), shop)
         original = _find_original(path, book, table, shop, notices)
     place = book.place_of(sheet) if book else str(path)
     with within(place):
