@@ -96,3 +96,23 @@ def test_names_like_formulas_come_back_from_csv_as_they_were(tmp_path):
     sifsga.write(shop, tmp_path / "shop.csv")
     assert "\n'=1+1," in (tmp_path / "shop.csv").read_text("utf-8-sig")
     assert unnamed(sifsga.read(tmp_path / "shop.csv")) == shop
+
+
+@pytest.mark.parametrize(
+    "renamed",
+    [
+        {"workbook.xml": "workbook2.xml"},
+        {"workbook.xml": "main.xml", "xl/": "book/", "styles.xml": "a.xml", "Strings.xml": ".xml"},
+    ],
+)
+def test_the_parts_of_a_workbook_may_have_any_names(tmp_path, renamed):
+    def changed(data):
+        for old, new in renamed.items():
+            data = data.replace(old.encode(), new.encode())
+        return data
+
+    with zipfile.ZipFile(PLANS[2]) as model, zipfile.ZipFile(tmp_path / "plan.xlsx", "w") as copy:
+        for name in model.namelist():
+            copy.writestr(changed(name.encode()).decode(), changed(model.read(name)))
+    shops = [sifsga.read(file, hidden_rows="read") for file in (tmp_path / "plan.xlsx", PLANS[2])]
+    assert shops[0] == shops[1]

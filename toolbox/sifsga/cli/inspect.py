@@ -115,7 +115,11 @@ def _stage_columns(shop: FlowShop, count: int) -> list[list[str]]:
 
 
 def _moment(shop: FlowShop | JobShop, time: float) -> str:
-    return f"{shop.calendar.date(time):%Y-%m-%d %H:%M}" if shop.calendar else _number(time)
+    from sifsga.writing.views.wording import to_date
+
+    if date := to_date(shop, time):
+        return f"{date:%Y-%m-%d %H:%M}"
+    return "never" if shop.calendar and time > 0 else _number(time)
 
 
 def _number(value: float) -> str:

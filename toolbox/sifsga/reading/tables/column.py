@@ -11,6 +11,7 @@ from pathlib import PurePath
 import numpy as np
 
 from sifsga.reading.errors import LocatedError, role_option, settle
+from sifsga.reading.grids.durations import parse_duration
 from sifsga.reading.grids.grid import Cell, is_number, text_of
 from sifsga.reading.vocabulary.meaning import (
     WORK,
@@ -249,7 +250,8 @@ def could_be_time(cell: Cell) -> bool:
     if is_number(cell) or not isinstance(cell, str):
         return is_number(cell)
     with_unit = re.fullmatch(r"[\d.,]+ ?(\D{2,12}|[^\0-\x7f])", cell)
-    return bool(_FAULTY_TIME.fullmatch(cell) or (with_unit and parse_time_unit(with_unit[1])))
+    is_faulty = _FAULTY_TIME.fullmatch(cell) or (with_unit and parse_time_unit(with_unit[1]))
+    return bool(is_faulty) or parse_duration(cell) is not None
 
 
 def counts_up(cells: Sequence[Cell]) -> bool:

@@ -3,17 +3,19 @@
 import re
 import unicodedata
 import warnings
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
+from sifsga.problems.clock import parse_clock, split_time
 from sifsga.support.errors import InputError
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
 _DATE_LIKE = re.compile(
-    r"\d{1,4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d{1,4}(?![\d,])"
+    r"\d{1,4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d{1,4}(?!\d|,(?! ))"
     r"|\d.{0,3}[a-z]{3,9}.{1,2}\d|[a-z]{3,9}\.? \d.{1,5}\d\d",
     re.I,
 )
-_COMPACT = re.compile(r"20[0-9]{2}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])")
+_COMPACT = re.compile(r"(20[0-9]{2}|2999|9999)(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])")
 
 
 def is_date(cell: object) -> bool:
@@ -37,6 +39,14 @@ def readings(cell: object) -> dict[str, datetime]:
         or re.fullmatch(r"\d+(\.\d{3})+", text)
     ):
         return {}
+    day, time_of_day, zone = split_time(text)
+    if time_of_day is not None and (days := _readings(day)):
+        with suppress(OverflowError):
+            return {order: (days[order] + time_of_day).replace(tzinfo=zone) for order in days}
+    return _readings(text)
+
+
+def _readings(text: str) -> dict[str, datetime]:
     text = re.sub("[日일]", " ", re.sub("[年月년월] ?", "-", text))
     parts = re.match(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\b(.*)", text)
     if not parts:
@@ -73,6 +83,7 @@ def _parse(text: str) -> datetime | None:
     """The date, if the text gives its year, month and day."""
     from dateutil import parser
 
+    text = re.sub(r"(UTC|GMT) ?(?=[-+])", "", text)  # dateutil takes UTC+2 to be behind UTC
     try:
         with warnings.catch_warnings(action="ignore"):  # about names of time zones
             one, other = (parser.parse(text, default=datetime(2000 + i, i, i)) for i in (1, 3))
@@ -87,14 +98,8 @@ def parse_time_of_day(given: object) -> timedelta:
         return timedelta(hours=given.hour, minutes=given.minute, seconds=given.second)
     if isinstance(given, timedelta) and timedelta() <= given <= timedelta(days=1):
         return given
-    text = str(given).strip().lower()
-    if match := re.fullmatch(r"(\d\d?)(?:[:.h]([0-5]\d))?(?::00)? ?([ap]m)?", text):
-        hours = int(match[1])
-        if match[3] and hours < 13:
-            hours = hours % 12 + (12 if match[3] == "pm" else 0)
-        found = timedelta(hours=hours, minutes=int(match[2] or 0))
-        if found <= timedelta(days=1):
-            return found
+    with suppress(InputError):
+        return timedelta(seconds=parse_clock(str(given)).seconds)
     raise InputError(
         f"The hour at which jobs are due, {str(given)!r}, is no time of day. Write it as 17:00."
     )
@@ -104,4 +109,16 @@ def has_time_of_day(cell: object) -> bool:
     """Whether a date has a time of day. In a workbook's date, midnight counts as none."""
     if isinstance(cell, datetime):
         return cell.time() != time()
-    return bool(re.search(r"\d:\d|\d ?[ap]m", str(cell), re.I))
+    if isinstance(cell, float):
+        return not cell.is_integer()
+    text = unicodedata.normalize("NFKC", str(cell))
+    day, time_of_day, _ = split_time(text)
+    if time_of_day is not None and _readings(day):
+        return True
+    return bool(re.search(r"\d:\d|\d ?[ap]m|\dT\d", text, re.I))
+
+
+def named_zone(cell: object) -> str:
+    """The letters after a date's time, such as CET, if they are no zone that is understood."""
+    match = re.search(r"\d:\d\d ?(?:[AP]M )?(?![AP]M|UTC|GMT)([A-Z]{2,5})$", str(cell))
+    return match[1] if match else ""

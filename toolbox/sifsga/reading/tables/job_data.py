@@ -1,22 +1,26 @@
 """Parse the columns of due dates, release times and cost rates."""
 
-from datetime import datetime, timedelta
+from dataclasses import replace
+from datetime import datetime, time, timedelta
 
 import numpy as np
 
-from sifsga.problems.calendar import Calendar
+from sifsga.problems.calendar import SECONDS, Calendar, local_time
 from sifsga.problems.values import LARGEST_VALUE
 from sifsga.reading.errors import EXAMPLE_START, UNSAVED_FORMULA, no_effect
 from sifsga.reading.grids.grid import UNSAVED, Cell, is_number, text_of
 from sifsga.reading.options import Options
 from sifsga.reading.tables import dates
-from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.column import Column, rough_number
 from sifsga.reading.tables.numbers import Parsers, in_time_unit
+from sifsga.reading.tables.serial_dates import are_surely_dates, may_be_dates, serial_date
 from sifsga.reading.vocabulary.meaning import JOB_DATA
 from sifsga.support.arrays import FloatArray
-from sifsga.support.messages import Option
+from sifsga.support.messages import Message, Option
 
 _NO_DUE = "Give every job a due date; one far ahead will do for a job that has none."
+_LAST_PLACEHOLDER_YEAR = 1970
+"""Databases give a missing date as a day in the year 1, 1753, 1899, 1900 or 1970."""
 _IF_EMPTY: dict[str, float | str] = {
     "due": _NO_DUE,
     "release": 0.0,
@@ -38,7 +42,9 @@ def job_data(
         for role, column in columns.items()
         if role in ("due", "release") and holds_dates(column)
     }
-    order = _day_order(list(dated.values()))
+    order = day_order(list(dated.values()))
+    start = options.start
+    calendar = Calendar(start, options.time_unit) if start and options.time_unit else None
     data = {}
     for role, column in columns.items():
         if "" in column.cells and role != "due":
@@ -48,24 +54,39 @@ def job_data(
             continue
         least = -LARGEST_VALUE if role == "due" else 0
         values = parsers[column.place].column(column, least=least, empty=_IF_EMPTY[role])
-        if role == "due" and _are_serial_dates(values, work):
-            options.warn(
-                "The numbers in {} were read as times, although they look like a spreadsheet's day "
-                "numbers. If they are dates, format the cells as dates and give {}.",
-                column.label,
-                Option("start"),
-            )
-        data[role] = in_time_unit(values, column, options) if role in ("due", "release") else values
+        data[role] = values
+        if role in ("due", "release"):
+            data[role] = in_time_unit(values, column, options)
+            if _are_day_numbers(values, column, calendar, work, options):
+                dated[role] = replace(column, cells=[number or "" for number in values.tolist()])
+                data[role] = _times_of_dates(role, dated[role], order, has_shifts, options)
     if options.due_at is not None and "due" not in dated:
         options.warn(no_effect(Option("due_at"), "no due date is a calendar date"))
     return data
 
 
-def _are_serial_dates(values: FloatArray, work: float) -> bool:
-    """Whether they look like days since 1900, from 2009 to 2050, and lie far beyond any plan."""
-    return bool(
-        max(40_000, 10 * work) < values.min() and values.max() < min(55_000, values.min() + 1000)
-    )
+def _are_day_numbers(
+    values: FloatArray, column: Column, calendar: Calendar | None, work: float, options: Options
+) -> bool:
+    """Whether numbers are a spreadsheet's dates. That gets a notice, and a doubt a warning."""
+    if column.measure.time_unit:
+        return False
+    if calendar and are_surely_dates(values, calendar):
+        first = values[values != 0][0]
+        options.note(
+            f"The numbers in {column.label} were read as a spreadsheet's dates: "
+            f"{first:.10g} is {serial_date(first):%Y-%m-%d}."
+        )
+        return True
+    if may_be_dates(values, calendar, work):
+        options.warn(
+            "The numbers in {} were read as times, although they look like a spreadsheet's day "
+            "numbers. If they are dates, format the cells as dates{}. If not, name their time "
+            "unit in the header, as in 'due (min)'.",
+            column.label,
+            "" if calendar else Message(" and give {}", Option("start")),
+        )
+    return False
 
 
 def holds_dates(column: Column) -> bool:
@@ -81,10 +102,15 @@ def holds_dates(column: Column) -> bool:
 
 
 def _readings(cell: Cell) -> dict[str, datetime]:
-    return dates.readings(text_of(cell) if isinstance(cell, float) else cell)
+    """In a column of dates, a number is one that has lost its format."""
+    found = dates.readings(text_of(cell) if isinstance(cell, float) else cell)
+    is_plain_number = is_number(cell) and not isinstance(cell, timedelta)
+    if not found and is_plain_number and (date := serial_date(rough_number(cell))):
+        return dict.fromkeys((dates.DAY_FIRST, dates.MONTH_FIRST), date)
+    return found
 
 
-def _day_order(columns: list[Column]) -> str | None:
+def day_order(columns: list[Column]) -> str | None:
     """Day or month first, if some date can only be one and none can only be the other."""
     found = [_readings(cell) for column in columns for cell in set(column.cells)]
     orders = {order for readings in found if len(readings) == 1 for order in readings}
@@ -109,25 +135,66 @@ def _times_of_dates(
     found: dict[Cell, datetime] = {"": start} if role == "release" else {}
     for index, cell in enumerate(column.cells):
         if cell not in found:
-            found[cell] = _date(column, index, order)
+            found[cell] = date_in(column, index, order)
+    _check_zones(column, found, start, options)
+    _check_years(role, column, found, start, options)
+    calendar = Calendar(start, time_unit)
+    times = {cell: calendar.time(date) for cell, date in found.items()}
+    if role == "due":
+        days = [cell for cell, date in found.items() if _is_day(cell, date, start)]
+        hour = _due_hour(bool(days), has_shifts, options)
+        for cell in days:  # added to the time, as 9999-12-31 has no next day
+            day = found[cell].replace(tzinfo=None) - start.replace(tzinfo=None)
+            times[cell] = (day + hour).total_seconds() / SECONDS[time_unit]
+    values = np.array([times[cell] for cell in column.cells])
+    return values if role == "due" else np.maximum(values, 0)
+
+
+def _is_day(cell: Cell, date: datetime, start: datetime) -> bool:
+    """Whether a cell gives only a day. Midnight in another zone than the start's is a moment."""
+    is_local = local_time(date, start.tzinfo) == date.replace(tzinfo=None)
+    return is_local and date.time() == time() and not dates.has_time_of_day(cell)
+
+
+def _check_zones(
+    column: Column, found: dict[Cell, datetime], start: datetime, options: Options
+) -> None:
+    """Refuse dates that cannot be converted to the start's time zone, or say that none is."""
     offsets = {date.utcoffset() for date in found.values()} - {None}
-    if len(offsets) > 1 and not start.tzinfo:
+    if start.tzinfo:
+        for cell, date in found.items():
+            if not date.tzinfo and (zone := dates.named_zone(cell)):
+                fault = f"the time zone {zone} is not known. Write its offset, as in +01:00."
+                raise column.error(column.cells.index(cell), fault)
+    elif len(offsets) > 1:
         raise column.error(
             0,
             "the dates are in several time zones. Give {} with its own, as in +01:00.",
             Option("start"),
         )
-    if role == "due":
-        bare = [cell for cell in found if not dates.has_time_of_day(cell)]
-        hour = _due_hour(bool(bare), has_shifts, options)
-        found |= {cell: found[cell] + hour for cell in bare}
-    calendar = Calendar(start, time_unit)
-    local = {
-        cell: date if date.tzinfo and start.tzinfo else date.replace(tzinfo=start.tzinfo)
-        for cell, date in found.items()
-    }
-    times = np.array([calendar.time(local[cell]) for cell in column.cells])
-    return times if role == "due" else np.maximum(times, 0)
+    elif offsets:
+        options.note(
+            "The start was taken to be in the time zone of the dates in {}. If it is not, give {} "
+            "with its own, as in +01:00.",
+            column.label,
+            Option("start"),
+        )
+
+
+def _check_years(
+    role: str, column: Column, found: dict[Cell, datetime], start: datetime, options: Options
+) -> None:
+    """A due date in the year 9999 is never late. The other stand-ins for no date do harm."""
+    for cell, date in found.items():
+        if role == "release" and date.year == datetime.max.year > start.year:
+            fault = "the job would never start. Give it a real release date, or delete its row."
+            raise column.error(column.cells.index(cell), fault)
+        if role == "due" and date.year <= _LAST_PLACEHOLDER_YEAR < start.year - 10:
+            options.warn(
+                f"{column.label} has {date.date()} in row {column.rows[column.cells.index(cell)]}, "
+                "so that job is very late. If it has no due date, write 9999-12-31."
+            )
+            return
 
 
 def _due_hour(is_needed: bool, has_shifts: bool, options: Options) -> timedelta:
@@ -148,7 +215,7 @@ def _due_hour(is_needed: bool, has_shifts: bool, options: Options) -> timedelta:
     return timedelta(days=has_shifts)
 
 
-def _date(column: Column, index: int, order: str | None) -> datetime:
+def date_in(column: Column, index: int, order: str | None) -> datetime:
     """The date in the cell at `index`.
 
     `order` says whether the day comes first, if that is known.

@@ -9,10 +9,10 @@ import numpy as np
 from sifsga.problems.calendar import SECONDS
 from sifsga.problems.values import LARGEST_VALUE
 from sifsga.reading.errors import UNSAVED_FORMULA
+from sifsga.reading.grids.durations import parse_duration
 from sifsga.reading.grids.grid import UNSAVED, Cell, text_of
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import DASHES, Column, rough_number
-from sifsga.reading.vocabulary.measures import parse_time_unit
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError
 from sifsga.support.messages import Message, Option
@@ -150,16 +150,9 @@ def _readings(text: str) -> dict[str, float]:
 
 def _duration(cell: Cell) -> timedelta | None:
     """The duration in a cell such as `1:30` or `15 min`, if it is one."""
-    if not isinstance(cell, str):
-        return cell if isinstance(cell, timedelta) else None
-    if match := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", cell):
-        return timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=int(match[3] or 0))
-    if match := re.fullmatch(r"([0-9]{1,9}(?:[.,][0-9]{1,2})?) ?(\D+)", cell):
-        number = float(match[1].replace(",", "."))
-        time_unit = parse_time_unit(match[2])
-        if time_unit and number < 10**8:
-            return timedelta(seconds=number * SECONDS[time_unit])
-    return None
+    if isinstance(cell, str):
+        return parse_duration(cell)
+    return cell if isinstance(cell, timedelta) else None
 
 
 @dataclass(frozen=True)

@@ -3,22 +3,20 @@
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from datetime import timedelta
 from typing import Any
 
 from sifsga.reading.grids.grid import Cell, Grid, Hidden, NumberedRows, as_cell, find_name
 from sifsga.reading.grids.limits import MOST_BYTES, MOST_ODS_BYTES, check_bytes, check_extent
 from sifsga.reading.grids.workbooks import ods
+from sifsga.reading.grids.workbooks.package import Package
 from sifsga.reading.grids.workbooks.sheet_scan import SheetScan
 from sifsga.reading.grids.workbooks.xlsx import Xlsx
 from sifsga.support.errors import InputError, listed
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
-# calamine leaves a duration of a day or more as text.
-_LONG_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")
 _PASSWORD = "The workbook has a password. Save a copy without one."
 
 
@@ -85,23 +83,40 @@ class _Zipped:
         if is_ods and b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise InputError(_PASSWORD)
         self._scan: Callable[[str], SheetScan]
+        self._durations: Mapping[Any, Any] = {}
         if is_ods:
-            self._scan = ods.scan_sheets(archive.read("content.xml")).__getitem__
+            content = archive.read("content.xml")
+            self._scan = ods.scan_sheets(content).__getitem__
+            self._durations = ods.durations(content)
         else:
-            self._scan = Xlsx(archive).scan
+            package = Package(archive)
+            self._scan = Xlsx(package).scan
+            data = package.with_usual_names(data)
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [
-            sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
-        ]
-        self.names = [sheet.name for sheet in sheets]
-        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+        sheets = {
+            sheet.name if is_ods else _unescaped(sheet.name): sheet
+            for sheet in self._book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        }
+        self._stored_names = {name: sheet.name for name, sheet in sheets.items()}
+        self.names = list(sheets)
+        self.visible = [name for name in sheets if sheets[name].visible == SheetVisibleEnum.Visible]
 
     def grid(self, name: str) -> Grid:
+        name = self._stored_names[name]
         scan = self._scan(name)
         check_extent(scan.rows, scan.columns, scan.text)
         rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         rows += [[] for _ in range(max(scan.shown, default=0) - len(rows))]
+        if durations := self._durations:
+            rows = [[durations.get(value, value) for value in row] for row in rows]
         return Grid(_cells(rows, scan), hidden=Hidden(scan.hidden_rows, scan.hidden_columns))
+
+
+def _unescaped(name: str) -> str:
+    """A sheet's name in xlsx, where `_x0041_` stands for A."""
+    units = re.sub("_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), name)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _cells(rows: list[list[Any]], scan: SheetScan) -> NumberedRows:
@@ -122,8 +137,6 @@ def _cells(rows: list[list[Any]], scan: SheetScan) -> NumberedRows:
 def _cell(value: Any) -> Cell:
     if value == "":
         return ""
-    if isinstance(value, str) and (long := _LONG_DURATION.fullmatch(value)):
-        return timedelta(hours=int(long[1]), minutes=int(long[2]), seconds=float(long[3]))
     if isinstance(value, float) and value.is_integer() and value < 1e20:
         return as_cell(int(value))
     return as_cell(value)

@@ -3,13 +3,18 @@
 import html
 import re
 from collections.abc import Iterator
+from datetime import datetime
 
+from sifsga.problems.calendar import DAY_ZERO
+from sifsga.reading.grids.durations import parse_duration
 from sifsga.reading.grids.grid import UNSAVED, Cell
 from sifsga.reading.grids.limits import MOST_ODS_CELLS, MOST_ROWS, check_cells, check_extent
 from sifsga.reading.grids.workbooks.sheet_scan import SheetScan, attribute, elements
 
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell\b[^<>]*+>")
-_SPECIAL_CELL = re.compile(rb'table:formula|"error"|<text:p>0\d')
+_SPECIAL_CELL = re.compile(rb'table:formula|"error"|<text:p>0\d|date-value="1[89]')
+_MARKS = (b"table:formula", b'"error"', b"<text:p>0", b'date-value="1')
+"""One of them is in any special cell, and they are found faster."""
 _COLUMN = re.compile(rb"<table:table-column\s[^<>]*+>")
 _ROW = re.compile(rb"<table:table-row(?:\s[^<>]*+)?>")
 _REPEATED = b"table:number-columns-repeated"
@@ -26,6 +31,13 @@ def scan_sheets(xml: bytes) -> dict[str, SheetScan]:
     check_cells(0, sum(scan.rows * scan.columns for scan in found.values()), MOST_ODS_CELLS)
     check_extent(0, 0, sum(scan.text for scan in found.values()))
     return found
+
+
+def durations(xml: bytes) -> dict[str, Cell]:
+    """The values of the cells of type time, such as `PT30H`, many of which calamine leaves text."""
+    values = set(re.findall(rb"""office:time-value=["']([^"']*)""", xml))
+    found = {text: parse_duration(text) for text in map(bytes.decode, values)}
+    return {text: duration for text, duration in found.items() if duration is not None}
 
 
 def _scan(xml: bytes, start: int, end: int) -> SheetScan:
@@ -49,7 +61,7 @@ def _scan(xml: bytes, start: int, end: int) -> SheetScan:
             check_extent(scan.rows, scan.columns, scan.text)
             if _is_hidden(tag):
                 scan.hidden_rows.update(rows[:MOST_ROWS])
-            if b"table:formula" in content or b'"error"' in content or b"<text:p>0" in content:
+            if any(mark in content for mark in _MARKS):
                 shown = dict(_shown(content))
                 scan.shown.update(dict.fromkeys(rows[:MOST_ROWS] if shown else (), shown))
     return scan
@@ -94,7 +106,7 @@ def _text_size(content: bytes) -> int:
 
 
 def _shown(content: bytes) -> Iterator[tuple[int, Cell]]:
-    """The column and text of a row's errors, unsaved formulas and zero-padded numbers."""
+    """The column and cell of a row's errors, unsaved formulas, padded numbers and durations."""
     if not _SPECIAL_CELL.search(content):
         return
     column = 0
@@ -104,8 +116,9 @@ def _shown(content: bytes) -> Iterator[tuple[int, Cell]]:
         paragraph = re.search(rb"<text:p>([^<]*)", content[start:end])
         text = paragraph[1].decode() if paragraph else ""
         unsaved = b"table:formula" in tag and not re.search(rb"office:(\w+-)?value=", tag)
+        date = attribute(tag, b"office:date-value").decode()
         if b'"error"' in tag:
-            shown = text if text.startswith("#") else "#VALUE!"
+            shown: Cell = text if text.startswith("#") else "#VALUE!"
         elif unsaved and b"<text:p" not in content[start:end]:
             shown = UNSAVED
         elif (
@@ -113,6 +126,8 @@ def _shown(content: bytes) -> Iterator[tuple[int, Cell]]:
             and attribute(tag, b"office:value") == str(int(text)).encode()
         ):
             shown = text
+        elif "1899" < date < "1903" and re.fullmatch(r"(\d+\D+)?\d+:\d\d(:\d\d)?\D*", text):
+            shown = datetime.fromisoformat(date) - DAY_ZERO  # in a format such as D HH:MM
         else:
             continue
         yield from ((place, shown) for place in range(first, column + 1))

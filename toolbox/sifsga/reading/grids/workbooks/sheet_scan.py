@@ -19,7 +19,7 @@ class SheetScan:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     shown: dict[int, dict[int, Cell]] = field(default_factory=lambda: defaultdict(dict))
-    """By row and column: errors, unsaved formulas and zero-padded numbers, as they are shown."""
+    """By row and column: errors, unsaved formulas, zero-padded numbers and some durations."""
 
 
 def attribute(tag: bytes, name: bytes) -> bytes:

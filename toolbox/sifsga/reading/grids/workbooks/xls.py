@@ -3,11 +3,11 @@
 import io
 import re
 import struct
-from datetime import timedelta
 from typing import Any
 
 import xlrd
 
+from sifsga.reading.grids.durations import MOST_DAYS, duration_of_days, shows_no_date
 from sifsga.reading.grids.grid import UNSAVED, Cell, Grid, Hidden, NumberedRows, as_cell
 from sifsga.reading.grids.limits import MARGIN, MOST_JOBS, MOST_MACHINES, check_extent, check_shape
 
@@ -70,8 +70,9 @@ class Xls:
     def _cell(self, kind: int, value: Any, code: str) -> Cell:
         """The cell for a value of xlrd's type `kind` and the number format `code`."""
         if kind == xlrd.XL_CELL_DATE:
-            if value < 1 or re.search(r"\[(h+|m+|s+)\]", code, re.I):
-                return timedelta(seconds=round(value * 86400, 3))
+            counts_on = re.search(r"\[(h+|m+|s+)\]", code, re.I)
+            if value < 1 or counts_on or (value < MOST_DAYS and shows_no_date(code)):
+                return duration_of_days(value)
             return as_cell(xlrd.xldate_as_datetime(value, self._book.datemode))
         if kind == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(value, "#N/A"))

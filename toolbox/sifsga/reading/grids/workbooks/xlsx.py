@@ -1,40 +1,39 @@
 """Scan an xlsx sheet by searching its XML's bytes, as parsing takes ten times as long."""
 
-import posixpath
 import re
 from collections.abc import Iterator
 from functools import cached_property
 from xml.etree import ElementTree
-from zipfile import ZipFile
 
+from sifsga.reading.grids.durations import MOST_DAYS, duration_of_days, shows_no_date
 from sifsga.reading.grids.grid import UNSAVED
 from sifsga.reading.grids.limits import MOST_TEXT, check_cells
+from sifsga.reading.grids.workbooks.package import Package
 from sifsga.reading.grids.workbooks.sheet_scan import SheetScan, attribute, elements
 
 _CELL = re.compile(rb"<c(\s[^<>]*+)?(?<!/)>((?:[^<]|<(?!/?c[\s>]))*+)</c>")
 _VALUE = re.compile(rb"<v(?:\s[^<>]*)?>([^<]+)")
 _ROW = re.compile(rb"<row(?:\s[^<>]*+)?>")
+_BUILT_IN_CLOCKS = dict.fromkeys(map(str, (18, 19, 20, 21, 32, 33, 34, 35, 45, 47, 55, 56)), "h:mm")
+"""The number formats for a time of day that a workbook need not spell out."""
 
 
 class Xlsx:
     """The parts of an xlsx file, from which any of its sheets can be scanned."""
 
-    def __init__(self, archive: ZipFile) -> None:
-        self._archive = archive
-        self._parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
-        self._book = self._part("xl/workbook.xml")
-        links = ElementTree.fromstring(self._part("xl/_rels/workbook.xml.rels"))
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
-        self._paths = {}
-        for sheet in ElementTree.fromstring(self._book).iterfind(".//{*}sheet"):
-            for key, value in sheet.items():
-                if key.endswith("}id") and value in targets:
-                    path = posixpath.join("/xl", targets[value].removeprefix("xl/"))
-                    self._paths[sheet.get("name")] = posixpath.normpath(path)[1:]
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._book = package.read(package.main)
+        self._paths = {
+            sheet.get("name"): package.by_id[value]
+            for sheet in ElementTree.fromstring(self._book).iterfind(".//{*}sheet")
+            for key, value in sheet.items()
+            if key.endswith("}id") and value in package.by_id
+        }
 
     def scan(self, name: str) -> SheetScan:
         """The scan of the sheet with this name."""
-        xml = self._part(self._paths[name])
+        xml = self._package.read(self._paths[name])
         if prefix := re.search(rb"<(\w+:)sheetData", xml[:100_000]):
             xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
         check_cells(xml.count(b"<row") // 2, 0)
@@ -45,6 +44,10 @@ class Xlsx:
                 scan.hidden_columns.update(range(int(attribute(tag, b"min")), last + 1))
         padded = [b's="%d"' % style for style in self._padded_styles]
         marks = [mark for mark in (b"<f", b't="e"', *padded) if mark in xml]
+        # calamine makes a date of a day or more, so such cells are read here.
+        clocks = [rb"""s=["']%d["'][^<>]*+>\s*<v>[1-9]""" % style for style in self._clock_styles]
+        long_clock = re.compile(b"|".join(clocks))
+        has_long_clocks = bool(clocks and long_clock.search(xml))
         formulas: dict[tuple[int, int], bytes] = {}
         number = 0
         for tag, start, end in elements(_ROW, xml, 0, xml.rfind(b"</sheetData")):
@@ -53,7 +56,8 @@ class Xlsx:
             if _is_hidden(tag):
                 scan.hidden_rows.add(number)
             _measure(scan, number, content)
-            if any(mark in content for mark in marks):
+            is_marked = any(mark in content for mark in marks)
+            if is_marked or (has_long_clocks and long_clock.search(content)):
                 self._scan_cells(scan, number, content, formulas)
         # Some libraries write 0 for every formula, and leave it to Excel to compute them.
         if b"fullCalcOnLoad" in self._book and set(formulas.values()) == {b"0"}:
@@ -64,7 +68,7 @@ class Xlsx:
     def _scan_cells(
         self, scan: SheetScan, row: int, content: bytes, formulas: dict[tuple[int, int], bytes]
     ) -> None:
-        """Record a row's errors, formulas and zero-padded numbers."""
+        """Record a row's errors, formulas, long durations and zero-padded numbers."""
         for column, tag, inside in _cells(content):
             kind = attribute(tag, b"t")
             match = _VALUE.search(inside)
@@ -77,35 +81,43 @@ class Xlsx:
                 scan.shown[row][column] = value.decode(errors="replace") or "#N/A"
             elif is_formula and not value and not has_text:
                 scan.shown[row][column] = UNSAVED
-            elif kind in (b"", b"n") and value.isdigit():
-                digits = self._padded_styles.get(int(attribute(tag, b"s") or 0), 0)
-                if digits > len(value):
+            elif kind in (b"", b"n") and value:
+                style = int(attribute(tag, b"s") or 0)
+                digits = self._padded_styles.get(style, 0)
+                if value.isdigit() and digits > len(value):
                     scan.shown[row][column] = value.decode().zfill(digits)
+                elif style in self._clock_styles and 1 <= float(value) < MOST_DAYS:
+                    scan.shown[row][column] = duration_of_days(float(value))
 
-    def _part(self, path: str) -> bytes:
-        return self._archive.read(self._parts[path.lower()])
+    @cached_property
+    def _number_formats(self) -> dict[int, str]:
+        """The code of each style's number format."""
+        try:
+            styles = ElementTree.fromstring(self._package.read_kind("styles"))
+        except ElementTree.ParseError:
+            return {}
+        codes = _BUILT_IN_CLOCKS | {
+            form.get("numFmtId", ""): form.get("formatCode", "")
+            for form in styles.iterfind(".//{*}numFmt")
+        }
+        used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        return {index: codes.get(style.get("numFmtId", ""), "") for index, style in used}
 
     @cached_property
     def _padded_styles(self) -> dict[int, int]:
         """The digits of each style such as `000`, in which job 7 is 007 to the user."""
-        try:
-            styles = ElementTree.fromstring(self._part("xl/styles.xml"))
-        except (KeyError, ElementTree.ParseError):
-            return {}
-        codes = {
-            form.get("numFmtId"): form.get("formatCode", "")
-            for form in styles.iterfind(".//{*}numFmt")
-        }
-        used = [
-            codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf")
-        ]
-        return {index: len(code) for index, code in enumerate(used) if re.fullmatch("00+", code)}
+        formats = self._number_formats.items()
+        return {style: len(code) for style, code in formats if re.fullmatch("00+", code)}
+
+    @cached_property
+    def _clock_styles(self) -> set[int]:
+        """The styles such as `h:mm` and `d hh:mm`. Those such as `[h]:mm` calamine reads itself."""
+        formats = self._number_formats.items()
+        return {style for style, code in formats if shows_no_date(code) and "[h" not in code}
 
     @cached_property
     def _string_sizes(self) -> list[int]:
-        if "xl/sharedstrings.xml" not in self._parts:
-            return []
-        shared = self._part("xl/sharedStrings.xml")
+        shared = self._package.read_kind("sharedStrings")
         return [len(piece) for piece in re.split(rb"<(?:\w+:)?si\b", shared)[1:]]
 
     def _text_size(self, xml: bytes) -> int:
