@@ -8,7 +8,9 @@ import numpy as np
 import openpyxl
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl.utils.escape import unescape
 
+from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.support.text import unescaped
 from sifsga.writing.formats import xlsx
 from sifsga.writing.formats.delimited import csv_bytes
@@ -59,3 +61,22 @@ def test_a_table_beyond_excels_last_row_goes_on_in_another_sheet(monkeypatch):
     monkeypatch.setattr(xlsx, "MAX_ROWS", 3)
     book = opened(Sheet("Long", [Column("n", np.arange(3))]))
     assert [list(sheet.values) for sheet in book] == [[("n",), (0,), (1,)], [("n",), (2,)]]
+
+
+def test_a_sheet_name_that_looks_like_an_escape_stays_as_it_is():
+    data = xlsx.xlsx_bytes([Sheet.of_rows("_x0041_", [["_x0041_"], [1]])])
+    # openpyxl, unlike Excel, leaves a sheet's name escaped.
+    assert [*map(unescape, openpyxl.load_workbook(io.BytesIO(data)).sheetnames)] == ["_x0041_"]
+    assert Workbook(data, "").grid("_x0041_").rows[0].cells == ["_x0041_"]
+
+
+def test_names_and_texts_are_cut_between_characters_as_excel_counts_them():
+    book = opened(Sheet.of_rows("😀" * 20, [["😀" * 20_000]]))
+    assert book.sheetnames == ["😀" * 15] and book.active["A1"].value == "😀" * 16_383
+
+
+def test_dates_that_excel_cannot_count_are_written_as_text():
+    dates = [datetime(1850, 3, 1, 8), datetime(1900, 2, 28), datetime(1900, 3, 1)]
+    columns = [Column("array", np.array(dates, "M8[us]")), Column("objects", np.array(dates))]
+    _, *rows = opened(Sheet("Dates", columns))["Dates"].values
+    assert rows == [(each, each) for each in ("1850-03-01 08:00", "1900-02-28 00:00", dates[2])]

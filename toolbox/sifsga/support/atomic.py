@@ -2,7 +2,6 @@
 
 import os
 import secrets
-import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -63,8 +62,13 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
         for name in names:
             _refuse_folder(folder / name)
         nearest_existing = next(filter(os.path.lexists, (folder, *folder.absolute().parents)))
-        with tempfile.TemporaryFile(dir=nearest_existing, buffering=0) as probe:
-            probe.write(b"\n")
+        # On Windows, `tempfile` would take a denial for a name that is in use, and try for ever.
+        probe = _temporary_path(nearest_existing / "probe")
+        try:
+            probe.write_bytes(b"\n")
+        finally:
+            with suppress(OSError):
+                probe.unlink()
     except OSError as error:
         raise _unwritable(folder, error) from None
 

@@ -12,6 +12,7 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
+from sifsga.problems.calendar import DAY_ZERO, FIRST_SPREADSHEET_DAY
 from sifsga.support.arrays import Array
 from sifsga.support.text import column_letters, plain, text_width
 from sifsga.writing.formats.sheet import Column, Formatter, Sheet, object_array, plain_numbers
@@ -20,7 +21,6 @@ from sifsga.writing.formats.styles import STYLES, counted_element
 SharedStrings = dict[str, int]
 """The workbook's distinct texts, each with its number."""
 
-_DAY_ZERO = datetime(1899, 12, 30)
 _DAY = timedelta(days=1)
 # Widths are in letters.
 _DATE_WIDTHS = {"minute": 16, "second": 19, "weekday minute": 16, "weekday second": 19}
@@ -87,21 +87,22 @@ def _formatter(appearance: str, number_format: str, strings: SharedStrings) -> F
     tag = f'<c s="{style}"' if style else "<c"
 
     def cell_xml(value: Any) -> str:
+        if isinstance(value, datetime) and value.replace(tzinfo=None) < FIRST_SPREADSHEET_DAY:
+            value = value.replace(tzinfo=None).isoformat(" ").removesuffix(":00")
         if isinstance(value, str):  # marked as text, so that =1+1 is no formula
             return f'{tag} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
         if value is None or value != value:
             return f"{tag}/>"
         if isinstance(value, datetime):
             date_style = STYLES[appearance, "minute"] if number_format == "general" else style
-            days = (value.replace(tzinfo=None) - _DAY_ZERO) / _DAY
+            days = (value.replace(tzinfo=None) - DAY_ZERO) / _DAY
             return f'<c s="{date_style}"><v>{days}</v></c>'
         return f"{tag}><v>{plain(value)}</v></c>"
 
     def cells_xml(values: Array) -> list[str]:
-        if values.dtype.kind == "M":
-            numbers = plain_numbers((values - np.datetime64(_DAY_ZERO)) / np.timedelta64(_DAY))
-        else:
-            numbers = plain_numbers(values)
+        numbers = plain_numbers(values)
+        if values.dtype.kind == "M" and (values >= np.datetime64(FIRST_SPREADSHEET_DAY)).all():
+            numbers = plain_numbers((values - np.datetime64(DAY_ZERO)) / np.timedelta64(_DAY))
         if numbers is None:
             return [*map(cell_xml, values.tolist())]
         return [f"{tag}><v>{number}</v></c>" for number in numbers]

@@ -19,7 +19,7 @@ from sifsga.writing.formats.worksheet import SharedStrings, table_range, workshe
 # Excel's limits. A longer table goes on in further sheets.
 MAX_ROWS = 1_048_576
 _MAX_NAME_LENGTH = 31
-_MAX_TEXT_LENGTH = 32_767
+MAX_TEXT_LENGTH = 32_767
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _RELATIONSHIPS = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -42,7 +42,7 @@ def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
             name = _claim_name(sheet.name, taken)
             state = "hidden" if sheet.hidden else "visible"
             entries += (
-                f'<sheet name={quoteattr(name)} sheetId="{index + 1}" '
+                f'<sheet name={quoteattr(_literal(name))} sheetId="{index + 1}" '
                 f'state="{state}" r:id="r{len(parts)}"/>'
             )
             defined_names += _defined_names(sheet, name, index)
@@ -82,9 +82,18 @@ def _claim_name(wanted: str, taken: set[str]) -> str:
 
 
 def _truncated(name: str, length: int) -> str:
-    """Excel counts in UTF-16, and allows no apostrophe at either end."""
-    kept = name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")
-    return kept.strip("' ") or "Sheet"
+    """Excel allows no apostrophe at either end."""
+    return _cut(name, length).strip("' ") or "Sheet"
+
+
+def _cut(text: str, length: int) -> str:
+    """Excel counts in UTF-16, where some characters are two. None is cut in half."""
+    return text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")
+
+
+def _literal(text: str) -> str:
+    """Escape what looks like an escape, or `_x0041_` would be read as A."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
 
 
 def _defined_names(sheet: Sheet, name: str, index: int) -> str:
@@ -92,7 +101,7 @@ def _defined_names(sheet: Sheet, name: str, index: int) -> str:
     ranges = {"Print_Titles": f"$1:${sheet.header_row}"}
     if sheet.sortable:
         ranges["_FilterDatabase"] = table_range(sheet)
-    quoted = escape(name.replace("'", "''"))
+    quoted = escape(_literal(name).replace("'", "''"))
     return "".join(
         f'<definedName name="_xlnm.{kind}" localSheetId="{index}">'
         f"'{quoted}'!{cells}</definedName>"
@@ -101,8 +110,7 @@ def _defined_names(sheet: Sheet, name: str, index: int) -> str:
 
 
 def _shared_string(text: str) -> str:
-    text = printable(text)[:_MAX_TEXT_LENGTH]
-    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)  # or _x0041_ would be read as A
+    text = _literal(_cut(printable(text), MAX_TEXT_LENGTH))
     return f'<si><t xml:space="preserve">{escape(text)}</t></si>'
 
 
