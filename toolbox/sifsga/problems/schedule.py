@@ -62,6 +62,7 @@ class Schedule:
         setup_start: When that set-up starts.
         setup_end: When it ends.
         leave: When the job frees the machine: later than `end` if it is blocked.
+        turn: In a job shop, the operation's place in the sequence, from 0. Otherwise None.
         moved: In a job shop's replan, whether the operation counts in `moved_operations`. Otherwise
             None.
         now: The moment of replanning, before which nothing can change; None for a first plan.
@@ -81,6 +82,7 @@ class Schedule:
     setup_end: FloatArray
     leave: FloatArray
     operation: Array | None = None
+    turn: IntArray | None = None
     moved: BoolArray | None = None
     now: float | None = None
 

@@ -25,6 +25,12 @@ def freeze(
     return freezer.started_operations(), tuple(states)
 
 
+def _speeds(shop: Shop, today: Shop) -> FloatArray:
+    """A shop's speed for each of today's machines."""
+    speeds = getattr(shop, "speeds", None) or {}
+    return np.array([speeds.get(machine, 1.0) for machine in today.machines])
+
+
 class _Freezer:
     """Brings the times up to date, machine by machine. Its arrays have the old plan's rows."""
 
@@ -47,7 +53,8 @@ class _Freezer:
         self.work = np.empty(len(old.job))
         for machine, rows in enumerate(self.rows_by_machine):
             self.work[rows] = self.working_time.old.between(machine, old.start[rows], old.end[rows])
-        check_same_shop(self.work, self.todays_time)
+        old_speed, speed = (_speeds(one, shop)[old.machine] for one in (old.shop or shop, shop))
+        check_same_shop(self.work * old_speed, self.todays_time * speed)
         check_started(old, shop, routes, now)
         self.end = old.end.copy()
         self.leave = self._leaving_times()

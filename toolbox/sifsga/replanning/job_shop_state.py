@@ -24,7 +24,9 @@ def job_shop_state(
     order = indices_of(old.jobs, shop.jobs)
     operation = old.rows_in(shop.route_table())
     rows = np.flatnonzero((operation >= 0) & (old.start >= now))
-    rows = rows[np.lexsort((operation[rows], old.end[rows], old.start[rows]))]
+    # Times cannot show the order of operations that take none, nor who has which copy of a tool.
+    keys = (operation, old.end, old.start) if old.turn is None else (old.turn,)
+    rows = rows[np.lexsort([key[rows] for key in keys])]
     queued = Queued(operation[rows], old.machine[rows], old.unit[rows], old.start[rows])
     by_time = np.lexsort((started["operation"], started["end"], started["start"]))
     columns = started | {"machine": started["stage"]}

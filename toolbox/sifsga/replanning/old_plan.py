@@ -29,6 +29,7 @@ class OldPlan(OperationTable):
         end: When it ends.
         setup: The working time of the set-up before it.
         setup_start: When that starts. If it is NaN or too early, it is when the machine is free.
+        turn: Its place in a job shop's sequence. None if that is unknown, or may be out of date.
         origin: The date of time 0, if there is one.
         time_unit: The time unit, if there is one.
         shop: The shop that the plan was made for, if that is known.
@@ -41,6 +42,7 @@ class OldPlan(OperationTable):
     end: FloatArray
     setup: FloatArray
     setup_start: FloatArray
+    turn: IntArray | None = None
     origin: datetime | None = None
     time_unit: str | None = None
     shop: Shop | None = None
@@ -59,6 +61,7 @@ class OldPlan(OperationTable):
             schedule.position,
             schedule.machine,
             labels=schedule.operation,
+            turn=schedule.turn,
             origin=shop.start,
             time_unit=shop.time_unit,
             shop=shop,
@@ -79,6 +82,6 @@ class OldPlan(OperationTable):
 
     def take(self, rows: IntArray) -> OldPlan:
         """The plan with these rows, in this order."""
-        names = ("job", "machine", "unit", *TIME_COLUMNS)
-        labels = None if self.labels is None else self.labels[rows]
-        return replace(self, labels=labels, **{name: getattr(self, name)[rows] for name in names})
+        names = ("job", "machine", "labels", "unit", "turn", *TIME_COLUMNS)
+        columns = {name: column for name in names if (column := getattr(self, name)) is not None}
+        return replace(self, **{name: column[rows] for name, column in columns.items()})

@@ -17,11 +17,13 @@ from sifsga.problems.remaining.shop_state import MachineState
 from sifsga.problems.schedule import Schedule, ScheduledJobs
 from sifsga.support.arrays import Array, IntArray
 
+_COLUMNS = (*Placements._fields, "turn")
+
 
 def solution_from_json(stored: dict[str, Any], shop: JobShop, started: IntArray) -> IntArray:
     """A point of the front. The operations that had `started` may be on any machine."""
     operations = operations_named(shop, stored["sequence"])
-    modes = modes_named(shop, operations, stored["machines"], stored.get("units"), started)
+    modes = modes_named(shop, operations, list(stored["machines"]), stored.get("units"), started)
     return encode(shop.ticks, operations, modes)
 
 
@@ -33,24 +35,26 @@ def schedule_as_json(schedule: Schedule) -> dict[str, Any]:
         "now": schedule.now,
         "moved": None if schedule.moved is None else np.flatnonzero(schedule.moved[rows]),
         "jobs": {name: column for name, column in jobs.items() if name not in ("start", "due")},
-        "operations": {name: getattr(schedule, name)[rows] for name in Placements._fields},
+        "operations": {name: getattr(schedule, name)[rows] for name in _COLUMNS},
     }
 
 
 def schedule_from_json(stored: dict[str, Any], shop: JobShop) -> Schedule:
     """The inverse of `schedule_as_json`."""
-    rows = Placements(**_columns(stored["operations"], shop, shop.size // 2))
+    count = shop.size // 2
+    rows = _columns({name: stored["operations"][name] for name in _COLUMNS}, shop, count)
     given = {name: cells for name, cells in stored["jobs"].items() if cells is not None}
     columns = _columns(given, shop, len(shop.jobs))
     job = columns["job"]
     if len(np.unique(job)) < len(job):
         raise ValueError("job")
-    columns["start"] = rows.start[shop.ticks.first_operation[job]]
+    columns["start"] = rows["start"][shop.ticks.first_operation[job]]
     undated: dict[str, Any] = {"due": None, "lateness": None}
     jobs = ScheduledJobs(**columns | (undated if shop.due is None else {"due": shop.due[job]}))
     now = None if stored["now"] is None else float(stored["now"])
-    moved = None if now is None else np.isin(np.arange(len(rows.start)), stored["moved"])
-    return in_order_of_jobs(shop, jobs, rows, now, moved)
+    if now is not None:
+        rows["moved"] = np.isin(np.arange(count), stored["moved"])
+    return in_order_of_jobs(shop, jobs, rows, now)
 
 
 def state_as_json(state: JobShopState) -> dict[str, Any]:
@@ -83,6 +87,7 @@ def _columns(stored: dict[str, Any], shop: JobShop, count: int) -> dict[str, Arr
     ranges = {
         "job": (0, len(shop.jobs) - 1),
         "operation": (0, shop.size // 2 - 1),
+        "turn": (0, shop.size // 2 - 1),
         "machine": (0, len(shop.machines) - 1),
         "unit": (1, max(MOST_UNITS, len(shop.jobs))),
         "batch": (1, len(shop.jobs)),

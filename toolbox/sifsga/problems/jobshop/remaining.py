@@ -127,13 +127,12 @@ class RemainingJobShop(JobProblem):
         return np.concatenate((jobs, sequence[len(whole.job) + self.free]))
 
     def solution_in(self, schedule: Schedule) -> IntArray:
-        """The solution with the machines and the order of starts of one of its schedules."""
+        """The inverse of `schedule_of`."""
+        assert schedule.turn is not None
         rows = operation_indices(schedule).argsort()[self.free]
         modes = find_modes(self.shop, self.free, schedule.machine[rows], schedule.unit[rows])
-        jobs = self.ticks.job[np.lexsort((schedule.end[rows], schedule.start[rows]))]
-        return self.repair([np.concatenate((jobs, modes - self.shop.ticks.first_mode[self.free]))])[
-            0
-        ]
+        jobs = self.ticks.job[schedule.turn[rows].argsort()]
+        return np.concatenate((jobs, modes - self.shop.ticks.first_mode[self.free]))
 
     def _moved(self, operations: IntArray, modes: IntArray) -> BoolArray:
         """For each of the shop's operations, whether it counts in `moved_operations`."""
@@ -149,7 +148,7 @@ class RemainingJobShop(JobProblem):
         [operations], [modes] = self.decoded([solution])
         rows, completion = placements(self.ticks, operations, modes)
         if self.state is None:
-            return make_schedule(self.shop, self.ticks, rows, completion)
+            return make_schedule(self.shop, self.ticks, operations, rows, completion)
         # A set-up that was made in advance shows with the operation that makes use of it.
         working = operations[rows.work[operations] > 0]
         units, firsts = np.unique(self.ticks.unit[modes[working]], return_index=True)
@@ -163,4 +162,7 @@ class RemainingJobShop(JobProblem):
         columns = zip(self.state.placements, rows, strict=True)
         rows = Placements._make(np.concatenate(pair)[in_shop_order] for pair in columns)
         moved = self._moved(operations, modes)
-        return make_schedule(self.shop, self.ticks, rows, completion, self.state.now, moved)
+        order = np.concatenate((self._started, self.free[operations]))
+        return make_schedule(
+            self.shop, self.ticks, order, rows, completion, self.state.now, moved=moved
+        )

@@ -15,7 +15,7 @@ from sifsga.support.arrays import IntArray
 def carrying_on(ticks: JobTicks, queued: IntArray) -> tuple[IntArray, IntArray]:
     """The operations in order and their modes, with the old queues kept as far as they can be.
 
-    `queued` holds the old plan's operations in the order of their starts. One that cannot run on
+    `queued` holds the old plan's operations in their order. One that cannot run on
     its old unit takes that on which it ends first. A new step goes just before its job's next old
     one. What is left, such as new jobs, is dispatched last in the shop's order.
     """

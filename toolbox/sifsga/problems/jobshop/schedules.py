@@ -10,7 +10,7 @@ from sifsga.problems.jobshop.ticks import JobTicks, first_indices, owners
 from sifsga.problems.jobshop.timing import placement_times
 from sifsga.problems.schedule import Schedule, ScheduledJobs
 from sifsga.problems.timing.working_time import TO_END, TO_START, TO_WORK, convert_times
-from sifsga.support.arrays import BoolArray, FloatArray, IntArray
+from sifsga.support.arrays import Array, FloatArray, IntArray
 
 if TYPE_CHECKING:
     from sifsga.problems.jobshop.shop import JobShop
@@ -68,14 +68,16 @@ def placements(
 def make_schedule(
     shop: JobShop,
     ticks: JobTicks,
+    operations: IntArray,
     rows: Placements,
     completion: FloatArray,
     now: float | None = None,
-    moved: BoolArray | None = None,
+    **more: Array,
 ) -> Schedule:
     """The schedule with a row for each of the shop's operations. `completion` is in `ticks`.
 
-    Its jobs come in the order in which they start.
+    `operations` is their order, and `more` has further columns. The jobs come in the order in which
+    they start.
     """
     first_operation = shop.ticks.first_operation
     order = rows.start[first_operation[:-1]].argsort(kind="stable")
@@ -91,13 +93,13 @@ def make_schedule(
         batch=batch[order],
         shipping=completion[last_of_batch][order] / ticks.per_time,
     )
-    return in_order_of_jobs(shop, jobs, rows, now, moved)
+    return in_order_of_jobs(shop, jobs, rows._asdict() | more | {"turn": operations.argsort()}, now)
 
 
 def in_order_of_jobs(
-    shop: JobShop, jobs: ScheduledJobs, rows: Placements, now: float | None, moved: BoolArray | None
+    shop: JobShop, jobs: ScheduledJobs, columns: dict[str, Array], now: float | None
 ) -> Schedule:
-    """The schedule of `jobs`, from a row for each of the shop's operations in the shop's order."""
+    """The schedule of `jobs`, from columns with a row for each operation in the shop's order."""
     first_operation = shop.ticks.first_operation
     first_row = first_indices(np.diff(first_operation)[jobs.job])
     position = owners(first_row)
@@ -110,10 +112,9 @@ def in_order_of_jobs(
         job=job,
         step=step + 1,
         operation=shop.labels[operation],
-        leave=rows.end[operation],
-        moved=None if moved is None else moved[operation],
+        leave=columns["end"][operation],
         now=now,
-        **{name: column[operation] for name, column in rows._asdict().items()},
+        **{name: column[operation] for name, column in columns.items()},
     )
 
 

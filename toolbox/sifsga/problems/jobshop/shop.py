@@ -342,4 +342,5 @@ class JobShop(JobProblem, Shop):
 
     def schedule_of(self, solution: IntArray) -> Schedule:
         [operations], [modes] = self.decoded([solution])
-        return make_schedule(self, self.ticks, *placements(self.ticks, operations, modes))
+        rows, completion = placements(self.ticks, operations, modes)
+        return make_schedule(self, self.ticks, operations, rows, completion)

@@ -21,7 +21,7 @@ from sifsga.support.arrays import BoolArray, FloatArray, IntArray
 
 
 class Queued(NamedTuple):
-    """The operations that are in both plans and have not started, in the old plan's order of time.
+    """The operations that are in both plans and have not started, in the old plan's order.
 
     Attributes:
         operation: The index in today's shop.

@@ -58,7 +58,7 @@ def corrected_plan(
         )
     position = np.full(len(plan.jobs), np.nan)
     np.fmin.at(position, job, positions(table))
-    plan = replace(plan, **columns).take(route_order.argsort(kind="stable"))
+    plan = replace(plan, turn=None, **columns).take(route_order.argsort(kind="stable"))
     return _in_sequence(plan, position, len(original.jobs) if original else 0)
 
 
