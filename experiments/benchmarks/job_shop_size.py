@@ -9,6 +9,9 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
 
 import sifsga
 from sifsga.replanning.old_plan import OldPlan
@@ -54,9 +57,15 @@ def main() -> None:
         solution = shop.due_date_order()
     with measured("Evaluate"):
         shop.evaluate([solution])
-    result = result_of_sequence(shop)
+    variables = np.vstack((solution, shop.random_solutions(49, seed=1)))
+    result = replace(
+        result_of_sequence(shop),
+        variables=variables,
+        values=shop.evaluate(variables),
+        similarity=np.linspace(1, 0, len(variables)),
+    )
     with tempfile.TemporaryDirectory() as folder:
-        with measured("Save"):
+        with measured("Save 50 trade-offs"):
             sifsga.save(result, folder)
         with measured("Load"):
             sifsga.load(folder)

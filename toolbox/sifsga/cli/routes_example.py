@@ -1,4 +1,4 @@
-"""The workbook of `sifsga example --routes`: a week and a half of a machine shop."""
+"""The workbook of `sifsga example --routes`: a week of a machine shop."""
 
 from datetime import datetime
 from typing import Any
@@ -17,7 +17,7 @@ _ROUTES: dict[str, list[tuple[Any, ...]]] = {
     "Housing": [
         ("Mills", 18, 45),
         ("Drill", 9, 20),
-        ("Mills", 8, 20),
+        ("Mills", 8),
         ("Deburring", 5),
         ("Inspection", 4),
     ],
@@ -33,22 +33,22 @@ _ROUTES: dict[str, list[tuple[Any, ...]]] = {
     "Bush": [("Lathes", 3, 20), ("Grinder", 2, 15), ("Inspection", 0.5)],
     "Gearbox": [("Assembly", 25), ("Inspection", 6)],
 }
-# Part, pieces, material, customer, and the day in March on which it is due.
+# Part, pieces, customer, and the day in March on which it is due.
 _ORDERS = [
-    ("Drive shaft", 20, "steel", "Conveyor works", 5),
-    ("Flange", 40, "steel", "Pump works", 3),
-    ("Housing", 12, "aluminium", "Stock", 5),
-    ("Gear", 24, "steel", "Stock", 8),
-    ("Drive shaft", 12, "steel", "Stock", 8),
-    ("Gearbox", 12, "steel", "Packaging plant", 10),
-    ("Bracket", 80, "aluminium", "Boatyard", 4),
-    ("Bush", 100, "bronze", "Boatyard", 3),
-    ("Flange", 25, "aluminium", "Dairy", 9),
-    ("Gear", 30, "steel", "Conveyor works", 10),
-    ("Housing", 16, "steel", "Pump works", 9),
-    ("Bush", 60, "bronze", "Pump works", 8),
-    ("Bracket", 50, "steel", "Packaging plant", 2),
-    ("Drive shaft", 16, "steel", "Dairy", 11),
+    ("Drive shaft", 20, "Conveyor works", 4),
+    ("Flange", 40, "Pump works", 3),
+    ("Housing", 12, "For WO-206", 3),
+    ("Gear", 24, "For WO-206", 4),
+    ("Drive shaft", 12, "For WO-206", 4),
+    ("Gearbox", 12, "Packaging plant", 5),
+    ("Bracket", 80, "Boatyard", 4),
+    ("Bush", 100, "Boatyard", 3),
+    ("Flange", 25, "Dairy", 2),
+    ("Gear", 30, "Conveyor works", 5),
+    ("Housing", 16, "Pump works", 5),
+    ("Bush", 60, "Pump works", 2),
+    ("Bracket", 50, "Packaging plant", 2),
+    ("Drive shaft", 16, "Dairy", 3),
 ]
 _AFTER = {"WO-206": "WO-203, WO-204, WO-205"}
 _MACHINES = [
@@ -56,9 +56,9 @@ _MACHINES = [
     ("Saw",),
     ("CNC lathe", "Lathes"),
     ("Manual lathe", "Lathes", None, 0.6),
-    ("Mill 1", "Mills", None, None, None, None, None, "2027-03-06 07:00..2027-03-06 12:00"),
+    ("Mill 1", "Mills", None, None, None, None, None, "2027-03-02 15:30..2027-03-02 18:00"),
     ("Mill 2", "Mills", None, None, None, None, "2027-03-03 07:00..2027-03-03 11:00"),
-    ("Router", "Mills", None, 1.25, "aluminium"),
+    ("Router", "Mills", None, 1.25, "Bracket"),
     ("Drill",),
     ("Deburring", None, 2),
     ("Furnace", None, None, None, None, "Mon-Fri 06:00-22:00"),
@@ -74,7 +74,7 @@ _SETTINGS = [
     ("shifts", "Mon-Fri 07:00-12:00 12:30-15:30", "For machines that have none of their own."),
     ("due at", "15:30", "The hour at which an order is due on its day."),
     ("batch size", 1, "Each order ships as soon as it is finished."),
-    ("objectives", "late_jobs, total_tardiness, makespan", "What the plan keeps low."),
+    ("objectives", "late_jobs, total_tardiness, makespan, setup_time", "What the plan keeps low."),
 ]
 _ABOUT = [
     "How this workbook describes a shop",
@@ -86,7 +86,7 @@ _ABOUT = [
     "machine its own time, repeat the row with the same job and step.",
     "setup is the change to that order, which is saved after one of the same family. wait is time "
     "off the machine, such as cooling. tool is held while the step runs.",
-    "Jobs has each order's due date and family. The orders under after must be finished before it "
+    "Jobs has each order's due date, and its part as its family. The orders under after must be finished before it "
     "starts.",
     "Machines has each machine's group, how many there are, its speed, the only families that it "
     "takes, its own shifts, its stops and its overtime. A tool has a row for its count.",
@@ -97,11 +97,11 @@ _ABOUT = [
 def routes_example() -> dict[str, list[Any]]:
     """The rows of each sheet, by the sheet's name."""
     operations: list[Any] = [("job", "step", "machine", "time", "setup", "wait", "tool")]
-    jobs: list[Any] = [("job", "description", "customer", "family", "due", "after")]
-    for number, (part, pieces, material, customer, day) in enumerate(_ORDERS, 201):
+    jobs: list[Any] = [("job", "family", "description", "customer", "due", "after")]
+    for number, (part, pieces, customer, day) in enumerate(_ORDERS, 201):
         job = f"WO-{number}"
         due = datetime(2027, 3, day)
-        jobs.append((job, f"{pieces} × {part}", customer, material, due, _AFTER.get(job)))
+        jobs.append((job, part, f"{pieces} pieces", customer, due, _AFTER.get(job)))
         for step, (machine, minutes, *more) in enumerate(_ROUTES[part], 1):
             operations.append((job, 10 * step, machine, minutes * pieces, *more))
     return {

@@ -1,6 +1,7 @@
 """`Operation`, and the check of the routes that a job shop is given."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -37,6 +38,15 @@ class Operation(NamedTuple):
 Route = tuple[Operation, ...]
 
 
+class Routes(tuple[Route, ...]):
+    """Routes that have been checked, so that a copy of their shop need not check them again."""
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The machines and groups that they name."""
+        return {name for route in self for operation in route for name in operation.modes}
+
+
 def operation_text(operation: Operation, ratio: float = 1) -> str:
     """A checked operation's modes, set-up, wait and tool, with its times multiplied by `ratio`."""
 
@@ -69,6 +79,8 @@ class MachineNames:
 
     def find(self, given: object) -> str | None:
         """The name that a text or an index stands for; None if there is no such machine."""
+        if type(given) is str and given in self._spelling:
+            return self._spelling[given]
         if isinstance(given, Integral) and not (self.is_closed and str(given) in self._spelling):
             return self._at_index(int(given))
         text = str(given)
@@ -80,6 +92,10 @@ class MachineNames:
                 return None
             self._spelling[text] = self._folded[folded(text)]
         return self._spelling[text]
+
+    def has_all(self, names: set[str]) -> bool:
+        """Whether the machines were given, and these names are theirs or groups', as spelled."""
+        return self.is_closed and all(self._spelling.get(name) == name for name in names)
 
     def _at_index(self, index: int) -> str | None:
         if not 0 <= index < (len(self.machines) if self.is_closed else MOST_MACHINES):
@@ -94,7 +110,7 @@ class MachineNames:
 
 def parse_routes(
     given: Any, jobs: Any, names: MachineNames, time_unit: str | None
-) -> tuple[tuple[str, ...], tuple[Route, ...]]:
+) -> tuple[tuple[str, ...], Routes]:
     """The names of the jobs, and their routes, from the arguments `routes` and `jobs`."""
     if isinstance(given, Mapping):
         jobs = given if jobs is None else jobs
@@ -107,7 +123,11 @@ def parse_routes(
     remedy = "Plan the jobs that are due first, and add the others when you replan."
     check_limit(len(routes), MOST_JOBS, "jobs", remedy)
     jobs = as_names("job", jobs, len(routes), prefix="")
-    parsed = tuple(_parse_route(*each, names, time_unit) for each in zip(jobs, routes, strict=True))
+    if isinstance(given, Routes) and names.has_all(given.names):
+        return jobs, given
+    parsed = Routes(
+        _parse_route(*each, names, time_unit) for each in zip(jobs, routes, strict=True)
+    )
     check_limit(sum(map(len, parsed)), MOST_OPERATIONS, "operations", remedy)
     return jobs, parsed
 

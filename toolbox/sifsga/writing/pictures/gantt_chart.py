@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import Collection, LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.path import Path
 from matplotlib.transforms import offset_copy
 
 from sifsga.problems.schedule import Schedule
@@ -50,6 +51,8 @@ JOB_LANE = 0.42
 # More bars than these are too small to tell apart, and neighbours are merged.
 MAX_BARS = 50_000
 MAX_BARS_PER_LANE = 600
+MAX_SEPARATE_BARS = 500
+"""More hatched bars than this become one shape, as Matplotlib takes milliseconds for each."""
 _LEGEND_ENTRY_WIDTH = 115
 """In points."""
 _SETUP_STYLE: dict[str, Any] = {
@@ -139,8 +142,14 @@ class GanttChart:
             self.axis.x(start), self.axis.x(end), y - height / 2, y + height / 2
         )
         corners: Any = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+        corners = corners.transpose(2, 0, 1)
         style.setdefault("linewidth", 0)
-        self.ax.add_collection(PolyCollection(corners.transpose(2, 0, 1), **style), autolim=False)
+        bars: Collection
+        if len(corners) > MAX_SEPARATE_BARS and "hatch" in style:
+            bars = PathCollection([Path.make_compound_path_from_polys(corners)], **style)
+        else:
+            bars = PolyCollection(corners, **style)
+        self.ax.add_collection(bars, autolim=False)
 
     def _draw_operations(self) -> None:
         schedule = self.schedule
