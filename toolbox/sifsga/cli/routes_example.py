@@ -86,8 +86,8 @@ _ABOUT = [
     "machine its own time, repeat the row with the same job and step.",
     "setup is the change to that order, which is saved after one of the same family. wait is time "
     "off the machine, such as cooling. tool is held while the step runs.",
-    "Jobs has each order's due date, and its part as its family. The orders under after must be finished before it "
-    "starts.",
+    "Jobs has each order's due date, and its part as its family. The orders under after must be "
+    "finished before it starts.",
     "Machines has each machine's group, how many there are, its speed, the only families that it "
     "takes, its own shifts, its stops and its overtime. A tool has a row for its count.",
     "Settings has the start, the working week and the objectives. A flag overrides a setting.",

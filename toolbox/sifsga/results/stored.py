@@ -124,7 +124,7 @@ def load_unverified(path: Path, check_size: Callable[[int, int], None] | None = 
     """
     with within(str(path)):
         try:
-            stored = json.loads(path.read_bytes())
+            stored = json.loads(path.read_bytes(), object_hook=_with_shared_names)
             if check_size and stored["format"] in FORMATS:
                 check_size(len(stored["shop"]["jobs"]), len(stored["shop"]["machines"]))
             return _result_from_json(stored)
@@ -134,6 +134,15 @@ def load_unverified(path: Path, check_size: Callable[[int, int], None] | None = 
             raise InputError(f"It cannot be read: {error.strerror}.") from None
         except DAMAGE_ERRORS:
             raise InputError("This is no result.json of a saved plan, or a damaged one.") from None
+
+
+def _with_shared_names(stored: dict[str, Any]) -> dict[str, Any]:
+    """A job shop's front names each job and machine millions of times. Keep one string for each."""
+    for key in ("sequence", "machines") if "similarity" in stored else ():
+        if isinstance(names := stored.get(key), list):
+            shared: dict[str, str] = {}
+            stored[key] = list(map(shared.setdefault, names, names))
+    return stored
 
 
 def _result_from_json(stored: dict[str, Any]) -> Result:

@@ -107,4 +107,4 @@ def _indices(keyword: str, kind: str, given: Iterable[Any], names: Sequence[str]
             f"The {keyword} {'has' if kind == 'job' else 'include'} unknown {kind}s: "
             f"{listed(unknown)}. The {kind}s are {listed(names)}."
         )
-    return np.array([found[item] for item in items], np.int64)
+    return np.fromiter(map(found.get, items), np.int64, len(items))
