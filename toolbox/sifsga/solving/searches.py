@@ -10,13 +10,22 @@ import numpy as np
 
 from sifsga.evolution.budgeted import run_within
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.problem import JobProblem
+from sifsga.problems.jobshop.remaining import RemainingJobShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.problem import Problem, checked_values
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.search.flow import solver
-from sifsga.search.flow.python_objectives import PythonSearch
+from sifsga.search.flow.permutations import Permutations
 from sifsga.search.flow.shop_views import ShopViews
 from sifsga.search.flow.warm_up import warm_up
+from sifsga.search.job import solver as job_solver
+from sifsga.search.job.goals import Focus
+from sifsga.search.job.solution_space import JobSolutions
+from sifsga.search.job.views import JobViews
+from sifsga.search.job.warm_up import ready_views
 from sifsga.search.outcome import Outcome
+from sifsga.search.python_search import PythonSearch, Space
 from sifsga.solving.monitor import Monitor
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import JIT_DISABLED
@@ -29,32 +38,37 @@ FEW_JOBS = 8
 """So many can be tried in every order without the solver's kernels."""
 
 
+ShopProblem = FlowShop | RemainingProblem | JobProblem
+
+
 class Request(NamedTuple):
     """What to search and how, with `solve`'s arguments checked and their defaults filled in."""
 
-    problem: FlowShop | RemainingProblem
+    problem: ShopProblem
     starts: IntArray
-    """Orders of the free jobs to start from, a row for each."""
+    """Solutions to start from, a row for each. The solver's front is at least as good."""
     algorithm: str
     seed: int
     workers: int
     exact: bool
     front_size: int | None
+    focus: Focus | None = None
+    """Where on the front the compiled job-shop solver spends its time."""
 
 
 Search = Callable[[Request, Monitor], Outcome]
 
 
-def shop_of(problem: FlowShop | RemainingProblem) -> FlowShop:
+def shop_of(problem: ShopProblem) -> FlowShop | JobShop:
     """The problem itself, or the whole shop of which it is the remaining part."""
-    return problem.shop if isinstance(problem, RemainingProblem) else problem
+    return problem if isinstance(problem, FlowShop) else problem.shop
 
 
 def prepare_search(request: Request) -> Search:
     """Choose the search and load its kernels, which must not count against the time limit."""
     problem = request.problem
     search: Search
-    if isinstance(problem, RemainingProblem) and problem.size < 2:
+    if isinstance(problem, RemainingProblem | RemainingJobShop) and problem.size < 2:
         search = _search_in_python
     elif request.algorithm != "solver":
         search = _evolve
@@ -65,7 +79,10 @@ def prepare_search(request: Request) -> Search:
                 "in Python on one core."
             )
         search = _prepare_solver(request)
-    checked_values(problem, np.arange(problem.size)[None])
+    if isinstance(problem, JobProblem):
+        checked_values(problem, problem.random_solutions(1, seed=0))
+    else:
+        checked_values(problem, np.arange(problem.size)[None])
     return search
 
 
@@ -82,7 +99,7 @@ def run_search(search: Search, request: Request, monitor: Monitor) -> Outcome:
     return outcome.followed_by(search(request, monitor))
 
 
-def _obstacle_to_compiling(shop: FlowShop) -> str | None:
+def _obstacle_to_compiling(shop: FlowShop | JobShop) -> str | None:
     """What the compiled solver "cannot run", as the warning words it; None if it can."""
     if shop.has_own_evaluate:
         return f"{type(shop).__name__}.evaluate"
@@ -95,6 +112,10 @@ def _prepare_solver(request: Request) -> Search:
     problem = request.problem
     if _obstacle_to_compiling(shop_of(problem)):
         return _search_in_python
+    if isinstance(problem, JobProblem):
+        if request.exact and JobSolutions(problem).count:
+            return _search_in_python
+        return partial(_solve_job_shop, ready_views(problem.ticks))
     if request.exact and problem.ticks.pinned is not None and problem.size <= FEW_JOBS:
         return _search_in_python  # the kernels would permute the pinned jobs too
     views = ShopViews(problem.ticks, request.exact)
@@ -109,29 +130,55 @@ def _prepare_solver(request: Request) -> Search:
     )
 
 
+def _solve_job_shop(views: JobViews, request: Request, monitor: Monitor) -> Outcome:
+    return job_solver.search(
+        views,
+        monitor.budget,
+        seed=request.seed,
+        workers=request.workers,
+        should_stop=monitor.should_stop,
+        starts=request.starts,
+        focus=request.focus,
+    )
+
+
 def _search_in_python(request: Request, monitor: Monitor) -> Outcome:
     problem = request.problem
     budget = monitor.budget
     shop = shop_of(problem)
+    space: Space
+    if isinstance(problem, JobProblem):
+        space = JobSolutions(problem)
+        is_small = bool(space.count)
+    else:
+        space = Permutations(problem.size)
+        is_small = problem.size <= FEW_JOBS
+    starts = _first_solutions(request).astype(np.int32)
+    evaluate = partial(checked_values, problem)
+    search = PythonSearch(evaluate, space, starts, budget, monitor.should_stop, request.seed)
+    is_affordable = is_small and (budget.evaluations or shop.is_compiled)
+    must_enumerate = space.count == 1 or (request.exact and is_affordable)
+    outcome = search.enumerate() if must_enumerate else search.run(request.exact)
+    # In a flow shop with parallel machines, the best timetables need not come from any sequence.
+    is_complete = isinstance(shop, JobShop) or not shop.parallel
+    return outcome._replace(proven=outcome.proven and is_complete)
+
+
+def _first_solutions(request: Request) -> IntArray:
+    """The starts, and then those of some dispatch rules."""
+    problem = request.problem
+    if isinstance(problem, JobProblem):
+        if isinstance(problem, RemainingJobShop):
+            return np.vstack((request.starts, problem.starts))
+        return np.vstack((request.starts, problem.file_order(), problem.due_date_order()))
+    shop = problem.shop if isinstance(problem, RemainingProblem) else problem
     free = problem.free if isinstance(problem, RemainingProblem) else slice(None)
-    # The dispatch rules: the shop's own order, shortest first, earliest due date, least slack.
+    # The shop's own order, shortest first, earliest due date, least slack.
     work = shop.times.sum(axis=1)
     keys = [np.arange(shop.size), work]
     if shop.due is not None:
         keys += [shop.due, shop.due - work]
-    starts = np.vstack((request.starts, np.array(keys)[:, free].argsort(kind="stable")))
-    search = PythonSearch(
-        partial(checked_values, problem),
-        starts.astype(np.int32),
-        budget,
-        monitor.should_stop,
-        request.seed,
-    )
-    is_small = problem.size <= FEW_JOBS and (budget.evaluations or shop.is_compiled)
-    must_enumerate = problem.size < 2 or (request.exact and is_small)
-    outcome = search.enumerate() if must_enumerate else search.run(request.exact)
-    # With parallel machines, the best timetables need not come from any sequence.
-    return outcome._replace(proven=outcome.proven and not shop.parallel)
+    return np.vstack((request.starts, np.array(keys)[:, free].argsort(kind="stable")))
 
 
 class _BestRecorder(Problem):
@@ -167,4 +214,11 @@ def _evolve(request: Request, monitor: Monitor) -> Outcome:
         archive_size=max(20, request.front_size or WHOLE_ARCHIVE),
         stop=should_stop,
     )
-    return Outcome(run.variables, run.values, run.evaluations)
+    outcome = Outcome(run.variables, run.values, run.evaluations)
+    shop = request.problem
+    if not (isinstance(shop, RemainingJobShop) and shop.first):
+        return outcome
+    # The algorithm knows nothing of the jobs that come first.
+    obeys = shop.obeys_first(run.variables)
+    outcome = Outcome(run.variables[obeys], run.values[obeys], run.evaluations)
+    return Outcome(shop.starts, checked_values(shop, shop.starts), 0).followed_by(outcome)

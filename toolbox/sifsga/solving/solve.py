@@ -10,6 +10,8 @@ import numpy as np
 
 from sifsga.evolution.budgeted import ALGORITHMS
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.remaining import RemainingJobShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.objectives import Function
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.reading.plans.read import read_plan
@@ -21,7 +23,7 @@ from sifsga.results.result import Result
 from sifsga.search.budget import Budget
 from sifsga.search.outcome import Outcome
 from sifsga.solving.monitor import Monitor, Progress, catch_ctrl_c
-from sifsga.solving.searches import Request, prepare_search, run_search, shop_of
+from sifsga.solving.searches import Request, ShopProblem, prepare_search, run_search, shop_of
 from sifsga.support.arrays import IntArray
 from sifsga.support.cores import worker_count
 from sifsga.support.errors import InputError, check_choice, check_positive, check_whole
@@ -35,7 +37,7 @@ Previous = Result | OldPlan | str | PathLike[str]
 
 
 def solve(
-    shop: FlowShop,
+    shop: FlowShop | JobShop,
     *,
     objectives: Sequence[str | Function] | None = None,
     algorithm: str = "solver",
@@ -60,8 +62,8 @@ def solve(
     Args:
         shop: The shop to schedule.
         objectives: What to minimise: names of built-in objectives, or functions that take a
-            `Timetable` and return a number. By default the shop's own, and with `previous` also
-            `moved`.
+            `Timetable`, or a job shop's `Schedule`, and return a number. By default the shop's own,
+            and with `previous` also `moved`, or in a job shop `moved_operations`.
         algorithm: `"solver"` (the default), or the name of an evolutionary algorithm such as
             `"sifs_ga"` or `"nsga2"`.
         time_limit: The seconds to search for, compilation aside. By default 10, unless
@@ -75,9 +77,9 @@ def solve(
             count 1, as all do by default. The search does not depend on them.
         front_size: The most solutions to keep, 50 by default: the recommended one, each
             objective's best, and a spread of the rest. `"all"` or None keeps all.
-        exact: Whether the solver tries every sequence of up to 10 jobs, however many evaluations
-            that takes. True by default. If that is too slow for the time limit, it searches as it
-            would without `exact`.
+        exact: Whether the solver tries every sequence of up to 10 jobs, or every solution of a job
+            shop that has at most 50,000, however many evaluations that takes. True by default. If
+            that is too slow for the time limit, it searches as it would without `exact`.
         progress: Whether to show a bar on a terminal (true by default), or a function to call in
             its place. The function gets a `Progress` up to ten times a second and once at the end,
             in the calling thread.
@@ -97,9 +99,10 @@ def solve(
         InputError: If an argument is invalid, or the old plan does not fit the shop. An exception
             in `progress` or `stop` ends the search and passes through unchanged.
     """
-    if not isinstance(shop, FlowShop):
+    if not isinstance(shop, FlowShop | JobShop):
         raise InputError(
-            f"solve needs a FlowShop, not {type(shop).__name__}. For a file, use sifsga.read."
+            f"solve needs a FlowShop or a JobShop, not {type(shop).__name__}. "
+            "For a file, use sifsga.read."
         )
     if stop is not None and not callable(stop):
         raise InputError(f"stop must be a function without arguments, not {stop!r}.")
@@ -132,11 +135,11 @@ def solve(
             carrying_on = Outcome(starts[:1], np.array([replan.carry_on_values]), evaluations=0)
             outcome = carrying_on.followed_by(outcome)
         monitor.report(outcome.evaluations, outcome.values)
-        moved = shop.objectives.index("moved") if "moved" in shop.objectives else 0
+        moved = shop.objectives.index(_moved(shop)) if _moved(shop) in shop.objectives else 0
         rows, similarity, reference = rank(outcome.values, worst, shares, size, favoured=moved)
     sequences = outcome.sequences[rows]
     values = outcome.values[rows]
-    if isinstance(problem, RemainingProblem):
+    if isinstance(problem, RemainingProblem | RemainingJobShop):
         sequences = np.array([problem.sequence(order) for order in sequences])
     return Result(
         problem=shop,
@@ -155,37 +158,47 @@ def solve(
     )
 
 
+def _moved(shop: FlowShop | JobShop) -> str:
+    """The objective that says how far a replan departs from the old plan."""
+    return "moved_operations" if isinstance(shop, JobShop) else "moved"
+
+
 def _with_objectives(
-    shop: FlowShop, objectives: Sequence[str | Function] | None, replans: bool
-) -> FlowShop:
-    lacks_moved = "moved" not in shop.objectives and not shop.has_own_evaluate
-    if objectives is None and replans and lacks_moved:
-        objectives = [*shop.objectives, "moved"]
+    shop: FlowShop | JobShop, objectives: Sequence[str | Function] | None, replans: bool
+) -> FlowShop | JobShop:
+    moved = _moved(shop)
+    if (
+        objectives is None
+        and replans
+        and moved not in shop.objectives
+        and not shop.has_own_evaluate
+    ):
+        objectives = [*shop.objectives, moved]
     if objectives is not None:
         shop = shop.replace(objectives=objectives)
-    if "moved" in shop.objectives and not replans:
-        text = "The objective moved needs an old plan to compare with. Give {}, or leave it out."
-        raise InputError(Message(text, Option("previous")))
+    if moved in shop.objectives and not replans:
+        text = "The objective {} needs an old plan to compare with. Give {}, or leave it out."
+        raise InputError(Message(text, moved, Option("previous")))
     return shop
 
 
 def _problem_to_search(
-    shop: FlowShop, previous: Previous | None, now: object, first: list[int]
-) -> tuple[FlowShop | RemainingProblem, IntArray, Replan | None]:
-    """The problem, the sequences to start from, and what the result keeps of an old plan."""
+    shop: FlowShop | JobShop, previous: Previous | None, now: object, first: list[int]
+) -> tuple[ShopProblem, IntArray, Replan | None]:
+    """The problem, the solutions to start from, and what the result keeps of an old plan."""
     if previous is not None:
-        remaining, starts, replan = resume(shop, _old_plan(previous, shop), now, first)
-        if not isinstance(remaining, RemainingProblem):
-            raise InputError("The old plan is a job shop's, and solve takes only flow shops.")
-        return remaining, starts, replan
+        return resume(shop, _old_plan(previous, shop), now, first)
     if now is not None:
         text = "{} needs the plan that has been running until then. Give it with {}."
         raise InputError(Message(text, Option("now"), Option("previous")))
-    problem = RemainingProblem(shop, first=first) if first else shop
+    if first and isinstance(shop, JobShop):
+        remaining = RemainingJobShop(shop, first=first)
+        return remaining, remaining.starts, None
+    problem = RemainingProblem(shop, first=first) if first and isinstance(shop, FlowShop) else shop
     return problem, np.empty((0, problem.size), np.int32), None
 
 
-def _old_plan(previous: Previous, shop: FlowShop) -> OldPlan:
+def _old_plan(previous: Previous, shop: FlowShop | JobShop) -> OldPlan:
     if isinstance(previous, str | PathLike):
         return read_plan(previous, shop)
     if isinstance(previous, Result):

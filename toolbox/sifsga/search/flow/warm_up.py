@@ -1,13 +1,11 @@
 """Compile or load the kernels that a shop needs, and no others, before the clock starts."""
 
-import gc
-import logging
 import random
 
 import numpy as np
-from numba.core import event
 
 from sifsga.search.budget import Budget
+from sifsga.search.compilation import compiling
 from sifsga.search.flow.enumeration import Enumeration
 from sifsga.search.flow.portfolio import base_shares
 from sifsga.search.flow.shop_views import ShopViews
@@ -16,34 +14,8 @@ from sifsga.search.front import Front
 from sifsga.search.kernels.archive import JOB
 
 
-class _CompilationNotice(event.Listener):
-    """Tells the user once that Numba has begun to compile."""
-
-    given = False
-
-    def on_start(self, _: event.Event) -> None:
-        if not self.given:
-            logging.getLogger("sifsga").warning(
-                "Compiling the solver for this kind of shop. This takes up to half a minute, once."
-            )
-        self.given = True
-
-    def on_end(self, _: event.Event) -> None:
-        pass
-
-
+@compiling()
 def warm_up(views: ShopViews) -> None:
-    """Make ready every kernel that a search of this shop will call."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(10**6)  # the garbage collector would add a sixth to the compile time
-    try:
-        with event.install_listener("numba:compile", _CompilationNotice()):
-            _call_kernels(views)
-    finally:
-        gc.set_threshold(*thresholds)
-
-
-def _call_kernels(views: ShopViews) -> None:
     """Run a task of each method on a worker that has been told to halt."""
     worker = Worker(views, halt=np.ones(1, np.int64))
     front = Front(views.scales, views.jobs)

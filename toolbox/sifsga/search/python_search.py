@@ -4,16 +4,15 @@ Threshold accepting (Dueck and Scheuer 1990) minimises each objective and a few 
 short descents improve the points of the front, each in a random direction.
 """
 
-import math
 import random
-from collections.abc import Callable
-from itertools import islice, permutations
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any, Protocol
 
 import numpy as np
 
 from sifsga.pareto import spread
 from sifsga.search.budget import Budget, PaceCheck
-from sifsga.search.flow.shop_views import MAX_ENUMERATED_JOBS
 from sifsga.search.outcome import Outcome, ShouldStop
 from sifsga.support.arrays import FloatArray, IntArray
 
@@ -24,12 +23,25 @@ FIRST_THRESHOLD = 0.02
 DESCENT_MOVES = 12
 
 
+class Space(Protocol):
+    """The solutions of a problem, which can be listed."""
+
+    count: int | None
+    """Their number at most; None if they are too many to try."""
+
+    def __iter__(self) -> Iterator[Any]: ...
+
+    def neighbour(self, solution: IntArray, rng: random.Random) -> IntArray:
+        """A solution that differs a little."""
+
+
 class PythonSearch:
     """A search from the sequences `starts`. `evaluate` gives a row of values for each sequence."""
 
     def __init__(
         self,
         evaluate: Callable[[IntArray], FloatArray],
+        space: Space,
         starts: IntArray,
         budget: Budget,
         should_stop: ShouldStop,
@@ -39,7 +51,7 @@ class PythonSearch:
         self._budget = budget
         self._should_stop = should_stop
         self._rng = random.Random(seed)
-        self._jobs = starts.shape[1]
+        self._space = space
         self._sequences = starts[:1]
         self._values = evaluate(starts[:1])
         self._evaluations = 1
@@ -52,9 +64,9 @@ class PythonSearch:
         begun = self._progress()
         evaluations = self._evaluations
         changes = self._typical_changes()
-        if exact and self._jobs <= MAX_ENUMERATED_JOBS:
+        if exact and self._space.count:
             each = (self._progress() - begun) / max(self._evaluations - evaluations, 1)
-            if each * math.factorial(self._jobs) < 1 - self._progress():
+            if each * self._space.count < 1 - self._progress():
                 return self.enumerate()
 
         directions = self._directions()
@@ -68,10 +80,11 @@ class PythonSearch:
 
     def enumerate(self) -> Outcome:
         """Try every sequence, unless told to stop or too slow for a time limit."""
-        pace = PaceCheck(self._budget, math.factorial(self._jobs))
+        assert self._space.count
+        pace = PaceCheck(self._budget, self._space.count)
         found = Outcome(self._sequences, self._values, self._evaluations)
-        remaining = permutations(range(self._jobs))
-        count = 1 if self._jobs > 1 else 0  # the only sequence has been evaluated already
+        remaining = iter(self._space)
+        count = 1 if self._space.count > 1 else 0  # the only sequence has been evaluated already
         while rows := list(islice(remaining, count)):
             stopped = self._should_stop(found.evaluations, found.values)
             if stopped or pace.is_too_slow(found.evaluations - self._evaluations):
@@ -98,7 +111,9 @@ class PythonSearch:
         while len(changes) <= 40 and self._progress() < 1:
             row = self._rng.randrange(len(self._values))
             values = self._values[row]
-            changes.append(np.abs(self._try(self._neighbour(self._sequences[row])) - values))
+            changes.append(
+                np.abs(self._try(self._space.neighbour(self._sequences[row], self._rng)) - values)
+            )
         means = np.mean(changes, axis=0)
         return np.where(means > 0, means, 1)
 
@@ -109,7 +124,7 @@ class PythonSearch:
         cost = self._values[row] @ weights
         begun = self._progress()
         while (progress := self._progress()) < until:
-            trial = self._neighbour(sequence)
+            trial = self._space.neighbour(sequence, self._rng)
             trial_cost = self._try(trial) @ weights
             if trial_cost <= cost + FIRST_THRESHOLD * (until - progress) / (until - begun):
                 sequence = trial
@@ -126,29 +141,11 @@ class PythonSearch:
         for _ in range(DESCENT_MOVES):
             if self._progress() >= 1:
                 return
-            trial = self._neighbour(sequence)
+            trial = self._space.neighbour(sequence, self._rng)
             trial_cost = ((self._try(trial) - utopia) * weights).max()
             if trial_cost <= cost:
                 sequence = trial
                 cost = trial_cost
-
-    def _neighbour(self, sequence: IntArray) -> IntArray:
-        """A copy with two jobs swapped or one moved, mostly over a short distance."""
-        distance = min(int(self._jobs ** self._rng.random()), self._jobs - 1)
-        low = self._rng.randrange(self._jobs - distance)
-        high = low + distance
-        kind = self._rng.randrange(3)
-        moved = sequence.copy()
-        if kind == 0:
-            moved[low] = sequence[high]
-            moved[high] = sequence[low]
-        elif kind == 1:
-            moved[low:high] = sequence[low + 1 : high + 1]
-            moved[high] = sequence[low]
-        else:
-            moved[low + 1 : high + 1] = sequence[low:high]
-            moved[low] = sequence[high]
-        return moved
 
     def _try(self, sequence: IntArray) -> FloatArray:
         """Evaluate a sequence, add it to the front if it belongs there, and return its values."""
@@ -168,3 +165,22 @@ class PythonSearch:
         if self._should_stop(self._evaluations, self._values):
             return 1.0
         return self._budget.progress(self._evaluations)
+
+
+def swapped_or_moved(sequence: IntArray, rng: random.Random) -> IntArray:
+    """A copy with two entries swapped or one moved, mostly over a short distance."""
+    distance = min(int(len(sequence) ** rng.random()), len(sequence) - 1)
+    low = rng.randrange(len(sequence) - distance)
+    high = low + distance
+    kind = rng.randrange(3)
+    moved = sequence.copy()
+    if kind == 0:
+        moved[low] = sequence[high]
+        moved[high] = sequence[low]
+    elif kind == 1:
+        moved[low:high] = sequence[low + 1 : high + 1]
+        moved[high] = sequence[low]
+    else:
+        moved[low + 1 : high + 1] = sequence[low:high]
+        moved[low] = sequence[high]
+    return moved

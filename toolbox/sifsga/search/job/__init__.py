@@ -1,0 +1,1 @@
+"""The job-shop solver, in which each unit has its own queue of operations."""

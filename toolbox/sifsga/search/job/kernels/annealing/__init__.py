@@ -1,0 +1,1 @@
+"""Simulated annealing for any job shop and any built-in objectives."""

@@ -1,0 +1,1 @@
+"""Tabu search for the longest path, in shops without set-ups, tools or `after`."""

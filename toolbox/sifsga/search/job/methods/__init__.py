@@ -1,0 +1,1 @@
+"""The heuristics of the job-shop solver, as series of tasks."""
