@@ -52,7 +52,7 @@ def random_shops(_: Path) -> None:
 
 def references(folder: Path) -> None:
     for file, known in pd.read_csv(folder / "reference.csv", index_col="file").iterrows():
-        result = solve(sifsga.read(folder / str(file)))
+        result = solve(sifsga.read(folder / str(file)))  # type: ignore[arg-type, unused-ignore]
         ideal, nadir = (
             known[[f"{end}_{name}" for name in result.objectives]].to_numpy()
             for end in ("ideal", "nadir")

@@ -16,7 +16,7 @@ def with_gaps(
     row("shop", "best known", "found", "% above")
     for name, best in zip(known.iloc[:, 0], known["makespan"], strict=True):
         shop = sifsga.read(folder / name if folder else name, flow=flow)
-        found.append(int(solve(shop, objectives=["makespan"]).values.min()))
+        found.append(int(solve(shop, objectives=["makespan"]).values.min()))  # type: ignore[arg-type, unused-ignore]
         row(name, best, found[-1], 100 * (found[-1] / best - 1))
     return known.assign(found=found, gap=100 * (found / known["makespan"] - 1))
 

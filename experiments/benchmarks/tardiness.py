@@ -17,7 +17,7 @@ def main() -> None:
     row("file", "size", "best known", "found")
     for file, best in zip(known["file"], known["total_tardiness"], strict=True):
         shop = sifsga.read(folder / file)
-        found = int(solve(shop, objectives=["total_tardiness"]).values.min())
+        found = int(solve(shop, objectives=["total_tardiness"]).values.min())  # type: ignore[arg-type, unused-ignore]
         at_zero += [found] * (best == 0)
         nearly += [found] * (0 < best < 1000)
         gaps += [100 * (found / best - 1)] if best > 10_000 else []

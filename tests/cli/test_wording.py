@@ -200,10 +200,9 @@ def test_an_error_without_a_remedy_has_no_options():
     [
         LOTS.format("Xyz"),
         "job,Cut,Weld\nA,3,\nB,2,5\n",
-        "job,customer,note\nA,x,y\nB,z,w\n",
-        "job,Saw,Drill,route\nA,1,2,Saw > Drill\nB,3,4,Drill > Saw\n",
+        "job,machine,x,y\nA,Saw,2,5\nA,Drill,3,6\nB,Saw,1,7\nB,Drill,4,8\n",
     ],
-    ids=["warning", "faulty cell", "no table", "job shop"],
+    ids=["warning", "faulty cell", "no table"],
 )
 def test_errors_and_warnings_survive_pickling(tmp_path, content):
     frame = pd.read_csv(saved(tmp_path, content))

@@ -157,10 +157,8 @@ def test_each_layout_of_a_matrix_gives_the_same_times(tmp_path, content):
             "job,M1_mean,M1_std,M2_mean,M2_std\nA,3,0.5,4,1\nB,5,0.2,6,0.4\n",
             "'M1_mean' and 'M1_std'",
         ),
-        (
-            "job,stage,machine,time\n1,1,a,3\n1,1,b,4\n1,2,c,5\n2,1,a,2\n2,1,b,2\n2,2,c,6\n",
-            "parallel=",
-        ),
+        ("job,stage,machine,time\n1,cut,a,3\n1,cut,b,4\n1,sew,c,5\n2,cut,a,2\n", "pass them all"),
+        ("job,machine,time\nA,Saw,2\nA,Drill,3\nA,Saw,2\nB,Saw,1\n", "Row 4 repeats row 2"),
         ("job,M1,M2\nA,3,4\nB,2,5\n\njob,due\nA,10\nB,12\n", "jobs="),
         ("job,Cut rate,Weld rate\nA,30,40\nB,20,50\n", "times='pieces-per-hour'"),
         ("job,Cut,due,deadline\nA,1,2,3\n", "both look like due"),
@@ -179,14 +177,6 @@ def test_an_ambiguous_table_gets_a_warning_that_names_the_doubt(tmp_path, conten
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("3 3\n2 1 0 3 1 6\n1 8 2 5 0 10\n2 5 0 4 1 8\n", "job shop"),
-        (
-            "4 3\nTimes\n9 6 5\n7 3 5\n4 8 1\n2 2 7\nMachines\n1 2 3\n2 1 3\n1 3 2\n3 2 1\n",
-            "job shop",
-        ),
-        ("job_id,operation_id,machine_id,time\n0,0,0,4\n0,1,1,6\n1,0,1,3\n1,1,0,2\n", "job shop"),
-        ("job,Saw,Drill,route\nA,1,2,Saw > Drill\nB,3,4,Drill > Saw\n", "job shop"),
-        ("2 3 1.5\n2 1 1 5 2 2 3 3 4\n2 2 1 2 2 4 1 3 6\n", "flexible job shop"),
         ("job,Saw,Drill\nA,1,2\nWeek 2\nB,3,4\n", "Row 3.*no times at all"),
         ("job,Saw,Drill\n", "Nothing stands below row 1"),
     ],

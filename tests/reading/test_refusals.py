@@ -48,8 +48,6 @@ def test_a_faulty_row_is_named_with_its_column(tmp_path, row, place, cause):
         (",2,3\n4,5,6\n7,8,9\n", "Row 1, column 1"),
         ('{"format": 1, "values": [1, 2, 3]}', "JSON"),
         ("job,M1,M1\nA,1,2\nB,3,4\n", "both called"),
-        (text([*LONG, LONG[1]]), "duplicate operation"),
-        (text([LONG[0], LONG[2], LONG[1], *LONG[3:]]), "different orders"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither text"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "damaged"),
         (b"PK\x03\x04 and no more", "damaged"),

@@ -173,11 +173,8 @@ def test_set_ups_may_differ_by_machine(tmp_path, rows):
 @pytest.mark.parametrize(
     ("sheet", "rows", "remedy"),
     [
-        ("Sheet2", WEEK, "call it Settings"),
-        ("Sheet2", PAIRS, "call it Setups"),
-        ("Capacity", [["machine", "count"], ["Saw", 2]], "call it Machines"),
-        ("Machines", [[None, "Saw", "Drill"], ["count", 2, 1]], "each machine a row"),
-        ("Holidays", [["date"], [date(2027, 3, 8)]], "'closed'"),
+        ("Machines", [[None, "Saw", "Drill"], ["count", 2, 1]], "seems to hold machines"),
+        ("Holidays", [["date"], [date(2027, 3, 8)]], "Closures need the date and time"),
         ("Settings", [*CLOCK, ["shfits", "Mon-Fri 08:00-16:00"]], "'shfits'"),
         ("Setups", [["Paint line"], *MATRIX], "all machines"),
     ],
@@ -185,6 +182,16 @@ def test_set_ups_may_differ_by_machine(tmp_path, rows):
 def test_what_seems_to_tell_of_the_shop_is_not_left_out_in_silence(tmp_path, sheet, rows, remedy):
     with pytest.warns(sifsga.InputWarning, match=remedy):
         sifsga.read(workbook(tmp_path, Jobs=JOBS, **{sheet: rows}))
+
+
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [("Settings", WEEK), ("Setups", PAIRS), ("Machines", [["machine", "count"], ["Saw", 2]])],
+)
+def test_a_sheet_is_known_by_its_content_under_any_name(tmp_path, name, rows):
+    named = sifsga.read(workbook(tmp_path, Jobs=JOBS, **{name: rows}))
+    assert named.features
+    assert sifsga.read(workbook(tmp_path, Jobs=JOBS, Sheet2=rows), strict=True) == named
 
 
 def test_an_order_of_several_products_is_a_job_each_timed_per_batch_or_per_hundred(tmp_path):

@@ -26,7 +26,7 @@ def evaluate(
         check_out(out, source.files())
     shop = source.read()
     names = flags.names(sequence)
-    with within(source.file):
+    with within(source.name):
         choices = () if on is None else _machines_and_units(shop, flags.names(on) or [], names)
         values = {name: plain(value) for name, value in shop.score(names, *choices).items()}
     try:

@@ -39,13 +39,13 @@ def solve(
         check_out(out, source.files())
     shop = source.read()
     if objectives is not None:
-        with within(source.file):
+        with within(source.name):
             shop = shop.replace(objectives=flags.names(objectives))
     first_jobs: str | list[str] | None = first
     if first is not None and first not in shop.jobs:  # one job's name may hold a comma
         first_jobs = [name for name in flags.names(first) or () if name]
     result = sifsga.solve(
-        shop,
+        shop,  # type: ignore[arg-type, unused-ignore]
         objectives=None if objectives is None else shop.objectives,
         algorithm=algorithm,
         time_limit=time_limit,

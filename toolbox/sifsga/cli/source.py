@@ -5,6 +5,7 @@ import inspect
 import warnings
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -20,11 +21,16 @@ class Source:
     """The file and the flags that `sifsga.read` takes. Typer makes a flag of each field."""
 
     file: Annotated[
-        str,
+        list[str],
         Argument(
-            metavar="FILE", help="A spreadsheet, a text table, a benchmark file, or ta001 to ta120."
+            metavar="FILE...",
+            help="A spreadsheet, a text table, a benchmark file, or ta001 to ta120. A folder or "
+            "several files are the sheets of one workbook.",
         ),
     ]
+    mapping: Annotated[
+        str | None, flag("FILE", "The roles of tables and columns, from inspect --save-mapping.")
+    ] = None
     instance: Annotated[str | None, flag("NAME|NUMBER", "One of a file's several instances.")] = (
         None
     )
@@ -53,10 +59,12 @@ class Source:
         list[str] | None,
         flag(
             "ROLE=COLUMN",
-            "Roles of columns, by header or number, as job=Ordem,due=5,ignore=Qtd. The roles: "
-            "job, product, quantity, due, release, tardiness_rate, inventory_rate, family, "
-            "setup, machine, step, time, ignore.",
+            "Roles of columns, by header or number, as job=Ordem,due=5,ignore=Qtd. The roles are "
+            "those of a mapping, such as job, product, quantity, due, machine, step and ignore.",
         ),
+    ] = None
+    tables: Annotated[
+        list[str] | None, flag("SHEET=ROLE", "Roles of sheets or files, as Presses=machines.")
     ] = None
     hidden_rows: Annotated[
         str | None, flag("read|skip", "What to do with a sheet's hidden rows.")
@@ -105,9 +113,20 @@ class Source:
             "Repeatable.",
         ),
     ] = None
+    open: Annotated[list[str] | None, flag("DATES", "Overtime, written like --closed.")] = None
     parallel: Annotated[
         list[str] | None, flag("A=2,B=3", "How many identical machines a stage has.")
     ] = None
+
+    @property
+    def paths(self) -> str | list[str]:
+        """The file, or the files, for `sifsga.read`."""
+        return self.file[0] if len(self.file) == 1 else self.file
+
+    @property
+    def name(self) -> str:
+        """How messages name the files."""
+        return ", ".join(self.file)
 
     def keywords(self) -> dict[str, Any]:
         """The arguments of `sifsga.read`, but for the file."""
@@ -115,12 +134,12 @@ class Source:
         del given["file"]
         return given
 
-    def read(self) -> "sifsga.FlowShop":
+    def read(self) -> "sifsga.FlowShop | sifsga.JobShop":
         """Read the shop and show its warnings, which from here on name flags."""
         from sifsga.cli.terminal import show_warnings
 
         with warnings.catch_warnings(action="ignore", category=InputWarning):
-            shop = sifsga.read(self.file, **self.keywords())
+            shop = sifsga.read(self.paths, **self.keywords())
         # Nobody else holds this shop yet, and `replace` would build all its arrays again.
         object.__setattr__(shop, "warnings", tuple(map(with_flags, shop.warnings)))
         show_warnings(shop.warnings)
@@ -128,7 +147,8 @@ class Source:
 
     def files(self) -> list[str]:
         """The files that are read, and so must not be written."""
-        return [name for name in (self.file, self.jobs, self.setups) if name]
+        given = [name for name in (*self.file, self.jobs, self.setups, self.mapping) if name]
+        return [*given, *(str(file) for name in self.file for file in Path(name).glob("*"))]
 
 
 def with_source(command: Callable[..., None]) -> Callable[..., None]:

@@ -37,7 +37,8 @@ def _as_argument(option: Option) -> str:
     """An option's value as it is typed in a shell."""
     value = option.value
     if isinstance(value, dict):
-        return ",".join(f"{key}={item}" for key, item in value.items())
+        text = ",".join(f"{key}={item}" for key, item in value.items())
+        return shlex.quote(text) if re.search(r"[\s'\"()&;|<>$*?!`]", text) else text
     if option.name in ("jobs", "setups"):  # a sheet's name is quoted, as elsewhere in messages
         return repr(value)
     text = str(value)

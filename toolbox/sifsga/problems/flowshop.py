@@ -201,7 +201,7 @@ class FlowShop(Shop):
             time_unit=time_unit,
             **more,
         )
-        return read_frame(frame, options)
+        return read_frame(frame, options, FlowShop)
 
     def route_table(self) -> RouteTable:
         job, machine = np.indices(self.times.shape).reshape(2, -1)

@@ -1,6 +1,6 @@
 """The readers' errors, and the remedies that several of their messages offer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from sifsga.support.errors import InputError
@@ -19,12 +19,18 @@ class NoTableError(InputError):
     """A grid holds no table of processing times."""
 
 
-class JobShopError(InputError):
-    """The jobs take different routes."""
-
-
 class LocatedError(InputError):
-    """An error whose message names the file already."""
+    """An error whose message names the file already.
+
+    Attributes:
+        place: The file and sheet.
+        column: The number of the column at fault, if there is one.
+    """
+
+    def __init__(self, message: str, place: str = "", column: int | None = None) -> None:
+        super().__init__(message)
+        self.place = place
+        self.column = column
 
 
 def no_table(why: str = "", where: str = "") -> NoTableError:
@@ -36,14 +42,6 @@ def no_table(why: str = "", where: str = "") -> NoTableError:
     )
 
 
-def job_shop_error(evidence: str, remedy: str = "") -> JobShopError:
-    """The error for a job shop. `evidence` is a sentence, and `remedy` starts with a space."""
-    return JobShopError(
-        f"{evidence} That makes it a job shop, and sifsga schedules flow shops, in which all jobs "
-        "take the same route." + remedy
-    )
-
-
 @contextmanager
 def located(place: str | Option) -> Iterator[None]:
     """Put `place`, such as a file and sheet, in front of an error's message that has none yet."""
@@ -52,7 +50,22 @@ def located(place: str | Option) -> Iterator[None]:
     except InputError as error:
         if isinstance(error, LocatedError) or not place:
             raise
-        raise LocatedError(Message("{}: {}", place, error)) from None
+        raise LocatedError(Message("{}: {}", place, error), str(place)) from None
+
+
+Blame = Callable[[object], InputError]
+"""Makes the error that names a cell, from what is wrong with it."""
+
+
+@contextmanager
+def blamed(blame: Blame) -> Iterator[None]:
+    """Put a cell's place in front of an error's message that has none yet."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error, LocatedError):
+            raise
+        raise blame(error) from None
 
 
 NAME = Placeholder("NAME")
@@ -61,6 +74,11 @@ NAME = Placeholder("NAME")
 def role_option(role: str, column: str | Placeholder = NAME, is_repeat: bool = False) -> Option:
     """The option that gives a role to a column, by default to one that the user has to name."""
     return Option("columns", {role: column}, is_repeat)
+
+
+def table_option(table: str, role: str) -> Option:
+    """The option that gives a role to a table."""
+    return Option("tables", {table: role})
 
 
 def settle(*options: Option) -> Message:

@@ -9,14 +9,18 @@ from typing import TYPE_CHECKING, Any
 from sifsga.problems.calendar import unit_name
 from sifsga.problems.features import flow_name
 from sifsga.reading.errors import JOBS_IN_ROWS, MACHINES_IN_ROWS, no_effect
+from sifsga.reading.mapping.given_roles import GivenRole, parse_given_roles, parse_table_roles
 from sifsga.reading.tables.dates import parse_start, parse_time_of_day
-from sifsga.reading.tables.given_roles import GivenRole, parse_given_roles
 from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, RATE
 from sifsga.support.errors import InputError, check_choice
 from sifsga.support.messages import Message, Option
 
 if TYPE_CHECKING:
-    from sifsga.reading.tables.column import Table
+    from sifsga.reading.mapping.mapping import Mapping
+    from sifsga.reading.tables.table import Table
+
+JOB_SHOP = "job shop"
+"""The value of the setting `shop` that makes a job shop of what could be a flow shop."""
 
 
 @dataclass
@@ -27,17 +31,22 @@ class Findings:
     """Notices of what was left out or converted, on good grounds."""
     warnings: list[str] = field(default_factory=list)
     """What was assumed and may be wrong, each with the way to settle it."""
+    cautions: list[str] = field(default_factory=list)
+    """Warnings about a job shop. A flow shop has them as notices, so that it stays fit for
+    `strict` if it was in release 1.1.0."""
     tables: list[Table] = field(default_factory=list)
-    """The tables that were used, or that a refusal is about."""
+    """The tables with their roles, as far as the reading got."""
+    mapping: Mapping | None = None
+    """What was decided about them."""
 
     summary: list[str] = field(default_factory=list)
     """What was understood of the shop, once it is built."""
 
     def add(self, other: Findings, prefix: str = "") -> None:
-        """Take over the findings of `other`, with `prefix` in front of each message."""
+        """Take over the messages of `other`, with `prefix` in front of each."""
         self.notes += [prefix + note for note in other.notes]
         self.warnings += [prefix + warning for warning in other.warnings]
-        self.tables += other.tables
+        self.cautions += [prefix + caution for caution in other.cautions]
 
 
 @dataclass
@@ -49,11 +58,16 @@ class Options:
     jobs: Any = None
     machines: list[str] | None = None
     columns: list[GivenRole] = field(default_factory=list)
+    tables: dict[str, str] = field(default_factory=dict)
+    """The roles that the user gives to tables, by their names."""
+    mapping: Any = None
     rows_are: str | None = None
     """Either "jobs" or "machines", if the user says."""
     header: bool | None = None
     hidden_rows: str | None = None
     strict: bool = False
+    kind: type | None = None
+    """The class of shop to make of a list of operations that could be either."""
     given: dict[str, Any] = field(default_factory=dict)
     """The options that a sheet Settings may state too: see `SETTINGS`."""
     found: Findings = field(default_factory=Findings)
@@ -87,6 +101,7 @@ class Options:
         return Options(
             machines=None if machines is None else [str(name) for name in machines],
             columns=parse_given_roles(more.pop("columns", None)),
+            tables=parse_table_roles(more.pop("tables", None)),
             rows_are=rows_are,
             given={
                 name: parse_setting(name, value)
@@ -108,9 +123,19 @@ class Options:
         """Record a warning. With `fields`, the text is a template, as for `Message`."""
         self.found.warnings.append(Message(text, *fields))
 
+    def caution(self, text: str, *fields: object) -> None:
+        """Record what is a warning for a job shop, and a notice for a flow shop."""
+        self.found.cautions.append(Message(text, *fields))
+
     def warn_of_rows_option(self, why: str) -> None:
         """Warn that saying what the rows are has no effect, for the reason `why`."""
         self.warn(no_effect(Option(f"{self.rows_are}_in_rows", True), why))
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The options that are a mapping's settings."""
+        others = {"machines": self.machines, "instance": self.instance}
+        return self.given | {name: value for name, value in others.items() if value is not None}
 
     @property
     def start(self) -> datetime | None:
@@ -131,6 +156,12 @@ def _basis(given: object) -> str:
     return name
 
 
+def _kind_of_shop(given: object) -> str:
+    name = " ".join(str(given).lower().split())
+    check_choice("kind of shop", name, [JOB_SHOP])
+    return name
+
+
 _PARSERS = {
     "start": parse_start,
     "time_unit": unit_name,
@@ -147,13 +178,15 @@ SETTINGS = (
     "setups",
     "shifts",
     "closed",
+    "open",
     "parallel",
 )
 
 
 def parse_setting(name: str, value: Any) -> Any:
     """The `value` of the setting `name`, checked and in the form that the readers use."""
-    return _PARSERS[name](value) if name in _PARSERS else value
+    parse = _kind_of_shop if name == "shop" else _PARSERS.get(name)
+    return parse(value) if parse else value
 
 
 def _is_given(name: str, value: Any) -> bool:

@@ -3,30 +3,19 @@
 from __future__ import annotations
 
 import logging
-import re
 import warnings
 from collections.abc import Mapping, Sequence
 from datetime import date, time
+from functools import partial
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sifsga.problems.flowshop import FlowShop
-from sifsga.problems.generators import taillard
-from sifsga.reading.assembly import build_shop
-from sifsga.reading.benchmarks.layouts import benchmark_jobs, read_benchmark
-from sifsga.reading.errors import located, no_effect
-from sifsga.reading.files import grids_of, named_sheet, opened
-from sifsga.reading.grids.delimited import text_grid
-from sifsga.reading.grids.frames import frame_grid
-from sifsga.reading.grids.workbooks.book import Workbook
+from sifsga.problems.jobshop.shop import JobShop
+from sifsga.reading.book import FilePath, open_files, open_frame
+from sifsga.reading.errors import located
 from sifsga.reading.options import Options
-from sifsga.reading.sheets.overrides import WorkbookSettings, read_settings
-from sifsga.reading.sheets.times_sheet import read_sheets
-from sifsga.reading.summary import summary
-from sifsga.reading.tables.given_roles import check_roles_used
-from sifsga.reading.tables.job_columns import JobColumns
-from sifsga.reading.tables.jobs_from_grids import jobs_in, note_left_out, with_second_table
+from sifsga.reading.pipeline import shop_in
 from sifsga.support.errors import InputError, InputWarning
 from sifsga.support.messages import Message, Option
 from sifsga.support.text import printable
@@ -38,8 +27,9 @@ log = logging.getLogger("sifsga")
 
 
 def read(
-    path: str | PathLike[str],
+    path: FilePath | Sequence[FilePath],
     *,
+    mapping: str | PathLike[str] | dict[str, Any] | None = None,
     instance: str | int | None = None,
     sheet: str | int | None = None,
     jobs: str | PathLike[str] | pd.DataFrame | None = None,
@@ -48,6 +38,7 @@ def read(
     jobs_in_rows: bool = False,
     header: bool | None = None,
     columns: str | Sequence[str] | Mapping[str, Any] | None = None,
+    tables: str | Sequence[str] | Mapping[str, str] | None = None,
     hidden_rows: str | None = None,
     strict: bool = False,
     batch_size: int | None = None,
@@ -62,15 +53,19 @@ def read(
     flow: str | None = None,
     shifts: Any = None,
     closed: Any = None,
+    open: Any = None,
     parallel: Any = None,
-) -> FlowShop:
-    """Read a shop from a spreadsheet, a text table or a benchmark file.
+) -> FlowShop | JobShop:
+    """Read a shop from spreadsheets, text tables or a benchmark file.
 
-    The options override what a workbook states. Where one is None, the file decides. The logger
-    "sifsga" gets what was understood (as info) and what was left out or converted (as warnings).
+    The options override a mapping, and both override what a workbook states. The logger "sifsga"
+    gets what was understood (as info) and what was left out or converted (as warnings).
 
     Args:
-        path: An xlsx, xls, ods, CSV or text file, or Taillard's "ta001" to "ta120".
+        path: An xlsx, xls, ods, CSV or text file, or Taillard's "ta001" to "ta120". A folder or
+            a list of files are read as the sheets of one workbook.
+        mapping: A TOML file that gives the role of each table and column, as `sifsga inspect`
+            saves it, or a dict of the same shape. Default: the roles are inferred.
         instance: The name or number, from 1, of one of a benchmark file's instances. It is needed
             only if there are several.
         sheet: The name or number, from 1, of the sheet with the times. Default: the likeliest.
@@ -83,9 +78,11 @@ def read(
             the names and the shape of the table decide.
         header: Whether the first row holds names or sizes, and is no job. Default: inferred.
         columns: The roles of columns, as `{"due": "Entrega", "ignore": ["Qtd", 7]}` or as
-            `"due=Entrega,ignore=Qtd,7"`. A column goes by its header or its number, from 1. The
-            roles are job, product, quantity, due, release, tardiness_rate, inventory_rate, family,
-            setup, machine, step, time and ignore. Default: inferred from names and values.
+            `"due=Entrega,ignore=Qtd,7"`. A column goes by its header or its number, from 1. In
+            another table than the main one, it may follow that table's name: "Orders:Qtd". The
+            roles are those of a mapping. Default: inferred from names and values.
+        tables: The roles of sheets or files, as `{"Old": "unused"}` or as `"Old=unused"`.
+            Default: inferred from names and keys.
         hidden_rows: "read" or "skip", for a sheet's hidden rows. Default: read, with a warning.
         strict: Whether to refuse a file that gives warnings. Default: False.
         batch_size: How many finished jobs ship together. Default: 5.
@@ -109,10 +106,12 @@ def read(
             Default: machines work at all times.
         closed: Dated closures, such as "2027-12-24..2027-12-31", as `FlowShop` takes them.
             Default: none.
+        open: Overtime, written like `closed`. It makes the shop a `JobShop`. Default: none.
         parallel: How many units each machine has, such as `{"Saw": 2}`. Default: one each.
 
     Returns:
-        The shop. Its `warnings` hold the assumptions that may be wrong.
+        A `FlowShop` if all jobs keep to one route and use nothing that only a job shop has, and
+        otherwise a `JobShop`. Its `warnings` hold the assumptions that may be wrong.
 
     Raises:
         InputError: If the file or an option cannot be used, or if `strict` is set and there are
@@ -123,68 +122,38 @@ def read(
     """
     keywords = {name: value for name, value in locals().items() if name != "path"}
     options = Options.of(**keywords)
-    shop = read_file(path, options)
-    with located(str(path)):
+    shop = read_files(path, options)
+    with located(_place(path)):
         return _reported(shop, options, stacklevel=3)
 
 
-def read_frame(frame: pd.DataFrame, options: Options) -> FlowShop:
-    """The shop in a DataFrame. This is `FlowShop.from_frame`."""
-    _check_options_apply(options, is_workbook=False, is_benchmark=False)
-    shop = _finish_shop(jobs_in(frame_grid(frame), options), "", WorkbookSettings(), options)
+def read_frame(frame: pd.DataFrame, options: Options, kind: type) -> Any:
+    """The shop in a DataFrame, for `from_frame` of the class `kind`."""
+    options.kind = kind
+    shop = shop_in(partial(open_frame, frame), options)
+    if kind is FlowShop and not isinstance(shop, FlowShop):
+        raise InputError(
+            "The frame holds a job shop: its jobs take different routes, or have a choice of "
+            "machines, waits or tools. Use JobShop.from_frame."
+        )
     return _reported(shop, options, stacklevel=4)
 
 
-def read_file(path: str | PathLike[str], options: Options) -> FlowShop:
-    """The shop in a file, with nothing reported yet.
+def read_files(path: FilePath | Sequence[FilePath], options: Options) -> FlowShop | JobShop:
+    """The shop in a file, a folder or several files, with nothing reported yet.
 
-    The findings stay in `options.found`, also after a refusal.
+    The mapping, the tables and the messages stay in `options.found`, also after a refusal.
     """
-    with located(str(path)):
-        builtin = None if Path(path).is_file() else re.fullmatch("ta([0-9]{1,4})", str(path), re.I)
-        content = "" if builtin else opened(path, options)
-        book = content if isinstance(content, Workbook) else None
-        benchmark = None
-        if builtin:
-            shop = taillard(int(builtin[1]))
-            benchmark = benchmark_jobs(shop.name, {"times": shop.times}, options)
-        elif isinstance(content, str):
-            benchmark = read_benchmark(content, options)
-        _check_options_apply(
-            options, is_workbook=bool(book), is_benchmark=bool(benchmark) and not builtin
-        )
-        settings = read_settings(book, options) if book else WorkbookSettings()
-        if book:
-            jobs = read_sheets(book, {*settings.sheets, named_sheet(options.jobs, book)}, options)
-        else:
-            jobs = benchmark or jobs_in(text_grid(str(content), str(path)), options)
-        return _finish_shop(jobs, Path(path).stem, settings, options)
+    paths = [path] if isinstance(path, str | PathLike) else list(path)
+    with located(_place(path)):
+        return shop_in(partial(open_files, paths), options)
 
 
-def _finish_shop(
-    jobs: JobColumns, name: str, settings: WorkbookSettings, options: Options
-) -> FlowShop:
-    """Add the table that the option `jobs` names, and build the shop."""
-    if options.jobs is not None:
-        jobs = with_second_table(jobs, grids_of(options.jobs, settings.book, options), options)
-    check_roles_used(options.columns, options.found.tables)
-    shop = build_shop(jobs, name, settings, options)
-    note_left_out(options)
-    options.found.summary = summary(shop, jobs, options)
-    return shop
+def _place(path: FilePath | Sequence[FilePath]) -> str:
+    return str(path) if isinstance(path, str | PathLike) else ", ".join(map(str, path))
 
 
-def _check_options_apply(options: Options, is_workbook: bool, is_benchmark: bool) -> None:
-    """Refuse, or warn of, the options that are for another kind of file."""
-    if options.sheet is not None and not is_workbook:
-        raise InputError(Message("Only a workbook has sheets. Leave out {}.", Option("sheet")))
-    if options.instance not in (None, 1, "1") and not is_benchmark:
-        raise InputError(Message("The file holds one shop. Leave out {}.", Option("instance")))
-    if options.hidden_rows and not is_workbook and options.jobs is None:
-        options.warn(no_effect(Option("hidden_rows"), "only a workbook hides rows"))
-
-
-def _reported(shop: FlowShop, options: Options, stacklevel: int) -> FlowShop:
+def _reported(shop: FlowShop | JobShop, options: Options, stacklevel: int) -> FlowShop | JobShop:
     """The shop, once its summary and notices are logged and its warnings are issued."""
     if options.strict and shop.warnings:
         refusal = Message("{} refuses a file that leaves doubts:", Option("strict", True))

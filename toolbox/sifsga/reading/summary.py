@@ -1,9 +1,11 @@
 """The summary of a shop that is shown after reading it."""
 
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.shop import JobShop
 from sifsga.reading.options import Options
-from sifsga.reading.tables.job_columns import JobColumns
+from sifsga.reading.tables.table import Table, source_of
 from sifsga.support.errors import listed
+from sifsga.support.text import counted
 
 _LABELS = {
     "job": "Job names",
@@ -14,16 +16,49 @@ _LABELS = {
 }
 
 
-def summary(shop: FlowShop, jobs: JobColumns, options: Options) -> list[str]:
-    """A line each on the shop's size, its job data, its calendar and its features, if any."""
-    sizes = f"{shop.size} jobs on {len(shop.machines)} machines: {listed(shop.machines, most=200)}"
-    lines = (sizes, _job_data(shop, jobs, options), _calendar(shop), _features(shop))
+def summary(shop: FlowShop | JobShop, jobs: Table, options: Options) -> list[str]:
+    """A line each on the shop's size, its job data, its calendar and its features, if any.
+
+    `jobs` has the columns that the jobs' data came from.
+    """
+    machines = listed(shop.machines, most=200)
+    sizes = f"{len(shop.jobs)} jobs on {len(shop.machines)} machines: {machines}"
+    lines = (sizes, _routes(shop), _job_data(shop, jobs, options), _calendar(shop), _features(shop))
     return list(filter(None, lines))
 
 
-def _job_data(shop: FlowShop, jobs: JobColumns, options: Options) -> str:
-    used = [role for role in _LABELS if role in jobs.data and role not in options.given]
-    parts = [f"{_LABELS[role]}: {jobs.source_of(role)}." for role in used]
+def _routes(shop: FlowShop | JobShop) -> str:
+    if isinstance(shop, FlowShop):
+        return ""
+    operations = [operation for route in shop.routes for operation in route]
+    choices = int((shop.mode_counts > 1).sum())
+    counts = {
+        "with a choice of machines": choices,
+        "with a set-up of their own": sum(bool(each.setup) for each in operations),
+        "with a wait": sum(bool(each.wait) for each in operations),
+    }
+    kinds = "".join(f", {count:,} {words}" for words, count in counts.items() if count)
+    parts = [f"A job shop of {counted(len(operations), 'operation')}{kinds}."]
+    lists = {
+        "Groups": list(shop.groups or ()),
+        "Speeds": [f"{name}={speed:g}" for name, speed in (shop.speeds or {}).items()],
+        "Only some families on": list(shop.only or ()),
+        "Tools": [f"{name}={count}" for name, count in (shop.tools or {}).items()],
+        "After other jobs": list(shop.after or ()),
+        "Overtime": list(shop.open),
+    }
+    parts += [f"{label}: {listed(items, most=6)}." for label, items in lists.items() if items]
+    return " ".join(parts)
+
+
+def _job_data(shop: FlowShop | JobShop, jobs: Table, options: Options) -> str:
+    columns = {role: jobs.first(role) for role in _LABELS if role not in options.given}
+    used = {role: column for role, column in columns.items() if column and column.number}
+    parts = [
+        f"{_LABELS[role]}: {column.label}"
+        + ("." if column.place == jobs.place else f" of {source_of(column.place)}.")
+        for role, column in used.items()
+    ]
     rates = ["tardiness_rate", "inventory_rate"]
     if shop.due is None:
         parts.append("No due dates.")
@@ -32,7 +67,7 @@ def _job_data(shop: FlowShop, jobs: JobColumns, options: Options) -> str:
     return f"{' '.join(parts)} Batches of {shop.batch_size}."
 
 
-def _calendar(shop: FlowShop) -> str:
+def _calendar(shop: FlowShop | JobShop) -> str:
     if not shop.start:
         return ""
     if shop.shifts:
@@ -42,14 +77,14 @@ def _calendar(shop: FlowShop) -> str:
     return f"Times are {shop.time_unit} from {shop.start:%Y-%m-%d %H:%M}. {working_time}"
 
 
-def _features(shop: FlowShop) -> str:
+def _features(shop: FlowShop | JobShop) -> str:
     parts = []
     if shop.closed:
         parts.append(f"Closed: {listed(shop.closed, most=6)}.")
     if shop.parallel:
         counts = [
-            f"{stage}={count}"
-            for stage, count in zip(shop.machines, shop.units, strict=True)
+            f"{machine}={count}"
+            for machine, count in zip(shop.machines, shop.units, strict=True)
             if count > 1
         ]
         parts.append(f"Parallel machines: {listed(counts)}.")
@@ -58,7 +93,7 @@ def _features(shop: FlowShop) -> str:
         if shop.families:
             between = f"the families {listed(dict.fromkeys(shop.families), most=8)}"
         parts.append(f"Set-ups between {between}.")
-    if shop.skips is not None:
+    if isinstance(shop, FlowShop) and shop.skips is not None:
         parts.append(f"Skipped operations: {shop.skips.sum():,}.")
     if shop.flow != "buffered":
         parts.append(f"Flow: {shop.flow}.")

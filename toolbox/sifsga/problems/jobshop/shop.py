@@ -236,7 +236,7 @@ class JobShop(JobProblem, Shop):
         from sifsga.reading.options import Options
         from sifsga.reading.read import read_frame
 
-        shop = read_frame(frame, Options.of(**options))
+        shop = read_frame(frame, Options.of(**options), JobShop)
         return shop if isinstance(shop, JobShop) else JobShop.from_flow_shop(shop)
 
     @property

@@ -15,20 +15,19 @@ from sifsga.reading.benchmarks.lines import (
     number_block,
 )
 from sifsga.reading.benchmarks.named_lists import named_sizes, read_named_lists, times_from_list
+from sifsga.reading.benchmarks.routes import has_routes, read_routes
 from sifsga.reading.benchmarks.size_lines import (
     are_pairs,
     read_under_size_line,
     read_under_two_size_lines,
-    refuse_flexible,
     times_from_pairs,
 )
-from sifsga.reading.errors import SETTLE_HEADER, no_effect
+from sifsga.reading.benchmarks.table import benchmark_table
+from sifsga.reading.errors import SETTLE_HEADER
 from sifsga.reading.grids.grid import find_name
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column, all_different
-from sifsga.reading.tables.job_columns import JobColumns, pick_machines
-from sifsga.reading.vocabulary.meaning import JOB_DATA
-from sifsga.support.arrays import FloatArray
+from sifsga.reading.tables.column import all_different
+from sifsga.reading.tables.table import Table
 from sifsga.support.errors import InputError, listed
 from sifsga.support.messages import Message, Option
 
@@ -36,47 +35,13 @@ _TITLES = 8
 """How many lines may stand above the sizes."""
 
 
-def read_benchmark(text: str, options: Options) -> JobColumns | None:
+def read_benchmark(text: str, options: Options) -> Table | None:
     """The instance in a benchmark file, or None if the text is not one."""
     instances = _instances(text, options)
     if not instances:
         return None
     name = _choose(list(instances), options.instance)
-    return benchmark_jobs(name, instances[name](), options)
-
-
-def benchmark_jobs(name: str, arguments: Arguments, options: Options) -> JobColumns:
-    """The jobs of the instance called `name`, numbered, on the machines that were asked for."""
-    times = arguments["times"]
-    rows = list(range(1, len(times) + 1))
-    machines = [f"M{i + 1}" for i in range(times.shape[1])]
-    if options.rows_are not in (None, arguments.get("rows")):
-        options.warn_of_rows_option("this layout fixes what its rows are")
-    if options.header is not None and not arguments.get("needs_header"):
-        options.warn(no_effect(Option("header", bool(options.header)), "this layout has no names"))
-
-    def column(name: str, number: int, values: FloatArray, role: str) -> Column:
-        return Column(
-            name, values.tolist(), number, rows, role=role, reason="the file's layout says so"
-        )
-
-    stages = [
-        column(machines[i], i + 1, times[:, i], "time")
-        for i in pick_machines(machines, options.machines or machines)
-    ]
-    data = {role: column(role, 0, arguments[role], role) for role in JOB_DATA if role in arguments}
-    other_arguments: Arguments = {
-        key: dict(zip(machines, arguments[key], strict=True))
-        for key in ("setups", "parallel")
-        if key in arguments
-    }
-    return JobColumns(
-        list(map(str, rows)),
-        stages,
-        data,
-        other_arguments={"name": name, **other_arguments},
-        sources=dict.fromkeys(data, "the file"),
-    )
+    return benchmark_table(name, instances[name](), options)
 
 
 def _instances(text: str, options: Options) -> Instances:
@@ -85,14 +50,20 @@ def _instances(text: str, options: Options) -> Instances:
     if re.search(r"^[ \t]*number of jobs, number of machines", start, re.I | re.M):
         return _taillard(content_lines(text), options)
     if re.search(r"^[ \t]*instance \S+\s+\+{5}", start, re.M):
-        return _or_library(content_lines(text))
+        return _or_library(content_lines(text), options)
     head = content_lines(text, most=_TITLES + 6)
     if named_sizes(head) and (found := read_named_lists(content_lines(text), options)):
         return {"": lambda: found}
-    refuse_flexible(head)
     first = next((index for index, line in enumerate(head[:_TITLES]) if line.width), None)
     if first is None or len(head) < first + 2:
         return {}
+    is_titled = not first or _is_title(head[first - 1], head[first].width)
+    if is_titled and options.header is not False and has_routes(head[first:]):
+        lines = content_lines(text)[first:]
+        # A file of several instances has a title above each.
+        is_one = sum(line.width == lines[0].width for line in lines if line.width < 4) < 2
+        if (is_one or not first) and (routes := read_routes(lines, options)):
+            return {"": lambda: routes}
     sizes = [len(line.whole_numbers) for line in head[first : first + 2]]
     if sizes[0] in (1, 2) and (flat := _flat(content_lines(text)[first:], options)):
         return flat
@@ -228,7 +199,7 @@ def _taillard(lines: list[Line], options: Options) -> Instances:
     return {name: partial(read, part) for name, part in zip(names, parts, strict=True)}
 
 
-def _or_library(lines: list[Line]) -> Instances:
+def _or_library(lines: list[Line], options: Options) -> Instances:
     """OR-Library's layout: named instances, each with its sizes and rows of pairs."""
 
     def read(start: int) -> Arguments:
@@ -237,6 +208,8 @@ def _or_library(lines: list[Line]) -> Instances:
         )
         first = next(sizes, start)
         jobs, machines = checked_sizes(lines[first], number_block(lines, first, 1, 2))
+        if routes := read_routes(lines[first : first + jobs + 1], options):
+            return routes
         return {"times": times_from_pairs(lines, first + 1, jobs, machines), "rows": "jobs"}
 
     named = ((re.fullmatch(r"instance (\S+)", line.text), i) for i, line in enumerate(lines))

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from sifsga.reading.benchmarks.lines import Arguments, Line, checked_sizes, number_block
+from sifsga.reading.benchmarks.routes import read_two_matrices
 from sifsga.reading.errors import SETTLE_ROWS
 from sifsga.reading.options import Options
 from sifsga.reading.vocabulary.meaning import JOB_DATA, meaning_of, mentions
@@ -72,7 +73,7 @@ def read_named_lists(lines: list[Line], options: Options) -> Arguments | None:
         elif (
             count == jobs * machines
             and (role == "time" or "times" not in found)
-            and role != "route"
+            and role not in ("route", "machine")
         ):
             if "times" in found:
                 options.warn(
@@ -80,12 +81,33 @@ def read_named_lists(lines: list[Line], options: Options) -> Arguments | None:
                     "Delete the one that is not needed."
                 )
             found |= times_from_list(rows, jobs, machines, options)
+        elif role == "time" and "times" not in found and count % jobs == 0 and count > jobs:
+            raise InputError(
+                f"Row {rows[0].number}: {label!r} has {count // jobs} times a job for {machines} "
+                "stages. If a stage has several machines, write a row per operation and machine "
+                "(job, step, machine, time)."
+            )
+        elif role == "route" or (role == "machine" and count == jobs * machines):
+            found["numbers"] = rows
         elif count > 2:
             options.warn(
                 f"Left out {label or 'the numbers'!r} from row {rows[0].number}, whose meaning is "
                 "not known. Delete it, or rename it to due or release."
             )
-    return found if "times" in found else None
+    if "times" not in found:
+        if "numbers" not in found:
+            return None
+        found |= times_from_list(found.pop("numbers"), jobs, machines, options)
+    if numbers_rows := found.pop("numbers", None):
+        times = [Line(numbers_rows[0].number, " ".join(map(str, row))) for row in found["times"]]
+        routes = read_two_matrices([*times, *numbers_rows], jobs, machines)
+        if routes is None and len({row.text for row in numbers_rows}) > 1:
+            options.warn(
+                f"Left out the machines from row {numbers_rows[0].number}, as not every job has "
+                "each once. Write a row per operation (job, step, machine, time)."
+            )
+        found |= routes or {}
+    return found
 
 
 def _sections(lines: list[Line]) -> list[tuple[str, list[Line]]]:

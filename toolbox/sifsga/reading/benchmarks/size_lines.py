@@ -2,15 +2,9 @@
 
 import numpy as np
 
-from sifsga.reading.benchmarks.lines import (
-    Arguments,
-    Line,
-    check_end,
-    checked_sizes,
-    is_permutation,
-    number_block,
-)
-from sifsga.reading.errors import MACHINES_IN_ROWS, job_shop_error
+from sifsga.reading.benchmarks.lines import Arguments, Line, check_end, checked_sizes, number_block
+from sifsga.reading.benchmarks.routes import read_routes, read_two_matrices
+from sifsga.reading.errors import MACHINES_IN_ROWS
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import counts_up
 from sifsga.reading.tables.orientation import sized_rows_are_machines
@@ -28,9 +22,9 @@ def times_from_pairs(lines: list[Line], first: int, jobs: int, machines: int) ->
     else:
         route = np.arange(machines) + min(found[0, 0], 1)
     for row, step in np.argwhere(found[:, ::2] != route)[:1]:
-        raise job_shop_error(
-            f"Row {lines[first + row].number}, column {2 * step + 1}: the machines are in another "
-            "order."
+        raise InputError(
+            f"Row {lines[first + row].number}, column {2 * step + 1}: this is no number of one of "
+            f"the {machines} machines."
         )
     return found[:, 1::2]
 
@@ -49,6 +43,8 @@ def read_under_size_line(lines: list[Line], options: Options) -> Arguments:
     It has a row of pairs per job, a row of times per job, or a row of times per machine.
     """
     first, second = lines[0].whole_numbers[:2]
+    if routes := read_two_matrices(lines[1:], first, second) or read_routes(lines, options):
+        return routes
     # A line such as "processing times:" may stand between the sizes and the times.
     start = 2 if len(lines) > 2 and not any(map(str.isdecimal, lines[1].text)) else 1
     width = len(lines[start].text.split())
@@ -71,7 +67,6 @@ def read_under_size_line(lines: list[Line], options: Options) -> Arguments:
     are_machines = sized_rows_are_machines(first, second, rows, options)
     checked_sizes(lines[0], (width, rows) if are_machines else (rows, width))
     times = number_block(lines, start, rows, width)
-    _check_routes(lines[start + rows :], rows, width)
     found = _with_following_data(lines, start + rows, times.T if are_machines else times, options)
     return found | {"rows": "machines" if are_machines else "jobs"}
 
@@ -100,44 +95,6 @@ def _with_extra_column(table: FloatArray, options: Options) -> Arguments:
         Option("columns"),
     )
     return {"times": table[:, :-1], "due": table[:, -1], "rows": "jobs"}
-
-
-def _check_routes(rest: list[Line], rows: int, width: int) -> None:
-    """Refuse Taillard's job shops, which list each job's machines in a second block."""
-    routes = [line for line in rest[: rows + 1] if line.width == width][:rows]
-    if len(routes) == rows and all(map(is_permutation, routes)):
-        for line in routes:
-            if line.text.split() != routes[0].text.split():
-                raise job_shop_error(
-                    f"Rows {routes[0].number} and {line.number} list the machines in different "
-                    "orders."
-                )
-
-
-def refuse_flexible(lines: list[Line]) -> None:
-    """Refuse a flexible job shop in Brandimarte's layout.
-
-    Each job's row has its number of operations, and for each operation a count and so many pairs of
-    machine and time.
-    """
-
-    def fits(line: Line) -> bool:
-        words = line.text.split()
-        place = 1
-        if not all(word.isdecimal() and len(word) < 9 for word in words):
-            return False
-        for _ in range(min(int(words[0]), len(words))):
-            if place >= len(words) or words[place] == "0":
-                return False
-            place += 1 + 2 * int(words[place])
-        return place == len(words) > 6
-
-    if len(lines) > 2 and 1 < lines[0].width < 4 and all(map(fits, lines[1:])):
-        raise InputError(
-            "Each row lists a job's operations, with the machines that can do each. That is the "
-            "layout of a flexible job shop, and sifsga schedules flow shops, in which all jobs "
-            "take the same route."
-        )
 
 
 def _with_following_data(
@@ -177,6 +134,11 @@ def read_under_two_size_lines(lines: list[Line], options: Options) -> Arguments:
     """The instance under a line with n and a line with m, in one of several layouts."""
     jobs, machines = checked_sizes(lines[0], number_block(lines, 0, 2, 1))
     widths = [line.width for line in lines[2:4]]
+    sizes = Line(lines[0].number, f"{jobs} {machines}")
+    if routes := read_two_matrices(lines[2:], jobs, machines):
+        return routes
+    if widths[0] > machines + 1 and (routes := read_routes([sizes, *lines[2:]], options)):
+        return routes
     if widths == [1, 1]:
         return _liefooghe(lines, jobs, machines, options)
     if len(lines) == 2 + jobs + jobs * machines:
@@ -184,9 +146,7 @@ def read_under_two_size_lines(lines: list[Line], options: Options) -> Arguments:
         return {"times": number_block(lines, 2, jobs, machines), "setups": tables, "rows": "jobs"}
     is_matrix = (len(lines) - 2, widths[0]) in ((jobs, machines), (machines, jobs))
     if is_matrix and widths[0] == widths[-1]:
-        return read_under_size_line(
-            [Line(lines[0].number, f"{jobs} {machines}"), *lines[2:]], options
-        )
+        return read_under_size_line([sizes, *lines[2:]], options)
     times = number_block(lines, 3, jobs, machines)
     check_end(lines, 3 + jobs, jobs, options)
     if widths[0] == machines and (

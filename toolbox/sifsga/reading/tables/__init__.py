@@ -1,1 +1,1 @@
-"""Cells as a shop: where the table is, and what each column means."""
+"""Find the columns in a grid, and parse their numbers, dates, names and lists."""

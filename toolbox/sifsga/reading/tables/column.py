@@ -1,4 +1,4 @@
-"""A table and its columns, which know their place in the file so that messages can name it."""
+"""A column of cells, which knows its place in the file so that messages can name it."""
 
 import math
 import re
@@ -6,22 +6,23 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
-from pathlib import PurePath
 
 import numpy as np
 
 from sifsga.reading.errors import LocatedError, role_option, settle
 from sifsga.reading.grids.durations import parse_duration
 from sifsga.reading.grids.grid import Cell, is_number, text_of
+from sifsga.reading.tables.dates import is_date
 from sifsga.reading.vocabulary.meaning import (
     WORK,
     Meaning,
     machine_number,
     meaning_of,
+    mentions,
     role_in_words,
     role_of,
 )
-from sifsga.reading.vocabulary.measures import PER_ORDER, Measure, parse_time_unit
+from sifsga.reading.vocabulary.measures import Measure, parse_time_unit
 from sifsga.support.arrays import FloatArray
 from sifsga.support.errors import InputError, listed
 from sifsga.support.messages import Message, Option
@@ -29,6 +30,7 @@ from sifsga.support.messages import Message, Option
 BY_NAME = "its name says so"
 IN_COLUMNS = Message("{} says so", Option("columns"))
 IN_MACHINES = Message("{} says so", Option("machines"))
+IN_MAPPING = "the mapping says so"
 NOT_IN_MACHINES = Message("{} does not list it", Option("machines"))
 DASHES = ("-", "–", "—", "−", "--", "---", "－", "n/a", "N/A")
 _FAULTY_TIME = re.compile(
@@ -49,15 +51,17 @@ class Column:
     """Each cell's row number. In a transposed table, `number` and `rows` trade meanings."""
     transposed: bool = False
     measure: Measure = field(default_factory=Measure)
-    basis: str = PER_ORDER
-    """What a machine's numbers are taken for, once settled. `measure` has what its name says."""
     place: str = ""
     """The file and sheet."""
+    prefix: str = ""
+    """Its table's name, if an option has to give that to tell it from the main table's columns."""
     decimal_mark: str = ""
     role: str = ""
-    """One of the roles that the option `columns` takes, once it is settled."""
+    """One of `COLUMN_ROLES`, once it is settled."""
     reason: str = ""
     """Why it has that role."""
+    is_tentative: bool = False
+    """Whether its role is a guess that is withdrawn if its cells cannot be used."""
     is_among_numbers: bool = False
     """Whether its number is also the name of a column."""
     parent: "Column | None" = None
@@ -83,8 +87,10 @@ class Column:
     def handle(self) -> str:
         """How the option `columns` can name it, without the need for quotes in a shell."""
         if re.fullmatch(r"[^\W\d][\w.-]*|\d+", self.name):
-            return self.name
-        return f"#{self.number}" if self.is_among_numbers else str(self.number)
+            handle = self.name
+        else:
+            handle = f"#{self.number}" if self.is_among_numbers else str(self.number)
+        return f"{self.prefix}:{handle}" if self.prefix else handle
 
     def option(self, role: str, is_repeat: bool = False) -> Option:
         """The option that gives it `role`."""
@@ -149,7 +155,17 @@ class Column:
 
     @property
     def texts(self) -> list[str]:
-        return [text_of(cell) for cell in self.cells]
+        texts = {cell: text_of(cell) for cell in set(self.cells)}
+        return [texts[cell] for cell in self.cells]
+
+    @property
+    def holds_dates(self) -> bool:
+        """Whether its first cell that is filled is a date."""
+        return any(not is_number(cell) and is_date(cell) for cell in self.distinct[:1])
+
+    def mentions(self, *kinds: str) -> bool:
+        """Whether a word of its name is in any of these lists of the vocabulary."""
+        return any(mentions(kind, self.name) for kind in kinds)
 
     def assign(self, role: str, reason: str) -> None:
         self.role = role
@@ -181,51 +197,8 @@ class Column:
             row, column = column, row
         place = f"{self.place}: " if self.place else ""
         name = f" ({self.origin.name})" if self.origin.name else ""
-        return LocatedError(f"{place}Row {row}, column {column}{name}: " + Message(fault, *fields))
-
-
-@dataclass(eq=False)
-class Table:
-    """The columns that were found in a grid, with the file and sheet as `place`."""
-
-    columns: list[Column]
-    has_header: bool
-    place: str = ""
-
-    given_roles: set[Hashable] = field(default_factory=set)
-    """The user's roles that were about this table."""
-
-    def __len__(self) -> int:
-        return len(self.columns[0].cells)
-
-    @property
-    def source(self) -> str:
-        """Its sheet, or else its file."""
-        _, mark, sheet = self.place.partition(": sheet ")
-        return f"sheet {sheet}" if mark else PurePath(self.place).name
-
-    def having(self, *roles: str) -> list[Column]:
-        """The columns with any of these roles. The role "" finds those that have none yet."""
-        return [column for column in self.columns if column.role in roles]
-
-    def job_labels(self) -> list[str]:
-        """The job column's texts, or else 1, 2, 3 and so on."""
-        job = self.first("job")
-        return job.texts if job else [str(number) for number in range(1, len(self) + 1)]
-
-    def first(self, role: str) -> Column | None:
-        """The first column with this role, if any."""
-        return next(iter(self.having(role)), None)
-
-    @property
-    def is_operation_list(self) -> bool:
-        """Whether it has a row per operation."""
-        return bool(self.having("machine"))
-
-    @property
-    def operation_columns(self) -> list[Column]:
-        """The columns job, machine and time of an operation list."""
-        return [self.having(role)[0] for role in ("job", "machine", "time")]
+        message = f"{place}Row {row}, column {column}{name}: " + Message(fault, *fields)
+        return LocatedError(message, self.place, self.number)
 
 
 @lru_cache(maxsize=2**16)

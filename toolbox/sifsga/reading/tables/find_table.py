@@ -8,10 +8,16 @@ from sifsga.reading.errors import no_table, settle
 from sifsga.reading.grids.grid import NO_ROW, Cell, Grid, Row, has_numbers, is_number, numbers_in
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import Column, Table, could_be_time, counts_up
-from sifsga.reading.tables.header import holds_time_units, split_header
+from sifsga.reading.tables.column import Column, could_be_time, counts_up
+from sifsga.reading.tables.header import holds_time_units, plain_header, split_header
 from sifsga.reading.tables.orientation import machines_are_rows, without_sizes
-from sifsga.reading.tables.totals_and_remarks import span_of, without_remarks, without_totals
+from sifsga.reading.tables.table import Layout, Table
+from sifsga.reading.tables.totals_and_remarks import (
+    is_remark,
+    span_of,
+    without_remarks,
+    without_totals,
+)
 from sifsga.reading.vocabulary.meaning import NAMING, WORK, corner_roles, role_of
 from sifsga.reading.vocabulary.measures import Measure, measure_of, parse_time_unit
 from sifsga.support.errors import listed
@@ -46,13 +52,16 @@ def find_table(grid: Grid, options: Options) -> Table:
         jobs = without_totals(body, options)
         if not jobs:
             raise no_table()
-        columns = []
-        for column in columns_under(header or NO_ROW, jobs, span, grid):
+        columns = columns_under(header or NO_ROW, jobs, span, grid)
+        for column in columns:
             column.measure = _measure(column.name, time_units.text(column.number - 1))
-            columns += _unpacked(column)
+        # Beside a list of machines, a list of times goes with that list.
+        if not any(c.name_role in ("machine", "route") and not c.is_floats for c in columns):
+            columns = [part for column in columns for part in _unpacked(column)]
         table = Table(columns, header is not None)
 
     table.place = grid.place
+    table.layout = Layout(bool(transposed), header is not None, options.hidden_rows)
     names = {column.name for column in table.columns}
     for column in table.columns:
         column.is_among_numbers = str(column.number) in names
@@ -60,6 +69,24 @@ def find_table(grid: Grid, options: Options) -> Table:
         column.decimal_mark = grid.decimal_mark
     _report_hidden(grid, body, options)
     return table
+
+
+def find_records(grid: Grid, header: Row | None = None, most: int | None = None) -> Table:
+    """The table in a grid that is plainly a header and rows, such as a list of machines.
+
+    Args:
+        grid: The cells.
+        header: The header's row. Default: the first that is too wide to be a title.
+        most: How many rows to take. Default: all.
+    """
+    rows = grid.rows[:most] if most else grid.whole().rows
+    header = header or plain_header(rows)
+    body = [row for row in rows if row.number > header.number and not is_remark(row)]
+    span = range(max((len(row.cells) for row in (header, *body)), default=0))
+    columns = columns_under(header, body, span, grid)
+    for column in columns:
+        column.measure = measure_of(column.name)
+    return Table(columns, True, grid.place)
 
 
 def _with_corner(header: Row, body: list[Row]) -> Row:

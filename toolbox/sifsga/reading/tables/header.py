@@ -27,6 +27,7 @@ from sifsga.reading.vocabulary.meaning import (
     WORK,
     corner_roles,
     is_known,
+    is_term,
     machine_number,
     role_of,
 )
@@ -47,6 +48,9 @@ def split_header(grid: Grid, rows: list[Row], options: Options) -> tuple[Row | N
     rows = _without_comments(rows, grid.spaced, options)
     if grid.spaced:
         rows = _without_title(rows, options)
+    if not any(could_be_time(cell) for row in rows[:MARGIN] for cell in row.cells):
+        first = plain_header(rows)  # with no numbers, any row would pass for the header
+        return first, [row for row in rows if row.number > first.number]
     top = [(row, _could_be_header(row, options)) for row in rows[:MARGIN]]
     widths = Counter(row.filled for row, header in top if not header)
     width = max(widths, key=lambda filled: (widths[filled], filled), default=0)
@@ -78,6 +82,15 @@ def split_header(grid: Grid, rows: list[Row], options: Options) -> tuple[Row | N
             f"Row {header.number}, column {header.cells.index(UNSAVED) + 1}: {UNSAVED_FORMULA}"
         )
     return header and Row.of(header.number, [_name(cell) for cell in header.cells]), body
+
+
+def plain_header(rows: list[Row]) -> Row:
+    """The first row that is too wide to be a title. One that holds a known name comes first."""
+    top = rows[:MARGIN]
+    width = max((row.filled for row in top), default=0)
+    wide = [row for row in top if 2 * row.filled > width][:3]
+    known = (row for row in wide if not has_numbers(row) and any(map(is_term, row.texts)))
+    return next(known, None) or next(iter(wide), NO_ROW)
 
 
 def _without_title(rows: list[Row], options: Options) -> list[Row]:

@@ -8,6 +8,7 @@ from sifsga.reading.grids.limits import MARGIN, MOST_MACHINES
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import all_different, counts_up, rough_number
 from sifsga.reading.vocabulary.meaning import (
+    JOB_NOUNS,
     WORK,
     corner_roles,
     is_known,
@@ -44,6 +45,9 @@ def _evidence(names: list[str], labels: list[str], is_wide: bool) -> str:
     `names` is the header, and `labels` is the first column.
     """
     corner = corner_roles(names[0]) if names else ()
+    has_jobs = bool(names) and role_of(names[0]) in JOB_NOUNS and not any(map(is_number, names))
+    if has_jobs and (2 * _work_in(names[1:]) > len(names[1:]) or _are_symbols(labels)):
+        return ""
     if _are_columns_names(labels, is_likely=is_wide and bool(names) and not _work_in(names[1:])):
         return "the names in the first column"
     if len(names) > 2 and all(job_number(name) is not None for name in names[1:]):
@@ -82,7 +86,8 @@ def _doubt(names: list[str], labels: list[str], width: int) -> str:
         or all(job_number(label) is not None for label in labels)
     ):
         return ""
-    if 2 * _work_in(labels) > len(labels) > (width < 4) and all_different(labels):
+    sounds_like_work = 2 * _work_in(labels) > len(labels) and not _are_symbols(labels)
+    if sounds_like_work and len(labels) > (width < 4) and all_different(labels):
         return f"names such as {labels[0]!r} sound like machines"
     # Shops have more jobs than machines, as a rule. The less the names tell, the more that counts.
     is_wide = width >= max(1.5 * len(labels), len(labels) + 3)
@@ -96,6 +101,11 @@ def _doubt(names: list[str], labels: list[str], width: int) -> str:
     elif names and is_known(names[0]):
         is_wide = width >= max(2 * len(labels), 10)
     return f"there are more columns ({width}) than rows ({len(labels)})" if is_wide else ""
+
+
+def _are_symbols(names: list[str]) -> bool:
+    """Whether names are like P0 and P1, which may be products as well as processing times."""
+    return all(re.fullmatch(r"[PpTt][-_ ]?\d+", name) for name in names)
 
 
 def _are_codes(names: list[str]) -> bool:

@@ -1,14 +1,14 @@
-"""Recognise one name that is typed in several ways."""
+"""Recognise one name that is typed in several ways, in one table or in two."""
 
-import re
 import unicodedata
 from collections import defaultdict
-from difflib import SequenceMatcher
-from itertools import combinations
+from collections.abc import Callable, Iterable, Sequence
 
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, all_different
-from sifsga.support.messages import Message, Option
+from sifsga.reading.vocabulary.meaning import machine_number, stem_of
+from sifsga.reading.vocabulary.measures import without_measure
+from sifsga.reading.vocabulary.terms import key_of
 
 
 def loose_name(name: str) -> str:
@@ -43,30 +43,47 @@ def unify_spellings(
     return [usual.get(name, name) for name in names]
 
 
-def warn_of_typos(rows: dict[str, list[int]], column: Column, options: Options) -> None:
-    """Warn of two machines with nearly one name and no job in common.
+def places_of(wanted: Iterable[str], names: Sequence[str]) -> list[int]:
+    """The index in `names` of each wanted name, or -1. An exact match beats a loose one."""
+    exact = {name: index for index, name in enumerate(names)}
+    loose = {key_name(name): index for name, index in exact.items()}
+    return [exact[name] if name in exact else loose.get(key_name(name), -1) for name in wanted]
 
-    `rows` has, for each machine in `column`, the index of each job's row, or -1.
-    """
-    users = {
-        name: {job for job, row in enumerate(own) if row >= 0}
-        for name, own in rows.items()
-        if -1 in own
-    }
-    for one, other in combinations(users, 2):
-        is_numbered = re.sub(r"\d+|\b\w$", "", one) == re.sub(r"\d+|\b\w$", "", other)
-        is_alike = (
-            SequenceMatcher(None, loose_name(one)[:50], loose_name(other)[:50]).ratio() > 0.74
-        )
-        if (
-            is_alike
-            and not is_numbered
-            and users[one].isdisjoint(users[other])
-            and not options.machines
-        ):
-            options.warn(
-                f"{one!r} and {other!r} in {column.label} were read as two machines, although one "
-                "may be a slip of the pen. "
-                + Message("Spell them alike, or confirm the route with {}.", Option("machines"))
-            )
-            return
+
+def key_name(name: str) -> str:
+    """A name as keys are compared: loosely, and a number without its leading zeros."""
+    return name.lstrip("0") or "0" if name.isdecimal() else loose_name(name)
+
+
+class MachineIndex:
+    """Finds a machine by a name that may differ in case, lack the time unit, or be its number."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = list(names)
+        self._indices: dict[Callable[[str], str], dict[str, int | None]] = {}
+
+    def find(self, name: str) -> int | None:
+        """The index of the one machine that `name` means, if any."""
+        for form in (str, str.casefold, _bare_name, stem_of, _number):
+            if form not in self._indices:
+                self._indices[form] = indices = {}
+                for index, key in enumerate(map(form, self.names)):
+                    indices[key] = None if key in indices else index
+            key = form(name.strip())
+            if key and (found := self._indices[form].get(key)) is not None:
+                return found
+        return None
+
+    def spelled(self, name: str) -> str | None:
+        """The one machine that `name` means, if any."""
+        index = self.find(name)
+        return None if index is None else self.names[index]
+
+
+def _bare_name(name: str) -> str:
+    return key_of(without_measure(name))
+
+
+def _number(name: str) -> str:
+    number = machine_number(name)
+    return name if number is None else str(number)

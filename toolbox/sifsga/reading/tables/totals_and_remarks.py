@@ -131,6 +131,11 @@ def _is_result_row(row: Row, job: Row) -> bool:
     )
 
 
+def is_remark(row: Row) -> bool:
+    """Whether a row holds only a sentence."""
+    return row.filled == 1 and isinstance(text := row.cells[-1], str) and text.count(" ") > 2
+
+
 def _is_remark(text: str) -> bool:
     return (
         text.count(" ") > 2

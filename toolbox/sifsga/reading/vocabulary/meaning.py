@@ -152,7 +152,7 @@ def _of_tokens(tokens: list[Token], has_time_unit: bool) -> Meaning:
         role = "time"
     if is_numbered and role in ("machine", "step", "time"):
         return Meaning("process", True)
-    if is_numbered and role not in ("due", "release", "setup"):
+    if is_numbered and role not in ("due", "release", "setup", "priority"):
         return Meaning()
     if role.endswith("_rate") and not (
         is_whole and set(roles) <= {role, *NAMING, "speed", "price"}
@@ -264,6 +264,12 @@ def is_known(name: str) -> bool:
     )
 
 
+def is_term(name: str) -> bool:
+    """Whether the vocabulary knows a whole name, in whatever meaning."""
+    return bool(role_of(name) or terms_of(BRACKETS.sub(" ", name)))
+
+
+@lru_cache(maxsize=2**14)
 def mentions(kind: str, name: str) -> bool:
     """Whether any word of a name is in the vocabulary's list `kind`."""
     return any(kind in token.terms for token in tokens_of(name)) or any(

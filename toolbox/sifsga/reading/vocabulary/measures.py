@@ -10,6 +10,7 @@ from sifsga.reading.vocabulary.terms import Token, tokens_of
 PER_ORDER = "per-order"
 PER_PIECE = "per-piece"
 RATE = "pieces-per-hour"
+PERCENT = "percent"
 TIME_UNITS = ("seconds", "minutes", "hours", "days")
 BRACKETS = re.compile(r"(?<=.)[(\[（【](.*?)[)\]）】]")
 
@@ -23,6 +24,8 @@ class Measure(NamedTuple):
     """`PER_ORDER`, `PER_PIECE` or `RATE`, if the name says so."""
     pieces: int | None = None
     """How many pieces a time is for, as in `min/100 pcs`."""
+    form: str | None = None
+    """How speeds or dates are written: `PERCENT`, "day first" or "month first"."""
 
 
 def time_unit_of(token: Token) -> str | None:

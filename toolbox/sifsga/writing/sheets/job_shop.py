@@ -29,6 +29,7 @@ def job_shop_sheets(shop: JobShop) -> dict[str, Rows]:
     names = [OTHERS, *(shop.groups or ()), *shop.machines]
     rules = dict(zip(names, rules_by_stage(shop.setups, names), strict=False))
     settings = [row for row in settings_rows(shop, rules[OTHERS]) if row[0] != "flow"]
+    settings.append(("shop", "job shop"))  # even if its jobs all take one route
     default = parse_objectives(None, shop.due is not None, False, shop.OBJECTIVES)
     if shop.is_compiled and shop.objectives != tuple(default):
         settings.append(("objectives", ", ".join(shop.objectives)))

@@ -1,0 +1,177 @@
+"""Shifts and closures from their tables, in the forms that a shop takes."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import partial
+
+from sifsga.problems.calendar import SECONDS
+from sifsga.reading.building.job_data import date_in, day_order, holds_dates
+from sifsga.reading.building.joins import filled_down
+from sifsga.reading.building.settings import Entry, setting_value
+from sifsga.reading.errors import blamed
+from sifsga.reading.grids.grid import Cell, text_of
+from sifsga.reading.options import Options
+from sifsga.reading.tables.column import DASHES, Column
+from sifsga.reading.tables.dates import has_time_of_day, parse_time_of_day
+from sifsga.reading.tables.numbers import duration_in
+from sifsga.reading.tables.spelling import key_name
+from sifsga.reading.tables.table import Table
+from sifsga.support.errors import InputError
+
+_EVERY_MACHINE = ("", "all", "*", *DASHES)
+_WEEKDAYS = dict(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), strict=True))
+
+
+def shift_entries(tables: list[Table]) -> list[Entry]:
+    """The shifts in the tables of shifts and of machines.
+
+    A machine's cell may name shifts of a table. Then that table's rows hold for no other machine.
+    """
+    rows = [row for table in tables if table.role == "shifts" for row in _shift_rows(table)]
+    by_name: dict[str, list[str]] = {}
+    for name, entry in rows:
+        by_name.setdefault(key_name(name), []).append(entry.value)
+    own = [
+        entry
+        for table in tables
+        if table.role == "machines"
+        for _, entry in _shift_rows(table, by_name)
+    ]
+    is_referred_to = any(entry.value in each for entry in own for each in by_name.values())
+    entries = [entry for _, entry in rows if entry.machine or not is_referred_to] + own
+    entries.sort(key=lambda entry: not re.search(r"\d", entry.value))  # days off come last
+    return list({entry[:3]: entry for entry in entries}.values())
+
+
+def _shift_rows(
+    table: Table, by_name: dict[str, list[str]] | None = None
+) -> Iterator[tuple[str, Entry]]:
+    """Each shift in a table with its name. `by_name` has those that a cell may refer to."""
+    hours = table.first("shifts", "from")
+    if hours is None:
+        if table.role == "shifts":
+            raise InputError(
+                "No columns give the shifts' hours. Give two the roles 'from' and 'to'."
+            )
+        return
+    days = table.first("days")
+    day_texts = day_names(filled_down(days)) if days else [""] * table.size
+    names = _texts(table.first("shift"), table)
+    machines = _machines(table)
+    for index, cell in enumerate(hours.cells):
+        text = text_of(cell)
+        if text in ("", *DASHES):
+            continue
+        blame = partial(hours.error, index)
+        parts = [key_name(part.strip()) for part in re.split("[,;|/+]", text)]
+        with blamed(blame):
+            if by_name and by_name.keys() >= set(parts):
+                texts = [each for part in parts for each in by_name[part]]
+            elif days and not re.search(r"\d", text):  # as in: Wed, off
+                texts = [f"{day_texts[index]} {text}"]
+            else:
+                if hours.role == "from":
+                    text = f"{_clock_text(cell)}-{_clock_text(_end(table).cells[index])}"
+                texts = [setting_value("shifts", f"{day_texts[index]} {text}".strip())]
+        for each in texts:
+            yield names[index], Entry("shifts", machines[index], each, blame)
+
+
+def day_names(column: Column) -> list[str]:
+    """A column's texts, with names in the place of the numbers from 1 for Monday to 7."""
+    return [re.sub(r"\b[1-7]\b", lambda day: _WEEKDAYS[day[0]], text) for text in column.texts]
+
+
+def _texts(column: Column | None, table: Table) -> list[str]:
+    return column.texts if column else [""] * table.size
+
+
+def _machines(table: Table) -> list[str | None]:
+    """The machine of each row, or None for one about the whole shop."""
+    names = _texts(table.first("machine", "group"), table)
+    return [None if name.casefold() in _EVERY_MACHINE else name for name in names]
+
+
+def _end(table: Table) -> Column:
+    if column := table.first("to"):
+        return column
+    raise InputError("no column says when this ends. Give one the role 'to'.")
+
+
+def _clock(column: Column, index: int) -> timedelta:
+    """The time of day in a cell."""
+    cell: Cell = column.cells[index]
+    try:
+        return parse_time_of_day(cell if isinstance(cell, timedelta) else text_of(cell))
+    except InputError:
+        raise column.error(
+            index, f"{text_of(cell)!r} is no time of day. Write it as 06:00."
+        ) from None
+
+
+def _clock_text(cell: Cell) -> str:
+    """A time of day on the 24-hour clock. Text stays as it is typed."""
+    if not isinstance(cell, timedelta):
+        return text_of(cell)
+    hours, minutes = divmod(round(cell.total_seconds() / 60), 60)
+    return f"{hours:02}:{minutes:02}"
+
+
+def closure_entries(table: Table, options: Options) -> Iterator[Entry]:
+    """The closures in a table: each a day, or a beginning with an end or a length."""
+    first = table.first("closed", "days", "from")
+    if first is None:
+        raise InputError("No column says when a closure begins. Give one the role 'from'.")
+    order = day_order(
+        [column for column in table.having("days", "from", "to") if holds_dates(column)]
+    )
+    machines = _machines(table)
+    for index, cell in enumerate(first.cells):
+        if cell == "" and not machines[index]:
+            continue
+        blame = partial(first.error, index)
+        with blamed(blame):
+            text = cell if first.role == "closed" else _closure(table, index, order, options)
+            yield Entry("closed", machines[index], setting_value("closed", text), blame)
+
+
+def _closure(table: Table, index: int, order: str | None, options: Options) -> str:
+    """The text of the closure in a row. A date without a time of day is a whole day."""
+    day, begin, end, length = (
+        column if column and column.cells[index] not in ("", *DASHES) else None
+        for column in map(table.first, ("days", "from", "to", "time"))
+    )
+    first = day or begin
+    if first is None:
+        raise InputError("the cell is empty. Say when the closure begins.")
+    if begin and not day and not holds_dates(begin):  # times since the start
+        if end or not length:
+            return f"{begin.texts[index]}..{_end(table).texts[index]}"
+        return f"{begin.texts[index]}..{begin.values[index] + _length(length, index, options)}"
+    moment = date_in(first, index, order)
+    has_clock = has_time_of_day(first.cells[index])
+    if day and begin:
+        moment += _clock(begin, index)
+        has_clock = True
+    if end and holds_dates(end):
+        last = date_in(end, index, order)
+        is_day = not has_time_of_day(end.cells[index]) and not (has_clock and last > moment)
+        last += timedelta(days=is_day)
+    elif end:
+        last = datetime.combine(moment, datetime.min.time(), moment.tzinfo) + _clock(end, index)
+        last += timedelta(days=last <= moment)
+    elif length:
+        seconds = SECONDS[options.time_unit or "hours"] * _length(length, index, options)
+        last = moment + timedelta(seconds=seconds)
+    elif has_clock:
+        raise InputError("the closure has no end. Give it one, or a length.")
+    else:
+        last = moment + timedelta(days=1)
+    return f"{moment.isoformat(' ')}..{last.isoformat(' ')}"
+
+
+def _length(column: Column, index: int, options: Options) -> float:
+    return duration_in(column.cells[index], column.measure.time_unit).in_time_unit(
+        options.time_unit
+    )

@@ -1,0 +1,1 @@
+"""Propose a mapping from names, keys and values. The rules of thumb about roles are all here."""

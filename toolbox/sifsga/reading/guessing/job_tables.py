@@ -1,0 +1,292 @@
+"""The tables of orders and of products, and the keys that join them to the main table."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from sifsga.reading.book import Sheet
+from sifsga.reading.errors import LocatedError, located
+from sifsga.reading.guessing.column_roles import table_with_roles
+from sifsga.reading.guessing.draft import Draft
+from sifsga.reading.guessing.keys import are_named_alike, keys_in, share_among
+from sifsga.reading.guessing.operation_names import names_machines
+from sifsga.reading.guessing.route_columns import lists_routes
+from sifsga.reading.mapping.roles import ORDER_DATA, OWNERS, TABLE_ROLES
+from sifsga.reading.options import Findings
+from sifsga.reading.tables.column import Column
+from sifsga.reading.tables.table import Table
+from sifsga.reading.vocabulary.meaning import JOB_DATA, JOB_NOUNS, WORK, meaning_of
+from sifsga.support.errors import InputError, listed
+from sifsga.support.messages import Message, Option
+from sifsga.support.text import capitalised
+
+_DATA = (*JOB_DATA, "quantity")
+
+
+class _Found(NamedTuple):
+    """A sheet's table with a row per job or product, and what reading it found."""
+
+    sheet: Sheet
+    table: Table
+    findings: Findings
+
+
+def find_job_tables(draft: Draft) -> None:
+    """Give the roles "orders" and "products" to the sheets that add to the main table."""
+    found = _read_sheets(draft)
+    _link_orders(draft, found)
+    while link := next(filter(None, (_lookup(each, draft) for each in found)), None):
+        _take_lookup(draft, *link)
+    for each in found:
+        if each.sheet in draft.free and draft.given_role(each.sheet):
+            _take_unmatched(draft, each)
+    _check_orders(draft)
+
+
+def _read_sheets(draft: Draft) -> list[_Found]:
+    """The tables that may tell of jobs. Of those in the option `jobs`, only the likeliest."""
+    options = draft.options
+    sheets = draft.open_to("jobs", "orders", "products")
+    if options.jobs is not None:
+        sheets = [sheet for sheet in sheets if draft.given_role(sheet)]
+    found = []
+    errors = []
+    for sheet in sheets:
+        own = replace(options.trial(), machines=None, rows_are=None, header=None)
+        try:
+            with located(sheet.place):
+                table = table_with_roles(sheet, set(), own, part="jobs")
+        except InputError as error:
+            errors += [(sheet, error, own.found.tables)] * bool(draft.given_role(sheet))
+            continue
+        if draft.given_role(sheet) or not _has_own_times(table):
+            found.append(_Found(sheet, table, own.found))
+    added = [each for each in found if each.sheet.purpose]
+    for sheet, failure, tables in errors:
+        if not (added and sheet.purpose):
+            for table in tables[-1:]:
+                draft.take(sheet, table, "orders")
+            raise failure
+        sheet.purpose = ""
+    if len(added) > 1:
+        owner = draft.main.owner
+        best = max(added, key=lambda e: (bool(_key(owner, e.table)), len(e.table.having(*_DATA))))
+        options.note(f"The jobs' data were taken from {best.table.source}.")
+        for each in added:
+            each.sheet.purpose *= each is best
+        found = [each for each in found if each is best or each not in added]
+    return found
+
+
+def _has_own_times(table: Table) -> bool:
+    """Whether a second sheet is another shop, such as that of another week."""
+    unused = [column for column in table.having("ignore") if not column.is_given]
+    numeric = [c for c in unused if c.is_floats and c.name_role in ("", *WORK)]
+    is_orders = table.first("product") and table.first("quantity") and len(table.having(*_DATA)) > 1
+    is_list = any(map(names_machines, unused)) and any(c.name_role == "time" for c in unused)
+    is_named = meaning_of(table.name).role in JOB_NOUNS and not any(c.name_role for c in numeric)
+    return (len(numeric) > 1 and not is_orders and not is_named) or is_list
+
+
+def _key(names: Column | None, table: Table) -> Column | None:
+    """The column of `table` that holds most of `names`. Jobs that have none are 1, 2, 3, ..."""
+    if names is None:
+        return table.first("job")
+    if (product := table.first("product")) and product.is_given and names.name_role != "order":
+        return product
+    candidates = table.having("job", "product", "routing")
+    if names.name_role == "product":
+        candidates.sort(key=lambda column: column.role != "product")
+    candidates += [
+        column
+        for column in table.having("family", "ignore", "id")
+        if not (column.is_given and column.role == "ignore")
+        and (are_named_alike(column, names) or not column.holds_times)
+    ]
+    keys = keys_in(names)
+    best = max(candidates, key=lambda column: share_among(column, keys), default=None)
+    if best and share_among(best, keys):
+        return best
+    ids = (c for c in table.having("ignore", "id") if c.mentions("serial") and c.is_unique)
+    job = table.first("job")
+    is_named = job and names.name_role in (job.name_role, meaning_of(table.name).role)
+    return next((column for column in ids if is_named and keys <= keys_in(column)), None)
+
+
+def _is_id(key: Column, names: Column, table: Table) -> bool:
+    """Whether `key` only numbers the rows of its table, which has the names in another column."""
+    is_generic = key.name_role in ("", "serial", "other") and key.mentions("serial")
+    job = table.first("job")
+    is_named = job and names.name_role in (job.name_role, meaning_of(table.name).role)
+    return bool(is_generic and key is not job and key.is_unique and is_named)
+
+
+def _orders_of(names: Column, found: list[_Found]) -> tuple[_Found, Column] | None:
+    """The likeliest table of orders for the products in `names`, and its column of those."""
+    links = []
+    for each in found:
+        table = each.table
+        key = _key(names, table)
+        if key is None and names.name_role == "product" and table.first("quantity"):
+            key = table.first("product")  # so that the error names an unknown product
+        if key is None or _is_id(key, names, table):
+            continue
+        if key.role == "job":
+            is_orders = key.name_role == "product" and (
+                table.first("quantity") or not key.is_unique
+            )
+        else:
+            is_orders = key.role == "product" or table.first(*_DATA) or key.name_role == "route"
+        if is_orders or (each.sheet.purpose and key.role != "job"):
+            links.append((each, key))
+    return max(links, key=lambda link: _likeness_to_orders(*link), default=None)
+
+
+def _likeness_to_orders(found: _Found, key: Column) -> tuple[bool, ...]:
+    job = found.table.first("job")
+    return (
+        bool(found.sheet.purpose),
+        bool(found.table.first("due")),
+        meaning_of(found.sheet.name).role in ("order", "job"),
+        bool(job and job is not key and job.name_role in ("order", "job")),
+        bool(found.table.first("quantity")),
+    )
+
+
+def _link_orders(draft: Draft, found: list[_Found]) -> None:
+    """If a table has orders for what the main table calls jobs, make those products or routings."""
+    owner = draft.main.owner
+    found = [each for each in found if draft.given_role(each.sheet) != "products"]
+    link = _orders_of(owner, found) if owner else None
+    if owner is None or link is None:
+        return
+    first, key = link
+    others = [each.table for each in found if each is not first and each.table.first(*_DATA)]
+    has_own_data = any(_key(owner, table) in table.having("job") for table in others)
+    if owner.name_role in ("order", "job") and has_own_data and not first.sheet.purpose:
+        return  # the main table has the orders themselves
+    product = first.table.first("job")
+    further = None
+    if product and product is not key and product.name_role not in ("order", "job"):
+        further = _orders_of(product, [each for each in found if each is not first])
+    if not further and key.name_role == "route" and not first.table.first(*_DATA):
+        return
+    role = "routing" if further or owner.name_role == "route" else "product"
+    _assign_key(draft.main, owner, role, owner.reason)
+    draft.main.join = (role,)
+    _assign_key(first.table, key, role, f"it holds the names in {owner.label}")
+    if further and product:
+        _assign_key(first.table, product, "product", product.reason)
+        _take(draft, first, "products", ("product",))
+        first, key = further
+        _assign_key(first.table, key, "product", f"it holds the names in {product.label}")
+    _take(draft, first, "orders", None)
+
+
+def _assign_key(table: Table, column: Column, role: str, reason: str) -> None:
+    """Give a key its role, and take that from any other column."""
+    for other in table.having(role):
+        if other is not column:
+            other.assign("ignore", f"{column.label} is the {role} column")
+    if column.role != role:
+        column.assign(role, column.reason if column.is_given else reason)
+
+
+def _lookup(found: _Found, draft: Draft) -> tuple[_Found, Column, Column | None] | None:
+    """A free table that adds to the jobs or products, its key, and the column that it refers to."""
+    table = found.table
+    if found.sheet not in draft.free:
+        return None
+    is_given = bool(draft.given_role(found.sheet))
+    known = {column.role for each in draft.job_tables for column in each.columns}
+    machines = [column.name for column in draft.main.having("time")]
+    for column in table.having("ignore") if draft.main.role == "times" else ():
+        if not column.is_given and lists_routes(column, machines):
+            column.assign("route", "it lists the machines of the times")
+    adds = {column.role for column in table.columns} - known - {"job", "ignore"}
+    if not (is_given or adds or meaning_of(table.name).role in JOB_NOUNS):
+        return None
+    names = [column for role in OWNERS for each in draft.job_tables for column in each.having(role)]
+    numbers = {str(number) for number in range(1, draft.main.size + 1)}
+    for referred in names if draft.main.owner else [None]:
+        key = _key(referred, table)
+        if key is None or not (referred or share_among(key, numbers)):
+            continue
+        is_key = key.role == "job" or (
+            referred and (referred.role != "job" or _is_id(key, referred, table))
+        )
+        if is_key and (key.is_unique or is_given or (key.role == "job" and table.first("due"))):
+            return found, key, referred
+    return None
+
+
+def _take_lookup(draft: Draft, found: _Found, key: Column, names: Column | None) -> None:
+    table = found.table
+    role = names.role if names else "job"
+    job = table.first("job")
+    if job and names and _is_id(key, names, table):
+        key.assign("id", f"it holds the numbers in {names.label}")
+        key = job
+    elif job and job is not key:
+        job.assign("ignore", "another column names the rows")
+    _assign_key(table, key, role, f"it holds the names in {names.label if names else 'the times'}")
+    for quantity in table.having("quantity") if role != "job" else ():
+        if not quantity.is_given:
+            quantity.assign("ignore", "it is no order's quantity")
+    known = {column.role for each in draft.job_tables for column in each.columns}
+    is_needed = any(column.role not in known for column in table.having(*_DATA, "family"))
+    if not is_needed and not draft.given_role(found.sheet):
+        found.findings.cautions += found.findings.warnings
+        found.findings.warnings = []
+        for column in table.having(*known - {role, "ignore", "id"}):
+            column.assign("ignore", f"another table has the {column.role}")
+    is_tentative = not is_needed and not table.first("after")
+    _take(draft, found, "orders" if role == "job" else "products", (role,), is_tentative)
+
+
+def _take_unmatched(draft: Draft, found: _Found) -> None:
+    """Take a table that the user names, although none of its cells is the name of a job."""
+    table = found.table
+    owner = draft.main.owner
+    if owner and (product := table.first("product")):
+        owner.role = product.role
+        _take(draft, found, "orders", None)
+    elif table.first(*ORDER_DATA, "setup"):
+        _take(draft, found, "orders", ("job",) if table.first("job") else ())
+    else:
+        draft.take(found.sheet, table, "orders")
+        raise LocatedError(
+            f"{table.place}: Found no job data. Looked for a column job, and any of "
+            f"{listed(JOB_DATA)}; or for orders with a product. "
+            + Message("Say which column is which with {}.", Option("columns")),
+            table.place,
+        )
+
+
+def _take(
+    draft: Draft, found: _Found, role: str, join: tuple[str, ...] | None, is_tentative: bool = False
+) -> None:
+    source = found.table.source
+    prefix = capitalised(source) if source.startswith("sheet") else source
+    draft.options.found.add(found.findings, f"{prefix}: ")
+    for column in found.table.columns:
+        if column.role not in (*TABLE_ROLES[role].columns, "ignore") and not column.is_given:
+            column.assign("ignore", "it has no use here")
+    found.table.join = join
+    draft.take(found.sheet, found.table, role, is_tentative)
+
+
+def _check_orders(draft: Draft) -> None:
+    """Refuse to take products for the jobs, where their table of orders is empty."""
+    owner = draft.main.owner
+    if not owner or owner.role != "job" or owner.name_role not in ("product", "route", "kind"):
+        return
+    for sheet in draft.open_to() if not draft.having("orders") else ():
+        sample = draft.sample(sheet)
+        names = {column.name_role for column in sample.columns}
+        is_orders = meaning_of(sheet.name).role == "order" or {"product", "quantity"} <= names
+        if is_orders and not sample.size:
+            raise LocatedError(
+                f"{sheet.place}: There are no orders. Add a row for each; to plan each product "
+                "once, delete this table.",
+                sheet.place,
+            )

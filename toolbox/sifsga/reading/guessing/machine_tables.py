@@ -1,0 +1,190 @@
+"""The tables with a row per machine, and the roles of their columns."""
+
+import numpy as np
+
+from sifsga.reading.book import Sheet
+from sifsga.reading.building.settings import setting_name
+from sifsga.reading.guessing.draft import Draft
+from sifsga.reading.guessing.operation_names import (
+    lists_machines,
+    names_machines,
+    names_operations,
+    time_columns,
+)
+from sifsga.reading.guessing.working_time import find_hours
+from sifsga.reading.tables.column import BY_NAME, Column, rough_number
+from sifsga.reading.tables.find_table import find_records
+from sifsga.reading.tables.lists import split_choice
+from sifsga.reading.tables.spelling import MachineIndex, loose_name
+from sifsga.reading.tables.table import Table
+from sifsga.reading.vocabulary.meaning import JOB_NOUNS, is_a, meaning_of, role_of
+from sifsga.reading.vocabulary.measures import PERCENT, RATE
+from sifsga.reading.vocabulary.terms import key_of
+from sifsga.support.messages import Message
+
+_DOCUMENTED = ("count", "shifts", "closed", "setup")
+"""Under these headers a fault is refused, as it always was. Any other column is withdrawn."""
+
+
+def machine_sheets(draft: Draft) -> list[Sheet]:
+    """The free sheets that may have a row per machine. Their names go into `draft.known`."""
+    sheets = [s for s in draft.open_to("machines") if draft.given_role(s) or _may_list(s, draft)]
+    for sheet in sheets:
+        for column in draft.sample(sheet).columns:
+            if not column.holds_times and _role(column) in ("", "group"):
+                names = (name for text in set(column.texts) for name in (text, *split_choice(text)))
+                draft.known |= set(map(loose_name, names)) - {""}
+    return sheets
+
+
+def is_surely_machines(sheet: Sheet, draft: Draft) -> bool:
+    """Whether a sheet has the name and a column of our own table of machines."""
+    has_column = any(_role(column) for column in draft.sample(sheet).columns[1:])
+    return bool(draft.given_role(sheet)) or (role_of(sheet.name) == "machine" and has_column)
+
+
+def _may_list(sheet: Sheet, draft: Draft) -> bool:
+    table = draft.sample(sheet)
+    if not table.size:
+        return False
+    others = [column for column in table.columns if _role(column) != "only"]
+    if any(c.sure_role in (*JOB_NOUNS, "step", "route") for c in others):
+        return False
+    naming = _naming(table)
+    has_times = time_columns([column for column in table.columns if not _role(column)])
+    if has_times and (not naming.is_unique or any(map(names_operations, table.columns))):
+        return False  # it gives the times of operations
+    is_named = meaning_of(sheet.name).role == "machine" and not is_a("operation", sheet.name)
+    return role_of(sheet.name) == "machine" or (
+        (is_named or names_machines(naming) or naming.mentions("tool")) and naming.is_unique
+    )
+
+
+def _naming(table: Table) -> Column:
+    """The column that names the machines, going by the headers. Text is better than numbers."""
+    named = [c for c in table.columns if c.sure_role in ("machine", "name") and not _role(c)]
+    named.sort(
+        key=lambda c: (not c.is_unique, c.holds_times, names_operations(c), not c.mentions("name"))
+    )
+    return table.first("machine") or next(iter(named), table.columns[0])
+
+
+def _role(column: Column) -> str:
+    """The role that a header has in a table of machines, if any."""
+    name = column.name
+    if is_a("count", name) and key_of(name) not in ("number", "machines"):
+        return "count"
+    role = {"parallel": "count", "setups": "setup"}.get(setting_name(name), setting_name(name))
+    if role in _DOCUMENTED or role == "open":
+        return "" if role == "shifts" and column.holds_times else role
+    if is_a("only", name) or (
+        column.mentions("eligible") and column.name_role in ("product", "family")
+    ):
+        return "only"
+    if key_of(name) == "group":
+        return "group"
+    is_speed = (column.sure_role == "speed" and column.mentions("factor")) or is_a(
+        "efficiency", name
+    )
+    is_speed |= column.mentions("efficiency") and column.mentions("percent", "machine")
+    return "speed" if is_speed and column.measure.basis != RATE else ""
+
+
+def find_machine_tables(draft: Draft, sheets: list[Sheet]) -> None:
+    """Give the role "machines" to those of `sheets` that tell of the machines in use."""
+    used = _names_in_use(draft)
+    for sheet in [sheet for sheet in sheets if sheet in draft.free]:
+        table = draft.with_given_roles(sheet, find_records(sheet.grid))
+        is_sure = is_surely_machines(sheet, draft)
+        naming = _naming(table)
+        for column in table.having(""):
+            role = _role(column)
+            if role and column is not naming and column.distinct and not table.first(role):
+                column.assign(role, BY_NAME)
+                column.is_tentative = key_of(column.name) not in _DOCUMENTED
+        unknown = [c for c in table.having("") if c.holds_times and c.name_role in ("", "process")]
+        is_times = len(unknown) > 1 and len(table.having("")) == len(table.columns)
+        is_linked = _find_names(table, naming, used, draft)
+        if not is_sure and (not is_linked or (is_times and role_of(sheet.name) != "machine")):
+            continue
+        if not any(each.first("time") for each in draft.tables if each.role != "setups"):
+            for column in time_columns(table.having(""))[:1]:
+                column.assign("time", BY_NAME)
+        find_hours(table)
+        if speed := table.first("speed"):
+            _judge_speed(speed, draft)
+        draft.take(sheet, table, "machines", is_tentative=not is_sure)
+        used += [text for column in table.having("group") for text in column.texts]
+
+
+def _names_in_use(draft: Draft) -> list[str]:
+    """The machines, groups and tools that the operations name."""
+    tables = [*draft.job_tables, *draft.having("modes")]
+    columns = [c for table in tables for c in table.having("machine", "eligible", "tool")]
+    columns = columns or draft.main.having("operation")
+    texts = {text for column in columns for text in column.texts}
+    names = [name for text in texts for name in (text, *split_choice(text))]
+    return list(dict.fromkeys(names)) or [column.name for column in draft.main.having("time")]
+
+
+def _find_names(table: Table, naming: Column, used: list[str], draft: Draft) -> bool:
+    """Find the columns "machine", "group" and "id". Says whether any holds a name in use."""
+
+    def matches(column: Column) -> set[str]:
+        texts = set(column.texts)
+        index = MachineIndex({name for text in texts for name in (text, *split_choice(text))})
+        return {name for name in used if name and index.find(name) is not None}
+
+    free = [
+        column
+        for column in table.having("")
+        if column is not naming and (not column.holds_times or column.mentions("serial", "machine"))
+    ]
+    found = {column: matches(column) for column in (naming, *table.having("group"), *free)}
+    best = max(found, key=lambda column: len(found[column]))
+    is_alias = best in free and best.is_unique and not lists_machines(best, set())
+    if is_alias and not table.first("machine"):
+        if best.holds_times and best.name_role != "machine":
+            best.assign("id", "the operations refer to it")
+        else:
+            if naming.is_unique:
+                naming.assign("id", "it is another name of the machine")
+            naming = best
+    if not naming.role:
+        naming.assign("machine", BY_NAME)
+    covered = set().union(*(found.get(column, ()) for column in table.having("machine", "id")))
+    free = [c for c in free if not c.role and (not c.holds_times or c.mentions("machine"))]
+    groups = [column for column in free if found[column] - covered]
+    # Another table, such as that of the set-ups, may name the groups.
+    named = {
+        text
+        for sheet in draft.book.visible
+        for column in draft.sample(sheet).columns
+        if names_machines(column) and sheet.name != table.name
+        for text in column.texts
+    }
+    groups += [c for c in free if not c.is_unique and named & {*c.texts} - {""}]
+    if groups and not table.first("group"):
+        max(groups, key=lambda c: len(found[c])).assign("group", "other tables refer to it")
+    return any(found.values())
+
+
+def _judge_speed(column: Column, draft: Draft) -> None:
+    """Take a column of speeds for factors or percentages, and warn where that is not clear."""
+    values = np.array([rough_number(text.rstrip("% ")) for text in column.texts if text])
+    column.is_tentative = bool(np.isnan(values).any())
+    if column.is_given or column.is_tentative:
+        return
+    has_sign = "%" in column.name + "".join(column.texts)
+    is_percent = "%" in column.name or (not has_sign and values.max() > 10)
+    if is_percent:
+        column.measure = column.measure._replace(form=PERCENT)
+    if set(values) <= {1, 100} and len(set(values)) == 1:
+        return
+    if is_percent and not has_sign and not column.mentions("efficiency", "percent"):
+        column.assign("ignore", "its numbers are no factors")
+    elif column.mentions("efficiency"):
+        draft.options.warn(
+            f"The times were divided by {column.label}, as by a speed. "
+            + Message("Settle it with {} or {}.", column.option("speed"), column.option("ignore"))
+        )

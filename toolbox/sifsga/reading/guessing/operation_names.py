@@ -1,0 +1,173 @@
+"""Which columns have names that say job, step, operation, machine, route or time."""
+
+import re
+from collections.abc import Set
+
+from sifsga.reading.building.operations import are_numbered
+from sifsga.reading.grids.grid import is_number
+from sifsga.reading.guessing.job_names import named_for_jobs, ranked_by_name
+from sifsga.reading.tables.column import Column, count_pairs
+from sifsga.reading.tables.lists import split_choice, split_route, split_times, with_time
+from sifsga.reading.tables.spelling import loose_name
+from sifsga.reading.tables.table import Table
+from sifsga.reading.vocabulary.meaning import NAMING, WORK
+from sifsga.reading.vocabulary.measures import RATE
+from sifsga.reading.vocabulary.terms import tokens_of
+
+Roles = dict[str, Column]
+
+
+def named_roles(table: Table, known: Set[str]) -> Roles:
+    """The columns of an operation list that the user's roles or their names show, by role.
+
+    `known` has the names in the tables of machines, as `loose_name` gives them. A column such as
+    `Process` is the "operation" here, although it may have to serve as the machine.
+    """
+    free = [column for column in table.having("") if column.distinct]
+    route = table.first("route") or next((c for c in free if _holds_routes(c, table)), None)
+    free = [column for column in free if column is not route]
+    machine = table.first("machine", "eligible") or (None if route else _machine(free, known))
+    free = [column for column in free if column is not machine]
+    job = table.owner or _job(table, free)
+    free = [column for column in free if column is not job]
+    steps = ranked_by_name([c for c in free if c.sure_role == "step" and _can_sort(c)])
+    steps += [column for column in free if _numbers_operations(column)]
+    step = table.first("step") or max(steps, key=lambda c: len(c.distinct) > 1, default=None)
+    operations = [c for c in free if c is not step and names_operations(c) and not c.is_floats]
+    roles = {
+        "job": job,
+        "route": route,
+        "machine": machine,
+        "step": step,
+        "operation": table.first("operation") or next(iter(ranked_by_name(operations)), None),
+        "time": table.first("time") or next(iter(time_columns(free)), None),
+    }
+    return {role: column for role, column in roles.items() if column}
+
+
+def names_machines(column: Column) -> bool:
+    """Whether its name speaks of machines or their kinds, and not merely of operations."""
+    is_machine = any(
+        "machine" in token.terms and not token.terms.keys() & {"operation", "area"}
+        for token in tokens_of(column.name)
+    )
+    is_name = column.name_role in ("machine", "kind", "family") and column.machine_number is None
+    is_count = column.holds_times and not column.meaning.is_sure and not column.mentions("eligible")
+    return is_machine and is_name and not is_count
+
+
+def names_operations(column: Column) -> bool:
+    """Whether its name speaks of an operation, as `Process`, `Task` and `Step name` do."""
+    is_name = column.name_role in ("machine", "kind", "name", "step") and column.meaning.is_sure
+    return is_name and column.mentions("operation", "step", "area") and not names_machines(column)
+
+
+def time_columns(columns: list[Column]) -> list[Column]:
+    """Those of the columns whose names say that they hold times or rates, the likeliest first."""
+    numeric = [c for c in columns if c.holds_times or _holds_lists_of_times(c)]
+    numeric = [column for column in numeric if not column.mentions("wait", "limit")]
+    named = ranked_by_name([column for column in numeric if column.name_role == "time"])
+    measured = [c for c in numeric if not c.name_role and any(c.measure) and len(c.name) > 2]
+    return named or measured or ranked_by_name([c for c in numeric if c.measure.basis == RATE])
+
+
+def determines(one: Column, other: Column) -> bool:
+    """Whether rows that agree in `one` agree in `other` too."""
+    return count_pairs(one, other) == len(set(one.cells))
+
+
+def lists_machines(column: Column, known: Set[str]) -> bool:
+    """Whether its cells are surely lists, as `[1, 2]`, `K2/K3` and `Saw, Laser` are."""
+    for text in set(column.texts):
+        parts = split_choice(text)
+        if parts == [text] or not parts or loose_name(text) in known:
+            continue
+        is_named = column.mentions("eligible") or text.startswith("[")
+        are_names = re.search("[,;|、，]", text) and not any(
+            part[0].islower() for part in parts[1:]
+        )
+        if is_named or are_names or are_numbered(parts):
+            return True
+    return False
+
+
+def _holds_lists_of_times(column: Column) -> bool:
+    return column.name_role == "time" and all(
+        is_number(part) for cell in column.distinct[:20] for part in split_times(str(cell))
+    )
+
+
+def _holds_routes(column: Column, table: Table) -> bool:
+    """Whether each cell is a whole route, and no columns hold the times of its machines."""
+    if column.name_role not in ("route", "step", "machine") or column.mentions(
+        "serial", "eligible"
+    ):
+        return False
+    routes = [split_route(text) for text in column.texts[:50]]
+    if (
+        max(map(len, routes)) < 2
+        or sum(c.holds_times and c.name_role in ("", *WORK) for c in table.columns) > 1
+    ):
+        return False
+    is_whole = any(c.name_role in NAMING and c.is_unique for c in table.columns) and not any(
+        c.sure_role == "step" for c in table.columns if c is not column
+    )
+    has_arrows = any(">" in text or "→" in text for text in column.texts[:50])
+    times = next(iter(time_columns(table.columns)), None)
+    if times:
+        lists = map(split_times, times.texts)
+        return is_whole and all(len(a) == len(b) for a, b in zip(routes, lists, strict=False))
+    has_times = all(with_time(part)[1] for route in routes for part in route)
+    return is_whole and (has_times or has_arrows or column.name_role == "route")
+
+
+def _machine(free: list[Column], known: Set[str]) -> Column | None:
+    real = ranked_by_name([column for column in free if names_machines(column)])
+    real.sort(key=lambda column: column.name_role != "machine")
+    others = [c for c in free if not c.holds_times and c.sure_role not in NAMING[:2]]
+    others = [c for c in others if not (real and c.mentions("tool"))]
+    listed = [column for column in (*real, *others) if _is_among(column, known)]
+    if listed or not real:
+        return next(iter(listed), None)
+    # Where an operation's name and its machine's go one to one, the plainer header names them.
+    first = next(iter(ranked_by_name([c for c in free if c.sure_role == "machine"])), real[0])
+    is_same = determines(first, real[0]) and determines(real[0], first)
+    return first if is_same and not first.holds_times else real[0]
+
+
+def _is_among(column: Column, known: Set[str]) -> bool:
+    if not known:
+        return False
+    names = {loose_name(name) for text in set(column.texts) for name in split_choice(text)}
+    return 2 * len(names & known) > len(names)
+
+
+def _job(table: Table, free: list[Column]) -> Column | None:
+    """The column that says whose an operation is. An operation's own name or number is none."""
+    candidates = [c for c in named_for_jobs(table) if c in free and c.name_role != "machine"]
+    candidates += [c for c in free if c.sure_role == "route" and c.mentions("serial", "name")]
+    has_steps = any(c.sure_role == "step" or _numbers_operations(c) for c in free)
+    if has_steps:
+        candidates += [c for c in free if c.sure_role in ("route", "kind") and not c.is_unique]
+        candidates = [c for c in candidates if c.name_role in NAMING or not names_operations(c)]
+    shared = next((column for column in candidates[1:] if not column.is_unique), None)
+    if shared is None:
+        return next(iter(candidates), None)
+    first = candidates[0]
+    if first.is_unique:
+        is_row = first.name_role == "serial" or (has_steps and first.name_role in ("name", "route"))
+        return shared if is_row else first
+    return shared if names_operations(first) and not determines(first, shared) else first
+
+
+def _can_sort(column: Column) -> bool:
+    """Whether its cells have an order, as numbers and letters do, and names of work do not."""
+    return all(len(text) < 2 or re.search(r"\d", text) for text in set(column.texts))
+
+
+def _numbers_operations(column: Column) -> bool:
+    """Whether a column such as `Operation` holds whole numbers."""
+    is_named = column.mentions("operation") and column.name_role in ("machine", *NAMING)
+    if not is_named or not column.holds_times or names_machines(column):
+        return False
+    return not (column.values % 1 > 0).any()

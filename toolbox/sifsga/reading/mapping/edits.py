@@ -1,0 +1,53 @@
+"""The user's options as edits of a mapping that was saved."""
+
+from copy import deepcopy
+
+from sifsga.reading.mapping.given_roles import apply_given_roles, check_roles_used
+from sifsga.reading.mapping.mapping import Mapping
+from sifsga.reading.mapping.roles import JOB_TABLES, TABLE_ROLES
+from sifsga.reading.options import Options
+from sifsga.reading.tables.column import IN_COLUMNS
+from sifsga.reading.tables.table import Table
+from sifsga.support.errors import check_choice
+
+_SEVERAL = ("time", "setup", "wait", "note", "ignore")
+
+
+def with_table_options(mapping: Mapping, options: Options) -> Mapping:
+    """A copy of a mapping with the settings, tables' roles and layout that the user gives."""
+    mapping = deepcopy(mapping)
+    mapping.settings |= options.settings
+    for name, role in options.tables.items():
+        check_choice("table", name, mapping.tables)
+        table = mapping.tables[name]
+        table.role = role
+        for column in table.columns.values():
+            column.role = column.role if column.role in TABLE_ROLES[role].columns else "ignore"
+    if main := mapping.main:
+        given = {
+            "transposed": options.rows_are and options.rows_are == "machines",
+            "header": options.header,
+            "hidden_rows": options.hidden_rows,
+        }
+        changes = {name: value for name, value in given.items() if value is not None}
+        main.layout = main.layout._replace(**changes)  # type: ignore[arg-type]
+    return mapping
+
+
+def give_column_roles(tables: list[Table], options: Options) -> None:
+    """Give the columns the roles in the option `columns`. One that loses its role is left out."""
+    for table in tables:
+        mapped = {column: (column.role, column.reason) for column in table.columns}
+        for column in table.columns:
+            column.assign("", "")
+        part = "jobs" if table.role in JOB_TABLES else ""
+        part = "times" if table.role in ("times", "routes") else part
+        apply_given_roles(options.columns, table, part, has_two=options.jobs is not None)
+        for column in table.having("machine") if table.role == "times" else ():
+            column.role = "time"
+        taken = {column.role for column in table.columns} - {"", *_SEVERAL}
+        taken |= {"time"} if table.is_operation_list and table.first("time") else set()
+        for column in table.having(""):
+            role, reason = mapped[column]
+            column.assign(*(("ignore", IN_COLUMNS) if role in taken else (role, reason)))
+    check_roles_used(options.columns, tables)

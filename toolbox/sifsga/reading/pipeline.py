@@ -1,0 +1,154 @@
+"""From sheets to a mapping, and from the mapping to a shop."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.shop import JobShop
+from sifsga.reading.book import Book
+from sifsga.reading.building.setup_rules import ONLY_TABLES, durations_in
+from sifsga.reading.building.shop import build_shop
+from sifsga.reading.errors import LocatedError, table_option
+from sifsga.reading.guessing.draft import Draft
+from sifsga.reading.guessing.guess import guess_mapping
+from sifsga.reading.guessing.setup_roles import setup_table
+from sifsga.reading.mapping.applying import leave_out_new_columns, mapped_tables
+from sifsga.reading.mapping.edits import give_column_roles, with_table_options
+from sifsga.reading.mapping.mapping import Mapping, TableMapping
+from sifsga.reading.mapping.stored import load_mapping
+from sifsga.reading.options import Options
+from sifsga.reading.summary import summary
+from sifsga.reading.tables.table import Table
+from sifsga.support.errors import InputError
+from sifsga.support.messages import Message
+
+
+def shop_in(open_book: Callable[[Options], Book], options: Options) -> FlowShop | JobShop:
+    """The shop in the sheets that `open_book` gives, with nothing reported yet.
+
+    The mapping, the tables and the messages stay in `options.found`, also after a refusal.
+    """
+    if options.mapping is None:
+        book = _with_added_sheets(open_book(options), options)
+        return _build_guessed(book, guess_mapping(book, options), options)
+    mapping = options.found.mapping = with_table_options(load_mapping(options.mapping), options)
+    book = _with_added_sheets(open_book(_laid_out(mapping, options)), options)
+    _add_setups(book, mapping, options)
+    tables = options.found.tables = mapped_tables(book, mapping, options)
+    give_column_roles(tables, options)
+    leave_out_new_columns(tables, options)
+    unused = {name: table for name, table in mapping.tables.items() if table.role == "unused"}
+    mapping.tables = {table.name: TableMapping.of(table) for table in tables} | unused
+    return _build(tables, book, mapping, options)
+
+
+def _laid_out(mapping: Mapping, options: Options) -> Options:
+    """The options with what a mapping says about a text file, which may be a benchmark."""
+    transposed, header, _ = mapping.main.layout if mapping.main else (None, None, None)
+    rows_are = None if transposed is None else ("jobs", "machines")[transposed]
+    return replace(
+        options, rows_are=rows_are, header=header, instance=mapping.settings.get("instance")
+    )
+
+
+def _with_added_sheets(book: Book, options: Options) -> Book:
+    """The book with the tables that the options `jobs` and `setups` name."""
+    if options.jobs is not None:
+        book.add_given(options.jobs, "jobs", options)
+    setups = options.given.get("setups")
+    if _names_a_table(setups):
+        book.add_given(setups, "setups", options)
+    return book
+
+
+def _names_a_table(setups: Any) -> bool:
+    is_rows = {"from", "to"} <= {str(name).lower() for name in getattr(setups, "columns", ())}
+    return is_rows or (isinstance(setups, str | PathLike) and not durations_in(setups))
+
+
+def _add_setups(book: Book, mapping: Mapping, options: Options) -> None:
+    """Edit a saved mapping, so that the sheets of the option `setups` are its only set-ups."""
+    added = [sheet for sheet in book.sheets if sheet.purpose == "setups"]
+    if added:
+        mapping.settings["setups"] = ONLY_TABLES
+        for table in mapping.tables.values():
+            table.role = "unused" if table.role in ("setups", "setup_matrix") else table.role
+        draft = Draft(book, replace(options.trial(), tables={}))
+        mapping.tables |= {s.name: TableMapping.of(setup_table(s, draft)) for s in added}
+
+
+def _build(
+    tables: list[Table], book: Book, mapping: Mapping, options: Options
+) -> FlowShop | JobShop:
+    """The shop of a mapping. Of the user's options, only those in its settings count."""
+    given = dict(mapping.settings)
+    own = Options(machines=given.pop("machines", None), given=given, found=options.found)
+    own.kind = options.kind
+    shop, jobs = build_shop(
+        [table.with_columns(list(table.columns)) for table in tables], book.name, own
+    )
+    options.found.summary = summary(shop, jobs.table, own)
+    return shop
+
+
+def _build_guessed(book: Book, mapping: Mapping, options: Options) -> FlowShop | JobShop:
+    """The shop of a guessed mapping.
+
+    A table or a column whose role was only tentative, and whose cells cannot be used, is left out
+    with a warning. But a job shop is refused for a fault under one of our own headers.
+    """
+    found = options.found
+    refusal = None
+    mapping = deepcopy(mapping)
+    while True:
+        trial = options.trial()
+        trial.found.add(found)
+        try:
+            shop = _build(mapped_tables(book, mapping, trial), book, mapping, trial)
+            break
+        except InputError as error:
+            is_ours = _withdraw(error, mapping, options)
+            if is_ours is None:
+                raise refusal or error from None
+            refusal = refusal or (error if is_ours else None)
+    if refusal and isinstance(shop, JobShop):
+        raise refusal
+    found.notes, found.warnings = trial.found.notes, trial.found.warnings
+    found.summary = trial.found.summary
+    found.mapping = mapping
+    for table in found.tables:
+        table.role = mapping.tables[table.name].role
+        for column, mapped in zip(
+            table.columns, mapping.tables[table.name].columns.values(), strict=True
+        ):
+            column.assign(mapped.role, mapped.reason)
+    return shop
+
+
+def _withdraw(error: InputError, mapping: Mapping, options: Options) -> bool | None:
+    """Leave out the tentative column or table that an error is about, and warn of that.
+
+    Returns None if there is none, and otherwise whether it is a column with its role as header.
+    """
+    if not isinstance(error, LocatedError):
+        return None
+    template = "Left out {}. {} To confirm that it is not needed, add {}."
+    fault = Message(error).map_text(lambda text: text.removeprefix(f"{error.place}: "))
+    for table in options.found.tables:
+        mapped = mapping.tables[table.name]
+        if table.place != error.place or mapped.role == "unused":
+            continue
+        for column, each in zip(table.columns, mapped.columns.values(), strict=True):
+            if column.number == error.column and column.is_tentative and each.role != "ignore":
+                each.role, each.reason = "ignore", "its cells cannot be used"
+                label = f"{column.label} of {table.source}"
+                options.warn(template, label, fault, column.option("ignore"))
+                return column.name.casefold() == column.role
+        if table.is_tentative:
+            mapped.role = "unused"
+            options.warn(template, table.source, fault, table_option(table.name, "unused"))
+            return False
+    return None
