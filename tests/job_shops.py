@@ -61,7 +61,9 @@ def job_shop(seed, jobs=None, features=None, most_steps=4):
     if "parallel" in features:
         arguments["parallel"] = [draw.randint(1, 3) for _ in machines]
     if "speeds" in features or "fractions" in features:
-        arguments["speeds"] = {draw.choice(machines): 0.7 if "fractions" in features else "50%"}
+        arguments["speeds"] = {
+            draw.choice(machines): 0.5**0.5 if "fractions" in features else "50%"
+        }
     if "only" in features:
         # The jobs that cannot do without the machine, and perhaps one more.
         pairs = list(zip(families or names, routes.values(), strict=True))

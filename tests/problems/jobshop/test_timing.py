@@ -56,6 +56,12 @@ def test_times_that_no_tick_makes_whole_give_feasible_plans():
             assert_plan(shop.schedule_of(solution), values_of(shop, solution))
 
 
+def test_a_job_that_a_slow_machine_finishes_on_the_dot_is_not_late():
+    for speed, first, second in ((0.7, 3, 4), (1.1, 1, 10), (0.13, 0.4, 0.9)):
+        shop = sifsga.JobShop([[(0, first), (0, second)] * 30], due=300, speeds={"M1": speed})
+        assert (shop.score()["makespan"], shop.score()["late_jobs"]) == (300, 0)
+
+
 def test_closed_spans_and_open_time_count_overtime():
     for seed in range(60):
         shop = job_shop(seed, features=["closed", "open", *["shifts"] * (seed % 3)])

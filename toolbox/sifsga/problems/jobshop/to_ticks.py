@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,7 +38,8 @@ def to_job_ticks(
     wait = np.array([operation.wait for operation in operations])
     due = np.zeros(len(shop.jobs)) if shop.due is None else shop.due
     hours = OpeningHours.of(shop)
-    scale = find_scale(
+    scale = _find_scale(
+        (shop.speeds or {}).values(),
         *(modes.time, wait, shop.release, due, setups.own_setup, setups.change_time, setups.setups),
         *hours.times(),
         *other_times,
@@ -96,3 +99,14 @@ def to_job_ticks(
         per_objective=per_objective,
     )
     return with_kernel_types(ticks)
+
+
+def _find_scale(speeds: Iterable[float], *times: FloatArray) -> float | None:
+    """`find_scale`, which may also use the factor 7 that a speed of 0.7 calls for, and the like."""
+    scale = find_scale(*times)
+    factor = math.lcm(*(Fraction(speed).limit_denominator(1000).numerator for speed in speeds))
+    if (scale is None or scale > 1e6) and 1 < factor <= 10_000:
+        other = find_scale(*(array * factor for array in times))
+        if other and other * factor < (scale or math.inf):
+            return other * factor
+    return scale
