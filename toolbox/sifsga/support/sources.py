@@ -14,6 +14,7 @@ KERNEL_SOURCES = (
     "support/link_only_compiler.py",
     "problems/objectives.py",
     "problems/jobshop/dispatching.py",
+    "problems/jobshop/records.py",
     "problems/jobshop/ticks.py",
     "problems/jobshop/timing.py",
     "problems/timing/**/*.py",

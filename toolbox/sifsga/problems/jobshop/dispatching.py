@@ -5,24 +5,23 @@ open. Of those that can start first, the one with the best priority goes to the 
 it ends first. A tie goes to the least set-up, and then to the lowest number.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sifsga.problems.jobshop.records import ShopRecords, as_records, record_type
 from sifsga.problems.jobshop.ticks import JobTicks, owners
 from sifsga.problems.jobshop.timing import (
-    JobState,
     end_time,
     first_free_copy,
-    make_state,
     place,
     ready_time,
     reset,
     setup_time,
 )
 from sifsga.problems.timing.working_time import WorkingTime, to_start_time, to_working_time
-from sifsga.support.arrays import FloatArray, IntArray
+from sifsga.support.arrays import Array, IntArray
 from sifsga.support.compiling import inlined, kernel, subroutine
 
 ANY_MODE = -1
@@ -30,36 +29,20 @@ ANY_MODE = -1
 _UNKNOWN = -1
 """The rank of an event that must be looked at before any operation starts at its time."""
 _BITS = 32
-"""The ranks in one word of `_Queues.waiting`."""
+"""The ranks in one word of a unit's queue."""
 _int64: Any = np.int64
 """Numba would compile a subroutine once more for a constant or an int32."""
 
 
-class _Events(NamedTuple):
-    """The next event of each job and, after those, of each unit, in a tournament tree.
+_EVENT = record_type("rank winner", "time")
+"""A node of a tournament tree, whose root is node 1. The leaves come last, one for each job and then
+for each unit, and hold its next event. Each node's `winner` is the leaf below it that comes first.
 
-    A job's event is its arrival at the units of its next operation. A unit's event is a lower bound
-    on when it can next take a job, and on that job's rank.
-    """
-
-    time: FloatArray
-    rank: IntArray
-    winner: IntArray
-    """For each node, the first event below it. Node 1 is the root, and the leaves come last."""
-
-
-class _Queues(NamedTuple):
-    """What each job does next, and which jobs wait for each unit."""
-
-    by_rank: IntArray
-    rank: IntArray
-    next_operation: IntArray
-    blockers: IntArray
-    """For each job, how many of the jobs that it comes after still have operations to place."""
-    follower: IntArray
-    """The job that each entry of `JobTicks.after` belongs to."""
-    waiting: IntArray
-    """For each unit, a bit for each rank."""
+A job's event is its arrival at the units of its next operation. A unit's event is a lower bound on
+when it can next take a job, and on that job's rank.
+"""
+_PROGRESS = record_type("rank job_of_rank next_operation blockers", "")
+"""For each job. `blockers` counts the jobs that it comes after and that have operations to place."""
 
 
 def dispatch(
@@ -104,147 +87,145 @@ def _fill(
     """Fill in the operations after the first `given`, and the modes that are `ANY_MODE`."""
     jobs = len(shop.ready)
     units = len(shop.machine)
-    by_rank = np.argsort(priority, kind="stable")
-    queues = _Queues(
-        by_rank=by_rank,
-        rank=by_rank.argsort(),
-        next_operation=shop.first_operation[:-1].astype(np.int64),
-        blockers=np.diff(shop.first_after).astype(np.int64),
-        follower=owners(shop.first_after),
-        waiting=np.zeros((units, jobs // _BITS + 1), np.int64),
-    )
-    count = jobs + units
-    winner = np.tile(np.arange(count), 2)
-    events = _Events(np.full(count, np.inf), np.full(count, _UNKNOWN), winner)
-    _dispatch(shop, make_state(shop), queues, events, operations, modes, given)
+    progress = np.zeros(jobs, _PROGRESS)
+    progress["job_of_rank"] = np.argsort(priority, kind="stable")
+    progress["rank"] = progress["job_of_rank"].argsort()
+    progress["next_operation"] = shop.first_operation[:-1]
+    progress["blockers"] = np.diff(shop.first_after)
+    events = np.zeros(2 * (jobs + units), _EVENT)
+    events["time"] = np.inf
+    events["winner"] = _any_leaf_below(len(events))
+    waiting = np.zeros((units, jobs // _BITS + 1), np.int64)  # for each unit, a bit for each rank
+    followers = owners(shop.first_after)
+    _dispatch(as_records(shop), progress, followers, waiting, events, operations, modes, given)
+
+
+def _any_leaf_below(nodes: int) -> IntArray:
+    leaf = np.arange(nodes).clip(min=1)
+    while (is_inner := leaf < nodes // 2).any():
+        leaf[is_inner] *= 2
+    return leaf
 
 
 @kernel
 def _dispatch(
-    shop: JobTicks,
-    state: JobState,
-    queues: _Queues,
-    events: _Events,
+    shop: ShopRecords,
+    progress: Array,
+    followers: IntArray,
+    waiting: IntArray,
+    events: Array,
     operations: IntArray,
     modes: IntArray,
     given: int,
 ) -> None:
-    reset(shop, state)
-    jobs = len(shop.ready)
-    for job in range(jobs):
-        _set_arrival(shop, state, queues, events, job, 0.0)
-    for event in range(jobs, len(events.time)):
-        _set_event(events, event, np.inf, _int64(_UNKNOWN))
+    reset(shop)
     now = 0.0
+    for job in range(len(shop.jobs)):
+        _set_arrival(shop, progress, events, job, now)
     for index in range(len(operations)):
-        if index >= given:
-            operations[index], now = _next_operation(shop, state, queues, events)
         operation = _int64(operations[index])
-        job = shop.job[operation]
-        if modes[operation] == ANY_MODE:
-            modes[operation] = _best_mode(shop, state, operation, now if index >= given else np.inf)
-        place(shop, state, operation, modes[operation])
-        queues.next_operation[job] += 1
-        _set_arrival(shop, state, queues, events, _int64(job), now)
-        if operation + 1 == shop.first_operation[job + 1]:
+        if index >= given:
+            operation, now = _next_operation(shop, progress, waiting, events)
+        mode = _place_best(shop, operation, modes[operation], now if index >= given else np.inf)
+        operations[index] = operation
+        modes[operation] = mode
+        job = shop.operations[operation].job
+        progress[job].next_operation += 1
+        _set_arrival(shop, progress, events, job, now)
+        if operation + 1 == shop.jobs[job].end_operation:
             for entry in range(len(shop.after)):
                 if shop.after[entry] == job:
-                    follower = _int64(queues.follower[entry])
-                    queues.blockers[follower] -= 1
-                    _set_arrival(shop, state, queues, events, follower, now)
+                    progress[followers[entry]].blockers -= 1
+                    _set_arrival(shop, progress, events, _int64(followers[entry]), now)
 
 
 @subroutine
-def _set_arrival(
-    shop: JobTicks, state: JobState, queues: _Queues, events: _Events, job: int, now: float
-) -> None:
+def _set_arrival(shop: ShopRecords, progress: Array, events: Array, job: int, now: float) -> None:
     """Enter when a job arrives at its next operation, if it has one and that time is known."""
-    operation = queues.next_operation[job]
+    operation = progress[job].next_operation
     time = np.inf
-    if operation < shop.first_operation[job + 1] and queues.blockers[job] == 0:
-        time = max(now, ready_time(shop, state, operation))
+    if operation < shop.jobs[job].end_operation and progress[job].blockers == 0:
+        time = max(now, ready_time(shop, operation))
     _set_event(events, job, time, _int64(_UNKNOWN))
 
 
 @inlined
 def _next_operation(
-    shop: JobTicks, state: JobState, queues: _Queues, events: _Events
+    shop: ShopRecords, progress: Array, waiting: IntArray, events: Array
 ) -> tuple[int, float]:
     """Run the events until an operation can start. Return it and that time."""
-    jobs = len(shop.ready)
+    jobs = len(shop.jobs)
     while True:
-        event = events.winner[1]
-        now = events.time[event]
+        leaf = events[1].winner
+        event = leaf - len(events) // 2
+        now = events[leaf].time
         time = np.inf
         rank = _UNKNOWN
         if event < jobs:
-            operation = queues.next_operation[event]
-            _add_to_queues(shop, queues, operation, _int64(1))
-            for mode in range(shop.first_mode[operation], shop.first_mode[operation + 1]):
-                unit = shop.unit[mode]
-                free = max(now, state.unit_free[unit])
-                _set_event(events, jobs + unit, free, _int64(_UNKNOWN))
+            step = shop.operations[progress[event].next_operation]
+            for mode in range(step.first_mode, step.end_mode):
+                unit = shop.modes[mode].unit
+                waiting[unit, progress[event].rank // _BITS] += 1 << (progress[event].rank % _BITS)
+                _set_event(events, jobs + unit, max(now, shop.units[unit].free), _int64(_UNKNOWN))
         else:
-            time, rank = _first_in_queue(shop, state, queues, event - jobs, now)
-            if rank != _UNKNOWN and rank == events.rank[event]:
-                operation = queues.next_operation[queues.by_rank[rank]]
-                _add_to_queues(shop, queues, operation, _int64(-1))
+            time, rank = _first_in_queue(shop, progress, waiting, event - jobs, now)
+            if rank != _UNKNOWN and rank == events[leaf].rank:
+                operation = progress[progress[rank].job_of_rank].next_operation
+                step = shop.operations[operation]
+                for mode in range(step.first_mode, step.end_mode):
+                    waiting[shop.modes[mode].unit, rank // _BITS] -= 1 << (rank % _BITS)
                 return operation, now
         _set_event(events, event, time, rank)
 
 
 @inlined
-def _add_to_queues(shop: JobTicks, queues: _Queues, operation: int, count: int) -> None:
-    """Let an operation wait for all its units, or with a `count` of -1 for none any more."""
-    rank = queues.rank[shop.job[operation]]
-    for mode in range(shop.first_mode[operation], shop.first_mode[operation + 1]):
-        queues.waiting[shop.unit[mode], rank // _BITS] += count << (rank % _BITS)
-
-
-@inlined
 def _first_in_queue(
-    shop: JobTicks, state: JobState, queues: _Queues, unit: int, now: float
+    shop: ShopRecords, progress: Array, waiting: IntArray, unit: int, now: float
 ) -> tuple[float, int]:
     """`now` and the best rank that a unit can take now, or else when to look again."""
-    time = _next_open(shop.working_time, shop.machine[unit], max(now, state.unit_free[unit]))
+    time = _next_open(shop.working_time, shop.units[unit].machine, max(now, shop.units[unit].free))
     if time > now:
         return time, _UNKNOWN
     time = np.inf
-    for word in range(queues.waiting.shape[1]):
-        bits = queues.waiting[unit, word]
+    for word in range(waiting.shape[1]):
+        bits = waiting[unit, word]
         rank = word * _BITS
         while bits:
             if bits & 1:
-                tool = shop.tool[queues.next_operation[queues.by_rank[rank]]]
-                tool_free = now if tool < 0 else state.copy_free[first_free_copy(shop, state, tool)]
-                if tool_free <= now:
+                operation = progress[progress[rank].job_of_rank].next_operation
+                copy = first_free_copy(shop.copies, shop.operations[operation])
+                if copy < 0 or shop.copies[copy].free <= now:
                     return now, rank
-                time = min(time, tool_free)
+                time = min(time, shop.copies[copy].free)
             bits >>= 1
             rank += 1
     return time, _UNKNOWN
 
 
 @inlined
-def _best_mode(shop: JobTicks, state: JobState, operation: int, now: float) -> int:
-    """The mode in which an operation ends first, of the units that are free and open by `now`."""
-    ready = ready_time(shop, state, operation)
+def _place_best(shop: ShopRecords, operation: int, wanted: int, now: float) -> int:
+    """Place an operation in the `wanted` mode, and return that.
+
+    With `ANY_MODE`, it takes the one in which it ends first, of the units that are free and open
+    by `now`.
+    """
+    ready = ready_time(shop, operation)
     best = ANY_MODE
     best_end = np.inf
     best_setup = np.inf
-    for mode in range(shop.first_mode[operation], shop.first_mode[operation + 1]):
-        unit = shop.unit[mode]
-        free = state.unit_free[unit]
-        if free > now:
+    for mode in range(shop.operations[operation].first_mode, shop.operations[operation].end_mode):
+        unit = shop.units[shop.modes[mode].unit]
+        if unit.free > now or (wanted != ANY_MODE and wanted != mode):
             continue
-        if now < np.inf and _next_open(shop.working_time, shop.machine[unit], now) > now:
+        if now < np.inf and _next_open(shop.working_time, unit.machine, now) > now:
             continue
-        setup = setup_time(shop, operation, mode, state.unit_family[unit])
-        end = end_time(shop, mode, ready, free, setup)
+        setup = setup_time(shop, operation, mode)
+        end = end_time(shop, mode, ready, setup)
         if end < best_end or (end == best_end and setup < best_setup):
             best = mode
             best_end = end
             best_setup = setup
+    place(shop, operation, best, best_setup, best_end)
     return best
 
 
@@ -256,15 +237,13 @@ def _next_open(working_time: WorkingTime, machine: int, time: float) -> float:
 
 
 @subroutine
-def _set_event(events: _Events, event: int, time: float, rank: int) -> None:
-    events.time[event] = time
-    events.rank[event] = rank
-    node = (len(events.time) + event) >> 1
-    while node:
-        one = events.winner[2 * node]
-        other = events.winner[2 * node + 1]
-        is_first = events.time[one] < events.time[other] or (
-            events.time[one] == events.time[other] and events.rank[one] <= events.rank[other]
-        )
-        events.winner[node] = one if is_first else other
+def _set_event(events: Array, event: int, time: float, rank: int) -> None:
+    node = len(events) // 2 + event
+    events[node].time = time
+    events[node].rank = rank
+    while node > 1:
         node >>= 1
+        one = events[events[2 * node].winner]
+        other = events[events[2 * node + 1].winner]
+        is_first = one.time < other.time or (one.time == other.time and one.rank <= other.rank)
+        events[node].winner = events[2 * node + (0 if is_first else 1)].winner

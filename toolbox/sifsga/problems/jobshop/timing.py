@@ -1,14 +1,15 @@
 """The rule that times a job shop's operations, and the objectives that follow from the times.
 
 Operations are placed one by one. Each joins the end of its unit's queue, takes the copy of its tool
-that is free first, and starts as early as it can. Every search and every schedule uses these
-functions. They check no index.
+that is free first, and starts as early as it can. Every value that is reported, and every
+schedule, comes from these functions. They check no index.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from sifsga.problems.jobshop.records import ShopRecords, as_records
 from sifsga.problems.jobshop.ticks import (
     COUNT,
     MAX_WORKLOAD,
@@ -29,80 +30,58 @@ from sifsga.problems.objectives import (
     TARDINESS_COST,
     TOTAL_TARDINESS,
 )
-from sifsga.problems.timing.queues import sort_by_time
 from sifsga.problems.timing.working_time import WorkingTime, to_end_time, to_working_time
-from sifsga.support.arrays import FloatArray, IntArray
+from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel, subroutine
 
 SETUP_TOTAL, MOVED_TOTAL = range(2)
 """The entries of `JobState.totals`."""
 READY, FREE, SETUP, END = range(4)
-"""The rows of `placement_times`: the arguments and the result of `end_time`."""
+"""The rows of `placement_times`: `ready_time`, when the unit is free, the set-up, and the end."""
 
 
 class JobState(NamedTuple):
-    """The shop after the operations that have been placed so far. Each thread needs its own."""
+    """The shop after some operations have been placed, with the meaning of `ShopRecords`."""
 
     job_ready: FloatArray
-    """For each job, the end of its latest operation and its wait. In the end, its completion."""
     unit_free: FloatArray
     unit_family: IntArray
     workload: FloatArray
-    """For each unit, the sum of its operations' times."""
     last_old: IntArray
-    """For each unit, its latest operation that is not `NEW`; -1 if there is none."""
     copy_free: FloatArray
     totals: FloatArray
-    """The set-up time and the moved operations, without those that are fixed."""
-    by_completion: IntArray
-    """The jobs in the order in which they last finished, which is a good start for sorting."""
-
-
-def make_state(shop: JobTicks) -> JobState:
-    """Allocate a state. `reset` fills it."""
-    jobs = len(shop.ready)
-    units = len(shop.machine)
-    return JobState(
-        job_ready=np.zeros(jobs),
-        unit_free=np.zeros(units),
-        unit_family=np.zeros(units, np.int32),
-        workload=np.zeros(units),
-        last_old=np.zeros(units, np.int32),
-        copy_free=np.zeros(len(shop.copy_ready)),
-        totals=np.zeros(2),
-        by_completion=np.arange(jobs, dtype=np.int32),
-    )
 
 
 @inlined
-def setup_time(shop: JobTicks, operation: int, mode: int, previous_family: int) -> float:
-    """The set-up before an operation, on a unit that is set up for `previous_family`."""
-    family = shop.family[operation]
-    if not shop.has_setups or shop.time[mode] == 0 or previous_family == -family:
+def setup_time(shop: ShopRecords, operation: int, mode: int) -> float:
+    """The set-up that an operation needs as the next on its mode's unit."""
+    way = shop.modes[mode]
+    unit = shop.units[way.unit]
+    family = shop.operations[operation].family
+    if way.time == 0 or unit.family == -family:
         return 0.0
-    previous = max(previous_family, -previous_family)
-    if shop.own_setup[mode] >= 0:
-        return 0.0 if previous == family else shop.own_setup[mode]
-    machine = shop.machine[shop.unit[mode]]
-    if shop.setup_table[machine] >= 0:
-        return shop.setups[shop.setup_table[machine], previous, family]
+    previous = unit.family if unit.family >= 0 else -unit.family
+    if way.own_setup >= 0:
+        return 0.0 if previous == family else way.own_setup
+    if unit.setup_table >= 0:
+        return shop.setups[unit.setup_table, previous, family]
     if previous == NO_FAMILY:
         return 0.0
-    return 0.0 if previous == family else shop.change_time[machine]
+    return 0.0 if previous == family else unit.change_time
 
 
 @inlined
-def end_time(shop: JobTicks, mode: int, ready: float, free: float, setup: float) -> float:
-    """When an operation ends whose job and tool are `ready`, and whose unit is `free`, by then.
+def end_time(shop: ShopRecords, mode: int, ready: float, setup: float) -> float:
+    """When an operation ends as the next on its mode's unit, if its job and tool are `ready` then.
 
     The set-up runs as soon as the unit is free. An operation that takes no time has none, and needs
     no working time.
     """
-    machine = shop.machine[shop.unit[mode]]
-    time = shop.time[mode]
-    if time == 0 or shop.working_time.always_open[machine]:
-        return max(ready, free + setup) + time
-    return _end_in_working_time(shop.working_time, machine, ready, free, setup, time)
+    time = shop.modes[mode].time
+    unit = shop.units[shop.modes[mode].unit]
+    if time == 0 or shop.working_time.always_open[unit.machine]:
+        return max(ready, unit.free + setup) + time
+    return _end_in_working_time(shop.working_time, unit.machine, ready, unit.free, setup, time)
 
 
 @subroutine
@@ -118,133 +97,132 @@ def _end_in_working_time(
 
 
 @inlined
-def reset(shop: JobTicks, state: JobState) -> None:
-    """Take all operations out of the state."""
-    for job in range(len(shop.ready)):
-        state.job_ready[job] = shop.ready[job]
-    for unit in range(len(shop.machine)):
-        state.unit_free[unit] = shop.unit_ready[unit]
-        state.unit_family[unit] = shop.unit_family[unit]
-        state.workload[unit] = shop.unit_workload[unit]
-        state.last_old[unit] = -1
-    for copy in range(len(shop.copy_ready)):
-        state.copy_free[copy] = shop.copy_ready[copy]
-    state.totals[SETUP_TOTAL] = 0.0
-    state.totals[MOVED_TOTAL] = 0.0
+def reset(shop: ShopRecords) -> None:
+    """Take all operations out of the shop."""
+    for job in range(len(shop.jobs)):
+        shop.job_ready[job] = shop.jobs[job].ready
+    for index in range(len(shop.units)):
+        unit = shop.units[index]
+        unit.free = unit.unit_ready
+        unit.family = unit.unit_family
+        unit.workload = unit.unit_workload
+        unit.last_old = -1
+    for index in range(len(shop.copies)):
+        shop.copies[index].free = shop.copies[index].copy_ready
+    shop.totals[SETUP_TOTAL] = 0.0
+    shop.totals[MOVED_TOTAL] = 0.0
 
 
 @inlined
-def first_free_copy(shop: JobTicks, state: JobState, tool: int) -> int:
-    """The copy of a tool that is free first."""
-    best = shop.first_copy[tool]
-    for copy in range(shop.first_copy[tool] + 1, shop.first_copy[tool + 1]):
-        if state.copy_free[copy] < state.copy_free[best]:
+def first_free_copy(copies: Array, step: Any) -> int:
+    """The copy of an operation's tool that is free first; -1 if it needs no tool."""
+    best = -1
+    for copy in range(step.first_copy, step.end_copy):
+        if best < 0 or copies[copy].free < copies[best].free:
             best = copy
     return best
 
 
 @inlined
-def ready_time(shop: JobTicks, state: JobState, operation: int) -> float:
+def ready_time(shop: ShopRecords, operation: int) -> float:
     """When a job's next operation could start, but for its unit."""
-    job = shop.job[operation]
-    ready = state.job_ready[job]
-    if operation == shop.first_operation[job]:
-        for index in range(shop.first_after[job], shop.first_after[job + 1]):
-            ready = max(ready, state.job_ready[shop.after[index]])
-    if shop.tool[operation] >= 0:
-        ready = max(ready, state.copy_free[first_free_copy(shop, state, shop.tool[operation])])
-    return ready
+    step = shop.operations[operation]
+    job = shop.jobs[step.job]
+    ready = shop.job_ready[step.job]
+    if operation == job.first_operation:
+        for index in range(job.first_after, job.end_after):
+            ready = max(ready, shop.job_ready[shop.after[index]])
+    copy = first_free_copy(shop.copies, step)
+    return ready if copy < 0 else max(ready, shop.copies[copy].free)
 
 
 @inlined
-def place(shop: JobTicks, state: JobState, operation: int, mode: int) -> float:
-    """Add a job's next operation to the state, and return its end."""
-    unit = shop.unit[mode]
-    setup = setup_time(shop, operation, mode, state.unit_family[unit])
-    end = end_time(shop, mode, ready_time(shop, state, operation), state.unit_free[unit], setup)
-    state.job_ready[shop.job[operation]] = end + shop.wait[operation]
-    state.unit_free[unit] = end
-    state.workload[unit] += shop.time[mode]
-    state.totals[SETUP_TOTAL] += setup
-    if shop.time[mode] > 0:
-        state.unit_family[unit] = shop.family[operation]
-    if shop.tool[operation] >= 0:
-        state.copy_free[first_free_copy(shop, state, shop.tool[operation])] = end
-    if shop.old_unit[operation] != NEW:
-        if unit != shop.old_unit[operation] or state.last_old[unit] != shop.old_previous[operation]:
-            state.totals[MOVED_TOTAL] += 1
-        state.last_old[unit] = operation
-    return end
-
-
-@subroutine
-def objective_values(shop: JobTicks, state: JobState, values: FloatArray) -> None:
-    """Fill `values` with all `COUNT` values, in ticks, once every operation is placed.
-
-    Jobs that end together are batched in the order of their indices.
-    """
-    for column in range(COUNT):
-        values[column] = 0.0
-    sort_by_time(state.by_completion, len(shop.ready), state.job_ready)
-    waiting_rate = 0.0
-    for turn in range(len(shop.ready)):
-        job = state.by_completion[turn]
-        completion = state.job_ready[job]
-        values[INVENTORY_COST] += waiting_rate * (completion - values[MAKESPAN])
-        ships = (turn + 1) % shop.batch_size == 0
-        waiting_rate = 0.0 if ships else waiting_rate + shop.inventory_rate[job]
-        values[MAKESPAN] = completion
-        values[FLOW_TIME] += completion - shop.release[job]
-        values[OVERRUN] += max(completion - shop.deadline[job], 0.0)
-        tardiness = completion - shop.due[job]
-        if shop.has_due_dates and tardiness > 0:
-            values[MAX_TARDINESS] = max(values[MAX_TARDINESS], tardiness)
-            values[TARDINESS_COST] += shop.tardiness_rate[job] * tardiness
-            values[TOTAL_TARDINESS] += tardiness
-            values[LATE_JOBS] += 1.0
-    for unit in range(len(shop.machine)):
-        values[TOTAL_WORKLOAD] += state.workload[unit]
-        values[MAX_WORKLOAD] = max(values[MAX_WORKLOAD], state.workload[unit])
-    values[SETUP_TIME] = shop.fixed_setup_time + state.totals[SETUP_TOTAL]
-    values[MOVED] = shop.fixed_moved + state.totals[MOVED_TOTAL]
+def place(shop: ShopRecords, operation: int, mode: int, setup: float, end: float) -> None:
+    """Add a job's next operation to the shop, with its `setup_time` and its `end_time`."""
+    step = shop.operations[operation]
+    way = shop.modes[mode]
+    unit = shop.units[way.unit]
+    shop.job_ready[step.job] = end + step.wait
+    shop.totals[SETUP_TOTAL] += setup
+    unit.free = end
+    unit.workload += way.time
+    if way.time > 0:
+        unit.family = step.family
+    copy = first_free_copy(shop.copies, step)
+    if copy >= 0:
+        shop.copies[copy].free = end
+    if step.old_unit != NEW:
+        if way.unit != step.old_unit or unit.last_old != step.old_previous:
+            shop.totals[MOVED_TOTAL] += 1
+        unit.last_old = operation
 
 
 @kernel
 def _time_rows(
-    shop: JobTicks,
-    state: JobState,
+    shop: ShopRecords,
     operations: IntArray,
     modes: IntArray,
-    values: FloatArray,
+    outcomes: FloatArray,
     record: FloatArray,
 ) -> None:
+    """Fill a row of `outcomes` with the completions, the units' workloads and the `totals`."""
+    jobs = len(shop.jobs)
     for row in range(len(operations)):
-        reset(shop, state)
+        reset(shop)
         for index in range(operations.shape[1]):
             # As int64, like the dispatcher's, so that Numba compiles each callee once for both.
             operation = operations[row, index] + 0
-            mode = modes[row, operation]
+            mode = modes[row, operation] + 0
+            ready = ready_time(shop, operation)
+            setup = setup_time(shop, operation, mode)
+            end = end_time(shop, mode, ready, setup)
             if record.shape[1]:
-                family = state.unit_family[shop.unit[mode]]
-                record[READY, operation] = ready_time(shop, state, operation)
-                record[FREE, operation] = state.unit_free[shop.unit[mode]]
-                record[SETUP, operation] = setup_time(shop, operation, mode, family)
-            end = place(shop, state, operation, mode)
-            if record.shape[1]:
+                record[READY, operation] = ready
+                record[FREE, operation] = shop.units[shop.modes[mode].unit].free
+                record[SETUP, operation] = setup
                 record[END, operation] = end
-        objective_values(shop, state, values[row])
+            place(shop, operation, mode, setup, end)
+        for job in range(jobs):
+            outcomes[row, job] = shop.job_ready[job]
+        for unit in range(len(shop.units)):
+            outcomes[row, jobs + unit] = shop.units[unit].workload
+        outcomes[row, -2] = shop.totals[SETUP_TOTAL]
+        outcomes[row, -1] = shop.totals[MOVED_TOTAL]
 
 
-def scores(shop: JobTicks, operations: IntArray, modes: IntArray) -> FloatArray:
-    """All `COUNT` values, in ticks, of each order of operations, with each operation's mode."""
-    values = np.empty((len(operations), COUNT))
-    no_record = np.empty((4, 0))
-    _time_rows(shop, make_state(shop), _as_rows(operations), _as_rows(modes), values, no_record)
+def scores(ticks: JobTicks, operations: IntArray, modes: IntArray) -> FloatArray:
+    """All `COUNT` values, in ticks, of each order of operations, with each operation's mode.
+
+    Jobs that end together are batched in the order of their indices.
+    """
+    outcomes, _ = _outcomes(ticks, operations, modes, np.empty((4, 0)))
+    jobs = len(ticks.ready)
+    completion, workload = outcomes[:, :jobs], outcomes[:, jobs:-2]
+    order = completion.argsort(axis=1, kind="stable")
+    in_order = np.take_along_axis(completion, order, axis=1)
+    last_of_batch = ((np.arange(jobs) // ticks.batch_size + 1) * ticks.batch_size).clip(
+        max=jobs
+    ) - 1
+    tardiness = np.maximum(completion - ticks.due, 0) * ticks.has_due_dates
+    values = np.empty((len(outcomes), COUNT))
+    values[:, MAKESPAN] = in_order[:, -1]
+    values[:, MAX_TARDINESS] = tardiness.max(axis=1)
+    waits = in_order[:, last_of_batch] - in_order
+    values[:, INVENTORY_COST] = (ticks.inventory_rate[order] * waits).sum(axis=1)
+    values[:, TARDINESS_COST] = (ticks.tardiness_rate * tardiness).sum(axis=1)
+    values[:, TOTAL_TARDINESS] = tardiness.sum(axis=1)
+    values[:, FLOW_TIME] = (completion - ticks.release).sum(axis=1)
+    values[:, LATE_JOBS] = (tardiness > 0).sum(axis=1)
+    values[:, SETUP_TIME] = ticks.fixed_setup_time + outcomes[:, -2]
+    values[:, MOVED] = ticks.fixed_moved + outcomes[:, -1]
+    values[:, TOTAL_WORKLOAD] = workload.sum(axis=1)
+    values[:, MAX_WORKLOAD] = workload.max(axis=1)
+    values[:, OVERRUN] = np.maximum(completion - ticks.deadline, 0).sum(axis=1)
     return values
 
 
 def placement_times(
-    shop: JobTicks, operations: IntArray, modes: IntArray
+    ticks: JobTicks, operations: IntArray, modes: IntArray
 ) -> tuple[FloatArray, JobState]:
     """Place some operations, or all, in this order.
 
@@ -252,11 +230,21 @@ def placement_times(
         The rows `READY`, `FREE`, `SETUP` and `END`, with a column for each of the shop's
         operations, and the state afterwards.
     """
-    state = make_state(shop)
-    record = np.zeros((4, len(shop.job)))
-    _time_rows(shop, state, _as_rows(operations), _as_rows(modes), np.empty((1, COUNT)), record)
-    return record, state
+    record = np.zeros((4, len(ticks.job)))
+    _, shop = _outcomes(ticks, operations, modes, record)
+    of_units = (shop.units[name].copy() for name in ("free", "family", "workload", "last_old"))
+    return record, JobState._make(
+        (shop.job_ready, *of_units, shop.copies["free"].copy(), shop.totals)
+    )
 
 
-def _as_rows(indices: IntArray) -> IntArray:
-    return np.require(np.atleast_2d(indices), np.int32, ["C", "W"])
+def _outcomes(
+    ticks: JobTicks, operations: IntArray, modes: IntArray, record: FloatArray
+) -> tuple[FloatArray, ShopRecords]:
+    shop = as_records(ticks)
+    operations, modes = (
+        np.require(np.atleast_2d(each), np.int32, ["C", "W"]) for each in (operations, modes)
+    )
+    outcomes = np.empty((len(operations), len(shop.jobs) + len(shop.units) + 2))
+    _time_rows(shop, operations, modes, outcomes, record)
+    return outcomes, shop
