@@ -35,14 +35,14 @@ _int64: Any = np.int64
 
 
 _EVENT = record_type("rank winner", "time")
-"""A node of a tournament tree, whose root is node 1. The leaves come last, one for each job and then
-for each unit, and hold its next event. Each node's `winner` is the leaf below it that comes first.
+"""A node of a tournament tree, whose root is node 1. The leaves come last, one for each job and
+then for each unit, and hold its next event. A node's `winner` is the first leaf below it.
 
 A job's event is its arrival at the units of its next operation. A unit's event is a lower bound on
 when it can next take a job, and on that job's rank.
 """
 _PROGRESS = record_type("rank job_of_rank next_operation blockers", "")
-"""For each job. `blockers` counts the jobs that it comes after and that have operations to place."""
+"""For each job. `blockers` counts the jobs that it comes after, until they are all placed."""
 
 
 def dispatch(
