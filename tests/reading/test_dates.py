@@ -160,3 +160,29 @@ def test_day_numbers_that_may_be_times_get_a_warning(tmp_path, role, time_unit, 
         saved(tmp_path, table.format(f"{role} ({time_unit})")), **when, strict=True
     )
     assert getattr(doubted, role).tolist() == getattr(settled, role).tolist() == [46448, other]
+
+
+@pytest.mark.parametrize(
+    ("rows", "closed"),
+    [
+        ([("from", "to"), (46448, 46449)], "2027-03-02..2027-03-03"),
+        ([("from", "to"), ("2027-03-02", "9999-12-31")], "2027-03-02 00:00..9999-12-31 23:59"),
+        (
+            [("date", "from", "to"), ("2027-03-02", "10:00", "2:00")],
+            "2027-03-02 10:00..2027-03-02 14:00",
+        ),
+        (
+            [("from", "to"), ("2027-03-02T08:00Z", "2027-03-02T12:00Z")],
+            "2027-03-02 10:00..2027-03-02 14:00",
+        ),
+    ],
+)
+def test_a_table_of_closures_has_the_same_dates_and_clocks(tmp_path, rows, closed):
+    file = workbook(tmp_path, Jobs=ROWS, Closures=rows)
+    assert sifsga.read(file, start="2027-03-01 08:00+02:00", time_unit="h").closed == (closed,)
+
+
+def test_a_setting_that_can_only_be_a_date_may_be_a_day_number(tmp_path):
+    settings = [("start", 46447.25), ("time unit", "minutes"), ("closed", 46448)]
+    shop = sifsga.read(workbook(tmp_path, Jobs=ROWS, Settings=settings))
+    assert (shop.start, shop.closed) == (datetime(2027, 3, 1, 6), ("2027-03-02",))

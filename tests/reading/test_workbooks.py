@@ -116,3 +116,11 @@ def test_the_parts_of_a_workbook_may_have_any_names(tmp_path, renamed):
             copy.writestr(changed(name.encode()).decode(), changed(model.read(name)))
     shops = [sifsga.read(file, hidden_rows="read") for file in (tmp_path / "plan.xlsx", PLANS[2])]
     assert shops[0] == shops[1]
+
+
+def test_the_limit_on_setups_is_for_all_machines_together(tmp_path, monkeypatch):
+    monkeypatch.setattr("sifsga.reading.grids.limits.MOST_SETUPS", 250)
+    pairs = [(f"a{i}", f"b{i}", 1, machine) for machine in ROWS[0][1:4] for i in range(5)]
+    file = workbook(tmp_path, Jobs=ROWS, Setups=[("from", "to", "time", "machine"), *pairs])
+    with pytest.raises(sifsga.InputError, match="more than 250 times, which is the limit"):
+        sifsga.read(file)

@@ -43,8 +43,6 @@ def job_data(
         if role in ("due", "release") and holds_dates(column)
     }
     order = day_order(list(dated.values()))
-    start = options.start
-    calendar = Calendar(start, options.time_unit) if start and options.time_unit else None
     data = {}
     for role, column in columns.items():
         if "" in column.cells and role != "due":
@@ -57,7 +55,7 @@ def job_data(
         data[role] = values
         if role in ("due", "release"):
             data[role] = in_time_unit(values, column, options)
-            if _are_day_numbers(values, column, calendar, work, options):
+            if are_day_numbers(values, column, work, options):
                 dated[role] = replace(column, cells=[number or "" for number in values.tolist()])
                 data[role] = _times_of_dates(role, dated[role], order, has_shifts, options)
     if options.due_at is not None and "due" not in dated:
@@ -65,12 +63,12 @@ def job_data(
     return data
 
 
-def _are_day_numbers(
-    values: FloatArray, column: Column, calendar: Calendar | None, work: float, options: Options
-) -> bool:
+def are_day_numbers(values: FloatArray, column: Column, work: float, options: Options) -> bool:
     """Whether numbers are a spreadsheet's dates. That gets a notice, and a doubt a warning."""
     if column.measure.time_unit:
         return False
+    start = options.start
+    calendar = Calendar(start, options.time_unit) if start and options.time_unit else None
     if calendar and are_surely_dates(values, calendar):
         first = values[values != 0][0]
         options.note(
@@ -82,7 +80,7 @@ def _are_day_numbers(
         options.warn(
             "The numbers in {} were read as times, although they look like a spreadsheet's day "
             "numbers. If they are dates, format the cells as dates{}. If not, name their time "
-            "unit in the header, as in 'due (min)'.",
+            "unit in the header, as in '(min)'.",
             column.label,
             "" if calendar else Message(" and give {}", Option("start")),
         )

@@ -33,7 +33,7 @@ def job_shop_features(
         or machines.groups.keys() & operations.machines
         or set(stated.by_machine("speeds", machines).values()) - {1}
         or stated.by_machine("only", machines)
-        or stated.by_machine("open", machines)
+        or stated.has("open")
         or _after(jobs)
     )
 

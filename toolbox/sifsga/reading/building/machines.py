@@ -177,7 +177,8 @@ def _value(keyword: str, cell: Cell, column: Column, machine: str) -> Any:
     if keyword != "speeds":
         return setting_value(keyword, cell, column.measure.time_unit)
     is_percent = text.endswith("%") or column.measure.form == PERCENT
-    speed = rough_number(text.rstrip("% ")) / (100 if is_percent else 1)
+    number = cell if isinstance(cell, float) else rough_number(text.rstrip("% "))
+    speed = number / (100 if is_percent else 1)
     if not speed > 0:
         raise InputError(
             f"the speed of {machine!r} is {text}. It must be a number above 0, such as 0.6 or "

@@ -14,6 +14,7 @@ from sifsga.reading.options import SETTINGS, Options, parse_setting
 from sifsga.reading.tables.column import DASHES, rough_number
 from sifsga.reading.tables.dates import parse_time_of_day
 from sifsga.reading.tables.numbers import duration_in
+from sifsga.reading.tables.serial_dates import serial_date
 from sifsga.reading.vocabulary.meaning import is_a, role_of
 from sifsga.reading.vocabulary.measures import measure_of, parse_time_unit, without_measure
 from sifsga.reading.vocabulary.terms import key_of
@@ -126,6 +127,8 @@ def setting_value(name: str, cell: Cell, time_unit: str | None = None) -> Any:
     text = text_of(cell)
     if cell == UNSAVED:
         raise InputError(UNSAVED_FORMULA)
+    if name in ("start", "closed", "open") and isinstance(cell, float):
+        cell = serial_date(cell) or cell
     if name == "shifts":
         parse_shifts(text)
         return text

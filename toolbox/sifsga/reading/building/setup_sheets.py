@@ -10,6 +10,7 @@ from sifsga.reading.building.machines import Machines
 from sifsga.reading.building.setup_tables import SetupTable, parse_setup_table
 from sifsga.reading.building.stated import ByMachine
 from sifsga.reading.errors import located
+from sifsga.reading.grids.limits import check_setups
 from sifsga.reading.options import Options
 from sifsga.reading.tables.find_table import find_records
 from sifsga.reading.tables.setup_headers import blocks_of, header_of
@@ -31,7 +32,8 @@ def rules_of_tables(
     for titles, table in (block for each in tables for block in _blocks(each)):
         titled = next(filter(None, (machines.find(stem_of(title)) for title in titles)), None)
         with located(table.place):
-            parsed = parse_setup_table(table, families, options)
+            used = sum(rule.times.size for rule in rules.values() if isinstance(rule, SetupTable))
+            parsed = parse_setup_table(table, families, used, options)
             if titled is None and "" in parsed:
                 _doubt_title(titles, machines.names, options)
             for name, rule in parsed.items():
@@ -47,6 +49,10 @@ def rules_of_tables(
                 elif key is None or machines.named(key, options):
                     rules[key] = rule
     shared = rules.get(None)
+    if isinstance(shared, SetupTable):
+        own = [rule.families for rule in rules.values() if isinstance(rule, SetupTable)]
+        with located(shared.place):
+            check_setups(sum(len({*names, *shared.families}) ** 2 for names in own))
     return {
         key: _with_shared(rule, shared)
         if key and isinstance(rule, SetupTable) and isinstance(shared, SetupTable)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.problems.setups import MOST_ENTRIES
 from sifsga.reading.errors import settle
 from sifsga.reading.grids.grid import text_of
+from sifsga.reading.grids.limits import check_setups
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, could_be_time
 from sifsga.reading.tables.numbers import NumberParser, in_time_unit
@@ -58,11 +58,12 @@ class _Setups(NamedTuple):
 
 
 def parse_setup_table(
-    table: Table, families: set[str], options: Options
+    table: Table, families: set[str], used: int, options: Options
 ) -> dict[str, SetupTable] | dict[str, Change]:
     """The set-ups in a table by machine, with "" for all machines.
 
-    `families` are the names, in lower case, that the jobs may go by.
+    `families` are the names, in lower case, that the jobs may go by. `used` is the number of
+    times in other tables, which count towards the limit.
     """
     if not table.size:
         raise InputError(f"Found no set-ups. {_FORMS}")
@@ -80,11 +81,15 @@ def parse_setup_table(
             source.cells.index(""),
             "the cell is empty. Name the family to change from, or write start.",
         )
-    machines = dict.fromkeys(part.machine for part in changes)
-    return {
-        name: _table([part for part in changes if part.machine == name], source, families)
-        for name in machines
-    }
+    by_machine: dict[str, list[_Setups]] = {}
+    for part in changes:
+        by_machine.setdefault(part.machine, []).append(part)
+    sources = source.texts
+    tables = {}
+    for machine, parts in by_machine.items():
+        tables[machine] = _table(parts, source, sources, families, used)
+        used += tables[machine].times.size
+    return tables
 
 
 def _by_machine(machine: Column | None, count: int) -> dict[str, list[int]]:
@@ -196,9 +201,13 @@ def _times(
     return in_time_unit(parser.column(column, empty=empty, dash=np.nan), column, options)
 
 
-def _table(changes: list[_Setups], source: Column, families: set[str]) -> SetupTable:
-    """One machine's table from its `changes`. `source` is the column of families to change from."""
-    sources = source.texts
+def _table(
+    changes: list[_Setups], source: Column, sources: list[str], families: set[str], used: int
+) -> SetupTable:
+    """One machine's table from its `changes`.
+
+    `source` is the column of families to change from, and `sources` are its texts.
+    """
     names = [name for part in changes for name in dict.fromkeys(part.targets)]
     starts = {
         name
@@ -213,11 +222,7 @@ def _table(changes: list[_Setups], source: Column, families: set[str]) -> SetupT
     spelled: dict[str, str] = {}
     for name in names:
         spelled.setdefault(form(name), name)
-    if len(spelled) ** 2 > MOST_ENTRIES:
-        raise InputError(
-            f"The set-ups name {len(spelled):,} families, which is over the limit. Group the jobs "
-            "into fewer."
-        )
+    check_setups(used + len(spelled) ** 2)
     index = {key: place for place, key in enumerate(spelled)}
     row_of = np.array([-1 if name in starts else index.get(form(name), -1) for name in sources])
     times = np.full((len(index) + 1, len(index)), np.nan)

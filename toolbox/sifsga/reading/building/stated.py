@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
+from sifsga.problems.closures import MOST_CLOSURES
 from sifsga.problems.shifts import parse_shifts
 from sifsga.problems.values import by_stage
 from sifsga.reading.building.machines import Machines, machine_entries
 from sifsga.reading.building.settings import Entry, setting_entries
 from sifsga.reading.building.working_time import closure_entries, shift_entries
 from sifsga.reading.errors import blamed, located
+from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.options import Options
 from sifsga.reading.tables.table import Table
 from sifsga.reading.vocabulary.measures import without_measure
@@ -42,6 +44,8 @@ class Stated:
         self.entries: list[Entry] = []
         self._options = options
         for table in tables:
+            if table.role in ("settings", "closures") and table.grid:
+                _check_rows(len(table.grid.whole().rows), table.place)
             if table.role == "settings" and table.grid:
                 self.entries += setting_entries(table.grid, options)
         for entry in [entry for entry in self.entries if entry.name in _WHOLE_SHOP]:
@@ -68,6 +72,10 @@ class Stated:
             (e for e in entries if not machine or str(e.machine).casefold() == machine.casefold()),
             None,
         )
+
+    def has(self, name: str) -> bool:
+        """Whether a table or the user gives the keyword `name`, for whatever machine."""
+        return bool(self.first(name) or self._options.given.get(name))
 
     def blamed(self, name: str) -> AbstractContextManager[None]:
         """Put the place that states `name`, if any, in front of an error's message."""
@@ -100,11 +108,23 @@ class Stated:
         return own | given
 
     def _items(self, entry: Entry, machines: Machines) -> Iterator[Item]:
-        if entry.machine is None:
+        if entry.machine is None and entry.name in ("closed", "open") and "=" not in entry.value:
+            yield None, entry.value  # there may be 100,000, so no machine is looked for
+        elif entry.machine is None:
             yield from _option_items(entry.name, entry.value, machines)
         else:
             for machine in machines.named(entry.machine, self._options):
                 yield machine, entry.value
+
+
+def _check_rows(count: int, place: str) -> None:
+    """Refuse a table that has more rows than closures and overtime together may take."""
+    if count > 2 * MOST_CLOSURES + MARGIN:
+        with located(place):
+            raise InputError(
+                f"There are more rows than the limit of {MOST_CLOSURES:,} closures allows. "
+                "Use shifts instead."
+            )
 
 
 def _option_items(name: str, given: Any, machines: Machines) -> list[Item]:

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import partial
 
+import numpy as np
+
 from sifsga.problems.calendar import SECONDS
-from sifsga.reading.building.job_data import date_in, day_order, holds_dates
+from sifsga.problems.clock import clock_span, parse_clock
+from sifsga.reading.building.job_data import are_day_numbers, date_in, day_order, holds_dates
 from sifsga.reading.building.joins import filled_down
 from sifsga.reading.building.settings import Entry, setting_value
 from sifsga.reading.errors import blamed
@@ -123,20 +126,26 @@ def closure_entries(table: Table, options: Options) -> Iterator[Entry]:
     first = table.first("closed", "days", "from")
     if first is None:
         raise InputError("No column says when a closure begins. Give one the role 'from'.")
-    order = day_order(
-        [column for column in table.having("days", "from", "to") if holds_dates(column)]
-    )
+    dated = [c for c in table.having("days", "from", "to") if _holds_dates(c, options)]
+    order = day_order(dated)
     machines = _machines(table)
     for index, cell in enumerate(first.cells):
         if cell == "" and not machines[index]:
             continue
         blame = partial(first.error, index)
         with blamed(blame):
-            text = cell if first.role == "closed" else _closure(table, index, order, options)
+            text = cell if first.role == "closed" else _closure(table, index, dated, order, options)
             yield Entry("closed", machines[index], setting_value("closed", text), blame)
 
 
-def _closure(table: Table, index: int, order: str | None, options: Options) -> str:
+def _holds_dates(column: Column, options: Options) -> bool:
+    """Whether a column has dates, be it as a spreadsheet's day numbers."""
+    return holds_dates(column) or are_day_numbers(np.nan_to_num(column.values), column, 0, options)
+
+
+def _closure(
+    table: Table, index: int, dated: list[Column], order: str | None, options: Options
+) -> str:
     """The text of the closure in a row. A date without a time of day is a whole day."""
     day, begin, end, length = (
         column if column and column.cells[index] not in ("", *DASHES) else None
@@ -145,30 +154,38 @@ def _closure(table: Table, index: int, order: str | None, options: Options) -> s
     first = day or begin
     if first is None:
         raise InputError("the cell is empty. Say when the closure begins.")
-    if begin and not day and not holds_dates(begin):  # times since the start
+    if begin and not day and begin not in dated:  # times since the start
         if end or not length:
             return f"{begin.texts[index]}..{_end(table).texts[index]}"
         return f"{begin.texts[index]}..{begin.values[index] + _length(length, index, options)}"
     moment = date_in(first, index, order)
     has_clock = has_time_of_day(first.cells[index])
+    midnight = datetime.combine(moment, time(), moment.tzinfo)
     if day and begin:
         moment += _clock(begin, index)
         has_clock = True
-    if end and holds_dates(end):
+    last: date
+    if end and end in dated:
         last = date_in(end, index, order)
-        is_day = not has_time_of_day(end.cells[index]) and not (has_clock and last > moment)
-        last += timedelta(days=is_day)
+        is_later = last.replace(tzinfo=None) > moment.replace(tzinfo=None)
+        if not has_time_of_day(end.cells[index]) and not (has_clock and is_later):
+            last = last.date()
+    elif end and day and begin:
+        clocks = [parse_clock(_clock_text(column.cells[index])) for column in (begin, end)]
+        span = clock_span(clocks[0], clocks[1])
+        moment, last = (midnight + timedelta(seconds=seconds) for seconds in span)
     elif end:
-        last = datetime.combine(moment, datetime.min.time(), moment.tzinfo) + _clock(end, index)
+        last = midnight + _clock(end, index)
         last += timedelta(days=last <= moment)
     elif length:
         seconds = SECONDS[options.time_unit or "hours"] * _length(length, index, options)
-        last = moment + timedelta(seconds=seconds)
+        most = (date.max - moment.date()).total_seconds()
+        last = moment + timedelta(seconds=min(seconds, most))
     elif has_clock:
         raise InputError("the closure has no end. Give it one, or a length.")
     else:
-        last = moment + timedelta(days=1)
-    return f"{moment.isoformat(' ')}..{last.isoformat(' ')}"
+        last = moment.date()
+    return f"{moment}..{last}"
 
 
 def _length(column: Column, index: int, options: Options) -> float:

@@ -15,6 +15,8 @@ MOST_ROWS = MOST_JOBS * MOST_MACHINES + MARGIN
 MOST_CELLS = 10_000_000
 MOST_ODS_CELLS = 4_000_000
 """Of all sheets together. A repeated cell takes no room in the file, but 100 bytes unpacked."""
+MOST_SETUPS = 20_000_000
+"""Of all machines together, with the pairs that a table leaves out."""
 MOST_TEXT = 200 * 2**20
 """Of a sheet, with each text counted as often as it stands in a cell."""
 
@@ -59,3 +61,12 @@ def check_extent(rows: int, columns: int, text: int) -> None:
             "jobs' table alone."
         )
     check_bytes(text, MOST_TEXT)
+
+
+def check_setups(entries: int) -> None:
+    """Refuse tables of set-ups that would have more times than the limit allows."""
+    if entries > MOST_SETUPS:
+        raise InputError(
+            f"The set-ups make tables of more than {MOST_SETUPS:,} times, which is the limit. "
+            "Group the jobs into fewer families."
+        )
