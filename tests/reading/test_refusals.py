@@ -6,6 +6,8 @@ import pytest
 
 import sifsga
 from forms import LONG, ROWS, saved, text, workbook
+from sifsga.writing.sheets.shop import shop_rows
+from sifsga.writing.write import as_csv
 
 PLAIN = text(ROWS)
 
@@ -67,7 +69,7 @@ def test_a_missing_file_sheet_or_machine_is_refused(tmp_path):
     ("jobs", "machines", "limit"), [(5001, 2, "5,000 jobs"), (3, 201, "200 machines")]
 )
 def test_the_limits_are_exact(tmp_path, jobs, machines, limit):
-    sifsga.write(sifsga.FlowShop([[7] * machines] * jobs), tmp_path / "shop.csv")
+    (tmp_path / "shop.csv").write_bytes(as_csv(shop_rows(sifsga.FlowShop([[7] * machines] * jobs))))
     assert limit in refusal(tmp_path / "shop.csv")
     sifsga.write(sifsga.FlowShop([[7] * (machines - 1)] * (jobs - 1)), tmp_path / "shop.csv")
     assert sifsga.read(tmp_path / "shop.csv").times.shape == (jobs - 1, machines - 1)

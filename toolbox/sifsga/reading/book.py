@@ -12,7 +12,7 @@ from sifsga.problems.generators import taillard
 from sifsga.reading.benchmarks.layouts import read_benchmark
 from sifsga.reading.benchmarks.table import benchmark_table
 from sifsga.reading.errors import located, no_effect
-from sifsga.reading.files import opened
+from sifsga.reading.files import content_of, opened
 from sifsga.reading.grids.delimited import text_grid
 from sifsga.reading.grids.frames import frame_grid
 from sifsga.reading.grids.grid import Grid, find_name
@@ -118,6 +118,12 @@ def open_files(paths: Sequence[FilePath], options: Options) -> Book:
     return book
 
 
+def open_content(data: bytes, path: Path, options: Options) -> Book:
+    """The sheets that the file `path` would have if it held `data`."""
+    sheets = _sheets_in(path, options, is_alone=True, data=data)
+    return Book(path.stem, sheets, has_sheets=sheets[0].place != str(path))
+
+
 def open_frame(frame: Any, options: Options) -> Book:
     """A DataFrame as the only sheet."""
     book = Book(sheets=[Sheet("frame", "", partial(frame_grid, frame))])
@@ -140,18 +146,20 @@ def _files_in(path: FilePath) -> list[FilePath]:
     ]
 
 
-def _sheets_in(path: FilePath, options: Options, is_alone: bool) -> list[Sheet]:
-    """A file's sheets. Only a file that `is_alone` may be a benchmark."""
+def _sheets_in(
+    path: FilePath, options: Options, is_alone: bool, data: bytes | None = None
+) -> list[Sheet]:
+    """The sheets of a file, or of its `data`. Only a file that `is_alone` may be a benchmark."""
     place = str(path)
     stem = Path(path).stem
     with located(place):
         builtin = re.fullmatch("ta([0-9]{1,4})", place, re.I)
-        if builtin and not Path(path).is_file():
+        if builtin and data is None and not Path(path).is_file():
             shop = taillard(int(builtin[1]))
             content: str | Workbook = ""
             table: Table | None = benchmark_table(shop.name, {"times": shop.times}, options)
         else:
-            content = opened(path, options)
+            content = opened(path, options) if data is None else content_of(data, place, options)
             is_text = is_alone and isinstance(content, str)
             table = read_benchmark(str(content), options) if is_text else None
         if options.instance not in (None, 1, "1") and is_alone and (builtin or not table):

@@ -20,7 +20,12 @@ def opened(path: str | PathLike[str], options: Options) -> str | Workbook:
         raise InputError(
             f"It cannot be read: {error.strerror}. Check the name and the folder."
         ) from None
+    return content_of(data, str(path), options)
+
+
+def content_of(data: bytes, place: str, options: Options) -> str | Workbook:
+    """The text or the workbook in the bytes of the file that messages call `place`."""
     check_bytes(len(data))
     if is_workbook(data):
-        return Workbook(data, str(path))
+        return Workbook(data, place)
     return decode(data, options.found.notes)

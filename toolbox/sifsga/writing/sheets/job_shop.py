@@ -24,17 +24,21 @@ _IN_OPERATIONS = ("choice of machines", "waits", "assemblies", "tools", "set-ups
 """The features that one table can hold, as long as they need no sheet of machines or set-ups."""
 
 
-def job_shop_sheets(shop: JobShop) -> dict[str, Rows]:
-    """The rows of each sheet of a shop's workbook. A sheet with only a header is left out."""
+def job_shop_sheets(shop: JobShop, flow: str | None = None) -> dict[str, Rows]:
+    """The rows of each sheet of a shop's workbook. A sheet with only a header is left out.
+
+    With a `flow`, the shop stands for a flow shop that has it.
+    """
     names = [OTHERS, *(shop.groups or ()), *shop.machines]
     rules = dict(zip(names, rules_by_stage(shop.setups, names), strict=False))
     settings = [row for row in settings_rows(shop, rules[OTHERS]) if row[0] != "flow"]
-    settings.append(("shop", "job shop"))  # even if its jobs all take one route
+    # Without that row, a job shop whose jobs all take one route would be read as a flow shop.
+    settings.append(("flow", flow) if flow else ("shop", "job shop"))
     default = parse_objectives(None, shop.due is not None, False, shop.OBJECTIVES)
     if shop.is_compiled and shop.objectives != tuple(default):
         settings.append(("objectives", ", ".join(shop.objectives)))
     sheets = {
-        "Operations": _as_rows(_operation_columns(shop)),
+        "Operations": _as_rows(operation_columns(shop)),
         "Jobs": _as_rows({"job": shop.jobs} | _job_columns(shop)),
         "Machines": _machine_rows(shop, rules),
         "Setups": setup_rows({name or None: rule for name, rule in rules.items()}),
@@ -45,7 +49,7 @@ def job_shop_sheets(shop: JobShop) -> dict[str, Rows]:
 
 def operation_rows(shop: JobShop) -> Rows:
     """One table of the operations, in which each row repeats the data of its job."""
-    columns = _operation_columns(shop)
+    columns = operation_columns(shop)
     index = {job: number for number, job in enumerate(shop.jobs)}
     jobs = [index[job] for job in columns["job"]]
     for name, cells in _job_columns(shop).items():
@@ -72,7 +76,7 @@ def _as_rows(columns: Mapping[str, Sequence[Any]]) -> Rows:
     return [list(used), *zip(*used.values(), strict=True)]
 
 
-def _operation_columns(shop: JobShop) -> dict[str, Sequence[Any]]:
+def operation_columns(shop: JobShop) -> dict[str, Sequence[Any]]:
     """A row for each mode. Set-ups that were given per job become those of the operations."""
     per_job = {
         machine: rule["per_job"].ravel().tolist()
