@@ -12,7 +12,7 @@ from sifsga.problems.generators import taillard
 from sifsga.reading.benchmarks.layouts import read_benchmark
 from sifsga.reading.benchmarks.table import benchmark_table
 from sifsga.reading.errors import located, no_effect
-from sifsga.reading.files import content_of, opened
+from sifsga.reading.files import content_of, opened, stem_of
 from sifsga.reading.grids.delimited import text_grid
 from sifsga.reading.grids.frames import frame_grid
 from sifsga.reading.grids.grid import Grid, find_name
@@ -108,7 +108,7 @@ def open_files(paths: Sequence[FilePath], options: Options) -> Book:
         raise InputError(
             f"There are {len(files):,} spreadsheets or tables. Give from 1 to {_MOST_FILES}."
         )
-    book = Book(Path(paths[0]).absolute().stem)
+    book = Book(stem_of(paths[0]))
     if len(files) > 1:
         check_bytes(sum(Path(file).stat().st_size for file in files if Path(file).is_file()))
     for file in files:
@@ -151,7 +151,7 @@ def _sheets_in(
 ) -> list[Sheet]:
     """The sheets of a file, or of its `data`. Only a file that `is_alone` may be a benchmark."""
     place = str(path)
-    stem = Path(path).stem
+    stem = stem_of(path)
     with located(place):
         builtin = re.fullmatch("ta([0-9]{1,4})", place, re.I)
         if builtin and data is None and not Path(path).is_file():

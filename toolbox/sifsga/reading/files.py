@@ -1,5 +1,6 @@
 """Open a file that the user names."""
 
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -8,6 +9,25 @@ from sifsga.reading.grids.limits import MOST_BYTES, check_bytes
 from sifsga.reading.grids.workbooks.book import Workbook, is_workbook
 from sifsga.reading.options import Options
 from sifsga.support.errors import InputError
+
+
+@dataclass(frozen=True)
+class NamedFile:
+    """A file at `path` that tables and messages call by another `name`, such as an upload."""
+
+    name: str
+    path: Path
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def stem_of(path: str | PathLike[str]) -> str:
+    """The name of a file or folder, without its suffix."""
+    return Path(path.name if isinstance(path, NamedFile) else path).absolute().stem
 
 
 def opened(path: str | PathLike[str], options: Options) -> str | Workbook:
