@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import typer
 
 import sifsga
-from sifsga.cli.full_example import full_example
-from sifsga.cli.routes_example import routes_example
 from sifsga.support.errors import InputError
+from sifsga.writing.examples.full import full_example
+from sifsga.writing.examples.routes import routes_example
 
 log = logging.getLogger("sifsga")
 
