@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sifsga.reading.building.joins import respelled
 from sifsga.reading.building.modes import Modes
 from sifsga.reading.building.operations import (
     Operations,
@@ -12,6 +13,7 @@ from sifsga.reading.building.operations import (
     natural_key,
     pick_machines,
 )
+from sifsga.reading.building.steps import Steps
 from sifsga.reading.building.times import times_in
 from sifsga.reading.errors import UNSAVED_FORMULA
 from sifsga.reading.grids.grid import UNSAVED
@@ -32,15 +34,20 @@ _CANNOT = ("x", "X", "×", "inf", "Inf", "∞", "nan", "NaN")
 
 
 def operations_of_routes(
-    modes: Modes, jobs: list[str], parsers: Parsers, options: Options
+    modes: Modes, steps: Steps, jobs: list[str], parsers: Parsers, options: Options
 ) -> Operations:
-    """The operations in the rows of `modes`. `jobs` are the jobs' names."""
+    """The operations in the rows of `modes`. `jobs` are the jobs' names.
+
+    `steps` has the routes of all products, also of those that are not ordered.
+    """
     table = modes.table
     if not table.first("time"):
         raise InputError("No column holds the operations' times. Give one the role 'time'.")
     has_matrix = len(table.having("time")) > 1 and not table.first("machine")
     source, rows, names, time = (_by_columns if has_matrix else _by_rows)(modes, parsers, options)
-    machines, machine = coded(names)
+    stages = [] if steps.owners.first("job") else _stages_of_all(steps, names, options)
+    machines, machine = coded([*stages, *respelled(names, stages)])
+    machine = machine[len(stages) :]
     route = pick_machines(machines, options.machines) if options.machines else None
     is_used = ~np.isnan(time)
     if route:
@@ -55,6 +62,7 @@ def operations_of_routes(
         )
     if not route:
         route = _common_route(every, is_used, has_steps=bool(table.first("step")))
+        route = list(range(len(stages))) if route and stages else route
     elif _kept(every, is_used).has_choice or _kept(every, is_used).has_return:
         route = None
     operations = _without_repeats(_kept(every, is_used), jobs, options)
@@ -62,6 +70,23 @@ def operations_of_routes(
     _add_columns(operations, modes, parsers, options)
     _report_routes(operations, jobs, options)
     return operations
+
+
+def _stages_of_all(steps: Steps, used: list[str], options: Options) -> list[str]:
+    """The stages of the flow shop that all products form, if they do and it has all in `used`.
+
+    So a shop has the same machines, whichever of its products are ordered.
+    """
+    column = steps.table.first("machine")
+    if column is None or "" in column.cells:
+        return []
+    owners = list(map(str, steps.owner.tolist()))
+    names, machine = coded(unify_spellings(column, column.texts, owners, options.trial()))
+    rows = np.arange(len(machine))
+    every = Operations(names, steps.owner, steps.step, machine, np.zeros(len(rows)), column, rows)
+    route = _common_route(every, rows >= 0, has_steps=bool(steps.table.first("step")))
+    is_whole = route and set(respelled(used, names)) <= set(names)
+    return [names[stage] for stage in route or ()] if is_whole else []
 
 
 def _by_rows(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from sifsga.problems.closures import parse_closures
@@ -51,6 +51,7 @@ def setting_rows(grid: Grid) -> list[Row]:
     ]
 
 
+@lru_cache(maxsize=4096)
 def setting_name(label: str) -> str:
     """The keyword that a label in a table of settings stands for, or ""."""
     if name := _NAMES.get(key_of(without_measure(label))):

@@ -111,7 +111,7 @@ def _operations(
     modes = modes_of(steps, jobs, others, machines)
     numbers = [column for column in modes.table.columns if column.role != "step"]
     parsers = _number_parsers([*jobs.table.columns, *numbers], options)
-    return jobs, operations_of_routes(modes, jobs.names, parsers, options), parsers
+    return jobs, operations_of_routes(modes, steps, jobs.names, parsers, options), parsers
 
 
 def _number_parsers(columns: list[Column], options: Options) -> Parsers:

@@ -100,7 +100,7 @@ class Column:
         """The sentence that tells the user to give it one of `roles`."""
         return settle(*map(self.option, roles))
 
-    @property
+    @cached_property
     def meaning(self) -> Meaning:
         return meaning_of(self.name)
 
@@ -144,7 +144,7 @@ class Column:
         """Whether its cells are all filled and all different."""
         return len(self.distinct) == len(self.cells)
 
-    @property
+    @cached_property
     def holds_times(self) -> bool:
         """Whether it could be times. A faulty time counts, so that the fault is reported."""
         if self.is_floats or self.machine_number is not None:
@@ -153,12 +153,12 @@ class Column:
         count = sum(map(could_be_time, cells))
         return count > 0 and (3 * count > len(cells) or self.name_role in WORK)
 
-    @property
+    @cached_property
     def texts(self) -> list[str]:
         texts = {cell: text_of(cell) for cell in set(self.cells)}
         return [texts[cell] for cell in self.cells]
 
-    @property
+    @cached_property
     def holds_dates(self) -> bool:
         """Whether its first cell that is filled is a date."""
         return any(not is_number(cell) and is_date(cell) for cell in self.distinct[:1])
@@ -218,6 +218,7 @@ def rough_number(cell: Cell) -> float:
         return math.nan
 
 
+@lru_cache(maxsize=2**14)
 def could_be_time(cell: Cell) -> bool:
     """Whether a cell is a time, even a faulty one, whose column must not be left out."""
     if is_number(cell) or not isinstance(cell, str):

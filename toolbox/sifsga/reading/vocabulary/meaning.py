@@ -106,6 +106,7 @@ def meaning_of(name: str) -> Meaning:
     return meaning
 
 
+@lru_cache(maxsize=4096)
 def role_of(name: str) -> str:
     """The role that a name surely has, or nothing."""
     meaning = meaning_of(name)
@@ -244,6 +245,7 @@ def _numbered(name: str, kind: str, also: tuple[str, ...]) -> int | None:
     return int(numbers[0]) if fits and len(numbers) == 1 and len(numbers[0]) < 5 else None
 
 
+@lru_cache(maxsize=4096)
 def stem_of(name: str) -> str:
     """The part of a name that names a machine: "saw" in `Saw setup (min)` and in `Saw time`."""
     tokens = tokens_of(BRACKETS.sub(" ", name))
@@ -277,11 +279,13 @@ def mentions(kind: str, name: str) -> bool:
     )
 
 
+@lru_cache(maxsize=2**14)
 def is_a(kind: str, name: str) -> bool:
     """Whether a whole name, but for what stands in brackets, is in the vocabulary's list `kind`."""
     return kind in terms_of(BRACKETS.sub(" ", name))
 
 
+@lru_cache(maxsize=4096)
 def corner_roles(name: str) -> tuple[str, ...]:
     """What the rows and the columns are, going by a corner such as `Job/Machine`."""
     halves = re.split(r"\s*(?:[/\\|]+|\bvs\b\.?|\bx\b)\s*", name)

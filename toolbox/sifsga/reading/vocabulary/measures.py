@@ -57,6 +57,7 @@ def parse_time_unit(text: str) -> str | None:
     return _sole_time_unit(tokens_of(text))
 
 
+@lru_cache(maxsize=4096)
 def without_measure(name: str) -> str:
     """A name without the measure in its brackets: `Cut` for `Cut (min/pc)`."""
     bare = BRACKETS.sub(lambda match: "" if any(measure_of(f"x{match[0]}")) else match[0], name)

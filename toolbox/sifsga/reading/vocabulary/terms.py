@@ -41,6 +41,7 @@ class Token(NamedTuple):
     terms: dict[str, Term]
 
 
+@lru_cache(maxsize=2**14)
 def words_of(name: str) -> list[str]:
     """A name's words in lower case: due, date and 2 for `DueDate_2`."""
     name = unicodedata.normalize("NFKC", name[:200].replace("°", "o ").replace("№", "no "))
@@ -59,11 +60,13 @@ def folded(text: str) -> str:
     return unicodedata.normalize("NFC", bare).translate(_LETTERS)
 
 
+@lru_cache(maxsize=2**14)
 def key_of(name: str) -> str:
     """What is left of a name without letter case, accents, spaces and punctuation."""
     return folded("".join(word for word in words_of(name) if word != "/"))
 
 
+@lru_cache(maxsize=2**14)
 def terms_of(name: str) -> dict[str, Term]:
     """What a whole name means, by kind."""
     return _look_up("".join(word for word in words_of(name) if word != "/"))
