@@ -1,6 +1,8 @@
 """From sheets to a mapping, and from the mapping to a shop."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import replace
 from os import PathLike
@@ -26,6 +28,19 @@ from sifsga.support.errors import InputError
 from sifsga.support.messages import Message
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Reading makes a list for each row and no cycles, so collecting would only double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def shop_in(open_book: Callable[[Options], Book], options: Options) -> FlowShop | JobShop:
     """The shop in the sheets that `open_book` gives, with nothing reported yet.
 

@@ -1,6 +1,5 @@
 """Make a `JobShop`, and name the sheet and row of what it refuses."""
 
-from collections import Counter
 from itertools import pairwise
 from typing import Any
 
@@ -107,19 +106,22 @@ def _routes(operations: Operations, count: int, options: Options) -> list[list[O
     labels = operations.label or [""] * size
     jobs = operations.job.tolist()
     routes: list[list[Operation]] = [[] for _ in range(count)]
-    seen: Counter[tuple[int, str]] = Counter()
+    seen: dict[str, int] = {}
     for first, end in pairwise([*_first_modes(operations).tolist(), size]):
+        route = routes[jobs[first]]
+        if not route:
+            seen = {}
         label = labels[first]
-        seen[jobs[first], label] += 1
-        if label and seen[jobs[first], label] > 1:  # an operation's name may come again
-            label = f"{label} ({seen[jobs[first], label]})"
+        seen[label] = seen.get(label, 0) + 1
+        if label and seen[label] > 1:  # an operation's name may come again
+            label = f"{label} ({seen[label]})"
         wait, tool = waits[first], tools[first]
         if end - first > 1:
             wait = _shared(waits[first:end], "waits", first, operations, options)
             tool = _shared(tools[first:end], "tools", first, operations, options)
-        modes = list(zip(names[first:end], times[first:end], strict=True))
+        modes = dict(zip(names[first:end], times[first:end], strict=True))
         setup = setups and dict(zip(names[first:end], setups[first:end], strict=True))
-        routes[jobs[first]].append(Operation(modes, label or None, setup, wait, tool or None))
+        route.append(Operation(modes, label or None, setup, wait, tool or None))
     return routes
 
 

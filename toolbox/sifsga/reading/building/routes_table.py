@@ -152,9 +152,9 @@ def _firsts(operations: Operations) -> IntArray:
 
 def _common_route(every: Operations, is_used: np.ndarray, has_steps: bool) -> list[int] | None:
     """The order of the machines, if the jobs are a flow shop's. A skip tells of that order too."""
-    route = None
-    for operations in (every, _kept(every, is_used)):
-        route = route or _kept(operations, np.unique(_firsts(operations))).common_route()
+    route = _kept(every, np.unique(_firsts(every))).common_route()
+    if route is None and not is_used.all():
+        return _common_route(_kept(every, is_used), is_used[is_used], has_steps)
     names = [every.machines[machine] for machine in route or ()]
     if route and not has_steps and are_numbered(names) and names == sorted(names):
         # A sheet that is sorted as text has M10 before M2.

@@ -43,12 +43,9 @@ class Entry(NamedTuple):
     blame: Blame
 
 
-def setting_rows(grid: Grid) -> list[Row]:
-    """The rows of a table of settings, each from its first cell that is filled."""
-    return [
-        Row.of(row.number, row.cells[row.cells.index(row.filled_cells[0]) :])
-        for row in grid.whole().rows
-    ]
+def unindented(rows: list[Row]) -> list[Row]:
+    """The rows, each from its first cell that is filled."""
+    return [Row.of(row.number, row.cells[row.cells.index(row.filled_cells[0]) :]) for row in rows]
 
 
 @lru_cache(maxsize=4096)
@@ -66,7 +63,7 @@ def setting_entries(grid: Grid, options: Options) -> list[Entry]:
     """The entries of a table of settings."""
     entries: list[Entry] = []
     single: dict[str, Entry] = {}
-    for name, row, is_first in _named_rows(setting_rows(grid), options):
+    for name, row, is_first in _named_rows(unindented(grid.whole().rows), options):
         cell = row.cell(1)
         text = text_of(cell)
         blame = partial(_error, grid.place, row)

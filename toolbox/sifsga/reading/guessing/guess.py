@@ -1,7 +1,7 @@
 """Guess the role of every table and column."""
 
 from sifsga.reading.book import Book, Sheet
-from sifsga.reading.building.settings import setting_name, setting_rows
+from sifsga.reading.building.settings import setting_name, unindented
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.guessing import left_out, machine_tables
 from sifsga.reading.guessing.draft import Draft
@@ -85,7 +85,7 @@ def _find_settings(draft: Draft) -> set[str]:
         is_pairs = 1 < len(sample.columns) < 4 and role_of(sheet.name) != "machine"
         if not sample.columns or not (is_named or is_pairs or draft.given_role(sheet)):
             continue
-        rows = setting_rows(sheet.grid)[:MARGIN]
+        rows = unindented(sheet.grid.rows[:MARGIN])
         names = {setting_name(row.label) for row in rows if row.filled > 1 or is_named} - {""}
         is_setups = any(
             role_of(row.label) in JOB_NOUNS or is_a("from", row.label) for row in rows[:3]

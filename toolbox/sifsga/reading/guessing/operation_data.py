@@ -1,6 +1,7 @@
 """The further columns of a list of operations, and the doubts that its cells raise."""
 
 import re
+from collections import defaultdict
 from difflib import SequenceMatcher
 from itertools import combinations
 
@@ -103,11 +104,11 @@ def _doubt_machines(table: Table, job: Column, machine: Column, options: Options
         )
     if machine.is_given or options.machines:
         return
-    routes: dict[str, list[str]] = {}
-    users: dict[str, set[str]] = {}
+    routes: dict[str, list[str]] = defaultdict(list)
+    users: dict[str, set[str]] = defaultdict(set)
     for owner, name in zip(job.texts, machine.texts, strict=True):
-        routes.setdefault(owner, []).append(name)
-        users.setdefault(name, set()).add(owner)
+        routes[owner].append(name)
+        users[name].add(owner)
     is_step = machine.mentions("operation", "step") and not names_machines(machine)
     if is_step and all(map(counts_up, routes.values())) and len({*map(len, routes.values())}) > 1:
         options.warn(

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from sifsga.reading.grids.grid import is_number
+from sifsga.reading.grids.grid import is_number, text_of
 from sifsga.reading.tables.column import BY_NAME, Column, all_different, counts_up
 from sifsga.reading.tables.lists import split_route
 from sifsga.reading.tables.spelling import MachineIndex
@@ -75,7 +75,7 @@ def are_permutations(columns: list[Column]) -> bool:
     """Whether every row holds the same names, or the numbers from 0 or 1, each once."""
     if len(columns) < 2 or len(columns[0].cells) < 2 or len(columns[0].distinct) > len(columns):
         return False
-    first = [column.texts[0] for column in columns]
+    first = [text_of(column.cells[0]) for column in columns]
     if not all_different(first) or "" in first:
         return False
     if not is_text(columns[0]) and not counts_up(sorted(first, key=lambda text: text.zfill(9))):

@@ -151,7 +151,8 @@ def _total_label(row: Row) -> str:
     labels = [
         cell for cell in row.cells[:3] if isinstance(cell, str) and cell and not cell.isdecimal()
     ]
-    is_total = labels and len(labels[0]) < 30 and role_of(labels[0]) in ("total", "average")
+    is_plain = labels and len(labels[0]) < 30 and not labels[0][-1].isdecimal()
+    is_total = is_plain and role_of(labels[0]) in ("total", "average")
     return labels[0] if is_total else ""
 
 
