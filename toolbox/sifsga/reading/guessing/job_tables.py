@@ -8,7 +8,7 @@ from sifsga.reading.errors import LocatedError, located
 from sifsga.reading.guessing.column_roles import table_with_roles
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.keys import are_named_alike, keys_in, share_among
-from sifsga.reading.guessing.operation_names import names_machines
+from sifsga.reading.guessing.operation_names import determines, names_machines
 from sifsga.reading.guessing.route_columns import lists_routes
 from sifsga.reading.mapping.roles import ORDER_DATA, OWNERS, TABLE_ROLES
 from sifsga.reading.options import Findings
@@ -33,6 +33,7 @@ class _Found(NamedTuple):
 def find_job_tables(draft: Draft) -> None:
     """Give the roles "orders" and "products" to the sheets that add to the main table."""
     found = _read_sheets(draft)
+    _prefer_key(draft.main, [each.table for each in found])
     _link_orders(draft, found)
     while link := next(filter(None, (_lookup(each, draft) for each in found)), None):
         _take_lookup(draft, *link)
@@ -85,6 +86,19 @@ def _has_own_times(table: Table) -> bool:
     is_list = any(map(names_machines, unused)) and any(c.name_role == "time" for c in unused)
     is_named = meaning_of(table.name).role in JOB_NOUNS and not any(c.name_role for c in numeric)
     return (len(numeric) > 1 and not is_orders and not is_named) or is_list
+
+
+def _prefer_key(main: Table, others: list[Table]) -> None:
+    """Of a product's name and its code, take the one by which other tables refer to it."""
+    owner = main.owner
+    if not owner or owner.is_given or any(_key(owner, table) for table in others):
+        return
+    for column in main.having("ignore", "product"):
+        is_twin = column.name_role == owner.name_role != "" and not column.is_given
+        if is_twin and determines(owner, column) and any(_key(column, t) for t in others):
+            column.assign(owner.role, "other tables refer to it")
+            owner.assign("ignore", f"{column.label} is the key")
+            return
 
 
 def _key(names: Column | None, table: Table) -> Column | None:
@@ -179,6 +193,10 @@ def _link_orders(draft: Draft, found: list[_Found]) -> None:
         _take(draft, first, "products", ("product",))
         first, key = further
         _assign_key(first.table, key, "product", f"it holds the names in {product.label}")
+    lead = first.table.columns[0]
+    is_free = lead.role == "ignore" and not (lead.is_given or lead.name_role or lead.holds_times)
+    if is_free and lead.is_unique and not first.table.first("job"):
+        lead.assign("job", "it comes first, and differs in every row")
     _take(draft, first, "orders", None)
 
 

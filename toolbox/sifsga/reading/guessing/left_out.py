@@ -74,7 +74,7 @@ def _report_column(column: Column, label: str, table: Table, draft: Draft) -> No
         and len(table.having("ignore")) + 1 < len(table.columns)
     ):
         options.caution(f"Left out {label}, whose name is not known. " + column.settle("ignore"))
-    elif column.mentions("state") and len(column.distinct) > 1:
+    elif column.mentions("state") and len(column.distinct) > 1 and not column.is_floats:
         options.caution(f"Left out {label}, so all rows count alike. " + column.settle("ignore"))
     elif column.holds_dates and not column.sure_role and not _has(draft, "release"):
         options.caution(
@@ -104,10 +104,10 @@ def _kind(column: Column, table: Table, draft: Draft) -> str:
         "limit": column.mentions("limit") and not is_wide,
         "eligible": column.mentions("eligible") and role != "release" and not is_figure,
         "setup": role == "setup",
-        "speed": _is_speed(column) and not is_wide and not texts <= {"1", "100", "100%"},
         "release": _is_release(column, table, draft),
         "due": role == "due" and (is_figure or column.holds_dates) and not _has(draft, "due"),
         "shifts": is_machines and _is_working_time(column, table),
+        "speed": _is_speed(column) and not is_wide and not texts <= {"1", "100", "100%"},
         "wait": column.mentions("wait") and is_figure and role in ("", "time", *WORK),
         "tool": column.mentions("tool") and table.is_operation_list,
         "after": column.mentions("after") and not _follows_route(column, table),
@@ -137,6 +137,7 @@ def _is_release(column: Column, table: Table, draft: Draft) -> bool:
 def _is_working_time(column: Column, table: Table) -> bool:
     is_named = column.mentions("shifts", "closed", "open") and table.role == "machines"
     is_named |= column.mentions("capacity", "release") and column.mentions("hours", "minutes")
+    is_named |= column.mentions("days") and column.holds_times and table.role == "machines"
     is_break = table.role == "shifts" and column.holds_times and not column.mentions("serial")
     return is_named or is_break or (table.role != "closures" and column.mentions("break"))
 

@@ -14,7 +14,7 @@ from sifsga.reading.guessing.operation_names import (
 from sifsga.reading.guessing.working_time import find_hours
 from sifsga.reading.tables.column import BY_NAME, Column, rough_number
 from sifsga.reading.tables.find_table import find_records
-from sifsga.reading.tables.lists import split_choice
+from sifsga.reading.tables.lists import split_choice, split_route
 from sifsga.reading.tables.spelling import MachineIndex, loose_name
 from sifsga.reading.tables.table import Table
 from sifsga.reading.vocabulary.meaning import JOB_NOUNS, is_a, meaning_of, role_of
@@ -74,6 +74,8 @@ def _role(column: Column) -> str:
     name = column.name
     if is_a("count", name) and key_of(name) not in ("number", "machines"):
         return "count"
+    if key_of(name) == "machines" and column.holds_times and column.number > 1:
+        return "count"
     role = {"parallel": "count", "setups": "setup"}.get(setting_name(name), setting_name(name))
     if role in _DOCUMENTED or role == "open":
         return "" if role == "shifts" and column.holds_times else role
@@ -124,6 +126,8 @@ def _names_in_use(draft: Draft) -> list[str]:
     columns = columns or draft.main.having("operation")
     texts = {text for column in columns for text in column.texts}
     names = [name for text in texts for name in (text, *split_choice(text))]
+    for column in draft.main.having("route") if draft.main.is_operation_list else ():
+        names += [name for text in set(column.texts) for name in split_route(text)]
     return list(dict.fromkeys(names)) or [column.name for column in draft.main.having("time")]
 
 
@@ -172,7 +176,7 @@ def _find_names(table: Table, naming: Column, used: list[str], draft: Draft) -> 
 def _judge_speed(column: Column, draft: Draft) -> None:
     """Take a column of speeds for factors or percentages, and warn where that is not clear."""
     values = np.array([rough_number(text.rstrip("% ")) for text in column.texts if text])
-    column.is_tentative = bool(np.isnan(values).any())
+    column.is_tentative = not (values > 0).all() and not column.is_given
     if column.is_given or column.is_tentative:
         return
     has_sign = "%" in column.name + "".join(column.texts)

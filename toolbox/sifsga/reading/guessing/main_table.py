@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sifsga.reading.book import Sheet
-from sifsga.reading.errors import NoTableError, located, no_table, settle
+from sifsga.reading.errors import NoTableError, located, no_table, settle, table_option
 from sifsga.reading.guessing.column_roles import table_with_roles
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.mode_tables import linked_routes
@@ -120,14 +120,26 @@ def find_main_table(
             draft.take(sheet, table, table.role or "times")
         raise failure
     options.found.add(best.findings)
-    is_choice = mentions("eligible", best.sheet.name) or mentions("speed", best.sheet.name)
-    is_one_step = best.table.role == "routes" and not best.table.first("step", "operation")
-    if is_choice and is_one_step and not given and len(draft.book.visible) > 1:
-        best.table.role = "modes"
-        options.note(f"The rows of a job in {best.sheet.source} are a choice of machines.")
+    if not given:
+        _find_choice(best.sheet, best.table, draft)
     draft.take(best.sheet, best.table, best.table.role)
     rivals = [each.sheet for each in candidates if each is not best and each.is_rival]
     return rivals, {sheet: error for sheet, (error, _) in errors.items()}
+
+
+def _find_choice(sheet: Sheet, table: Table, draft: Draft) -> None:
+    """Rows without steps are a choice of machines, and no route, if the sheet's name says so."""
+    if table.role != "routes" or table.first("step", "operation"):
+        return
+    is_named = mentions("eligible", sheet.name)
+    if len(draft.book.visible) > 1 and (is_named or mentions("speed", sheet.name)):
+        table.role = "modes"
+        draft.options.note(f"The rows of a job in {sheet.source} are a choice of machines.")
+    elif is_named:
+        draft.options.warn(
+            f"A job's rows in {sheet.source} were read as its route, although they may be a choice "
+            "of machines. " + settle(*(table_option(sheet.name, r) for r in ("routes", "modes")))
+        )
 
 
 def _table(sheet: Sheet, role: str, draft: Draft, options: Options) -> Table:

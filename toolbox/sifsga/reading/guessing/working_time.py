@@ -97,15 +97,12 @@ def _named_ends(columns: list[Column], table: Table) -> tuple[Column | None, Col
 
 
 def _find_machine(table: Table, draft: Draft) -> None:
-    for column in table.having("") if not table.first("machine") else ():
-        is_known = not column.holds_times and {*map(loose_name, column.texts)} & draft.known
-        if (
-            names_machines(column)
-            or names_operations(column)
-            or (is_known and not column.sure_role)
-        ):
-            column.assign("machine", BY_NAME)
-            return
+    free = table.having("") if not table.first("machine") else []
+    named = [column for column in free if names_machines(column) or names_operations(column)]
+    texts = [column for column in free if not column.holds_times and not column.sure_role]
+    named += [column for column in texts if {*map(loose_name, column.texts)} & draft.known]
+    for column in named[:1]:
+        column.assign("machine", BY_NAME)
 
 
 def _holds_clock(column: Column) -> bool:
