@@ -194,7 +194,7 @@ def _link_orders(draft: Draft, found: list[_Found]) -> None:
         first, key = further
         _assign_key(first.table, key, "product", f"it holds the names in {product.label}")
     lead = first.table.columns[0]
-    is_free = lead.role == "ignore" and not (lead.is_given or lead.name_role or lead.holds_times)
+    is_free = lead.role == "ignore" and not (lead.is_given or lead.sure_role or lead.holds_times)
     if is_free and lead.is_unique and not first.table.first("job"):
         lead.assign("job", "it comes first, and differs in every row")
     _take(draft, first, "orders", None)
