@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, timedelta, timezone, tzinfo
+from functools import lru_cache
 from typing import NamedTuple
 
 from sifsga.support.errors import InputError
@@ -44,6 +45,7 @@ class ClockTime(NamedTuple):
     """Whether it is written as only the 24-hour clock writes it: 05:00, 17:00 or 5h."""
 
 
+@lru_cache(maxsize=2**12)
 def parse_clock(text: str) -> ClockTime:
     """The time of day in a text that holds nothing else."""
     match = _CLOCK.fullmatch(text.strip().lower())
