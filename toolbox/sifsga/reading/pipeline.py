@@ -117,7 +117,7 @@ def _build_guessed(book: Book, mapping: Mapping, options: Options) -> FlowShop |
     """
     found = options.found
     refusal = None
-    mapping = deepcopy(mapping)
+    guessed = mapping
     while True:
         trial = options.trial()
         trial.found.add(found)
@@ -125,6 +125,7 @@ def _build_guessed(book: Book, mapping: Mapping, options: Options) -> FlowShop |
             shop = _build(mapped_tables(book, mapping, trial), book, mapping, trial)
             break
         except InputError as error:
+            mapping = deepcopy(mapping) if mapping is guessed else mapping
             is_ours = _withdraw(error, mapping, options)
             if is_ours is None:
                 raise refusal or error from None

@@ -109,7 +109,7 @@ def find_main_table(
             # The context is the error that `located` has put the sheet's name on.
             if len(sheets) == 1 or not isinstance(error.__context__, NoTableError):
                 errors[sheet] = error, trial.found
-    best = max(candidates, key=Candidate.rank, default=None)
+    best = max(candidates, key=Candidate.rank) if candidates[1:] else next(iter(candidates), None)
     if best is None or (errors and not best.is_strong):
         if not errors:
             names = listed([repr(sheet.name) for sheet in sheets])

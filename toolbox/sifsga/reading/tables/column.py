@@ -137,7 +137,7 @@ class Column:
 
     @property
     def is_empty(self) -> bool:
-        return all(cell == "" for cell in self.cells)
+        return self.cells.count("") == len(self.cells)
 
     @property
     def is_unique(self) -> bool:

@@ -35,6 +35,8 @@ def with_time(part: str) -> tuple[str, str]:
 
 def _split(text: str, separators: tuple[str, ...], known: Container[str]) -> list[str]:
     """Split at the first of `separators` that occurs, or at spaces between codes or known names."""
+    if text.isalnum() and "或" not in text:
+        return [text]
     if (pairs := _PAIR.findall(text)) and not _PAIR.sub("", text).strip("[]{}, "):
         return [f"{machine}: {time}" for machine, time in pairs]
     if match := _BRACKETED.fullmatch(text):
