@@ -223,3 +223,24 @@ def test_several_files_on_the_command_line(tmp_path, capsys):
     files = sorted(folder(tmp_path, FACTORY | {"old": ROUTES}).iterdir())
     app(["inspect", *map(str, files), "--tables", "old=unused", "--strict"], standalone_mode=False)
     assert "2 jobs" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("tables", "warning"),
+    [
+        (
+            {"pantanir": "Vara,Magn\nGear,3\nHub,4"},
+            "pantanir.csv, although its column 'Vara' joins",
+        ),
+        (
+            {
+                "routes": "product,machine,time per piece,Hvild\nGear,Saw,1,30\nGear,Mill,2,5\n"
+                "Hub,Mill,4,9\nHub,Saw,1,2"
+            },
+            "'Hvild', whose name is not known",
+        ),
+    ],
+)
+def test_figures_under_unknown_names_are_a_warning(tmp_path, tables, warning):
+    with pytest.raises(sifsga.InputError, match=f"Left out {warning}"):
+        sifsga.read(folder(tmp_path, FACTORY | tables), strict=True)

@@ -3,7 +3,7 @@
 from sifsga.reading.book import Book, Sheet
 from sifsga.reading.building.settings import setting_name, unindented
 from sifsga.reading.grids.limits import MARGIN
-from sifsga.reading.guessing import left_out, machine_tables
+from sifsga.reading.guessing import left_out, machine_tables, unused_tables
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.job_tables import find_job_tables
 from sifsga.reading.guessing.main_table import find_main_table, report_other_sheets
@@ -33,7 +33,7 @@ def guess_mapping(book: Book, options: Options) -> Mapping:
         _guess(draft)
     finally:
         for sheet in list(draft.free):
-            draft.take(sheet, left_out.with_likely_roles(draft.sample(sheet)), "unused")
+            draft.take(sheet, unused_tables.with_likely_roles(draft.sample(sheet)), "unused")
         order = [sheet.name for sheet in book.sheets]
         draft.tables.sort(key=lambda table: order.index(table.name))
         tables = {table.name: TableMapping.of(table) for table in draft.tables}
@@ -73,7 +73,7 @@ def _guess(draft: Draft) -> None:
     find_units(draft, is_stated="times" in (*stated, *options.given))
     _find_notes(draft)
     left_out.report_columns(draft)
-    left_out.report_sheets(draft, report_other_sheets(draft, rivals, errors))
+    unused_tables.report_sheets(draft, report_other_sheets(draft, rivals, errors))
 
 
 def _find_settings(draft: Draft) -> set[str]:

@@ -1,21 +1,17 @@
-"""Report the columns and sheets that are left out: with a warning if they could change the plan."""
+"""Report the columns that are left out: with a warning if they could change the plan."""
 
-from sifsga.reading.book import Sheet
-from sifsga.reading.errors import settle, table_option
-from sifsga.reading.grids.grid import has_numbers
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.main_table import is_result
 from sifsga.reading.guessing.operation_names import determines, names_machines
 from sifsga.reading.mapping.roles import NOTE, TABLE_ROLES
-from sifsga.reading.tables.column import DASHES, Column, labels_of, rough_number
+from sifsga.reading.tables.column import DASHES, Column, labels_of
 from sifsga.reading.tables.lists import split_route
 from sifsga.reading.tables.table import Table
-from sifsga.reading.vocabulary.meaning import JOB_NOUNS, WORK, is_a, meaning_of, mentions
+from sifsga.reading.vocabulary.meaning import WORK, is_a
 from sifsga.reading.vocabulary.measures import RATE
-from sifsga.support.errors import listed
 from sifsga.support.messages import Message, Option
 
-_IN_WORDS = {
+IN_WORDS = {
     "limit": "longest waits, which sifsga cannot model",
     "eligible": "the machines that may do the work",
     "setup": "set-ups",
@@ -34,7 +30,7 @@ _IN_WORDS = {
     "settings": "settings",
 }
 """What could change the plan, by its list in the vocabulary. The first that fits is reported."""
-_NOT_MODELLED = {"yield": "yield", "stock": "stock", "lot": "lot splitting"}
+NOT_MODELLED = {"yield": "yield", "stock": "stock", "lot": "lot splitting"}
 _NOTHING = ("", "0", "none", "no", "nan", "[]", *DASHES)
 
 
@@ -60,38 +56,42 @@ def report_columns(draft: Draft) -> None:
 
 def _report_column(column: Column, label: str, table: Table, draft: Draft) -> None:
     options = draft.options
-    kind = _kind(column, table, draft)
+    kind = kind_of(column, table, draft)
     if kind:
         fits = kind in TABLE_ROLES[table.role].columns and not table.first(kind)
         is_offered = fits and kind in ("release", "due", "count", "wait", "tool")
         options.warn(
-            f"Left out {label}, which seems to hold {_IN_WORDS[kind]}. "
+            f"Left out {label}, which seems to hold {IN_WORDS[kind]}. "
             + column.settle("ignore", *[kind] * is_offered)
         )
-    elif (
-        table.role == "machines"
-        and not column.name_role
-        and len(table.having("ignore")) + 1 < len(table.columns)
-    ):
+    elif not column.name_role and _could_matter(column, table):
         options.caution(f"Left out {label}, whose name is not known. " + column.settle("ignore"))
     elif column.mentions("state") and len(column.distinct) > 1 and not column.is_floats:
         options.caution(f"Left out {label}, so all rows count alike. " + column.settle("ignore"))
-    elif column.holds_dates and not column.sure_role and not _has(draft, "release"):
+    elif column.holds_dates and not column.sure_role and not has_role(draft, "release"):
         options.caution(
             f"Left out the dates in {label}, whose meaning is not known. "
             + column.settle("ignore", *["release"] * (table in draft.job_tables))
         )
-    for name in [name for kind, name in _NOT_MODELLED.items() if column.mentions(kind)][:1]:
+    for name in [name for kind, name in NOT_MODELLED.items() if column.mentions(kind)][:1]:
         if column.holds_times:
             options.note(f"Left out {label}, as sifsga does not model {name}.")
 
 
-def _has(draft: Draft, role: str) -> bool:
+def _could_matter(column: Column, table: Table) -> bool:
+    """Whether a column of unknown name holds figures that differ, or is one of several in use."""
+    if table.role == "machines" and len(table.having("ignore")) + 1 < len(table.columns):
+        return True
+    is_known = column.mentions("serial", *NOT_MODELLED)
+    return column.holds_times and len(column.distinct) > 1 and not is_known
+
+
+def has_role(draft: Draft, role: str) -> bool:
     return any(table.first(role) for table in draft.tables if table.role != "unused")
 
 
-def _kind(column: Column, table: Table, draft: Draft) -> str:
-    """Which of `_IN_WORDS` a column that is left out seems to hold, if any."""
+def kind_of(column: Column, table: Table, draft: Draft) -> str:
+    """Which of `IN_WORDS` a column that is left out seems to hold, if any."""
     texts = set(column.texts)
     if all(text.casefold() in _NOTHING for text in texts) or column.name_role == "price":
         return ""
@@ -105,7 +105,7 @@ def _kind(column: Column, table: Table, draft: Draft) -> str:
         "eligible": column.mentions("eligible") and role != "release" and not is_figure,
         "setup": role == "setup",
         "release": _is_release(column, table, draft),
-        "due": role == "due" and (is_figure or column.holds_dates) and not _has(draft, "due"),
+        "due": role == "due" and (is_figure or column.holds_dates) and not has_role(draft, "due"),
         "shifts": is_machines and _is_working_time(column, table),
         "speed": _is_speed(column) and not is_wide and not texts <= {"1", "100", "100%"},
         "wait": column.mentions("wait") and is_figure and role in ("", "time", *WORK),
@@ -131,7 +131,7 @@ def _is_release(column: Column, table: Table, draft: Draft) -> bool:
     is_start = is_a("start", column.name) or (is_start and not column.mentions("stock"))
     is_named = column.name_role == "release" or (is_start and not is_result(table))
     is_timed = column.holds_times or column.holds_dates
-    return is_named and is_timed and (table.role == "machines" or not _has(draft, "release"))
+    return is_named and is_timed and (table.role == "machines" or not has_role(draft, "release"))
 
 
 def _is_working_time(column: Column, table: Table) -> bool:
@@ -154,88 +154,4 @@ def _follows_route(column: Column, table: Table) -> bool:
     ]
     return table.is_operation_list and any(
         all(row and texts[row - 1] == text for row, text in named) for texts in labels
-    )
-
-
-def report_sheets(draft: Draft, reported: list[Sheet]) -> None:
-    """Give the free sheets the role "unused", and report those that are not `reported` yet."""
-    others = []
-    for sheet in list(draft.free):
-        table = draft.sample(sheet)
-        is_quiet = bool(draft.given_role(sheet)) or sheet in reported or not table.size
-        kind = "" if is_quiet else _content(table, draft)
-        if kind == _IN_WORDS["due"] and table.size == draft.main.size:
-            draft.options.warn(
-                "Left out the due dates in {}, whose rows name none of the jobs. If they are in "
-                "the jobs' order, add {}.",
-                sheet.source,
-                Option("jobs", sheet.name),
-            )
-        elif kind:
-            draft.options.warn(
-                f"Left out {sheet.source}, which seems to hold {kind}. To use it, give it and its "
-                "columns their roles in a mapping. " + settle(table_option(sheet.name, "unused"))
-            )
-        elif not is_quiet and any(map(has_numbers, sheet.grid.rows)):
-            others.append(repr(sheet.name))
-        for name in [name for kind, name in _NOT_MODELLED.items() if mentions(kind, sheet.name)][
-            :1
-        ]:
-            draft.options.note(f"Left out {sheet.source}, as sifsga does not model {name}.")
-        draft.take(sheet, with_likely_roles(table), "unused")
-    if others:
-        draft.options.note(
-            f"Read {draft.main.source} and left out {listed(others)}. "
-            + Message("Choose another with {}.", Option("sheet"))
-        )
-
-
-def with_likely_roles(table: Table) -> Table:
-    """An unused table with the roles that its headers suggest, for a user who wants to use it."""
-    for column in table.columns:
-        role = {"order": "job"}.get(column.sure_role, column.sure_role)
-        if role in ("job", "product", "step", "machine", "time", "due", "quantity"):
-            column.assign("ignore" if table.first(role) else role, "")
-        else:
-            column.assign("ignore", "")
-    return table
-
-
-def _content(table: Table, draft: Draft) -> str:
-    """What a sheet that is left out seems to hold, in words, if that could change the plan."""
-    has_jobs = any(column.sure_role in JOB_NOUNS for column in table.columns)
-    if has_jobs and is_result(table):
-        return ""
-    is_chosen = draft.options.sheet is not None
-    name_role = meaning_of(table.name).role
-    kinds = [kind for kind in _IN_WORDS if mentions(kind, table.name) or kind == name_role]
-    kinds += [_kind(column, table, draft) for column in table.columns]
-    kinds += ["setup"] * _is_square(table) + ["machine"] * _counts_machines(table, draft)
-    idle = ["", "count", *(["time", "route", "shifts"] if is_chosen or name_role == "time" else [])]
-    idle += ["machine", "setup"] * (is_chosen and has_jobs)
-    idle += [role for role in ("due", "release") if _has(draft, role)]
-    idle += ["settings"] * (not any(column.holds_times for column in table.columns))
-    if name_role == "time" and not is_chosen:
-        idle.remove("time")
-    found = next((_IN_WORDS[kind] for kind in kinds if kind not in idle), "")
-    is_orders = name_role == "order" and has_jobs and not draft.having("orders") and not is_chosen
-    return found or ("orders" if is_orders else "")
-
-
-def _is_square(table: Table) -> bool:
-    """Whether it has the same names across the top and down the side."""
-    names = {column.name for column in table.columns[1:]}
-    return len(names) > 1 and names <= set(table.columns[0].texts)
-
-
-def _counts_machines(table: Table, draft: Draft) -> bool:
-    """Whether a row states a number of machines other than that of the columns of times."""
-    if len(table.columns) < 2 or draft.main.is_operation_list:
-        return False
-    rows = zip(table.columns[0].texts, table.columns[1].cells, strict=True)
-    return any(
-        (mentions("machine", label) or is_a("count", label))
-        and 0 < rough_number(cell) != len(draft.main.having("time"))
-        and meaning_of(label).role != "process"
-        for label, cell in rows
     )
