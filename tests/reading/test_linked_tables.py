@@ -244,3 +244,9 @@ def test_several_files_on_the_command_line(tmp_path, capsys):
 def test_figures_under_unknown_names_are_a_warning(tmp_path, tables, warning):
     with pytest.raises(sifsga.InputError, match=f"Left out {warning}"):
         sifsga.read(folder(tmp_path, FACTORY | tables), strict=True)
+
+
+def test_a_machine_that_nothing_uses_is_named(tmp_path, caplog):
+    tables = FACTORY | {"machines": "```\nmachine,count\nSaw,2\nMill,1\nLathe,1\n```"}
+    assert sifsga.read(folder(tmp_path, tables), strict=True).machines == ("Saw", "Mill", "Lathe")
+    assert "No operation uses 'Lathe'." in caplog.text

@@ -18,7 +18,7 @@ from sifsga.reading.errors import no_effect
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import DASHES
 from sifsga.reading.tables.lists import split_choice
-from sifsga.support.errors import InputError
+from sifsga.support.errors import InputError, listed
 from sifsga.support.messages import Option
 
 
@@ -62,6 +62,9 @@ def job_shop(
         "after": _after(jobs),
         "flow": options.given.get("flow", "buffered"),
     }
+    used = {member for name in operations.machines for member in machines.members(name)}
+    if idle := [name for name in machines.names if name not in used]:
+        options.note(f"No operation uses {listed(list(map(repr, idle)))}.")
     routes = _routes(operations, len(jobs.names), options)
     arguments["warnings"] = dict.fromkeys(options.found.warnings)
     try:

@@ -50,7 +50,7 @@ def _parse(data: dict[str, Any]) -> Mapping:
     if data.get("format") != FORMAT:
         raise InputError(
             f"This release reads mappings with the line 'format = {FORMAT}', and this one has "
-            f"{data.get('format', 'none')}. A higher number needs a newer sifsga."
+            f"{repr(data['format']) if 'format' in data else 'none'}. A higher number needs a newer sifsga."
         )
     _check_keys(data, ("format", "settings", "tables"))
     settings = _checked(data, "settings", dict) or {}

@@ -132,8 +132,9 @@ def _is_result_row(row: Row, job: Row) -> bool:
 
 
 def is_remark(row: Row) -> bool:
-    """Whether a row holds only a sentence."""
-    return row.filled == 1 and isinstance(text := row.cells[-1], str) and text.count(" ") > 2
+    """Whether a row holds only a sentence, or the fence of a block of code."""
+    text = row.cells[-1] if row.filled == 1 else None
+    return isinstance(text, str) and (text.count(" ") > 2 or text.startswith("```"))
 
 
 def _is_remark(text: str) -> bool:
