@@ -45,7 +45,7 @@ def solve(
     if first is not None and first not in shop.jobs:  # one job's name may hold a comma
         first_jobs = [name for name in flags.names(first) or () if name]
     result = sifsga.solve(
-        shop,  # type: ignore[arg-type, unused-ignore]
+        shop,
         objectives=None if objectives is None else shop.objectives,
         algorithm=algorithm,
         time_limit=time_limit,

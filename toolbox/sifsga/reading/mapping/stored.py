@@ -48,9 +48,10 @@ def load_mapping(given: Mapping | dict[str, Any] | str | PathLike[str]) -> Mappi
 
 def _parse(data: dict[str, Any]) -> Mapping:
     if data.get("format") != FORMAT:
+        stated = repr(data["format"]) if "format" in data else "none"
         raise InputError(
             f"This release reads mappings with the line 'format = {FORMAT}', and this one has "
-            f"{repr(data['format']) if 'format' in data else 'none'}. A higher number needs a newer sifsga."
+            f"{stated}. A higher number needs a newer sifsga."
         )
     _check_keys(data, ("format", "settings", "tables"))
     settings = _checked(data, "settings", dict) or {}
