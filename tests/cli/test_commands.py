@@ -70,7 +70,7 @@ def test_the_terminal_compares_with_the_plain_orders_and_keeps_names(run):
         "Recommended",
         "File order",
         "Due-date order",
-        "Proven optimal",
+        "The front is proven",
     ):
         assert words in shown
     assert sifsga.load("plan").problem.jobs == ("[red]", "007", "齿轮")

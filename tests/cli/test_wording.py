@@ -25,7 +25,7 @@ LIBRARY = {
     for path in PACKAGE.rglob("*.py")
     if not path.is_relative_to(PACKAGE / "cli")
 }
-COMMAND = typer.main.get_command(app).commands["solve"]
+COMMAND = typer.main.get_command(app).commands["plan"]
 FLAGS = {flag for option in COMMAND.params for flag in (*option.opts, *option.secondary_opts)}
 
 
@@ -64,7 +64,7 @@ def test_every_option_is_a_keyword_and_words_to_a_flag():
     names |= set(SETTINGS)  # messages name these through a variable
     keywords = {
         *inspect.signature(sifsga.read).parameters,
-        *inspect.signature(sifsga.solve).parameters,
+        *inspect.signature(sifsga.plan).parameters,
     }
     assert names <= keywords
     assert {with_flags(Option(name)) for name in names} <= FLAGS

@@ -140,7 +140,7 @@ def test_the_log_says_what_was_understood_and_left_out(tmp_path, said):
     for words in (
         "4 jobs on 3 machines: Cut, Drill, Paint",
         "Due dates: 'due'",
-        "'No.', 'Customer'",
+        "'No.'. Kept 'Customer'",
         "'Quantity'",
     ):
         assert words in said()

@@ -169,7 +169,7 @@ def test_any_job_shop_written_and_read_back_times_every_plan_alike(tmp_path, see
 def test_priority_and_other_text_stay_on_the_shop_and_come_back(tmp_path, said):
     jobs = plus(plus(JOBS, "priority", "high", None, "low"), "Customer", "Ames", "Bolt", "Cole")
     shop = sifsga.read(workbook(tmp_path, Operations=OPERATIONS, Jobs=plus(jobs, "qty", 5, 6, 7)))
-    assert shop.priority == ("high", None, "low") and "Left out 'priority'" in said()
+    assert shop.priority == ("high", None, "low") and "Kept 'priority'" in said()
     assert shop.details == {"quantity": ("5", "6", "7"), "Customer": ("Ames", "Bolt", "Cole")}
     sifsga.write(shop, tmp_path / "shop.xlsx")
     back = sifsga.read(tmp_path / "shop.xlsx", strict=True)

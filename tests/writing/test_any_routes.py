@@ -140,7 +140,7 @@ def test_the_csv_and_the_work_lists_follow_the_routes(result, tmp_path):
     saw = dict(zip(header, zip(*rows, strict=True), strict=True))
     assert note[0] == "Plan: 2 jobs, in this order."
     assert saw["Job"] == ("A", "B", "A")
-    assert saw["Then to"] == ("Mill", "", "")
+    assert saw["Then to"] == ("Mill", None, None)
 
 
 def test_the_terminal_counts_lateness_and_loads_up_to_the_last_completion(result, capsys):

@@ -38,6 +38,7 @@ _HOMES = {
     "moead": "evolution.moead",
     "nsga2": "evolution.nsga2",
     "nsga3": "evolution.nsga3",
+    "plan": "solving.planning.plan",
     "plot_boxes": "study.box_plot",
     "plot_convergence": "study.convergence_plot",
     "plot_front": "writing.pictures.front",
@@ -94,6 +95,7 @@ if TYPE_CHECKING:
     from sifsga.results.result import Solution as Solution
     from sifsga.results.stored import load as load
     from sifsga.solving.monitor import Progress as Progress
+    from sifsga.solving.planning.plan import plan as plan
     from sifsga.solving.solve import solve as solve
     from sifsga.study import stats as stats
     from sifsga.study.box_plot import plot_boxes as plot_boxes

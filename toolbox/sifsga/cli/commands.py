@@ -14,13 +14,15 @@ import sifsga
 from sifsga.cli.evaluate import evaluate
 from sifsga.cli.example import example
 from sifsga.cli.inspect import inspect
+from sifsga.cli.pick import pick
+from sifsga.cli.plan import plan
 from sifsga.cli.solve import solve
 from sifsga.cli.wording import FlagFormatter, with_flags
 from sifsga.support.errors import InputError
 from sifsga.support.output import guarded_output
 
 app = typer.Typer(
-    help="Schedule a flow shop: the best trade-offs between makespan, lateness and cost.",
+    help="Schedule a shop: plan for its due dates, or solve for the trade-offs of many objectives.",
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
@@ -28,7 +30,7 @@ app = typer.Typer(
 )
 log = logging.getLogger("sifsga")
 
-for command in (solve, evaluate, inspect, example):
+for command in (plan, pick, solve, evaluate, inspect, example):
     app.command()(command)
 
 

@@ -21,8 +21,10 @@ Objectives = Annotated[
     flag(
         "A,B",
         "Any of makespan, max_tardiness, inventory_cost, tardiness_cost, total_tardiness, "
-        "flow_time, late_jobs, setup_time, and with --from moved. [default: the first four; "
-        "without due dates, makespan,flow_time; with --from, also moved]",
+        "flow_time, late_jobs, setup_time; in a job shop total_workload, max_workload; with --from "
+        "moved, or in a job shop moved_operations. [default: for solve the first four, for plan "
+        "late_jobs,tardiness_cost,makespan and what else applies; without due dates, "
+        "makespan,flow_time]",
     ),
 ]
 Algorithm = Annotated[
@@ -59,7 +61,21 @@ Now = Annotated[
     str | None,
     flag("DATE|TIME", "With --from: what has started before this moment stays as it is."),
 ]
-First = Annotated[str | None, flag("A,B", "Jobs that come next, in this order.")]
+First = Annotated[str | None, flag("A,B", "Jobs that come before all others, in this order.")]
+Freeze = Annotated[
+    str | None,
+    flag(
+        "4h|DATE",
+        "With --from: what was to start within so much working time, or before this date, keeps "
+        "its machine and its order.",
+    ),
+]
+SameOrder = Annotated[
+    bool, Option("--same-order", help="All machines of a flow shop take the jobs in one order.")
+]
+Priority = Annotated[
+    str | None, flag("WAY", "If priorities are numbers: smallest-first (assumed) or largest-first.")
+]
 Sequence = Annotated[
     str | None,
     flag(

@@ -2,6 +2,7 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 
 import sifsga
 from sifsga.support.errors import InputError
@@ -27,3 +28,15 @@ def hand_out(result: "sifsga.Result", out: Path) -> None:
     """Save the plan in the folder `out`, and say which file to open."""
     sifsga.save(result, out)
     log.info("Wrote the schedule to %s. Open %s to see it.", out, out / "report.html")
+
+
+def json_answer(result: "sifsga.Result") -> dict[str, Any]:
+    """What `--json` prints for a result."""
+    from sifsga.replanning.summary import replan_summary
+    from sifsga.results.result import shop_of
+    from sifsga.results.stored import summary
+
+    answer = summary(result)
+    if result.replan:
+        answer["replan"] = replan_summary(result.replan, result.schedule(), result.planning)
+    return answer | {"warnings": shop_of(result).warnings}

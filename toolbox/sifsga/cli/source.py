@@ -4,7 +4,7 @@ import functools
 import inspect
 import warnings
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, is_dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -152,19 +152,25 @@ class Source:
 
 
 def with_source(command: Callable[..., None]) -> Callable[..., None]:
-    """Decorate a command whose first parameter is a `Source`.
+    """Decorate a command whose first parameter is a `Source`. Others may be dataclasses too.
 
-    Typer sees the fields of `Source` in its place, and the command gets them as one object.
+    Typer sees the fields of each in its place, and the command gets them as one object.
     """
-    shared = inspect.signature(Source).parameters
-    file, *shop_flags = shared.values()
-    _, *own_flags = inspect.signature(command).parameters.values()
+    own = inspect.signature(command).parameters
+    groups: dict[str, Any] = {
+        name: each.annotation for name, each in own.items() if is_dataclass(each.annotation)
+    }
+    fields = {name: inspect.signature(kind).parameters for name, kind in groups.items()}
 
     @functools.wraps(command)
     def run(**given: Any) -> None:
-        source = Source(**{name: given.pop(name) for name in shared})
-        command(source, **given)
+        for name, kind in groups.items():
+            given[name] = kind(**{field: given.pop(field) for field in fields[name]})
+        command(**given)
 
+    source, *others = own
+    file, *shop_flags = fields[source].values()
+    own_flags = [flag for name in others for flag in fields.get(name, {name: own[name]}).values()]
     parameters = [file, *own_flags, *shop_flags]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

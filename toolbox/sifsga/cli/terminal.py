@@ -1,7 +1,9 @@
 """Prints results, objective values and warnings."""
 
 import os
+import shlex
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 import typer
@@ -9,6 +11,7 @@ import typer
 from sifsga.pareto import spread
 from sifsga.problems.objectives import describe
 from sifsga.problems.shop import Shop
+from sifsga.results.headline import headline
 from sifsga.results.result import Result
 from sifsga.support.text import counted, joined, printable, text_width
 from sifsga.writing.views.baseline import baseline_values
@@ -16,6 +19,7 @@ from sifsga.writing.views.differences import difference_sections
 from sifsga.writing.views.jobs import job_names
 from sifsga.writing.views.section import Section
 from sifsga.writing.views.summary import summary_sections
+from sifsga.writing.views.trade_offs import alternatives, trade_offs_section
 
 ALTERNATIVES = 4
 """How many rows of the front are shown beside the recommended one."""
@@ -33,6 +37,28 @@ def show_result(result: Result) -> None:
     _show_alternatives(result)
     for section in summary_sections(result):
         _show_section(schedule.shop, section)
+    _show_effort(result)
+
+
+def show_plan(result: Result, folder: Path | None) -> None:
+    """Print the answer to a planner's question, the summary, and a few other plans to pick."""
+    schedule = result.schedule()
+    comparison, *others = summary_sections(result)
+    print(headline(schedule))
+    if result.planning:  # the section's title is that sentence
+        title, *lines = comparison.lines
+        comparison = comparison._replace(title=title.removesuffix(":"), lines=lines)
+    rows = alternatives(result, ALTERNATIVES)
+    sections = [*difference_sections(result), *others, comparison, trade_offs_section(result, rows)]
+    for section in sections:
+        if section.name != "Late jobs" or section.row_count:
+            _show_section(schedule.shop, section)
+    if rows and folder:
+        print(f"  To hand one out instead: sifsga pick {shlex.quote(str(folder))} {rows[0] + 1}")
+    _show_effort(result)
+
+
+def _show_effort(result: Result) -> None:
     count = len(result.values)
     noun = "trade-off" if count == 1 else "trade-offs"
     print(
@@ -41,8 +67,8 @@ def show_result(result: Result) -> None:
     )
     if result.proven:
         print(
-            "Proven optimal: no sequence is better than one of these "
-            "without being worse in another objective."
+            "The front is proven: no schedule is better than one of these without being worse in "
+            "another objective. Which of them to recommend is a matter of preference."
         )
 
 
@@ -68,7 +94,7 @@ def show_warnings(warnings: Sequence[str], *, again: bool = False) -> None:
 
 
 def _show_alternatives(result: Result) -> None:
-    recommended = int(result.similarity.argmax())
+    recommended = result.recommended_row
     best_per_objective = result.values.argmin(axis=0).tolist()
     named = {f"Recommended (no. {recommended + 1})": result.values[recommended]}
     named |= baseline_values(result)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from sifsga.problems.values import is_missing
 from sifsga.support.errors import InputError
@@ -42,6 +42,33 @@ def for_jobs(known: Mapping[str, Any], jobs: Sequence[str]) -> dict[str, Any]:
         details = {heading: taken(texts) for heading, texts in (details or {}).items()}
         details = parse_details(details, len(jobs))
     return {name: value for name, value in zip(KEYWORDS, (priority, details), strict=True) if value}
+
+
+class Stated(NamedTuple):
+    """What a shop's source states, where its values could also be the defaults.
+
+    Attributes:
+        batches: Whether it gives a batch size or an inventory rate.
+        rated: The names of the jobs for which it gives a tardiness rate.
+    """
+
+    batches: bool
+    rated: frozenset[str]
+
+
+def record_stated(shop: Any, batches: bool, rated: Iterable[str]) -> None:
+    """Let a new shop remember what its file states. Its copies do so too."""
+    rated = frozenset(rated)
+    if batches or rated:
+        vars(shop)["_stated"] = (batches, rated)
+
+
+def stated(shop: Any) -> Stated:
+    """What was recorded for a shop, and whatever differs from the defaults."""
+    batches, rated = vars(shop).get("_stated", (False, frozenset()))
+    batches = batches or shop.batch_size != 5 or bool((shop.inventory_rate != 1).any())
+    rates = zip(shop.jobs, shop.tardiness_rate.tolist(), strict=True)
+    return Stated(batches, rated | {job for job, rate in rates if rate != 2})
 
 
 def parse_priority(given: Any, count: int) -> Priorities | None:

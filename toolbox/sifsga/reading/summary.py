@@ -64,7 +64,10 @@ def _job_data(shop: FlowShop | JobShop, jobs: Table, options: Options) -> str:
         parts.append("No due dates.")
         rates.remove("tardiness_rate")
     parts += [f"{_LABELS[rate]}: {getattr(shop, rate)[0]:g}." for rate in rates if rate not in used]
-    return f"{' '.join(parts)} Batches of {shop.batch_size}."
+    parts.append(f"Batches of {shop.batch_size}.")
+    if shop.due is not None and (priority := jobs.first("priority")):
+        parts.append(f"For plan, {priority.label} gives the tardiness rate of a job that has none.")
+    return " ".join(parts)
 
 
 def _calendar(shop: FlowShop | JobShop) -> str:

@@ -22,7 +22,7 @@ from sifsga.problems.values import (
     folded,
 )
 from sifsga.replanning.checks import another_shop_error
-from sifsga.replanning.old_plan import TIME_COLUMNS, OldPlan
+from sifsga.replanning.old_plan import PLANNED_COLUMNS, TIME_COLUMNS, OldPlan
 from sifsga.replanning.working_time import round_times, time_unit_ratio
 from sifsga.support.errors import InputError, listed
 from sifsga.support.messages import Message, Option
@@ -81,7 +81,9 @@ def align_plan(old: OldPlan, shop: Shop) -> OldPlan:
     if set(jobs).isdisjoint(shop.jobs):
         raise another_shop_error(f"it has none of the shop's jobs, but {listed(old.jobs, 5)}")
     ratio = time_unit_ratio(old.time_unit, shop.time_unit)
-    times: dict[str, Any] = {name: round_times(getattr(old, name) * ratio) for name in TIME_COLUMNS}
+    times: dict[str, Any] = {
+        name: round_times(getattr(old, name) * ratio) for name in (*TIME_COLUMNS, *PLANNED_COLUMNS)
+    }
     return replace(
         old,
         jobs=jobs,
@@ -94,19 +96,20 @@ def align_plan(old: OldPlan, shop: Shop) -> OldPlan:
     )
 
 
-def parse_now(now: Any, shop: Shop) -> float:
+def parse_moment(keyword: str, given: Any, shop: Shop) -> float:
     """The shop's time, from 0, of a date, a duration or a number, any of which may be text."""
-    if isinstance(now, str):
+    if isinstance(given, str):
         with suppress(ValueError):
-            now = float(now)
-    if not isinstance(now, Real | timedelta | np.timedelta64):
+            given = float(given)
+    if not isinstance(given, Real | timedelta | np.timedelta64):
         try:
-            moment = as_datetime("now", now)
+            moment = as_datetime(keyword, given)
         except InputError:
-            template = "{} must be a date, such as '2027-03-09 10:00', or a number, not {}."
-            raise InputError(Message(template, Option("now"), repr(now))) from None
+            number = "a number" if keyword == "now" else "working time, such as 4h"
+            template = "{} must be a date, such as '2027-03-09 10:00', or {}, not {}."
+            raise InputError(Message(template, Option(keyword), number, repr(given))) from None
         if shop.start is None:
-            raise no_start_error(Message("{} is a date and no number", Option("now")))
-        now = dates_as_times("now", moment, shop.calendar)
-    time = round_times(as_numbers("now", now, shop.time_unit, least=-LARGEST_VALUE))
+            raise no_start_error(Message("{} is a date and no number", Option(keyword)))
+        given = dates_as_times(keyword, moment, shop.calendar)
+    time = round_times(as_numbers(keyword, given, shop.time_unit, least=-LARGEST_VALUE))
     return max(0.0, float(time))

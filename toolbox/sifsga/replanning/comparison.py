@@ -5,8 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sifsga.problems.jobshop.frozen import FrozenJobShop
+from sifsga.problems.jobshop.remaining import RemainingJobShop
+from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.schedule import Schedule
+from sifsga.problems.timetable import as_schedule
 from sifsga.replanning.insertion import best_insertion
+from sifsga.replanning.pinning import with_first
+from sifsga.results.planning import Planning
 from sifsga.results.replan import Replan
 from sifsga.support.arrays import IntArray
 
@@ -57,14 +63,24 @@ class JobChange(NamedTuple):
         return (self.lateness_before or 0) > 0 >= (self.lateness or 0)
 
 
-def earliest_schedules(replan: Replan, schedule: Schedule) -> Iterator[tuple[int, Schedule]]:
+def earliest_schedules(
+    replan: Replan, schedule: Schedule, planning: Planning | None = None
+) -> Iterator[tuple[int, Schedule]]:
     """Each new job's index, with the schedule in which that job is finished earliest.
 
-    Only that job moves. If no other position is better for it, it gets `schedule` itself.
+    Only that job moves. If no other position is better for it, it gets `schedule` itself. With
+    `planning`, that is the finish which `plan` gives a job that is put first.
     """
     new_jobs = schedule.order[np.isin(schedule.order, replan.new_jobs)].tolist()
+    problem = replan.remaining
+    frozen = np.array(planning.frozen if planning else (), int)
+    if new_jobs and len(frozen) and isinstance(problem, RemainingJobShop):
+        problem = FrozenJobShop(problem, replan.queued.operation[frozen])
     for job in new_jobs:
-        inserted = best_insertion(replan.remaining, schedule, job, EFFORT // len(new_jobs))
+        if planning and isinstance(problem, RemainingProblem):
+            inserted = as_schedule(problem.timetable(*with_first(replan, frozen, [job], schedule)))
+        else:
+            inserted = best_insertion(problem, schedule, job, EFFORT // len(new_jobs))
         is_sooner = _completion(inserted, job) < _completion(schedule, job)
         yield job, inserted if is_sooner else schedule
 

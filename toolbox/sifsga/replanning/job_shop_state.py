@@ -17,17 +17,13 @@ def job_shop_state(
     old: OldPlan,
     shop: JobShop,
     now: float,
+    queued: Queued,
     started: StartedOperations,
     machines: tuple[MachineState, ...],
 ) -> JobShopState:
     """The state of a shop for which `freeze` has given `started` and `machines`."""
     order = indices_of(old.jobs, shop.jobs)
     operation = old.rows_in(shop.route_table())
-    rows = np.flatnonzero((operation >= 0) & (old.start >= now))
-    # Times cannot show the order of operations that take none, nor who has which copy of a tool.
-    keys = (operation, old.end, old.start) if old.turn is None else (old.turn,)
-    rows = rows[np.lexsort([key[rows] for key in keys])]
-    queued = Queued(operation[rows], old.machine[rows], old.unit[rows], old.start[rows])
     by_time = np.lexsort((started["operation"], started["end"], started["start"]))
     columns = started | {"machine": started["stage"]}
     return JobShopState(

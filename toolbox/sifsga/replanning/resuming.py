@@ -17,13 +17,15 @@ from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.remaining.shop_state import ShopState, as_matrices
 from sifsga.problems.shop import Shop
 from sifsga.problems.values import find_name
-from sifsga.replanning.aligning import align_plan, align_shop, parse_now
+from sifsga.replanning.aligning import align_plan, align_shop, parse_moment
 from sifsga.replanning.checks import another_shop_error
 from sifsga.replanning.differences import differences
 from sifsga.replanning.freezing import freeze
 from sifsga.replanning.job_shop_state import job_shop_state
 from sifsga.replanning.matching import with_old_machines, with_todays_labels
 from sifsga.replanning.old_plan import OldPlan
+from sifsga.replanning.promises import handed_out
+from sifsga.replanning.rippling import rippled
 from sifsga.results.replan import Replan
 from sifsga.support.arrays import IntArray
 from sifsga.support.errors import InputError, listed
@@ -70,18 +72,21 @@ def without_labels(old: OldPlan) -> OldPlan:
     """A job shop's plan as a flow shop's. Raises InputError unless its routes are a flow shop's."""
     if (np.diff(old.machine)[np.diff(old.job) == 0] <= 0).any():
         raise another_shop_error("its jobs do not all pass the machines in one order")
-    return replace(old, labels=None)
+    return replace(old, labels=None, turn=None)
 
 
 def _resume_job_shop(given: JobShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
     shop, old = with_old_machines(given, old)
     old = with_todays_labels(align_plan(old, shop), shop.route_table())
-    now = old.now if now is None else parse_now(now, shop)
-    state = job_shop_state(old, shop, now, *freeze(old, shop, now))
+    now = old.now if now is None else parse_moment("now", now, shop)
+    old = rippled(old, shop, now)
+    promised = handed_out(old, shop, now)
+    state = job_shop_state(old, shop, now, promised.queued, *freeze(old, shop, now))
     problem = RemainingJobShop(shop, state)
     carry_on = problem.starts[0]
     values = tuple(problem.evaluate([carry_on])[0].tolist())
-    replan = Replan(state, differences(old, given, now), problem.schedule_of(carry_on), values)
+    schedule = problem.schedule_of(carry_on)
+    replan = Replan(state, differences(old, given, now), schedule, values, promised)
     if first:
         problem = RemainingJobShop(shop, state, first)
     return Resumed(problem, problem.starts, replan)
@@ -89,7 +94,8 @@ def _resume_job_shop(given: JobShop, old: OldPlan, now: Any, first: list[int]) -
 
 def _resume_flow_shop(shop: FlowShop, old: OldPlan, now: Any, first: list[int]) -> Resumed:
     old = align_plan(old, shop)
-    now = old.now if now is None else parse_now(now, shop)
+    now = old.now if now is None else parse_moment("now", now, shop)
+    old = rippled(old, shop, now)
     started, machines = freeze(old, shop, now)
     old_order = _indices_in(shop, old.jobs)
     state = ShopState(now, old_order, *as_matrices(started, shop.times.shape), machines)
@@ -103,6 +109,7 @@ def _resume_flow_shop(shop: FlowShop, old: OldPlan, now: Any, first: list[int]) 
         differences(old, shop, now),
         problem.timetable(sequence, assignments),
         tuple(problem.values(sequence, assignments).tolist()),
+        handed_out(old, shop, now),
     )
     if first:
         problem = RemainingProblem(shop, state, first)

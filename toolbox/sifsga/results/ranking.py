@@ -1,7 +1,7 @@
 """Rank a front by IFS similarity, and cut it to a size that a person can look through."""
 
 import random
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -55,12 +55,18 @@ def worst_at_random(shop: Shop, seed: int, problem: Problem | None = None) -> Fl
     return checked_values(problem, sequences).max(axis=0)
 
 
+def reference_of(values: FloatArray, worst: FloatArray) -> Reference:
+    """A front's ideal, with scales that end at `worst` or at the front's own worst values."""
+    return Reference(tuple(values.min(axis=0)), tuple(np.maximum(values.max(axis=0), worst)))
+
+
 def rank(
     values: FloatArray,
     worst: FloatArray,
     weights: FloatArray | None,
     size: int | None,
     favoured: int = 0,
+    keep: Sequence[int] = (),
 ) -> Ranking:
     """Score a front by its similarity to each objective's best value, and keep some of its rows.
 
@@ -71,11 +77,13 @@ def rank(
         size: How many rows to keep, or None for all. First comes the most similar, then each
             objective's best, and then rows that are well spread.
         favoured: The objective whose best row is kept before those of the others.
+        keep: Rows to keep before all those.
     """
     order = np.lexsort(values.T[::-1])
     values = values[order]
-    reference = Reference(tuple(values.min(axis=0)), tuple(np.maximum(values.max(axis=0), worst)))
+    reference = reference_of(values, worst)
     scores = similarity(values, reference, weights=weights)
     best = values.argmin(axis=0).tolist()
-    kept = spread(values, size or len(values), keep=[int(scores.argmax()), best[favoured], *best])
+    first = [*order.argsort()[list(keep)].tolist(), int(scores.argmax()), best[favoured], *best]
+    kept = spread(values, size or len(values), keep=first)
     return Ranking(order[kept], scores[kept], reference)

@@ -7,11 +7,12 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from sifsga.problems.jobshop.remaining import RemainingJobShop
-from sifsga.problems.jobshop.shop_state import JobShopState
+from sifsga.problems.jobshop.shop_state import JobShopState, Queued
 from sifsga.problems.remaining.problem import RemainingProblem
 from sifsga.problems.remaining.shop_state import ShopState
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import Timetable, as_schedule
+from sifsga.results.handed_out import HandedOut
 from sifsga.support.arrays import FloatArray, IntArray
 
 DifferenceKind = Literal[
@@ -44,17 +45,25 @@ class Replan:
         carry_on: Today's shop in the old order and on the old units, with new jobs last. It is a
             `Timetable` for a flow shop.
         carry_on_values: The objectives of that plan.
+        handed_out: What the old plan promised. None for a replan of release 1.1.0.
     """
 
     past: ShopState | JobShopState
     differences: tuple[Difference, ...]
     carry_on: Timetable | Schedule
     carry_on_values: tuple[float, ...]
+    handed_out: HandedOut | None = None
 
     @cached_property
     def carry_on_schedule(self) -> Schedule:
         """`carry_on` with a row per operation."""
         return as_schedule(self.carry_on)
+
+    @property
+    def queued(self) -> Queued:
+        """The old plan's operations that have not started, as `handed_out` has them."""
+        assert self.handed_out
+        return self.handed_out.queued
 
     @property
     def new_jobs(self) -> IntArray:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -20,6 +20,8 @@ from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.problem import Problem
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.timetable import Timetable, as_schedule, timetable_in_order
+from sifsga.results.headline import headline
+from sifsga.results.planning import Planning
 from sifsga.results.replan import Replan
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.errors import InputError, listed
@@ -74,6 +76,8 @@ class Result:
         logbook: From the evolutionary algorithms, DEAP's logbook with a row per generation.
         timetables: By row, the times that are kept as they are and not derived from the sequence.
         replan: The shop state and what differs from the old plan; None for a first plan.
+        planning: The recommendation and the conditions of `plan`; None for any other result.
+        picked: The row that `pick` has put in place of the recommended one, if any.
 
     Raises:
         InputError: If there is no solution, or the shapes of the arrays do not fit the problem.
@@ -93,6 +97,8 @@ class Result:
     logbook: Logbook | None = field(default=None, repr=False)
     timetables: Mapping[int, Timetable | Schedule] = field(default_factory=dict, repr=False)
     replan: Replan | None = field(default=None, repr=False)
+    planning: Planning | None = field(default=None, repr=False)
+    picked: int | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         count = len(self.similarity)
@@ -118,8 +124,29 @@ class Result:
 
     @property
     def recommended(self) -> Solution:
-        """The solution that is most similar to the reference."""
-        return self._solution(int(self.similarity.argmax()))
+        """The solution in `recommended_row`."""
+        return self._solution(self.recommended_row)
+
+    @property
+    def recommended_row(self) -> int:
+        """The row, from 0, that was picked, or that `plan` chose, or else the most similar."""
+        if self.picked is not None:
+            return self.picked
+        return self.planning.recommended if self.planning else int(self.similarity.argmax())
+
+    def pick(self, row: int) -> Result:
+        """Put another trade-off in place of the recommended one, without solving again.
+
+        Args:
+            row: A row of the front, from 0, or from the end if it is negative.
+
+        Returns:
+            A copy of the result, for which `save` hands out that row and a replan starts from it.
+
+        Raises:
+            InputError: If the front has no such row.
+        """
+        return replace(self, picked=checked_row(self, row))
 
     def schedule(self, row: int | None = None) -> Schedule:
         """Where and when each operation runs. For a replan, that includes what had started.
@@ -152,7 +179,7 @@ class Result:
         }
         return pd.DataFrame(self.values, columns=list(self.objectives)).assign(
             similarity=self.similarity,
-            recommended=np.arange(len(self.values)) == self.similarity.argmax(),
+            recommended=np.arange(len(self.values)) == self.recommended_row,
             **lists,
         )
 
@@ -160,19 +187,20 @@ class Result:
         """Describe the run and its recommended solution.
 
         Returns:
-            Three lines of text.
+            Three lines of text. For a result of `plan`, the first says how many orders are late.
         """
         best = self.recommended
         values = zip(self.objectives, best.values, strict=True)
         shown = ", ".join(f"{name} {value:.12g}" for name, value in values)
-        sequence = listed(best.sequence, most=40 if best.machines else len(best.sequence))
-        proof = ", proven optimal," if self.proven else ""
-        return (
+        proof = ", a proven front," if self.proven else ""
+        run = (
             f"{self.algorithm}: {len(self.values)} solutions{proof} from "
-            f"{self.evaluations:,} evaluations in {self.seconds:.2f} s (seed {self.seed})\n"
-            f"Recommended: {sequence}\n"
-            f"{shown}, similarity {best.similarity:.3f}"
+            f"{self.evaluations:,} evaluations in {self.seconds:.2f} s (seed {self.seed})"
         )
+        if self.planning:
+            return f"{headline(self.schedule())}\n{shown}\n{run}"
+        sequence = listed(best.sequence, most=40 if best.machines else len(best.sequence))
+        return f"{run}\nRecommended: {sequence}\n{shown}, similarity {best.similarity:.3f}"
 
     def _solution(self, row: int) -> Solution:
         problem, variables = self.problem, self.variables[row]
@@ -211,7 +239,7 @@ def checked_row(result: Result, row: int | None) -> int:
     """The index, from 0, of a row as `Result.schedule` takes it."""
     count = len(result.values)
     if row is None:
-        return int(result.similarity.argmax())
+        return result.recommended_row
     if isinstance(row, bool) or not isinstance(row, Integral) or not -count <= row < count:
         raise InputError(f"The front has no row {row!r}. Its rows run from 0 to {count - 1}.")
     return int(row % count)

@@ -18,6 +18,7 @@ from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.jobshop.shop_state import JobShopState
 from sifsga.problems.old_shifts import old_shifts_warnings
 from sifsga.problems.shop import Shop
+from sifsga.results.planning import Planning
 from sifsga.results.replan import Replan
 from sifsga.results.result import Result, Solution, shop_of, timetable_of
 from sifsga.results.stored_job_shop import solution_from_json
@@ -37,7 +38,8 @@ from sifsga.support.text import plain
 
 FORMATS = (1, 2, 3)
 """1 is the format of `summary`, and of every result that release 1.0.0 reads correctly. 2 adds a
-shop's features, timetables and replans. 3 is a job shop's."""
+shop's features, timetables, replans, and a recommendation that is not the most similar. 3 is a job
+shop's."""
 _SCALAR_TYPES = {
     "algorithm": str,
     "seed": int,
@@ -56,7 +58,7 @@ def summary(result: Result) -> dict[str, Any]:
     return stored | {
         "objectives": list(result.objectives),
         **{name: kind(getattr(result, name)) for name, kind in _SCALAR_TYPES.items()},
-        "recommended": int(result.similarity.argmax()),
+        "recommended": result.recommended_row,
         "front": [*map(_point_as_json, result.front)],
     }
 
@@ -79,8 +81,12 @@ def as_json(result: Result, shop: FlowShop | JobShop) -> str:
     }
     if result.replan:
         stored["replan"] = replan_as_json(result.replan, shop)
+    if result.planning:
+        stored["planning"] = result.planning._asdict()
+    if result.picked is not None:
+        stored["picked"] = result.picked
     is_job_shop = isinstance(shop, JobShop)
-    if is_job_shop or result.replan or not fits_format_1(shop):
+    if is_job_shop or stored.keys() & {"replan", "planning", "picked"} or not fits_format_1(shop):
         rows = sorted({stored["recommended"], *result.timetables})
         stored["format"] = 3 if is_job_shop else 2
         stored["timetables"] = {row: timetable_as_json(timetable_of(result, row)) for row in rows}
@@ -163,11 +169,25 @@ def _result_from_json(stored: dict[str, Any]) -> Result:
             for row, table in stored.get("timetables", {}).items()
         },
         replan=replan,
+        planning=_planning(stored, shop, replan) if "planning" in stored else None,
+        picked=range(len(front)).index(stored["picked"]) if "picked" in stored else None,
         values=np.array([solution["values"] for solution in front], dtype=float),
         similarity=np.array([float(solution["similarity"]) for solution in front]),
         reference=Reference(**stored["reference"]),
         logbook=_logbook_from_json(stored["logbook"]),
         **{name: kind(stored[name]) for name, kind in _SCALAR_TYPES.items()},
+    )
+
+
+def _planning(stored: dict[str, Any], shop: Shop, replan: Replan | None) -> Planning:
+    """Each index goes through its range, which raises ValueError for one that lies outside."""
+    given = Planning(**stored["planning"])
+    queued = replan.handed_out.queued.operation if replan and replan.handed_out else ()
+    return Planning(
+        range(len(stored["front"])).index(given.recommended),
+        tuple(map(range(len(shop.jobs)).index, given.first)),
+        None if given.frozen_until is None else float(given.frozen_until),
+        tuple(map(range(len(queued)).index, given.frozen)),
     )
 
 

@@ -15,6 +15,7 @@ from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.jobshop.shop_state import JobShopState, Queued
 from sifsga.problems.remaining.shop_state import MachineState
 from sifsga.problems.schedule import Schedule, ScheduledJobs
+from sifsga.problems.shop import Shop
 from sifsga.support.arrays import Array, IntArray
 
 _COLUMNS = (*Placements._fields, "turn")
@@ -42,9 +43,9 @@ def schedule_as_json(schedule: Schedule) -> dict[str, Any]:
 def schedule_from_json(stored: dict[str, Any], shop: JobShop) -> Schedule:
     """The inverse of `schedule_as_json`."""
     count = shop.size // 2
-    rows = _columns({name: stored["operations"][name] for name in _COLUMNS}, shop, count)
+    rows = checked_columns({name: stored["operations"][name] for name in _COLUMNS}, shop, count)
     given = {name: cells for name, cells in stored["jobs"].items() if cells is not None}
-    columns = _columns(given, shop, len(shop.jobs))
+    columns = checked_columns(given, shop, len(shop.jobs))
     job = columns["job"]
     if len(np.unique(job)) < len(job):
         raise ValueError("job")
@@ -70,10 +71,10 @@ def state_from_json(
     stored: dict[str, Any], shop: JobShop, order: IntArray, machines: tuple[MachineState, ...]
 ) -> JobShopState:
     """The inverse of `state_as_json`."""
-    columns = _columns(stored["started"], shop, len(stored["started"]["operation"]))
+    columns = checked_columns(stored["started"], shop, len(stored["started"]["operation"]))
     started = columns.pop("operation")
-    queued = Queued(**_columns(stored["queued"], shop, len(stored["queued"]["operation"])))
-    ready = _columns({"ready": stored["ready"]}, shop, len(shop.jobs))["ready"]
+    queued = Queued(**checked_columns(stored["queued"], shop, len(stored["queued"]["operation"])))
+    ready = checked_columns({"ready": stored["ready"]}, shop, len(shop.jobs))["ready"]
     known = np.concatenate((started, queued.operation))
     later_steps = np.setdiff1d(started, shop.ticks.first_operation)
     if len(np.unique(known)) < len(known) or not np.isin(later_steps - 1, started).all():
@@ -82,12 +83,14 @@ def state_from_json(
     return JobShopState(float(stored["now"]), order, machines, started, placements, ready, queued)
 
 
-def _columns(stored: dict[str, Any], shop: JobShop, count: int) -> dict[str, Array]:
+def checked_columns(stored: dict[str, Any], shop: Shop, count: int) -> dict[str, Array]:
     """Arrays of `count` finite numbers. Those that are indices must be in range."""
+    operations = len(shop.route_table().job)
     ranges = {
         "job": (0, len(shop.jobs) - 1),
-        "operation": (0, shop.size // 2 - 1),
-        "turn": (0, shop.size // 2 - 1),
+        "jobs": (0, len(shop.jobs) - 1),
+        "operation": (0, operations - 1),
+        "turn": (0, operations - 1),
         "machine": (0, len(shop.machines) - 1),
         "unit": (1, max(MOST_UNITS, len(shop.jobs))),
         "batch": (1, len(shop.jobs)),

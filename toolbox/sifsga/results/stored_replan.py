@@ -6,18 +6,19 @@ import numpy as np
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.jobshop.shop import JobShop
-from sifsga.problems.jobshop.shop_state import JobShopState
+from sifsga.problems.jobshop.shop_state import JobShopState, Queued
 from sifsga.problems.operation_table import indices_of
 from sifsga.problems.remaining.shop_state import MachineState, ShopState, as_matrices
+from sifsga.results.handed_out import HandedOut
 from sifsga.results.replan import Difference, Replan
-from sifsga.results.stored_job_shop import state_as_json, state_from_json
+from sifsga.results.stored_job_shop import checked_columns, state_as_json, state_from_json
 from sifsga.results.stored_shop import timetable_as_json, timetable_from_json
 
 
 def replan_as_json(replan: Replan, shop: FlowShop | JobShop) -> dict[str, Any]:
     """JSON values, in which lists may be arrays."""
     state = replan.past
-    return {
+    stored = {
         "now": state.now,
         "old_sequence": [shop.jobs[job] for job in state.order],
         **(
@@ -30,6 +31,10 @@ def replan_as_json(replan: Replan, shop: FlowShop | JobShop) -> dict[str, Any]:
         "carry_on": timetable_as_json(replan.carry_on),
         "carry_on_values": replan.carry_on_values,
     }
+    if replan.handed_out:
+        promised = replan.handed_out._asdict()
+        stored |= {"queued": promised.pop("queued")._asdict(), "handed_out": promised}
+    return stored
 
 
 def replan_from_json(stored: dict[str, Any], shop: FlowShop | JobShop) -> Replan:
@@ -61,7 +66,15 @@ def replan_from_json(stored: dict[str, Any], shop: FlowShop | JobShop) -> Replan
         tuple(Difference(**difference) for difference in stored["differences"]),
         timetable_from_json(stored["carry_on"], shop, sequence),
         values,
+        _handed_out(stored, shop) if "handed_out" in stored else None,
     )
+
+
+def _handed_out(stored: dict[str, Any], shop: FlowShop | JobShop) -> HandedOut:
+    promised = stored["handed_out"]
+    jobs = checked_columns(promised, shop, len(promised["jobs"]))
+    queued = checked_columns(stored["queued"], shop, len(stored["queued"]["operation"]))
+    return HandedOut(jobs["jobs"], jobs["completion"], jobs["is_late"] > 0, Queued(**queued))
 
 
 def _machine_state(

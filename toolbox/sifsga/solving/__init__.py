@@ -1,1 +1,1 @@
-"""`solve`: choose a search for a shop, watch it, and rank its front."""
+"""`solve` and `plan`: choose a search for a shop, watch it, and rank its front."""

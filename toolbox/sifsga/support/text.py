@@ -18,6 +18,11 @@ def plain(value: Any) -> Any:
     return int(value) if is_whole else value
 
 
+def number_text(value: float) -> str:
+    """A number such as "1,234.5". One below 1 keeps three digits."""
+    return f"{value:.3g}" if abs(value) < 1 else f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
 def joined(names: Iterable[str]) -> str:
     """Names as one line of CSV, which is how the command line takes a sequence."""
     text = io.StringIO()

@@ -13,8 +13,9 @@ from sifsga.writing.formats.xlsx import xlsx_bytes
 from sifsga.writing.sheets.schedule import front_sheet, operations_sheet
 from sifsga.writing.sheets.workbook import workbook_sheets
 from sifsga.writing.views.differences import difference_sections
-from sifsga.writing.views.jobs import new_jobs
+from sifsga.writing.views.jobs import new_jobs, shows_batches
 from sifsga.writing.views.summary import summary_sections
+from sifsga.writing.views.trade_offs import alternatives, trade_offs_section
 
 FILES = ("front.csv", "schedule.csv", "schedule.xlsx", "gantt.png", "result.json", "report.html")
 
@@ -23,8 +24,8 @@ def save(result: Result, folder: str | PathLike[str]) -> None:
     """Write the front, the recommended schedule, its chart and the report.
 
     The files are `front.csv`, `schedule.csv`, `schedule.xlsx`, `gantt.png`, `result.json` and
-    `report.html`. Either all are replaced, or none. A replan first copies the plan that is in
-    the folder to a subfolder: `previous-1`, then `previous-2`, and so on.
+    `report.html`. Either all are replaced, or none. A replan or a pick first copies the plan that
+    is in the folder to a subfolder: `previous-1`, then `previous-2`, and so on.
 
     Args:
         result: The result of solving a shop.
@@ -42,14 +43,19 @@ def save(result: Result, folder: str | PathLike[str]) -> None:
     report = report_html(result, summary)
     schedule = result.schedule()
     sections = difference_sections(result) + summary
+    if result.planning:
+        sections.append(trade_offs_section(result, alternatives(result)))
+    handed_out = result.replan.handed_out if result.replan else None
+    sheets = workbook_sheets(schedule, sections, packed(result), handed_out)
     # The largest come last, so that they take no memory while the others are made.
     contents: dict[str, bytes | str] = {
         "report.html": report,
-        "gantt.png": gantt_png(schedule, new_jobs(result)),
+        "gantt.png": gantt_png(schedule, new_jobs(result), shows_batches(result)),
         "result.json": as_json(result, shop),
         "front.csv": csv_bytes(front_sheet(result)),
-        "schedule.xlsx": xlsx_bytes(workbook_sheets(schedule, sections, packed(result))),
+        "schedule.xlsx": xlsx_bytes(sheets),
         "schedule.csv": csv_bytes(operations_sheet(schedule, with_outcome=True)),
     }
-    with backed_up(Path(folder), FILES if result.replan else ()):
+    replaces_a_plan = result.replan or result.picked is not None
+    with backed_up(Path(folder), FILES if replaces_a_plan else ()):
         write_files({Path(folder, name): contents[name] for name in FILES})

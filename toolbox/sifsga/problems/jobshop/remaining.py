@@ -19,7 +19,7 @@ from sifsga.problems.jobshop.schedules import (
 )
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.jobshop.shop_state import JobShopState, previous_on_unit, remaining_ticks
-from sifsga.problems.jobshop.ticks import NEW, OVERRUN, with_kernel_types
+from sifsga.problems.jobshop.ticks import NEW, OVERRUN, JobTicks, with_kernel_types
 from sifsga.problems.jobshop.timing import placement_times, scores
 from sifsga.problems.problem import checked_values
 from sifsga.problems.schedule import Schedule
@@ -52,13 +52,18 @@ class RemainingJobShop(JobProblem):
     ) -> None:
         self._shop = shop
         self.state = state
-        self.first = tuple(first)
-        self.name = shop.name
-        self.objectives = shop.objectives
-        self.ticks = shop.ticks if state is None else remaining_ticks(shop, state)
         self._started = np.zeros(0, np.int32) if state is None else state.started
-        self.free = np.setdiff1d(np.arange(shop.size // 2), self._started)
-        self.size = 2 * len(self.free)
+        ticks = shop.ticks if state is None else remaining_ticks(shop, state)
+        self._restrict(ticks, np.setdiff1d(np.arange(shop.size // 2), self._started), first)
+
+    def _restrict(self, ticks: JobTicks, free: IntArray, first: Sequence[int]) -> None:
+        """Become the problem of the operations `free`, of which `ticks` is the shop."""
+        self.name = self.shop.name
+        self.objectives = self.shop.objectives
+        self.ticks = ticks
+        self.free = free
+        self.size = 2 * len(free)
+        self.first = tuple(first)
         if first:
             self.ticks = with_kernel_types(self.ticks._replace(deadline=self._deadlines()))
 
@@ -87,7 +92,7 @@ class RemainingJobShop(JobProblem):
         """
         queued = np.zeros(0, int) if self.state is None else self.state.queued.operation
         plans = [
-            carrying_on(self.ticks, self.free.searchsorted(queued)),
+            carrying_on(self.ticks, self.free.searchsorted(queued[np.isin(queued, self.free)])),
             dispatch(self.ticks, self.ticks.due),
         ]
         if self.first:

@@ -56,6 +56,7 @@ class RemainingProblem(Problem):
     ) -> None:
         self.shop = shop
         self.state = state
+        self.first = tuple(first)
         self.name = shop.name
         self.objectives = shop.objectives
         self._fixed = FixedOperations.of(shop, state)

@@ -6,6 +6,7 @@ import numpy as np
 
 from sifsga.problems.features import check_mix
 from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.job_details import record_stated
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.shifts import ALWAYS, normal_shifts
 from sifsga.reading.building.job_data import holds_dates, job_data
@@ -67,8 +68,14 @@ def build_shop(tables: list[Table], name: str, options: Options) -> tuple[FlowSh
     setups = SetupRules(tables, jobs, machines, stated, options)
     (options.found.notes if is_flow_shop else options.found.warnings).extend(options.found.cautions)
     if is_flow_shop:
-        return _flow_shop(operations, setups, arguments, stated, options), jobs
-    return job_shop(jobs, operations, machines, setups, arguments, stated, options), jobs
+        shop: FlowShop | JobShop = _flow_shop(operations, setups, arguments, stated, options)
+    else:
+        shop = job_shop(jobs, operations, machines, setups, arguments, stated, options)
+    rated = jobs.names if "tardiness_rate" in arguments else []
+    if (rates := jobs.table.first("tardiness_rate")) and "tardiness_rate" not in options.given:
+        rated = [job for job, cell in zip(jobs.names, rates.cells, strict=True) if cell != ""]
+    record_stated(shop, bool(arguments.keys() & {"batch_size", "inventory_rate"}), rated)
+    return shop, jobs
 
 
 def _main_table(tables: list[Table]) -> Table:

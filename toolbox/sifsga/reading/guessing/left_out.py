@@ -48,10 +48,11 @@ def report_columns(draft: Draft) -> None:
         said = " ".join((*options.found.warnings, *options.found.cautions))
         for column in [column for column in unused if column.label not in said]:
             _report_column(column, f"{column.label}{where}", table, draft)
-        options.note(
-            f"Left out {labels_of(unused, most=30)}{where}. "
-            + Message("To give a column a role, see {}.", Option("columns"))
-        )
+        kept = [column for column in unused if column.role != "ignore"]
+        ignored = [column for column in unused if column.role == "ignore"]
+        text = f"Left out {labels_of(ignored, most=30)}{where}. " if ignored else ""
+        text += f"Kept {labels_of(kept, most=30)}{where} for the work lists. " if kept else ""
+        options.note(text + Message("To give a column a role, see {}.", Option("columns")))
 
 
 def _report_column(column: Column, label: str, table: Table, draft: Draft) -> None:

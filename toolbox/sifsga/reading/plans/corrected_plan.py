@@ -46,7 +46,11 @@ def corrected_plan(
         "unit": _units(table, planned("unit", 1), _most_units(plan, shop)[machine]),
         "setup": _setups(table, planned("setup", 0)),
         "setup_start": planned("setup_start", np.nan),
+        "planned_start": planned("start", np.nan),
+        "planned_end": planned("end", np.nan),
     }
+    if plan.turn is not None:
+        columns["turn"] = planned("turn", len(plan.turn))
     kept = _deleted_rows_to_keep(plan, original_row, shop, notices)
     columns = {name: np.append(new, getattr(plan, name)[kept]) for name, new in columns.items()}
     route_order = columns["machine"]
@@ -58,7 +62,7 @@ def corrected_plan(
         )
     position = np.full(len(plan.jobs), np.nan)
     np.fmin.at(position, job, positions(table))
-    plan = replace(plan, turn=None, **columns).take(route_order.argsort(kind="stable"))
+    plan = replace(plan, **columns).take(route_order.argsort(kind="stable"))
     return _in_sequence(plan, position, len(original.jobs) if original else 0)
 
 

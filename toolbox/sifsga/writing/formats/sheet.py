@@ -40,6 +40,7 @@ class Sheet:
         hidden: Whether its tab is hidden.
         sortable: Whether the header has filter buttons.
         for_print: Whether it is ruled, with weekdays and rounded numbers.
+        opens: Whether the workbook opens on it, in place of the first sheet.
     """
 
     name: str
@@ -48,6 +49,7 @@ class Sheet:
     hidden: bool = False
     sortable: bool = False
     for_print: bool = False
+    opens: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].values)

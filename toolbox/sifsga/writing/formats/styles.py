@@ -7,6 +7,7 @@ _NUMBER_FORMATS = {
     "rounded": "0.00",
     "minute": r"yyyy\-mm\-dd\ hh:mm",
     "second": r"yyyy\-mm\-dd\ hh:mm:ss",
+    "weekday": r"ddd\ d\ mmm",
     "weekday minute": r"ddd\ d\ mmm\ hh:mm",
     "weekday second": r"ddd\ d\ mmm\ hh:mm:ss",
 }

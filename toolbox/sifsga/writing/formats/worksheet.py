@@ -23,7 +23,13 @@ SharedStrings = dict[str, int]
 
 _DAY = timedelta(days=1)
 # Widths are in letters.
-_DATE_WIDTHS = {"minute": 16, "second": 19, "weekday minute": 16, "weekday second": 19}
+_DATE_WIDTHS = {
+    "minute": 16,
+    "second": 19,
+    "weekday": 10,
+    "weekday minute": 16,
+    "weekday second": 19,
+}
 _MAX_WIDTH = 90
 _WRAP_WIDTH = 45
 """The widest column of a printed table. Longer text wraps."""
@@ -111,6 +117,8 @@ def _formatter(appearance: str, number_format: str, strings: SharedStrings) -> F
 
 
 def _number_format(values: Array, for_print: bool) -> str:
+    if values.dtype == "M8[D]":
+        return "weekday"
     if values.dtype.kind == "M":
         dates = values[~np.isnat(values)]
         whole_minutes = (dates == dates.astype("M8[m]")).all()
@@ -162,7 +170,7 @@ def _view_xml(sheet: Sheet, widths: list[int]) -> str:
     return (
         '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
         f'<dimension ref="A1:{last_column}{sheet.last_row}"/>'
-        '<sheetViews><sheetView workbookViewId="0">'
+        f'<sheetViews><sheetView tabSelected="{sheet.opens:d}" workbookViewId="0">'
         f'<pane ySplit="{sheet.header_row}" topLeftCell="A{sheet.header_row + 1}" '
         'activePane="bottomLeft" state="frozen"/>'
         f"</sheetView></sheetViews><cols>{columns}</cols>"

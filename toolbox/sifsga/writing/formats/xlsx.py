@@ -33,6 +33,7 @@ def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
     strings: SharedStrings = {}
     taken = {"history"}  # Excel reserves that name
     entries = defined_names = ""
+    active = 0
     parts = {"styles.xml": "styles", "sharedStrings.xml": "sharedStrings"}
     with ZipFile(content, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for index, sheet in enumerate(_split_at_row_limit(sheets)):
@@ -40,6 +41,7 @@ def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
             parts[part] = "worksheet"
             _add_part(archive, f"xl/{part}", "worksheet", worksheet_xml(sheet, strings))
             name = _claim_name(sheet.name, taken)
+            active = index if sheet.opens else active
             state = "hidden" if sheet.hidden else "visible"
             entries += (
                 f'<sheet name={quoteattr(_literal(name))} sheetId="{index + 1}" '
@@ -47,7 +49,8 @@ def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
             )
             defined_names += _defined_names(sheet, name, index)
         workbook = (
-            f"<bookViews><workbookView/></bookViews><sheets>{entries}</sheets>"
+            f'<bookViews><workbookView activeTab="{active}"/></bookViews>'
+            f"<sheets>{entries}</sheets>"
             f"<definedNames>{defined_names}</definedNames>"
         )
         _add_part(archive, "xl/workbook.xml", "workbook", [workbook])

@@ -17,8 +17,8 @@ from sifsga.writing.views.units import Units
 from sifsga.writing.views.wording import time_unit_symbol
 
 
-def shop_data(schedule: Schedule, new_jobs: list[int]) -> dict[str, Any]:
-    """What all schedules of this schedule's shop share. `new_jobs` are indices."""
+def shop_data(schedule: Schedule, new_jobs: list[int], batches: bool = True) -> dict[str, Any]:
+    """What all schedules of a shop share. `new_jobs` are indices; `batches` draws shipments."""
     shop = schedule.shop
     units = Units(schedule)
     labels = distinct_labels(shop.jobs)
@@ -35,6 +35,7 @@ def shop_data(schedule: Schedule, new_jobs: list[int]) -> dict[str, Any]:
         "labels": labels,
         "shortLabels": without_common_prefix(labels),
         "newJobs": new_jobs,
+        "batches": batches,
         "families": shop.families,
         "colours": job_colours(shop, np.arange(len(shop.jobs))),
         "coloursByFamily": bool(family_colours(shop)),

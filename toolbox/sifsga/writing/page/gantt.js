@@ -8,7 +8,7 @@ const MANY_OPERATIONS = 20000;
 function ganttLayout(shop, schedule, zoom) {
   const unitLane = Math.max(LINE_HEIGHT, Math.min(36, 560 / shop.lanes.length));
   const jobLane = Math.min(18, (760 * zoom) / shop.jobs.length);
-  const shippingY = AXIS_HEIGHT + (shop.lanes.length + 0.5) * unitLane;
+  const shippingY = AXIS_HEIGHT + (shop.lanes.length + (shop.batches ? 0.5 : 0)) * unitLane;
   const width = Math.max(byId("viewport").clientWidth, 240) * zoom;
   return {
     unitLane,
@@ -39,7 +39,7 @@ function drawGantt(shop, schedule, jobs, zoom) {
   drawLaneNames(lanes, shop, jobs, margin, layout);
   defineHatch(chart);
   drawTimeAxis(chart, shop, schedule.scale, layout);
-  const belowUnits = layout.shippingY - layout.unitLane / 2;
+  const belowUnits = layout.unitY(shop.lanes.length - 0.5);
   shade(chart, "long-break", schedule.scale.breaks, belowUnits, layout.height, layout);
   drawJobs(chart, shop, schedule, jobs, layout);
   for (const { first, last, spans } of schedule.closedBands) {
@@ -47,7 +47,7 @@ function drawGantt(shop, schedule, jobs, zoom) {
     const bottom = layout.unitY(shop.firstLane[last + 1] - 0.5);
     shade(chart, "closed", spans, top, bottom, layout);
   }
-  drawShipments(chart, shop, jobs, layout);
+  if (shop.batches) drawShipments(chart, shop, jobs, layout);
   if (schedule.now !== null) drawNow(chart, schedule.now, layout);
 }
 
@@ -57,7 +57,7 @@ function drawLaneNames(lanes, shop, jobs, margin, layout) {
     addElement(lanes, "text", attributes, shortened(name, margin - 10));
   };
   shop.lanes.forEach((name, lane) => write(name, layout.unitY(lane)));
-  write("Shipments", layout.shippingY);
+  if (shop.batches) write("Shipments", layout.shippingY);
   const lanesPerName = Math.ceil(LINE_HEIGHT / layout.jobLane);
   for (let position = 0; position < jobs.length; position += lanesPerName) {
     const job = jobs[position];
@@ -77,7 +77,7 @@ function drawJobs(chart, shop, schedule, jobs, layout) {
   jobs.forEach((job, position) => {
     const group = addElement(chart, "g", { class: "job" });
     drawOperations(group, job, job.operations.filter(isShown), closed, barLayout);
-    drawJobLane(group, job, position, layout);
+    drawJobLane(group, job, position, shop.batches, layout);
     group.onpointerover = (event) => {
       const tooltip = group.querySelector("title") ?? addElement(group, "title");
       tooltip.textContent = tooltipText(shop, job, operationAt(chart, job, event, layout));
@@ -127,14 +127,14 @@ function drawBarLabel(group, { name, shortLabel }, x, y, width, height) {
   }
 }
 
-function drawJobLane(group, job, position, { x, jobY, jobLane }) {
+function drawJobLane(group, job, position, batches, { x, jobY, jobLane }) {
   const y = jobY(position);
   const height = Math.max(0.7 * jobLane, 0.8);
   const right = x(job.completion);
   const span = rectangle(x(job.operations[0].start), right, y, height);
   addPath(group, "span", span, { fill: job.colour });
   const wait = `M${right} ${y}H${x(job.shipping)}`;
-  addPath(group, "wait", wait, { "stroke-width": Math.min(1, jobLane / 2) });
+  if (batches) addPath(group, "wait", wait, { "stroke-width": Math.min(1, jobLane / 2) });
   if (job.lateness > 0) addPath(group, "late", rectangle(x(job.due), right, y, height / 2));
   if (job.due !== undefined) {
     const markHeight = Math.max(jobLane, 2);
@@ -164,7 +164,7 @@ function tooltipText(shop, job, op) {
     const late = job.lateness > 0 ? `, late by ${numberText(job.lateness)} ${shop.timeUnit}` : "";
     lines.push(`due ${when(job.due)}${late}`);
   }
-  lines.push(`ships ${when(job.shipping)} in batch ${job.batch}`);
+  if (shop.batches) lines.push(`ships ${when(job.shipping)} in batch ${job.batch}`);
   return lines.join("\n");
 }
 

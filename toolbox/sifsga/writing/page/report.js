@@ -5,8 +5,11 @@ const parseJson = (script) => JSON.parse(script.textContent);
 const { shop, objectives } = parseJson(byId("data"));
 const schedules = [...document.querySelectorAll("script.schedule")].map(parseJson);
 const recommended = schedules.find((schedule) => schedule.recommended);
-const tableRows = drawFrontTable(objectives, schedules, choose);
-let parallelLines;
+const isForPlanner = "comparison" in recommended;
+const tableRows = isForPlanner
+  ? drawComparisonTable(schedules, choose)
+  : drawFrontTable(objectives, schedules, choose);
+let parallelLines = new Map();
 let chosen = recommended;
 let chosenJobs;
 let zoom = 1;
@@ -17,7 +20,7 @@ function choose(schedule) {
   for (const elements of [tableRows, parallelLines]) {
     elements.forEach((element, other) => element.classList.toggle("chosen", other === schedule));
   }
-  byId("parallel").append(parallelLines.get(schedule)); // on top of the others
+  byId("parallel")?.append(parallelLines.get(schedule)); // on top of the others
   showSummary(schedule);
   showCaptions(schedule, chosenJobs);
   zoomBy(1);
@@ -65,6 +68,7 @@ function zoomBy(factor) {
 }
 
 function drawPage() {
+  if (isForPlanner) return choose(chosen);
   parallelLines = drawParallelCoordinates(objectives, schedules, (schedule) => {
     choose(schedule);
     tableRows.get(schedule).scrollIntoView({ block: "nearest" });

@@ -11,9 +11,10 @@ from sifsga.results.result import Result
 from sifsga.writing.page.data import schedule_data, shop_data
 from sifsga.writing.pictures.colours import family_colours
 from sifsga.writing.views.differences import difference_sections
-from sifsga.writing.views.jobs import new_jobs
+from sifsga.writing.views.jobs import new_jobs, shows_batches
 from sifsga.writing.views.section import Section
 from sifsga.writing.views.summary import summary_sections
+from sifsga.writing.views.trade_offs import alternatives, trade_off_text
 from sifsga.writing.views.wording import overview_text
 
 MAX_SCHEDULES = 300
@@ -26,8 +27,9 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
     loader = PackageLoader("sifsga.writing", "page")
     templates = Environment(loader=loader, autoescape=True, trim_blocks=True)
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    recommended = int(result.similarity.argmax())
-    schedule = result.schedule()
+    recommended = result.recommended_row
+    schedule = handed_out = result.schedule()
+    suggested = alternatives(result) if result.planning else []
 
     def sections_html(sections: Sequence[Section]) -> str:
         return templates.get_template("sections.html").render(shop=schedule.shop, sections=sections)
@@ -39,6 +41,11 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
             "similarity": float(result.similarity[row]),
             "recommended": row == recommended,
         }
+        if result.planning:
+            data["comparison"] = (
+                trade_off_text(result, row, handed_out) if row != recommended else ""
+            )
+            data["isSuggested"] = row in suggested
         return templates.get_template("schedule.html").render(data=data, summary=summary)
 
     summary_html = sections_html(summary or summary_sections(result))
@@ -49,11 +56,12 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
         "shop": schedule.shop,
         "overview": overview_text(schedule),
         "objectives": objectives,
+        "batches": shows_batches(result),
         "families": family_colours(schedule.shop),
         "differences": sections_html(difference_sections(result)),
         "summary": summary_html,
         "data": {
-            "shop": shop_data(schedule, new_jobs(result)),
+            "shop": shop_data(schedule, new_jobs(result), shows_batches(result)),
             "objectives": [objective.label for objective in objectives],
         },
     }
@@ -61,7 +69,7 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
     size = len(_encoded(shown[recommended]))
     room = MAX_BYTES - len(_encoded(page.render(context, schedules=[]))) - size
     count = min(MAX_SCHEDULES, 1 + max(room, 0) // size)
-    for row in _alternatives(result, recommended, count):
+    for row in _other_rows(result, suggested, count):
         summary_html = sections_html(summary_sections(result, row))
         html = schedule_html(row, result.schedule(row), summary_html)
         room -= len(_encoded(html))
@@ -71,11 +79,12 @@ def report_html(result: Result, summary: Sequence[Section] = ()) -> str:
     return _encoded(page.render(context, schedules=[shown[row] for row in sorted(shown)])).decode()
 
 
-def _alternatives(result: Result, recommended: int, count: int) -> list[int]:
-    """The other rows of `count` that span the front. The best in each objective come first."""
-    best_per_objective = result.values.argmin(axis=0).tolist()
-    rows = spread(result.values, count, keep=[recommended, *best_per_objective]).tolist()
-    rows.sort(key=lambda row: row not in best_per_objective)
+def _other_rows(result: Result, suggested: list[int], count: int) -> list[int]:
+    """The other rows of `count` that span the front. The `suggested` and the best come first."""
+    recommended = result.recommended_row
+    first = [*suggested, *result.values.argmin(axis=0).tolist()]
+    rows = spread(result.values, count, keep=[recommended, *first]).tolist()
+    rows.sort(key=lambda row: row not in first)
     return [row for row in rows if row != recommended]
 
 

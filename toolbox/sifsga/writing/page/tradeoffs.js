@@ -66,6 +66,25 @@ function drawFrontTable(objectives, schedules, choose) {
   return rows;
 }
 
+// For a planner: each schedule in words, beside the recommended one. The suggested ones come next.
+function drawComparisonTable(schedules, choose) {
+  const table = byId("front");
+  const header = addElement(table.tHead, "tr");
+  for (const label of ["No.", "Compared with the ★ plan"]) {
+    addElement(header, "th", { scope: "col" }, label);
+  }
+  const merit = (each) => 4 * each.recommended + 2 * each.isSuggested + each.similarity;
+  const rows = new Map();
+  for (const schedule of [...schedules].sort((a, b) => merit(b) - merit(a))) {
+    const row = addElement(table.tBodies[0], "tr", { tabindex: 0 });
+    addElement(row, "td", {}, (schedule.recommended ? "★ " : "") + schedule.number);
+    addElement(row, "td", {}, schedule.comparison || "the plan that is handed out");
+    onClickOrEnter(row, () => choose(schedule));
+    rows.set(schedule, row);
+  }
+  return rows;
+}
+
 function onClickOrEnter(element, action) {
   element.onclick = action;
   element.onkeydown = (event) => event.key === "Enter" && action();

@@ -51,7 +51,7 @@ def plot_front(
     """
     if isinstance(result, Result):
         objectives = result.objectives
-        recommended = result.values[[result.similarity.argmax()]]
+        recommended = result.values[[result.recommended_row]]
         all_series = [
             _Series("Alternatives", result.values, MUTED),
             _Series("Recommended", recommended, ACCENT, highlighted=True),

@@ -11,7 +11,7 @@ from sifsga.problems.timetable import Timetable, as_schedule, timetable
 from sifsga.results.result import Result
 from sifsga.support.errors import InputError
 from sifsga.writing.pictures.gantt_chart import GanttChart, figure_size
-from sifsga.writing.views.jobs import new_jobs
+from sifsga.writing.views.jobs import new_jobs, shows_batches
 
 
 def plot_gantt(
@@ -38,6 +38,7 @@ def plot_gantt(
         InputError: If the source is not about a shop, or `sequence` does not fit its jobs.
     """
     new = new_jobs(source) if isinstance(source, Result) else []
+    batches = not isinstance(source, Result) or shows_batches(source)
     if isinstance(source, Result):
         source = source.schedule()
     elif isinstance(source, Timetable):
@@ -55,5 +56,5 @@ def plot_gantt(
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=figure_size(source.shop), layout="constrained").add_subplot()
-    GanttChart(ax, source, new).draw()
+    GanttChart(ax, source, new, batches).draw()
     return ax

@@ -63,8 +63,8 @@ _SETUP_STYLE: dict[str, Any] = {
 }
 
 
-def gantt_png(schedule: Schedule, new_jobs: Sequence[int] = ()) -> bytes:
-    """The chart with a title, as a PNG file. `new_jobs` are the indices of jobs to mark as new."""
+def gantt_png(schedule: Schedule, new_jobs: Sequence[int] = (), batches: bool = True) -> bytes:
+    """The chart with a title, as a PNG file. The arguments are those of `GanttChart`."""
     shop = schedule.shop
     title = overview_text(schedule)
     if shop.name:
@@ -72,7 +72,7 @@ def gantt_png(schedule: Schedule, new_jobs: Sequence[int] = ()) -> bytes:
     if shop.warnings:
         title += f"\nCheck {counted(len(shop.warnings), 'warning')} in report.html"
     figure = Figure(figure_size(shop), layout="constrained")
-    chart = GanttChart(figure.add_subplot(), schedule, new_jobs)
+    chart = GanttChart(figure.add_subplot(), schedule, new_jobs, batches)
     figure.suptitle(title, x=0.01, ha="left", color=INK, fontsize=12, **chart.font)
     chart.draw()
     figure.set_layout_engine(None)  # `draw` has laid it out, and saving would do that again
@@ -90,13 +90,17 @@ def figure_size(shop: Shop) -> tuple[float, float]:
 class GanttChart:
     """A schedule's chart on the axes `ax`. `new_jobs` are the indices of jobs to mark as new.
 
-    The y axis runs downwards. Lists of jobs are in the order of `schedule.jobs`.
+    `batches` says whether to draw the shipments. The y axis runs downwards. Lists of jobs are in
+    the order of `schedule.jobs`.
     """
 
-    def __init__(self, ax: Axes, schedule: Schedule, new_jobs: Sequence[int]) -> None:
+    def __init__(
+        self, ax: Axes, schedule: Schedule, new_jobs: Sequence[int], batches: bool = True
+    ) -> None:
         shop = schedule.shop
         self.ax = ax
         self.schedule = schedule
+        self.has_batches = batches
         self.axis = TimeAxis(ax, schedule)
         self.units = Units(schedule)
         self.closed_bands = closed_bands(schedule)
@@ -113,7 +117,7 @@ class GanttChart:
         self.unit_lane = min(1, MAX_LANES / len(self.units))
         self.unit_y = np.arange(len(self.units)) * self.unit_lane
         self.operation_y = self.unit_y[self.units.of_operation]
-        self.shipping_y = self.unit_y[-1] + 1
+        self.shipping_y = self.unit_y[-1] + (1 if batches else 0.1)
         self.job_lane = JOB_LANE * min(1, MAX_LANES / job_count)
         self.job_y = self.shipping_y + 1 + np.arange(job_count) * self.job_lane
         self.bottom = self.job_y[-1] + 0.5
@@ -216,7 +220,24 @@ class GanttChart:
         height = 0.7 * self.job_lane
         colours = MUTED if self.is_crowded else self.colours
         self._bars(jobs.start, jobs.completion, y, height, facecolors=colours)
+        if self.has_batches:
+            self._draw_shipments()
+        if jobs.due is None:
+            return
 
+        late = self.is_late
+        self._bars(jobs.due[late], jobs.completion[late], y[late], height / 2, facecolors=LATE)
+        size, thickness = (10, 1.6) if few else (3, 1)
+        self.legend_entries += ax.plot(
+            x(jobs.due), y, "|", color=INK, markersize=size, markeredgewidth=thickness, label="Due"
+        )
+        label = f"Late ({late.sum():,} of {counted(len(late), 'job')})"
+        self.legend_entries.append(Patch(color=LATE, label=label))
+
+    def _draw_shipments(self) -> None:
+        ax, jobs = self.ax, self.schedule.jobs
+        x, y = self.axis.x, self.job_y
+        few = self.has_few_jobs
         shipments = x(np.unique(jobs.shipping))
         self.legend_entries += ax.plot(
             shipments,
@@ -232,17 +253,6 @@ class GanttChart:
             ends, colors=MUTED, lw=1 if few else 0.4, label="Waits for its batch"
         )
         self.legend_entries.append(ax.add_collection(waits, autolim=False))
-        if jobs.due is None:
-            return
-
-        late = self.is_late
-        self._bars(jobs.due[late], jobs.completion[late], y[late], height / 2, facecolors=LATE)
-        size, thickness = (10, 1.6) if few else (3, 1)
-        self.legend_entries += ax.plot(
-            x(jobs.due), y, "|", color=INK, markersize=size, markeredgewidth=thickness, label="Due"
-        )
-        label = f"Late ({late.sum():,} of {counted(len(late), 'job')})"
-        self.legend_entries.append(Patch(color=LATE, label=label))
 
     def _draw_now(self, now: float) -> None:
         """Dim the time before the moment of replanning, and draw a line at it."""
@@ -259,9 +269,13 @@ class GanttChart:
         named_units = range(0, len(units), ceil(len(units) / MAX_LANES))
         named_jobs = range(0, len(self.names), ceil(len(self.names) / MAX_LANES))
         labels = [unit_names[unit] for unit in named_units]
-        labels.append("Shipments")
+        labels += ["Shipments"] * self.has_batches
         labels += [self.names[job] + (" (new)" if self.is_new[job] else "") for job in named_jobs]
-        places = [*self.unit_y[named_units], self.shipping_y, *self.job_y[named_jobs]]
+        places = [
+            *self.unit_y[named_units],
+            *[self.shipping_y] * self.has_batches,
+            *self.job_y[named_jobs],
+        ]
         ax.set_yticks(places, [*map(shortened, labels)], fontsize=9, color=INK, **self.font)
         for label, job in zip(ax.get_yticklabels()[-len(named_jobs) :], named_jobs, strict=True):
             label.set_color(LATE if self.is_late[job] else INK)

@@ -29,7 +29,7 @@ def front_sheet(result: Result) -> Sheet:
         Column("schedule", rows + 1),
         *map(Column, result.objectives, result.values.T),
         Column("similarity", result.similarity),
-        Column("recommended", rows == result.similarity.argmax()),
+        Column("recommended", rows == result.recommended_row),
     ]
     for name in ("sequence", "machines", "units"):
         if getattr(result.front[0], name) is not None:

@@ -1,8 +1,10 @@
 """The sheets of `schedule.xlsx`, in order."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from sifsga.problems.schedule import Schedule
+from sifsga.results.handed_out import HandedOut
 from sifsga.writing.formats.sheet import Sheet
 from sifsga.writing.sheets.hidden import hidden_sheet
 from sifsga.writing.sheets.printed import section_sheet, work_lists
@@ -12,17 +14,23 @@ from sifsga.writing.views.section import Section
 
 
 def workbook_sheets(
-    schedule: Schedule, sections: Sequence[Section], packed_shop: Sequence[str] = ()
+    schedule: Schedule,
+    sections: Sequence[Section],
+    packed_shop: Sequence[str] = (),
+    handed_out: HandedOut | None = None,
 ) -> Iterator[Sheet]:
     """The schedule's tables, a sheet for each of `sections`, and the work lists.
 
     `packed_shop` goes into the hidden sheet. The sheets that programs look for come first, so
-    that no machine's work list can take their names.
+    that no machine's work list can take their names. The workbook opens on the summary.
     """
     shop = schedule.shop
     yield jobs_sheet(schedule)
     yield operations_sheet(schedule, with_outcome=False)
     yield hidden_sheet(schedule, packed_shop)
     for section in sections:
-        yield section_sheet(shop, section, shop.warnings if section.name == SUMMARY else ())
-    yield from work_lists(schedule)
+        if section.name == SUMMARY:
+            yield replace(section_sheet(shop, section, shop.warnings), opens=True)
+        else:
+            yield section_sheet(shop, section)
+    yield from work_lists(schedule, handed_out)

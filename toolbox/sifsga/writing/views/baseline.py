@@ -1,4 +1,4 @@
-"""What a plan is compared with: the file's order, or for a replan, carrying on.
+"""What a plan is compared with: the file's or due-date order, or for a replan, carrying on.
 
 Making the file's order into a schedule depends on the kind of shop. No other view does.
 """
@@ -9,10 +9,12 @@ import numpy as np
 
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.schedule import Schedule
-from sifsga.problems.timetable import as_schedule, timetable
+from sifsga.problems.timetable import as_schedule, timetable_in_order
+from sifsga.results.planning import due_date_order
 from sifsga.results.result import Result, shop_of
 from sifsga.results.stored_shop import can_evaluate
 from sifsga.support.arrays import Array, FloatArray
+from sifsga.writing.views.wording import short_list
 
 
 class Baseline(NamedTuple):
@@ -33,21 +35,30 @@ class Baseline(NamedTuple):
 
 def baseline_of(result: Result) -> Baseline:
     """The baseline for every row of a result's front."""
+    shop = shop_of(result)
+    first = [shop.jobs[job] for job in result.planning.first] if result.planning else []
     if replan := result.replan:
-        name = "carrying on in the old order"
-        if len(replan.new_jobs):
-            name += ", new jobs last"
+        name = "carrying on as planned" if result.planning else "carrying on in the old order"
+        if first:
+            name += f", {short_list(first)} first"
+        elif len(replan.new_jobs):
+            name += f", new {'orders' if result.planning else 'jobs'} last"
         carry_on_values = np.array(replan.carry_on_values)
         return Baseline(name, "Carrying on", replan.carry_on_schedule, carry_on_values)
-    shop = shop_of(result)
+    name, heading = "the file's order", "File's order"
+    if result.planning:
+        solution = due_date_order(shop, result.planning.first)
+        if shop.due is not None:
+            name, heading = "due-date order", "Due-date order"
+        name += f", {short_list(first)} first" if first else ""
+    else:
+        solution = shop.file_order() if isinstance(shop, JobShop) else shop.indices()
     if isinstance(shop, JobShop):
-        solution = shop.file_order()
         schedule = shop.schedule_of(solution)
     else:
-        solution = shop.indices()
-        schedule = as_schedule(timetable(shop))
+        schedule = as_schedule(timetable_in_order(shop, solution))
     values = shop.evaluate(solution[None])[0] if can_evaluate(shop) else None
-    return Baseline("the file's order", "File's order", schedule, values)
+    return Baseline(name, heading, schedule, values)
 
 
 def baseline_values(result: Result) -> dict[str, FloatArray]:

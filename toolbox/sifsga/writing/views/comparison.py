@@ -7,19 +7,13 @@ import numpy as np
 from sifsga.problems.objectives import describe
 from sifsga.problems.schedule import Schedule
 from sifsga.problems.shop import Shop
+from sifsga.results.headline import headline
 from sifsga.support.arrays import FloatArray
-from sifsga.support.text import counted
+from sifsga.support.text import counted, number_text
 from sifsga.writing.views.baseline import Baseline
 from sifsga.writing.views.jobs import tardiness
 from sifsga.writing.views.section import Section, text_field
-from sifsga.writing.views.wording import (
-    duration_text,
-    jobs_are,
-    moment_text,
-    number_text,
-    to_date,
-    when_text,
-)
+from sifsga.writing.views.wording import duration_text, jobs_are, moment_text, to_date, when_text
 
 SUMMARY = "Summary"
 """The name of the section's sheet."""
@@ -33,6 +27,13 @@ _DURATIONS = {
 }
 """The objectives that are durations, each with the subject of its sentence."""
 _WORKING_TIMES = ("setup_time", "total_workload", "max_workload")
+_PLANNERS_LABELS = {
+    "late_jobs": "Late orders",
+    "total_tardiness": "All delays",
+    "tardiness_cost": "Cost of the delays",
+    "makespan": "Length of the plan",
+    "flow_time": "Time in the shop",
+}
 
 
 class _Measure(NamedTuple):
@@ -58,11 +59,20 @@ class _Measure(NamedTuple):
         return f"{change:.2%}" if needs_decimals else f"{change:,.0%}"
 
 
-def comparison_section(schedule: Schedule, values: FloatArray, baseline: Baseline) -> Section:
-    """Compare a schedule, whose objectives are `values`, with the baseline."""
+def comparison_section(
+    schedule: Schedule, values: FloatArray, baseline: Baseline, for_planner: bool = False
+) -> Section:
+    """Compare a schedule, whose objectives are `values`, with the baseline.
+
+    `for_planner` puts the answer in the title, and the delays in place of their cost.
+    """
     shop = schedule.shop
     before = _measured(baseline.schedule, baseline.values)
     after = _measured(schedule, values)
+    labels = {name: describe(name).label for name in before}
+    if for_planner:
+        before, after = _with_delays(before, baseline.schedule), _with_delays(after, schedule)
+        labels |= _PLANNERS_LABELS
     measures = [_Measure(name, before[name], after[name]) for name in before]
     is_baseline = (
         all(measure.verdict == "same" for measure in measures)
@@ -73,14 +83,30 @@ def comparison_section(schedule: Schedule, values: FloatArray, baseline: Baselin
     if is_baseline:
         lines = [f"This is {baseline.name}: nothing is gained or lost."]
     else:
-        lines = [_sentence(shop, measure) for measure in measures]
+        lines = [_sentence(shop, measure, for_planner) for measure in measures]
+        lines = [line for line in lines if line]
     fields = [
-        text_field("Measure", [describe(name).label for name in before]),
+        text_field("Measure", [labels[name] for name in before]),
         text_field(baseline.heading, [_amount(shop, name, before[name]) for name in before]),
         text_field("This plan", [_amount(shop, name, after[name]) for name in before]),
         text_field("Change", [f"{each.percentage} {each.verdict}".strip() for each in measures]),
     ]
-    return Section(SUMMARY, f"Compared with {baseline.name}", lines, fields, layout="beside")
+    title = f"Compared with {baseline.name}"
+    if for_planner:
+        title, lines = headline(schedule).removesuffix("."), [f"{title}:", *lines]
+    return Section(SUMMARY, title, lines, fields, layout="beside")
+
+
+def _with_delays(measures: dict[str, float], schedule: Schedule) -> dict[str, float]:
+    """The measures with the due dates first. The cost stays only if jobs differ in their rates."""
+    if "late_jobs" not in measures:
+        return measures
+    first = {"late_jobs": measures["late_jobs"], "total_tardiness": tardiness(schedule).sum()}
+    if np.ptp(schedule.shop.tardiness_rate) == 0:
+        measures.pop("tardiness_cost", None)
+    elif "tardiness_cost" in measures:
+        first["tardiness_cost"] = measures["tardiness_cost"]
+    return first | measures
 
 
 def _measured(schedule: Schedule, values: FloatArray | None) -> dict[str, float]:
@@ -103,13 +129,16 @@ def _amount(shop: Shop, name: str, value: float) -> str:
     return number_text(value)
 
 
-def _sentence(shop: Shop, measure: _Measure) -> str:
+def _sentence(shop: Shop, measure: _Measure, for_planner: bool) -> str:
     name, before, after = measure
     is_same = measure.verdict == "same"
+    noun = "order" if for_planner else "job"
+    if for_planner and (name == "tardiness_cost" or (name == "total_tardiness" and not after)):
+        return ""
     if name == "makespan":
         return _makespan_sentence(shop, measure)
     if name == "late_jobs":
-        jobs = jobs_are(int(after)) if after else "No job is"
+        jobs = jobs_are(int(after), noun) if after else f"No {noun} is"
         compared = "as before" if is_same else f"instead of {number_text(before)}"
         return f"{jobs} late, {compared}."
     if name == "moved":

@@ -43,10 +43,10 @@ def changes_section(shop: Shop, changes: Sequence[JobChange]) -> Section:
     return Section("Changes", title, lines, fields, terminal_rows=10, layout="full-width")
 
 
-def completion_fields(shop: Shop, changes: Sequence[JobChange]) -> list[Field]:
+def completion_fields(shop: Shop, changes: Sequence[JobChange], noun: str = "job") -> list[Field]:
     """The columns "Job", "Finished" and, if the shop has due dates, "Late by"."""
     fields = [
-        text_field("Job", [change.job for change in changes]),
+        text_field(noun.capitalize(), [change.job for change in changes]),
         Field("Finished", "moment", _column(changes, "completion")),
     ]
     if shop.due is not None:

@@ -22,3 +22,8 @@ def tardiness(schedule: Schedule) -> FloatArray:
 def new_jobs(result: Result) -> list[int]:
     """The indices of the jobs that a replan's old plan did not have. A first plan has none."""
     return result.replan.new_jobs.tolist() if result.replan else []
+
+
+def shows_batches(result: Result) -> bool:
+    """Whether shipping batches are drawn. `plan` leaves them out unless they were asked for."""
+    return not result.planning or "inventory_cost" in result.objectives

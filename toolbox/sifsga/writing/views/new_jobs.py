@@ -18,9 +18,9 @@ from sifsga.writing.views.wording import duration_text, short_list, when_text
 MAX_IN_SENTENCES = 3
 """More new jobs than this are shown as a table."""
 _NAME = "New jobs"
-_TITLE = "When the new jobs can be delivered"
+_TITLE = "When the new {}s can be delivered"
 _TABLE_NOTE = (
-    "A job's earliest finish is for that job alone being put ahead. "
+    "The earliest finish is for that one alone being put ahead. "
     "What follows it is the cost to the rest."
 )
 
@@ -35,15 +35,19 @@ class _Earliest(NamedTuple):
     made_late: str
 
 
-def new_jobs_section(shop: Shop, new: Sequence[JobChange]) -> Section:
-    """When each of the `new` jobs is finished in the plan."""
+def new_jobs_section(shop: Shop, new: Sequence[JobChange], noun: str = "job") -> Section:
+    """When each of the `new` jobs is finished in the plan. `noun` is what to call a job."""
+    title = _TITLE.format(noun)
     if len(new) > MAX_IN_SENTENCES:
-        return Section(_NAME, _TITLE, [], completion_fields(shop, new), layout="full-width")
-    return Section(_NAME, _TITLE, [_completion_line(shop, job) for job in new], layout="text-only")
+        return Section(_NAME, title, [], completion_fields(shop, new, noun), layout="full-width")
+    return Section(_NAME, title, [_completion_line(shop, job) for job in new], layout="text-only")
 
 
 def earliest_section(
-    planned: Schedule, new: Sequence[JobChange], expedited: Iterable[tuple[int, Schedule]]
+    planned: Schedule,
+    new: Sequence[JobChange],
+    expedited: Iterable[tuple[int, Schedule]],
+    noun: str = "job",
 ) -> Section:
     """When each new job is finished in the plan, and how early it could be.
 
@@ -51,23 +55,24 @@ def earliest_section(
     finished earliest.
     """
     shop = planned.shop
+    title = _TITLE.format(noun)
     earliest = [_earliest(planned, job, schedule) for job, schedule in expedited]
     completion, jobs_delayed, longest_delay, added, made_late = zip(*earliest, strict=True)
     fields = [
-        *completion_fields(shop, new),
+        *completion_fields(shop, new, noun),
         Field("Earliest", "moment", np.array(completion)),
-        Field("Jobs delayed", "number", np.array(jobs_delayed)),
+        Field(f"{noun.capitalize()}s delayed", "number", np.array(jobs_delayed)),
         Field("By up to", "duration", np.array(longest_delay)),
     ]
     if shop.due is not None:
         fields.append(Field("Added lateness", "duration", np.array(added)))
         fields.append(text_field("Made late", made_late))
     if len(new) > MAX_IN_SENTENCES:
-        return Section(_NAME, _TITLE, [_TABLE_NOTE], fields, terminal_rows=10, layout="full-width")
+        return Section(_NAME, title, [_TABLE_NOTE], fields, terminal_rows=10, layout="full-width")
     lines = []
     for job, its_earliest in zip(new, earliest, strict=True):
-        lines += [_completion_line(shop, job), _earliest_line(shop, job, its_earliest)]
-    return Section(_NAME, _TITLE, lines, fields, layout="text-only")
+        lines += [_completion_line(shop, job), _earliest_line(shop, job, its_earliest, noun)]
+    return Section(_NAME, title, lines, fields, layout="text-only")
 
 
 def _earliest(planned: Schedule, job: int, expedited: Schedule) -> _Earliest:
@@ -97,20 +102,20 @@ def _completion_line(shop: Shop, job: JobChange) -> str:
     return f"{line}, on time."
 
 
-def _earliest_line(shop: Shop, job: JobChange, earliest: _Earliest) -> str:
+def _earliest_line(shop: Shop, job: JobChange, earliest: _Earliest, noun: str) -> str:
     if earliest.completion >= job.completion:
         return f"Putting {job.job} ahead would not finish it any sooner."
     when = when_text(shop, earliest.completion)
     gain = duration_text(shop, job.completion - earliest.completion)
     line = f"At the earliest, {job.job} could be finished {when}, {gain} sooner."
     if not earliest.jobs_delayed:
-        return f"{line} That would delay no other job."
+        return f"{line} That would delay no other {noun}."
     delay = duration_text(shop, earliest.longest_delay)
     if earliest.jobs_delayed > 1:
         delay = f"up to {delay}"
-    effects = [f"delay {counted(earliest.jobs_delayed, 'other job')} by {delay}"]
+    effects = [f"delay {counted(earliest.jobs_delayed, f'other {noun}')} by {delay}"]
     if earliest.added_tardiness > 0:
         effects.append(f"add {duration_text(shop, earliest.added_tardiness)} of lateness in all")
     if shop.due is not None:
-        effects.append(f"make {earliest.made_late or 'no further job'} late")
+        effects.append(f"make {earliest.made_late or f'no further {noun}'} late")
     return f"{line} That would {short_list(effects)}."

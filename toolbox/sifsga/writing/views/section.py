@@ -6,8 +6,9 @@ from typing import Any, Literal, NamedTuple
 
 from sifsga.problems.shop import Shop
 from sifsga.support.arrays import Array
+from sifsga.support.text import number_text
 from sifsga.writing.formats.sheet import object_array
-from sifsga.writing.views.wording import duration_text, moment_text, number_text
+from sifsga.writing.views.wording import due_text, duration_text, moment_text
 
 
 class Field(NamedTuple):
@@ -16,12 +17,12 @@ class Field(NamedTuple):
     Attributes:
         name: Its heading.
         kind: How its values are shown. A `duration` counts by the clock, closed time included;
-            a `change` is a duration with its sign.
+            a `change` is a duration with its sign. A `due` date is shown as a day if it was one.
         values: One for each row. NaN leaves a cell empty.
     """
 
     name: str
-    kind: Literal["text", "number", "moment", "duration", "working_time", "change", "share"]
+    kind: Literal["text", "number", "moment", "due", "duration", "working_time", "change", "share"]
     values: Array
 
     def texts(self, shop: Shop, limit: int | None = None) -> list[str]:
@@ -30,6 +31,7 @@ class Field(NamedTuple):
             "text": str,
             "number": number_text,
             "moment": partial(moment_text, shop),
+            "due": partial(due_text, shop),
             "duration": partial(duration_text, shop),
             "working_time": partial(duration_text, shop, working=True),
             "change": lambda time: ("+" if time > 0 else "") + duration_text(shop, time),

@@ -7,6 +7,7 @@ import numpy as np
 from sifsga.problems.schedule import Schedule
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.spans import overlaps
+from sifsga.writing.views.names import machine_names
 
 
 class Units:
@@ -17,6 +18,7 @@ class Units:
 
     Attributes:
         names: "Saw", or "Saw #2" if the machine has several units.
+        full_names: Likewise, with any unit of the machine's column, as in "Saw (min) #2".
         machine: The unit's machine.
         first: For each machine, its first unit.
         last: For each machine, its last unit.
@@ -28,11 +30,15 @@ class Units:
         counts = np.array(schedule.shop.units)
         # What ran before a replan may have been on a unit that is gone.
         np.maximum.at(counts, schedule.machine, schedule.unit.astype(int))
-        self.names = [
-            f"{name} #{unit}" if count > 1 else name
-            for name, count in zip(schedule.shop.machines, counts.tolist(), strict=True)
-            for unit in range(1, count + 1)
-        ]
+        self._machine_names = machine_names(schedule.shop)
+        self.names, self.full_names = (
+            [
+                f"{name} #{unit}" if count > 1 else name
+                for name, count in zip(names, counts.tolist(), strict=True)
+                for unit in range(1, count + 1)
+            ]
+            for names in (self._machine_names, schedule.shop.machines)
+        )
         self.machine = np.repeat(np.arange(len(counts)), counts)
         self.last = counts.cumsum() - 1
         self.first = self.last - counts + 1
@@ -40,6 +46,11 @@ class Units:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def name(self, machine: int, unit: int) -> str:
+        """The name of a machine's unit, from 1, which may be gone."""
+        has_several = unit > 1 or self.last[machine] > self.first[machine]
+        return self._machine_names[machine] + (f" #{unit}" if has_several else "")
 
     def total(self, values: FloatArray) -> FloatArray:
         """For each unit, the sum of its operations' `values`."""

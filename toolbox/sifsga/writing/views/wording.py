@@ -11,7 +11,7 @@ from sifsga.problems.schedule import Schedule
 from sifsga.problems.shop import Shop
 from sifsga.support.arrays import Array, FloatArray
 from sifsga.support.errors import InputError
-from sifsga.support.text import counted
+from sifsga.support.text import counted, number_text
 
 _SYMBOLS = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
 _FIRST_DATE = np.datetime64("0001-01-02")
@@ -34,15 +34,28 @@ def to_date(shop: Shop, time: float) -> datetime | None:
     return None
 
 
-def number_text(value: float) -> str:
-    """A number such as "1,234.5". One below 1 keeps three digits."""
-    return f"{value:.3g}" if abs(value) < 1 else f"{value:,.2f}".rstrip("0").rstrip(".")
-
-
 def moment_text(shop: Shop, time: float) -> str:
     """A time as "Fri 5 Mar 2027 14:00", or as a number in a shop without dates."""
     date = to_date(shop, time)
     return f"{date:%a} {date.day} {date:%b %Y %H:%M}" if date else number_text(time)
+
+
+def due_days(shop: Shop, times: FloatArray) -> Array:
+    """The day that each due date stands for, if it was given as one; otherwise NaT.
+
+    Such a date is the midnight that ends the day in a shop with shifts, and else that begins it.
+    """
+    if not shop.calendar:
+        return np.full(len(times), np.datetime64("NaT", "D"))
+    dates = to_dates(shop.calendar, times)
+    days = dates.astype("M8[D]")
+    return np.where(days == dates, days - int(bool(shop.shifts)), np.datetime64("NaT", "D"))
+
+
+def due_text(shop: Shop, time: float) -> str:
+    """A due date as "Fri 5 Mar 2027" if it was given as a day, and otherwise as a moment."""
+    day = due_days(shop, np.array([time])).item()
+    return f"{day:%a} {day.day} {day:%b %Y}" if day else moment_text(shop, time)
 
 
 def when_text(shop: Shop, time: float) -> str:
@@ -88,9 +101,9 @@ def overview_text(schedule: Schedule) -> str:
     return f"{size}, finished at {duration_text(shop, end)}"
 
 
-def jobs_are(count: int) -> str:
+def jobs_are(count: int, noun: str = "job") -> str:
     """The start of a sentence: "1 job is", or "2 jobs are"."""
-    return "1 job is" if count == 1 else f"{count:,} jobs are"
+    return f"1 {noun} is" if count == 1 else f"{count:,} {noun}s are"
 
 
 def short_list(texts: Sequence[str], limit: int = 5) -> str:

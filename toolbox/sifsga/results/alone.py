@@ -1,0 +1,45 @@
+"""How early a job could be finished if it had the shop to itself."""
+
+import numpy as np
+
+from sifsga.problems.flowshop import FlowShop
+from sifsga.problems.jobshop.remaining import RemainingJobShop
+from sifsga.problems.jobshop.reordering import urgent_operations
+from sifsga.problems.jobshop.ticks import JobTicks
+from sifsga.problems.jobshop.timing import placement_times
+from sifsga.problems.schedule import Schedule
+from sifsga.problems.timing.working_time import TO_END, TO_WORK, convert_times
+from sifsga.results.result import Result, shop_of
+from sifsga.support.arrays import FloatArray, IntArray
+
+
+def completions_alone(result: Result, jobs: IntArray) -> FloatArray:
+    """The completion of each of these jobs if no other started from now on, but for its parts."""
+    shop = shop_of(result)
+    if isinstance(shop, FlowShop):
+        return _in_flow_shop(shop, result.schedule())[jobs]
+    remaining = result.replan and result.replan.remaining
+    ticks = remaining.ticks if isinstance(remaining, RemainingJobShop) else shop.ticks
+    return np.array([_in_job_shop(ticks, job) for job in jobs.tolist()]) / ticks.per_time
+
+
+def _in_job_shop(ticks: JobTicks, job: int) -> float:
+    _, state = placement_times(ticks, *urgent_operations(ticks, [job]))
+    return float(state.job_ready[job])
+
+
+def _in_flow_shop(shop: FlowShop, schedule: Schedule) -> FloatArray:
+    """For all jobs. It leaves out set-ups, so it is a lower bound."""
+    now = schedule.now or 0
+    hours = shop.ticks.working_time
+    per_time = shop.ticks.per_time
+    is_started = schedule.start < now
+    ready = np.maximum(shop.release, now)
+    np.maximum.at(ready, schedule.job[is_started], schedule.end[is_started])
+    for machine in range(len(shop.machines)):
+        rows = (schedule.machine == machine) & ~is_started & (schedule.work > 0)
+        jobs = schedule.job[rows]
+        work = convert_times(hours, machine, TO_WORK, ready[jobs] * per_time)
+        work += schedule.work[rows] * per_time
+        ready[jobs] = convert_times(hours, machine, TO_END, work) / per_time
+    return np.asarray(ready.round(9))

@@ -1,0 +1,1 @@
+"""`plan`: the planner's defaults and recommendation, on the searches of `solve`."""
