@@ -171,3 +171,12 @@ def test_priorities_that_are_numbers_are_a_doubt_that_names_the_flag(capsys):
         run("plan numbers.csv --strict")
     run("plan numbers.csv --evaluations 10 --json --strict --priority largest-first")
     assert json.loads(capsys.readouterr().out)["front"][0]["sequence"] == ["B", "A"]
+
+
+@pytest.mark.parametrize("due", ["", "9999-12-31"])
+def test_a_plan_without_a_due_date_is_handed_out(due):
+    dated = {"due": ["2027-01-11 09:00", due], "start": "2027-01-11", "time_unit": "hours"}
+    shop = sifsga.JobShop([[("Saw", 2)], [("Saw", 3)]], **dated if due else {})
+    sifsga.save(sifsga.plan(shop, evaluations=10), "bare")
+    rows = table(openpyxl.load_workbook("bare/schedule.xlsx")["Saw"])
+    assert [bool(row.get("Job due") and row["Job due"].value) for row in rows] == [bool(due), False]

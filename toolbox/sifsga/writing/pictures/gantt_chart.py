@@ -130,7 +130,8 @@ class GanttChart:
         if self.schedule.now is not None:
             self._draw_now(self.schedule.now)
         self._label_lanes()
-        self._draw_legend()
+        if self.legend_entries:
+            self._draw_legend()
         # Which labels fit on the axis and on the bars depends on the final width.
         figure = self.ax.figure.figure
         if engine := figure.get_layout_engine():

@@ -54,6 +54,8 @@ def due_days(shop: Shop, times: FloatArray) -> Array:
 
 def due_text(shop: Shop, time: float) -> str:
     """A due date as "Fri 5 Mar 2027" if it was given as a day, and otherwise as a moment."""
+    if shop.calendar and np.isnat(to_dates(shop.calendar, np.array([time]))).all():
+        return ""  # such as 9999-12-31, which stands for no date
     day = due_days(shop, np.array([time])).item()
     return f"{day:%a} {day.day} {day:%b %Y}" if day else moment_text(shop, time)
 
