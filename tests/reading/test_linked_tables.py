@@ -250,3 +250,10 @@ def test_a_machine_that_nothing_uses_is_named(tmp_path, caplog):
     tables = FACTORY | {"machines": "```\nmachine,count\nSaw,2\nMill,1\nLathe,1\n```"}
     assert sifsga.read(folder(tmp_path, tables), strict=True).machines == ("Saw", "Mill", "Lathe")
     assert "No operation uses 'Lathe'." in caplog.text
+
+
+def test_a_column_of_other_time_units_is_a_warning(tmp_path):
+    file = folder(tmp_path, {"routes": "job,machine,time,unit\nA,Saw,1,h\nA,Mill,20,h"})
+    assert sifsga.read(file, time_unit="hours", strict=True)
+    with pytest.warns(sifsga.InputWarning, match="'unit', which seems to hold the units"):
+        sifsga.read(file, time_unit="minutes")

@@ -46,7 +46,7 @@ def test_a_saved_mapping_gives_the_same_shop_with_no_guessing(tmp_path, monkeypa
     try:
         shop = sifsga.read(file, **options)
     except sifsga.InputError:
-        pytest.skip("This file is one that is refused.")
+        return  # the tests of these files check the refusal
     flags = ("--start", options["start"], "--time-unit", "hours", "--skips", "--instance", "1")
     mapping = saved_mapping(file, tmp_path, *flags)
     monkeypatch.delattr("sifsga.reading.pipeline.guess_mapping")

@@ -8,7 +8,7 @@ from sifsga.reading.tables.column import DASHES, Column, labels_of
 from sifsga.reading.tables.lists import split_route
 from sifsga.reading.tables.table import Table
 from sifsga.reading.vocabulary.meaning import WORK, is_a
-from sifsga.reading.vocabulary.measures import RATE
+from sifsga.reading.vocabulary.measures import RATE, parse_time_unit
 from sifsga.support.messages import Message, Option
 
 IN_WORDS = {
@@ -26,6 +26,7 @@ IN_WORDS = {
     "route": "routes",
     "time": "times",
     "machine": "machines",
+    "unit": "the units of the times",
     "count": "the number of machines",
     "settings": "settings",
 }
@@ -115,11 +116,18 @@ def kind_of(column: Column, table: Table, draft: Draft) -> str:
         "route": role == "route" and not column.mentions("serial") and _are_routes(texts),
         "time": role == "time" and is_figure and not is_wide and table.role != "closures",
         "machine": names_machines(column) and not (machine and determines(machine, column)),
+        "unit": bool(table.first("time")) and _are_other_units(texts, draft),
         "count": table.role == "machines" and is_a("capacity", column.name) and texts != {"1"},
     }
     if tests["machine"] and not table.is_operation_list and len(texts) < 2:
         return ""
     return next((kind for kind, fits in tests.items() if fits), "")
+
+
+def _are_other_units(texts: set[str], draft: Draft) -> bool:
+    """Whether the cells are time units, and not all the one that is planned in."""
+    units = {parse_time_unit(text) for text in texts if text} if len(texts) < 9 else {None}
+    return None not in units and len(units | ({draft.options.time_unit} - {None})) > 1
 
 
 def _is_speed(column: Column) -> bool:
