@@ -7,8 +7,8 @@ from sifsga.reading.book import Sheet
 from sifsga.reading.errors import LocatedError, located
 from sifsga.reading.guessing.column_roles import table_with_roles
 from sifsga.reading.guessing.draft import Draft
-from sifsga.reading.guessing.keys import are_named_alike, keys_in, share_among
-from sifsga.reading.guessing.operation_names import determines, names_machines
+from sifsga.reading.guessing.keys import assign_key, is_id, key_for, prefer_key, share_among
+from sifsga.reading.guessing.operation_names import names_machines
 from sifsga.reading.guessing.route_columns import lists_routes
 from sifsga.reading.mapping.roles import ORDER_DATA, OWNERS, TABLE_ROLES
 from sifsga.reading.options import Findings
@@ -33,7 +33,7 @@ class _Found(NamedTuple):
 def find_job_tables(draft: Draft) -> None:
     """Give the roles "orders" and "products" to the sheets that add to the main table."""
     found = _read_sheets(draft)
-    _prefer_key(draft.main, [each.table for each in found])
+    prefer_key(draft.main, [each.table for each in found])
     _link_orders(draft, found)
     while link := next(filter(None, (_lookup(each, draft) for each in found)), None):
         _take_lookup(draft, *link)
@@ -70,7 +70,9 @@ def _read_sheets(draft: Draft) -> list[_Found]:
         sheet.purpose = ""
     if len(added) > 1:
         owner = draft.main.owner
-        best = max(added, key=lambda e: (bool(_key(owner, e.table)), len(e.table.having(*_DATA))))
+        best = max(
+            added, key=lambda e: (bool(key_for(owner, e.table)), len(e.table.having(*_DATA)))
+        )
         options.note(f"The jobs' data were taken from {best.table.source}.")
         for each in added:
             each.sheet.purpose *= each is best
@@ -88,61 +90,15 @@ def _has_own_times(table: Table) -> bool:
     return (len(numeric) > 1 and not is_orders and not is_named) or is_list
 
 
-def _prefer_key(main: Table, others: list[Table]) -> None:
-    """Of a product's name and its code, take the one by which other tables refer to it."""
-    owner = main.owner
-    if not owner or owner.is_given or any(_key(owner, table) for table in others):
-        return
-    for column in main.having("ignore", "product"):
-        is_twin = column.name_role == owner.name_role != "" and not column.is_given
-        if is_twin and determines(owner, column) and any(_key(column, t) for t in others):
-            column.assign(owner.role, "other tables refer to it")
-            owner.assign("ignore", f"{column.label} is the key")
-            return
-
-
-def _key(names: Column | None, table: Table) -> Column | None:
-    """The column of `table` that holds most of `names`. Jobs that have none are 1, 2, 3, ..."""
-    if names is None:
-        return table.first("job")
-    if (product := table.first("product")) and product.is_given and names.name_role != "order":
-        return product
-    candidates = table.having("job", "product", "routing")
-    if names.name_role == "product":
-        candidates.sort(key=lambda column: column.role != "product")
-    candidates += [
-        column
-        for column in table.having("family", "ignore", "id")
-        if not (column.is_given and column.role == "ignore")
-        and (are_named_alike(column, names) or not column.holds_times)
-    ]
-    keys = keys_in(names)
-    best = max(candidates, key=lambda column: share_among(column, keys), default=None)
-    if best and share_among(best, keys):
-        return best
-    ids = (c for c in table.having("ignore", "id") if c.mentions("serial") and c.is_unique)
-    job = table.first("job")
-    is_named = job and names.name_role in (job.name_role, meaning_of(table.name).role)
-    return next((column for column in ids if is_named and keys <= keys_in(column)), None)
-
-
-def _is_id(key: Column, names: Column, table: Table) -> bool:
-    """Whether `key` only numbers the rows of its table, which has the names in another column."""
-    is_generic = key.name_role in ("", "serial", "other") and key.mentions("serial")
-    job = table.first("job")
-    is_named = job and names.name_role in (job.name_role, meaning_of(table.name).role)
-    return bool(is_generic and key is not job and key.is_unique and is_named)
-
-
 def _orders_of(names: Column, found: list[_Found]) -> tuple[_Found, Column] | None:
     """The likeliest table of orders for the products in `names`, and its column of those."""
     links = []
     for each in found:
         table = each.table
-        key = _key(names, table)
+        key = key_for(names, table)
         if key is None and names.name_role == "product" and table.first("quantity"):
             key = table.first("product")  # so that the error names an unknown product
-        if key is None or _is_id(key, names, table):
+        if key is None or is_id(key, names, table):
             continue
         if key.role == "job":
             is_orders = key.name_role == "product" and (
@@ -175,7 +131,7 @@ def _link_orders(draft: Draft, found: list[_Found]) -> None:
         return
     first, key = link
     others = [each.table for each in found if each is not first and each.table.first(*_DATA)]
-    has_own_data = any(_key(owner, table) in table.having("job") for table in others)
+    has_own_data = any(key_for(owner, table) in table.having("job") for table in others)
     if owner.name_role in ("order", "job") and has_own_data and not first.sheet.purpose:
         return  # the main table has the orders themselves
     product = first.table.first("job")
@@ -185,28 +141,19 @@ def _link_orders(draft: Draft, found: list[_Found]) -> None:
     if not further and key.name_role == "route" and not first.table.first(*_DATA):
         return
     role = "routing" if further or owner.name_role == "route" else "product"
-    _assign_key(draft.main, owner, role, owner.reason)
+    assign_key(draft.main, owner, role, owner.reason)
     draft.main.join = (role,)
-    _assign_key(first.table, key, role, f"it holds the names in {owner.label}")
+    assign_key(first.table, key, role, f"it holds the names in {owner.label}")
     if further and product:
-        _assign_key(first.table, product, "product", product.reason)
+        assign_key(first.table, product, "product", product.reason)
         _take(draft, first, "products", ("product",))
         first, key = further
-        _assign_key(first.table, key, "product", f"it holds the names in {product.label}")
+        assign_key(first.table, key, "product", f"it holds the names in {product.label}")
     lead = first.table.columns[0]
     is_free = lead.role == "ignore" and not (lead.is_given or lead.sure_role or lead.holds_times)
     if is_free and lead.is_unique and not first.table.first("job"):
         lead.assign("job", "it comes first, and differs in every row")
     _take(draft, first, "orders", None)
-
-
-def _assign_key(table: Table, column: Column, role: str, reason: str) -> None:
-    """Give a key its role, and take that from any other column."""
-    for other in table.having(role):
-        if other is not column:
-            other.assign("ignore", f"{column.label} is the {role} column")
-    if column.role != role:
-        column.assign(role, column.reason if column.is_given else reason)
 
 
 def _lookup(found: _Found, draft: Draft) -> tuple[_Found, Column, Column | None] | None:
@@ -226,11 +173,11 @@ def _lookup(found: _Found, draft: Draft) -> tuple[_Found, Column, Column | None]
     names = [column for role in OWNERS for each in draft.job_tables for column in each.having(role)]
     numbers = {str(number) for number in range(1, draft.main.size + 1)}
     for referred in names if draft.main.owner else [None]:
-        key = _key(referred, table)
+        key = key_for(referred, table)
         if key is None or not (referred or share_among(key, numbers)):
             continue
         is_key = key.role == "job" or (
-            referred and (referred.role != "job" or _is_id(key, referred, table))
+            referred and (referred.role != "job" or is_id(key, referred, table))
         )
         if is_key and (key.is_unique or is_given or (key.role == "job" and table.first("due"))):
             return found, key, referred
@@ -241,12 +188,12 @@ def _take_lookup(draft: Draft, found: _Found, key: Column, names: Column | None)
     table = found.table
     role = names.role if names else "job"
     job = table.first("job")
-    if job and names and _is_id(key, names, table):
+    if job and names and is_id(key, names, table):
         key.assign("id", f"it holds the numbers in {names.label}")
         key = job
     elif job and job is not key:
         job.assign("ignore", "another column names the rows")
-    _assign_key(table, key, role, f"it holds the names in {names.label if names else 'the times'}")
+    assign_key(table, key, role, f"it holds the names in {names.label if names else 'the times'}")
     for quantity in table.having("quantity") if role != "job" else ():
         if not quantity.is_given:
             quantity.assign("ignore", "it is no order's quantity")

@@ -1,7 +1,10 @@
 """Whether a column of one table refers to a column of another."""
 
+from sifsga.reading.guessing.operation_names import determines
 from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.spelling import key_name
+from sifsga.reading.tables.table import Table
+from sifsga.reading.vocabulary.meaning import meaning_of
 from sifsga.reading.vocabulary.terms import key_of
 
 
@@ -33,3 +36,58 @@ def is_same_key(one: Column, other: Column) -> bool:
     return shared > 0 and (
         are_named_alike(one, other) or (is_text and 2 * shared > min(len(ours), len(theirs)))
     )
+
+
+def key_for(names: Column | None, table: Table) -> Column | None:
+    """The column of `table` that holds most of `names`. Jobs that have none are 1, 2, 3, ..."""
+    if names is None:
+        return table.first("job")
+    if (product := table.first("product")) and product.is_given and names.name_role != "order":
+        return product
+    candidates = table.having("job", "product", "routing")
+    if names.name_role == "product":
+        candidates.sort(key=lambda column: column.role != "product")
+    candidates += [
+        column
+        for column in table.having("family", "ignore", "id")
+        if not (column.is_given and column.role == "ignore")
+        and (are_named_alike(column, names) or not column.holds_times)
+    ]
+    keys = keys_in(names)
+    best = max(candidates, key=lambda column: share_among(column, keys), default=None)
+    if best and share_among(best, keys):
+        return best
+    ids = (c for c in table.having("ignore", "id") if c.mentions("serial") and c.is_unique)
+    job = table.first("job")
+    is_named = job and names.name_role in (job.name_role, meaning_of(table.name).role)
+    return next((column for column in ids if is_named and keys <= keys_in(column)), None)
+
+
+def is_id(key: Column, names: Column, table: Table) -> bool:
+    """Whether `key` only numbers the rows of its table, which has the names in another column."""
+    is_generic = key.name_role in ("", "serial", "other") and key.mentions("serial")
+    job = table.first("job")
+    is_named = job and names.name_role in (job.name_role, meaning_of(table.name).role)
+    return bool(is_generic and key is not job and key.is_unique and is_named)
+
+
+def prefer_key(main: Table, others: list[Table]) -> None:
+    """Of a product's name and its code, take the one by which other tables refer to it."""
+    owner = main.owner
+    if not owner or owner.is_given or any(key_for(owner, table) for table in others):
+        return
+    for column in main.having("ignore", "product"):
+        is_twin = column.name_role == owner.name_role != "" and not column.is_given
+        if is_twin and determines(owner, column) and any(key_for(column, t) for t in others):
+            column.assign(owner.role, "other tables refer to it")
+            owner.assign("ignore", f"{column.label} is the key")
+            return
+
+
+def assign_key(table: Table, column: Column, role: str, reason: str) -> None:
+    """Give a key its role, and take that from any other column."""
+    for other in table.having(role):
+        if other is not column:
+            other.assign("ignore", f"{column.label} is the {role} column")
+    if column.role != role:
+        column.assign(role, column.reason if column.is_given else reason)
