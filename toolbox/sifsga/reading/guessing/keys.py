@@ -1,4 +1,4 @@
-"""Whether a column of one table refers to a column of another."""
+"""The keys of tables: which column of one refers to a column of another."""
 
 from sifsga.reading.guessing.operation_names import determines
 from sifsga.reading.tables.column import Column

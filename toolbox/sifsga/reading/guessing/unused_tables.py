@@ -101,7 +101,7 @@ def _is_square(table: Table) -> bool:
 
 def _counts_machines(table: Table, draft: Draft) -> bool:
     """Whether a row states a number of machines other than that of the columns of times."""
-    if len(table.columns) < 2 or draft.main.is_operation_list:
+    if len(table.columns) < 2 or draft.main.is_operation_list or draft.options.machines:
         return False
     rows = zip(table.columns[0].texts, table.columns[1].cells, strict=True)
     return any(
