@@ -32,9 +32,10 @@ function drawTimeAxis(chart, shop, scale, layout) {
       const isLastMajor = marks === major && nextLeft === layout.width;
       if (!fits(label) && !isLastMajor) continue;
       const text = [label, label.split(" ")[0]].find(fits) ?? "";
+      nextLeft = left;
+      if (left < layout.area.left || left > layout.area.right) continue;
       addPath(chart, className, `M${left} ${top}V${layout.height}`);
       addElement(chart, "text", { class: className, x: left + 3, y: top + 11 }, text);
-      nextLeft = left;
     }
   }
 }

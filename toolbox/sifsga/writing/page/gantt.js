@@ -2,10 +2,10 @@
 
 const AXIS_HEIGHT = 36;
 const LINE_HEIGHT = 15;
-const MANY_OPERATIONS = 20000;
 
 // Sizes and coordinates in pixels. Zooming widens the axis, and lets crowded job lanes grow.
-function ganttLayout(shop, schedule, zoom) {
+// What lies outside `area` need not be drawn.
+function ganttLayout(shop, schedule, zoom, area) {
   const unitLane = Math.max(LINE_HEIGHT, Math.min(36, 560 / shop.lanes.length));
   const jobLane = Math.min(18, (760 * zoom) / shop.jobs.length);
   const shippingY = AXIS_HEIGHT + (shop.lanes.length + (shop.batches ? 0.5 : 0)) * unitLane;
@@ -15,6 +15,7 @@ function ganttLayout(shop, schedule, zoom) {
     jobLane,
     shippingY,
     width,
+    area,
     height: shippingY + 20 + shop.jobs.length * jobLane + 8,
     x: (time) => placeOf(schedule.scale, time) * (width - 12),
     unitY: (lane) => AXIS_HEIGHT + (lane + 0.5) * unitLane,
@@ -22,15 +23,15 @@ function ganttLayout(shop, schedule, zoom) {
   };
 }
 
-function drawGantt(shop, schedule, jobs, zoom) {
+function drawGantt(shop, schedule, jobs, zoom, area) {
   const lanes = byId("lanes");
   const chart = byId("gantt");
   // The chart gets the width that the lanes' names leave.
   const names = [...jobs.map((job) => job.label), ...shop.lanes, "Shipments"];
-  const widest = names.reduce((width, name) => Math.max(width, textWidth(name)), 0);
-  const margin = Math.min(280, lanes.parentNode.clientWidth / 3, widest + 14);
+  jobs.widestName ??= names.reduce((width, name) => Math.max(width, textWidth(name)), 0);
+  const margin = Math.min(280, lanes.parentNode.clientWidth / 3, jobs.widestName + 14);
   lanes.setAttribute("width", margin);
-  const layout = ganttLayout(shop, schedule, zoom);
+  const layout = ganttLayout(shop, schedule, zoom, area);
   chart.setAttribute("width", layout.width);
   for (const svg of [lanes, chart]) {
     svg.replaceChildren();
@@ -53,6 +54,7 @@ function drawGantt(shop, schedule, jobs, zoom) {
 
 function drawLaneNames(lanes, shop, jobs, margin, layout) {
   const write = (name, y, className = "") => {
+    if (y < layout.area.top || y > layout.area.bottom) return;
     const attributes = { x: margin - 8, y: y + 4, "text-anchor": "end", class: className };
     addElement(lanes, "text", attributes, shortened(name, margin - 10));
   };
@@ -69,39 +71,45 @@ function drawLaneNames(lanes, shop, jobs, margin, layout) {
 function drawJobs(chart, shop, schedule, jobs, layout) {
   const closed = shop.machines.map(() => []);
   for (const { first, last, spans } of schedule.closedBands) closed.fill(spans, first, last + 1);
-  // In a crowded chart, bars take whole pixels, and the many that get none are left out.
-  const isCrowded = schedule.start.length > MANY_OPERATIONS;
-  const pixel = (time) => Math.round(layout.x(time));
-  const isShown = ({ start, end }) => !isCrowded || pixel(start) < pixel(end);
-  const barLayout = isCrowded ? { ...layout, x: pixel } : layout;
-  jobs.forEach((job, position) => {
-    const group = addElement(chart, "g", { class: "job" });
-    drawOperations(group, job, job.operations.filter(isShown), closed, barLayout);
-    drawJobLane(group, job, position, shop.batches, layout);
+  chart.onpointermove = null;
+  const drawJob = (parent, position) => {
+    const job = jobs[position];
+    const group = addElement(parent, "g", { class: "job" });
+    const draw = (className, d, attributes) => addPath(group, className, d, attributes);
+    drawOperations(draw, job, job.operations, layout);
+    drawBarLabels(group, job, job.operations, closed, layout);
+    drawJobLane(draw, job, position, shop.batches, layout);
     group.onpointerover = (event) => {
       const tooltip = group.querySelector("title") ?? addElement(group, "title");
       tooltip.textContent = tooltipText(shop, job, operationAt(chart, job, event, layout));
     };
     group.onpointermove = group.onpointerover; // two visits to one machine may touch
-  });
+    return group;
+  };
+  if (isCrowded(schedule)) drawCrowd(chart, shop, jobs, closed, layout, drawJob);
+  else jobs.forEach((_, position) => drawJob(chart, position));
 }
 
-function drawOperations(group, job, operations, closed, { x, unitY, unitLane }) {
+// `draw` takes a path's class, its data and its other attributes.
+function drawOperations(draw, job, operations, { x, unitY, unitLane }) {
   const height = 0.8 * unitLane;
   // The path data of a bar for each operation, between two of its times.
   const bars = (shown, from, to, thickness, offset = 0) =>
-    shown.map((op) => rectangle(x(op[from]), x(op[to]), unitY(op.lane) + offset, thickness));
-  const draw = (className, shapes, attributes) =>
-    addPath(group, className, shapes.join(""), attributes);
-  const width = (op) => x(op.end) - x(op.start);
-  const className = operations.some((op) => width(op) > 6) ? "bars outlined" : "bars";
+    shown
+      .map((op) => rectangle(x(op[from]), x(op[to]), unitY(op.lane) + offset, thickness))
+      .join("");
+  const isOutlined = operations.some((op) => x(op.end) - x(op.start) > 6);
+  const className = isOutlined ? "bars outlined" : "bars";
   draw(className, bars(operations, "start", "end", height), { fill: job.colour });
   draw("setup", bars(operations.filter((op) => op.setup > 0), "setupStart", "setupEnd", height));
   draw("blocked", bars(operations.filter((op) => op.leave > op.end), "end", "leave", height / 4));
   if (job.lateness > 0) draw("late", bars(operations, "start", "end", 0.1 * height, 0.45 * height));
-  for (const op of operations.filter((op) => width(op) >= 9)) {
+}
+
+function drawBarLabels(group, job, operations, closed, { x, unitY, unitLane }) {
+  for (const op of operations.filter((op) => x(op.end) - x(op.start) >= 9)) {
     const [left, right] = longestOpenPart(op, closed[op.machine], x);
-    drawBarLabel(group, job, (left + right) / 2, unitY(op.lane), right - left, height);
+    drawBarLabel(group, job, (left + right) / 2, unitY(op.lane), right - left, 0.8 * unitLane);
   }
 }
 
@@ -127,18 +135,18 @@ function drawBarLabel(group, { name, shortLabel }, x, y, width, height) {
   }
 }
 
-function drawJobLane(group, job, position, batches, { x, jobY, jobLane }) {
+function drawJobLane(draw, job, position, batches, { x, jobY, jobLane }) {
   const y = jobY(position);
   const height = Math.max(0.7 * jobLane, 0.8);
   const right = x(job.completion);
   const span = rectangle(x(job.operations[0].start), right, y, height);
-  addPath(group, "span", span, { fill: job.colour });
+  draw("span", span, { fill: job.colour });
   const wait = `M${right} ${y}H${x(job.shipping)}`;
-  if (batches) addPath(group, "wait", wait, { "stroke-width": Math.min(1, jobLane / 2) });
-  if (job.lateness > 0) addPath(group, "late", rectangle(x(job.due), right, y, height / 2));
+  if (batches) draw("wait", wait, { "stroke-width": Math.min(1, jobLane / 2) });
+  if (job.lateness > 0) draw("late", rectangle(x(job.due), right, y, height / 2));
   if (job.due !== undefined) {
     const markHeight = Math.max(jobLane, 2);
-    addPath(group, "due", `M${x(job.due)} ${y - markHeight / 2}v${markHeight}`);
+    draw("due", `M${x(job.due)} ${y - markHeight / 2}v${markHeight}`);
   }
 }
 
@@ -181,14 +189,16 @@ function defineHatch(chart) {
   addElement(pattern, "rect", { width: 1.3, height: 4, fill: "var(--hatch)" });
 }
 
-function shade(chart, className, spans, top, bottom, { x }) {
+function shade(chart, className, spans, top, bottom, { x, area }) {
   const middle = (top + bottom) / 2;
-  const shapes = spans.map(([from, to]) => rectangle(x(from), x(to), middle, bottom - top));
+  const shown = spans.filter(([from, to]) => x(to) >= area.left && x(from) <= area.right);
+  const shapes = shown.map(([from, to]) => rectangle(x(from), x(to), middle, bottom - top));
   addPath(chart, className, shapes.join(""));
 }
 
-function drawShipments(chart, shop, jobs, { x, shippingY }) {
+function drawShipments(chart, shop, jobs, { x, shippingY, area }) {
   for (const [batch, time] of new Map(jobs.map((job) => [job.batch, job.shipping]))) {
+    if (x(time) < area.left || x(time) > area.right) continue;
     const diamond = addPath(chart, "shipment", `M${x(time)} ${shippingY - 5}l5 5l-5 5l-5 -5z`);
     addElement(diamond, "title", {}, `Batch ${batch} ships ${timeText(shop, time)}`);
   }

@@ -1,6 +1,5 @@
-// The page's state and controls: which schedule is chosen, the zoom, and the download.
+// The page's state and controls: which schedule is chosen, and the download.
 
-const MAX_ZOOM = 64;
 const parseJson = (script) => JSON.parse(script.textContent);
 const { shop, objectives } = parseJson(byId("data"));
 const schedules = [...document.querySelectorAll("script.schedule")].map(parseJson);
@@ -9,10 +8,10 @@ const isForPlanner = "comparison" in recommended;
 const tableRows = isForPlanner
   ? drawComparisonTable(schedules, choose)
   : drawFrontTable(objectives, schedules, choose);
+const showChart = ganttChart(shop);
 let parallelLines = new Map();
 let chosen = recommended;
 let chosenJobs;
-let zoom = 1;
 
 function choose(schedule) {
   chosen = schedule;
@@ -23,7 +22,7 @@ function choose(schedule) {
   byId("parallel")?.append(parallelLines.get(schedule)); // on top of the others
   showSummary(schedule);
   showCaptions(schedule, chosenJobs);
-  zoomBy(1);
+  showChart(schedule, chosenJobs);
 }
 
 function showSummary({ number, recommended }) {
@@ -39,15 +38,8 @@ function showSummary({ number, recommended }) {
 function showCaptions(schedule, jobs) {
   const title = `Schedule ${schedule.number}` + (schedule.recommended ? " (recommended)" : "");
   byId("chosen").textContent = byId("tradeoffs").hidden ? "The plan" : title;
-  byId("long-breaks")?.toggleAttribute("hidden", !schedule.scale.breaks.length);
-  byId("now").hidden = schedule.now === null;
-  byId("now").lastChild.textContent = `now: ${timeText(shop, schedule.now ?? 0)}`;
   const caption = shop.stepLabels ? "The jobs start in this order: " : "Sequence: ";
   byId("sequence").textContent = caption + jobs.map((job) => job.name).join(", ");
-  if (shop.due) {
-    const late = jobs.filter((job) => job.lateness > 0);
-    byId("late-count").textContent = `late (${late.length} of ${jobs.length} jobs)`;
-  }
 }
 
 function prepareDownload() {
@@ -55,16 +47,6 @@ function prepareDownload() {
   URL.revokeObjectURL(link.href);
   link.href = URL.createObjectURL(new Blob([scheduleCsv(shop, chosenJobs)], { type: "text/csv" }));
   link.download = `schedule-${chosen.number}.csv`;
-}
-
-function zoomBy(factor) {
-  const viewport = byId("viewport");
-  const left = viewport.scrollLeft * factor;
-  zoom *= factor;
-  drawGantt(shop, chosen, chosenJobs, zoom);
-  viewport.scrollLeft = left;
-  byId("zoom-out").disabled = zoom === 1;
-  byId("zoom-in").disabled = zoom === MAX_ZOOM;
 }
 
 function drawPage() {
@@ -76,10 +58,7 @@ function drawPage() {
   choose(chosen);
 }
 
-byId("zoom-in").onclick = () => zoomBy(2);
-byId("zoom-out").onclick = () => zoomBy(1 / 2);
 byId("download").onclick = prepareDownload;
 byId("back").onclick = () => choose(recommended);
 window.onresize = drawPage;
-matchMedia("print").onchange = () => zoomBy(1 / zoom); // the whole chart, at the paper's width
 drawPage();

@@ -15,9 +15,12 @@ function addPath(parent, className, d, attributes = {}) {
 
 const byId = (id) => document.getElementById(id);
 
-// The path data of a rectangle.
-const rectangle = (left, right, middle, height) =>
-  `M${left.toFixed(1)} ${middle - height / 2}H${right.toFixed(1)}v${height}H${left.toFixed(1)}z`;
+// The path data of a rectangle. Short numbers are much quicker to write and to parse.
+function rectangle(left, right, middle, height) {
+  const short = (number) => Math.round(10 * number) / 10;
+  const start = short(left);
+  return `M${start} ${short(middle - height / 2)}H${short(right)}v${short(height)}H${start}z`;
+}
 
 const textMeasurer = document.createElement("canvas").getContext("2d");
 textMeasurer.font = "12px system-ui, sans-serif";
