@@ -1,31 +1,8 @@
 """Opens reports in headless Chromium."""
 
-import shutil
-
 import pytest
 
 import sifsga
-
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-first-run",
-]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api")
-    with api.sync_playwright() as playwright:
-        program = (
-            shutil.which("chromium")
-            or shutil.which("google-chrome")
-            or playwright.chromium.executable_path
-        )
-        if not shutil.which(program):
-            pytest.skip("No Chromium is installed. Install it, or run: playwright install chromium")
-        yield playwright.chromium.launch(executable_path=program, args=OFFLINE)
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 import sifsga
+from sifsga.cli.app import local_page
 from sifsga.cli.evaluate import evaluate
 from sifsga.cli.example import example
 from sifsga.cli.inspect import inspect
@@ -30,6 +31,7 @@ app = typer.Typer(
 )
 log = logging.getLogger("sifsga")
 
+app.command("app")(local_page)
 for command in (plan, pick, solve, evaluate, inspect, example):
     app.command()(command)
 

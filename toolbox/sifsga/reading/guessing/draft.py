@@ -2,7 +2,7 @@
 
 from sifsga.reading.book import Book, Sheet
 from sifsga.reading.mapping.given_roles import apply_given_roles
-from sifsga.reading.mapping.roles import JOB_TABLES
+from sifsga.reading.mapping.roles import JOB_TABLES, TABLE_ROLES
 from sifsga.reading.options import Options
 from sifsga.reading.tables.find_table import find_records
 from sifsga.reading.tables.table import Table
@@ -65,6 +65,8 @@ class Draft:
         table.name = sheet.name
         table.place = sheet.place
         table.role = role
+        if not TABLE_ROLES[role].columns:
+            table.grid = sheet.grid
         table.is_tentative = is_tentative and not self.given_role(sheet)
         for column in table.having(""):
             column.assign("ignore", "it has no use here" if column.distinct else "it is empty")

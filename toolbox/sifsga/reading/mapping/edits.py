@@ -3,14 +3,14 @@
 from copy import deepcopy
 
 from sifsga.reading.mapping.given_roles import apply_given_roles, check_roles_used
-from sifsga.reading.mapping.mapping import Mapping
-from sifsga.reading.mapping.roles import JOB_TABLES, TABLE_ROLES
+from sifsga.reading.mapping.mapping import ColumnMapping, Mapping, TableMapping
+from sifsga.reading.mapping.roles import JOB_TABLES, OWNERS, TABLE_ROLES
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import IN_COLUMNS
 from sifsga.reading.tables.table import Table
 from sifsga.support.errors import check_choice
 
-_SEVERAL = ("time", "setup", "wait", "note", "ignore")
+SEVERAL = ("time", "setup", "wait", "note", "ignore")
 
 
 def with_table_options(mapping: Mapping, options: Options) -> Mapping:
@@ -45,9 +45,27 @@ def give_column_roles(tables: list[Table], options: Options) -> None:
         apply_given_roles(options.columns, table, part, has_two=options.jobs is not None)
         for column in table.having("machine") if table.role == "times" else ():
             column.role = "time"
-        taken = {column.role for column in table.columns} - {"", *_SEVERAL}
+        taken = {column.role for column in table.columns} - {"", *SEVERAL}
         taken |= {"time"} if table.is_operation_list and table.first("time") else set()
         for column in table.having(""):
             role, reason = mapped[column]
             column.assign(*(("ignore", IN_COLUMNS) if role in taken else (role, reason)))
     check_roles_used(options.columns, tables)
+
+
+def set_column_role(table: TableMapping, key: str, role: str) -> None:
+    """Give a column a role, as the option `columns` words it. One that loses it is left out."""
+    columns = table.columns
+    is_matrix = table.role in ("times", "route_matrix")
+    has_machines = any(column.role == "machine" for column in columns.values())
+    if (table.role, role) == ("times", "machine") and not has_machines:
+        role = "time"
+    if columns[key].role == role:
+        return
+    if {columns[key].role, role} & {*OWNERS, "id", "step", "operation", "machine"}:
+        table.join = None
+    several = {*SEVERAL, "machine", "step"} if is_matrix else {*SEVERAL} - {"time"}
+    for other, column in columns.items():
+        if column.role == role and role not in several:
+            columns[other] = ColumnMapping("ignore", reason=IN_COLUMNS)
+    columns[key] = ColumnMapping(role, reason=IN_COLUMNS)

@@ -69,8 +69,8 @@ _COLOURS = ("yellow", "green", "blue", "red")
 _CLEANING = ((0, 15, 15, 15), (30, 0, 15, 15), (45, 30, 0, 25), (50, 35, 25, 0))
 _ABOUT = [
     "How this workbook describes a shop",
-    "Plan it with: sifsga solve FILE --out plan. See how it is understood with: sifsga inspect "
-    "FILE.",
+    "To plan it, drop it on the page of: sifsga app. Or run: sifsga plan FILE. To see how it is "
+    "understood, run: sifsga inspect FILE.",
     "Orders has a row per order: its product, how many pieces, and the day on which it is due.",
     "Products has each product's minutes per piece on each machine, in the order that work "
     "passes them.",

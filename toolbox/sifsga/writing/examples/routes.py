@@ -78,8 +78,8 @@ _SETTINGS = [
 ]
 _ABOUT = [
     "How this workbook describes a shop",
-    "Plan it with: sifsga solve FILE --out plan. See how it is understood with: sifsga inspect "
-    "FILE.",
+    "To plan it, drop it on the page of: sifsga app. Or run: sifsga plan FILE. To see how it is "
+    "understood, run: sifsga inspect FILE.",
     "Operations has a row for each step of each order, with its machine and its minutes for the "
     "whole order. Only this sheet is needed.",
     "A step that names a group, such as Mills, may run on any of its machines. To give each "
