@@ -28,6 +28,8 @@ class Budget:
         self.seconds = seconds
         self.evaluations = evaluations
         self.parallel_runs = 2 if evaluations else workers
+        self._shape = shape
+        self._workers = workers
         self._started = perf_counter()
         self._total = evaluations or workers * (seconds or 0)
         self._spent = Counter[str]()
@@ -45,6 +47,12 @@ class Budget:
     def elapsed(self) -> float:
         """The seconds on the search's clock."""
         return perf_counter() - self._started
+
+    def part(self, share: float, spent: int = 0) -> "Budget":
+        """A new budget for a share of the seconds that are left, or of the evaluations less `spent`."""
+        seconds = self.seconds and max(share * (self.seconds - self.elapsed), 1e-6)
+        evaluations = self.evaluations and max(int(share * (self.evaluations - spent)), 1)
+        return Budget(self._shape, self._workers, seconds, evaluations)
 
     @contextmanager
     def paused(self) -> Iterator[None]:

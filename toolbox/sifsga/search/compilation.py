@@ -2,10 +2,15 @@
 
 import gc
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 from numba.core import event
+
+from sifsga.support.cores import worker_count
 
 
 class _CompilationNotice(event.Listener):
@@ -34,3 +39,48 @@ def compiling() -> Iterator[None]:
             yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+class _SecondProcess(event.Listener):
+    """Starts a second process once this one begins to compile, and so has found no cache."""
+
+    def __init__(self, function: Callable[[], None]) -> None:
+        self._code = f"import {function.__module__} as module; module.{function.__name__}()"
+        self.process: subprocess.Popen[bytes] | None = None
+
+    def on_start(self, _: event.Event) -> None:
+        if not self.process:
+            with suppress(OSError):
+                self.process = subprocess.Popen(
+                    [sys.executable, "-P", "-c", self._code],
+                    env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=subprocess.DEVNULL,
+                )
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+@contextmanager
+def compiling_aside(function: Callable[[], None] | None) -> Iterator[None]:
+    """If the block has to compile, let another core meanwhile run a function that fills the cache.
+
+    Numba compiles in one thread at a time, so that takes a process. If it fails, its kernels are
+    simply compiled when they are first called.
+    """
+    is_python = os.path.basename(sys.executable or "").lower().startswith("python")
+    if function is None or worker_count(None) < 2 or not is_python:
+        yield
+        return
+    second = _SecondProcess(function)
+    try:
+        with event.install_listener("numba:compile", second):
+            yield
+        if second.process:
+            second.process.wait()
+    finally:
+        if second.process:
+            second.process.kill()
+            second.process.wait()

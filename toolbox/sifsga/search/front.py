@@ -20,7 +20,7 @@ class Front:
 
     def __init__(self, scales: FloatArray, jobs: int) -> None:
         leaves = MAX_BYTES // (LEAF * jobs * np.dtype(JOB).itemsize)
-        self.archive = archive.make_archive(scales, jobs, max(16, min(MAX_LEAVES, leaves)))
+        self.archive = archive.make_archive(scales, jobs, max(4, min(MAX_LEAVES, leaves)))
         self.thinned = False
         self.ideal = np.full(len(scales), np.inf)
         """The best value of each objective. Another thread may read it while points are added."""

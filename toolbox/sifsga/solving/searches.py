@@ -26,6 +26,7 @@ from sifsga.search.job.views import JobViews
 from sifsga.search.job.warm_up import ready_views
 from sifsga.search.outcome import Outcome
 from sifsga.search.python_search import PythonSearch, Space
+from sifsga.solving.flow_start import FlowStart, as_flow_shop
 from sifsga.solving.monitor import Monitor
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import JIT_DISABLED
@@ -34,6 +35,8 @@ from sifsga.support.seeds import seeded
 
 WHOLE_ARCHIVE = 1000
 """What `front_size="all"` means to an evolutionary algorithm."""
+FEW_EVALUATIONS = 1000
+"""Fewer are not shared between the two solvers."""
 FEW_JOBS = 8
 """So many can be tried in every order without the solver's kernels."""
 
@@ -115,7 +118,9 @@ def _prepare_solver(request: Request) -> Search:
     if isinstance(problem, JobProblem):
         if request.exact and JobSolutions(problem).count:
             return _search_in_python
-        return partial(_solve_job_shop, ready_views(problem.ticks))
+        flow_shop = as_flow_shop(problem) if isinstance(problem, JobShop) else None
+        flow_start = FlowStart(flow_shop) if flow_shop else None
+        return partial(_solve_job_shop, ready_views(problem.ticks), flow_start)
     if request.exact and problem.ticks.pinned is not None and problem.size <= FEW_JOBS:
         return _search_in_python  # the kernels would permute the pinned jobs too
     views = ShopViews(problem.ticks, request.exact)
@@ -130,16 +135,26 @@ def _prepare_solver(request: Request) -> Search:
     )
 
 
-def _solve_job_shop(views: JobViews, request: Request, monitor: Monitor) -> Outcome:
-    return job_solver.search(
+def _solve_job_shop(
+    views: JobViews, flow_start: FlowStart | None, request: Request, monitor: Monitor
+) -> Outcome:
+    budget = monitor.budget
+    starts = request.starts
+    spent = 0
+    if flow_start and (budget.evaluations or FEW_EVALUATIONS) >= FEW_EVALUATIONS:
+        rows, spent = flow_start.search(budget, request.seed, request.workers, monitor.should_stop)
+        starts = np.vstack((starts, rows))
+        budget = budget.part(1.0, spent)
+    outcome = job_solver.search(
         views,
-        monitor.budget,
+        budget,
         seed=request.seed,
         workers=request.workers,
-        should_stop=monitor.should_stop,
-        starts=request.starts,
+        should_stop=lambda evaluations, values: monitor.should_stop(spent + evaluations, values),
+        starts=starts,
         focus=request.focus,
     )
+    return outcome._replace(evaluations=spent + outcome.evaluations)
 
 
 def _search_in_python(request: Request, monitor: Monitor) -> Outcome:

@@ -2,6 +2,7 @@
 
 import random
 
+from sifsga.problems.jobshop.ticks import JobTicks
 from sifsga.search.budget import Budget
 from sifsga.search.front import Front
 from sifsga.search.job.goals import Focus
@@ -9,19 +10,22 @@ from sifsga.search.job.methods.annealing import Annealing
 from sifsga.search.job.methods.construction import Construction
 from sifsga.search.job.methods.method import Method
 from sifsga.search.job.methods.tabu_search import TabuSearch
+from sifsga.search.job.methods.windows import ROLLING_WIDTH, WindowedTabuSearch
+from sifsga.search.job.to_tabu import path_column
 from sifsga.search.job.views import JobViews
 from sifsga.search.kernels import archive
 from sifsga.search.task import Task
 
 
-def method_shares(views: JobViews) -> dict[type[Method], float]:
+def method_shares(ticks: JobTicks) -> dict[type[Method], float]:
     """The methods that improve a shop's first solutions, each with its share of the budget."""
-    if views.path_column is None:
+    if path_column(ticks) is None:
         return {Annealing: 1.0}
-    if len(views.columns) == 1:
-        return {TabuSearch: 1.0}
-    share = 0.3 / len(views.columns)
-    return {TabuSearch: share, Annealing: 1 - share}
+    tabu = WindowedTabuSearch if len(ticks.job) > ROLLING_WIDTH else TabuSearch
+    if len(ticks.columns) == 1:
+        return {tabu: 1.0}
+    share = 0.3 / len(ticks.columns)
+    return {tabu: share, Annealing: 1 - share}
 
 
 class Portfolio:
@@ -39,7 +43,7 @@ class Portfolio:
         self._constructing = 0
         self.is_solved = self._is_at_bounds()
         """Whether the front is one point, at which every objective is at its lower bound."""
-        self._shares = {kind(*common): share for kind, share in method_shares(views).items()}
+        self._shares = {kind(*common): share for kind, share in method_shares(views.ticks).items()}
 
     def plan(self) -> Task | None:
         left = self._budget.left

@@ -3,34 +3,34 @@
 import numpy as np
 
 from sifsga.problems.jobshop.ticks import JobTicks
-from sifsga.problems.objectives import MAKESPAN
+from sifsga.problems.objectives import MAKESPAN, MAX_TARDINESS
 from sifsga.problems.timing.working_time import TO_WORK, convert_times
 from sifsga.search.job.kernels.tabu.graph import BOUNDARY, NODE, Graph
 from sifsga.search.job.kernels.tabu.neighbourhood import MOST_MODES, MOVE
 from sifsga.search.job.kernels.tabu.search import TABLE_BITS, Memory
-from sifsga.search.job.measures import calendar_numbers, has_whole_times
+from sifsga.search.job.measures import Work, calendar_numbers, has_whole_times
 from sifsga.search.kernels.lanes import aligned
 
 LONGEST_PATH = 2**29
 
 
-def is_longest_path(ticks: JobTicks, column: int) -> bool:
-    """Whether the makespan or maximum tardiness is a longest path in the tabu search's graph."""
+def path_column(ticks: JobTicks) -> int | None:
+    """An objective that is a longest path in the tabu search's graph, if the shop has one."""
     if ticks.has_setups or len(ticks.after) or len(ticks.copy_ready):
-        return False
+        return None
     if np.isfinite(ticks.deadline).any():
-        return False
-    hours = ticks.working_time
-    if hours.always_open.all():
-        return True
+        return None
+    if ticks.working_time.always_open.all():
+        return next((each for each in (MAKESPAN, MAX_TARDINESS) if each in ticks.columns), None)
     # With one calendar and no waits, the makespan is least when it is so in working time.
-    return column == MAKESPAN and (calendar_numbers(hours) == 1).all() and not ticks.wait.any()
+    has_one_calendar = (calendar_numbers(ticks.working_time) == 1).all() and not ticks.wait.any()
+    return MAKESPAN if has_one_calendar and MAKESPAN in ticks.columns else None
 
 
 class TabuShop:
     """The arrays that all workers share. Times are scaled and rounded if they must be."""
 
-    def __init__(self, ticks: JobTicks, column: int) -> None:
+    def __init__(self, ticks: JobTicks, work: Work, column: int) -> None:
         jobs = len(ticks.ready)
         self.units = len(ticks.machine)
         self.node_of = (np.arange(len(ticks.job)) + ticks.job + 1).astype(np.uint32)
@@ -43,8 +43,8 @@ class TabuShop:
         ready = np.append(ticks.ready, ticks.unit_ready)
         if not ticks.working_time.always_open.all():
             ready = convert_times(ticks.working_time, 0, TO_WORK, ready)
-        work = np.maximum.reduceat(ticks.time, ticks.first_mode[:-1]).sum() + ticks.wait.sum()
-        horizon = ready.max() + work
+        total = np.maximum.reduceat(ticks.time, ticks.first_mode[:-1]).sum() + ticks.wait.sum()
+        horizon = ready.max() + total
         delivery = np.zeros(jobs)
         self.offset = 0.0
         """What a longest path is longer by than the objective."""
@@ -61,6 +61,9 @@ class TabuShop:
         self.nodes["end"][self.first_ring :] = np.rint(ready[jobs:] * scale)
         self.nodes["tail"][boundaries[1:]] = np.rint(delivery * scale)
         self.nodes["wait"][self.node_of] = np.rint(ticks.wait * scale)
+        self.route_tails = np.zeros(self.first_ring, np.int32)
+        """For each operation's node, the least path from its start along its job's route."""
+        self.route_tails[self.node_of] = (work.time + work.after + delivery[ticks.job]) * scale
         counts = np.zeros(self.first_ring + 1, np.int64)
         counts[self.node_of + 1] = np.diff(ticks.first_mode)
         self._first_mode = counts.cumsum().astype(np.uint32)

@@ -8,10 +8,10 @@ import numpy as np
 from sifsga.problems.jobshop.dispatching import dispatch
 from sifsga.problems.jobshop.ticks import OVERRUN, JobTicks
 from sifsga.problems.jobshop.timing import scores
-from sifsga.problems.objectives import MAKESPAN, MAX_TARDINESS
+from sifsga.problems.objectives import MAKESPAN
 from sifsga.search.job.measures import Work, lower_bounds, temperatures
 from sifsga.search.job.to_annealing import AnnealingShop
-from sifsga.search.job.to_tabu import TabuShop, is_longest_path
+from sifsga.search.job.to_tabu import TabuShop, path_column
 from sifsga.search.kernels.archive import JOB, Points
 from sifsga.support.arrays import IntArray
 
@@ -43,20 +43,21 @@ class JobViews:
         self.file_order = Solution(*dispatch(ticks, np.arange(len(ticks.ready))))
         makespan = scores(ticks, *np.atleast_2d(*self.file_order))[0, MAKESPAN]
         self.annealing = AnnealingShop(ticks, horizon=3 * makespan)
-        paths = [column for column in (MAKESPAN, MAX_TARDINESS) if column in self.columns]
-        self.path_column = next((each for each in paths if is_longest_path(ticks, each)), None)
+        self.path_column = path_column(ticks)
         """The objective that the tabu search can take on, if any."""
 
     @cached_property
     def tabu(self) -> TabuShop:
         """The shop for the tabu search."""
         assert self.path_column is not None
-        return TabuShop(self.ticks, self.path_column)
+        return TabuShop(self.ticks, self.work, self.path_column)
 
-    def scored(self, operations: IntArray, modes: IntArray, obeying: bool = True) -> Points:
-        """One solution or several as points of the front, if `obeying` only those on deadline."""
+    def scored(
+        self, operations: IntArray, modes: IntArray, checks_deadlines: bool = True
+    ) -> Points:
+        """One solution or several as points of the front, by default only if on deadline."""
         operations, modes = np.atleast_2d(operations, modes)
         values = scores(self.ticks, operations, modes)
         rows = np.hstack((operations, modes)).astype(JOB)
-        kept = (values[:, OVERRUN] == 0) | (not obeying)
+        kept = (values[:, OVERRUN] == 0) | (not checks_deadlines)
         return Points(np.ascontiguousarray(values[kept][:, self.columns]), rows[kept])

@@ -4,28 +4,52 @@ import random
 
 import numpy as np
 
-from sifsga.problems.jobshop.ticks import JobTicks
+from sifsga.problems.jobshop.shop import JobShop
+from sifsga.problems.jobshop.ticks import COUNT, JobTicks
 from sifsga.search.budget import Budget
-from sifsga.search.compilation import compiling
+from sifsga.search.compilation import compiling, compiling_aside
 from sifsga.search.front import Front
+from sifsga.search.job.kernels.annealing.objectives import AIM
+from sifsga.search.job.kernels.annealing.search import Settings, anneal
+from sifsga.search.job.methods.annealing import Annealing
 from sifsga.search.job.methods.construction import InsertionTask
 from sifsga.search.job.portfolio import method_shares
+from sifsga.search.job.to_annealing import AnnealingShop
 from sifsga.search.job.views import JobViews
 from sifsga.search.job.worker import Worker
+from sifsga.search.kernels.archive import make_archive
+from sifsga.search.kernels.workspace import make_workspace
 
 
 @compiling()
 def ready_views(ticks: JobTicks) -> JobViews:
     """The shop's views. A task of each method has run, on a worker that has been told to halt."""
-    views = JobViews(ticks)
-    worker = Worker(views, halt=np.ones(1, np.int64))
-    front = Front(views.scales, 2 * views.operations)
-    points = views.scored(*views.file_order, obeying=False)
-    front.add(points)
-    InsertionTask(quota=1, keys=views.work.before, work_weight=0).run(worker)
-    budget = Budget((1, 1), workers=1, seconds=None, evaluations=1000)
-    for kind, share in method_shares(views).items():
-        task = kind(views, front, budget, random.Random(0), None).plan(share)
-        assert task
-        task.run(worker)
+    shares = method_shares(ticks)
+    with compiling_aside(compile_annealing if Annealing in shares else None):
+        views = JobViews(ticks)
+        worker = Worker(views, halt=np.ones(1, np.int64))
+        front = Front(views.scales, 2 * views.operations)
+        front.add(views.scored(*views.file_order, checks_deadlines=False))
+        InsertionTask(quota=1, keys=views.work.before, work_weight=0).run(worker)
+        budget = Budget((1, 1), workers=1, seconds=None, evaluations=1000)
+        tasks = {
+            kind: kind(views, front, budget, random.Random(0), None).plan(1) for kind in shares
+        }
+        annealing = tasks.pop(Annealing, None)
+        for task in filter(None, tasks.values()):
+            task.run(worker)
+    if annealing:
+        annealing.run(worker)
     return views
+
+
+@compiling()
+def compile_annealing() -> None:
+    """Compile the annealing, which takes as long as all other kernels. It is the same for all shops."""
+    shop = AnnealingShop(JobShop([[(0, 1)]]).ticks, horizon=1)
+    graph, scratch = shop.workspace()
+    scratch.order.nodes[1:] = shop.node_of
+    work = make_workspace(np.zeros(1, np.int64), halt=np.ones(1, np.int64))
+    settings = Settings(np.zeros(COUNT, AIM), np.zeros(COUNT), np.zeros(1, np.int64), 1.0, 1.0)
+    archive = make_archive(np.ones(1), 2, leaves=1)
+    anneal(work, graph, scratch, settings, archive, archive)

@@ -11,6 +11,7 @@ from sifsga.problems.objectives import FLOW_TIME, MAKESPAN, SETUP_TIME, TARDINES
 from sifsga.search.job.kernels.annealing.placing import Preference
 from sifsga.search.job.kernels.annealing.search import insert_all
 from sifsga.search.job.methods.method import Method
+from sifsga.search.job.spreading import stretched_times
 from sifsga.search.job.views import JobViews
 from sifsga.search.job.worker import Worker
 from sifsga.search.kernels.archive import Points
@@ -104,25 +105,13 @@ class Construction(Method):
             priorities += [ticks.ready + work.of_job]
         if MAKESPAN in columns:
             priorities += [-work.of_job, self._around_bottleneck()]
-            yield InsertionTask(quota=1, keys=self._spread_out(), work_weight=weights[0])
+            yield InsertionTask(quota=1, keys=stretched_times(views), work_weight=weights[0])
         for priority in priorities:
             yield DispatchTask(quota=1, priority=priority)
             # A job with a deadline goes first, and no later insertion delays it.
             keys = np.where(np.isfinite(ticks.deadline), priority.min() - 1, priority)[ticks.job]
             for weight in weights:
                 yield InsertionTask(quota=1, keys=keys, work_weight=weight)
-
-    def _spread_out(self) -> FloatArray:
-        """The middle of each operation if its job is stretched over the whole plan.
-
-        This suits long routes, on which no job can afford to wait for long.
-        """
-        views = self.views
-        work = views.work
-        job = views.ticks.job
-        ready = views.ticks.ready[job]
-        share = (work.before + work.time / 2) / np.maximum(work.of_job[job], 1e-300)
-        return ready + share * (views.lower_bounds[MAKESPAN] - ready)
 
     def _around_bottleneck(self) -> FloatArray:
         """A priority by Johnson's rule, on each job's work before and after the busiest machine."""

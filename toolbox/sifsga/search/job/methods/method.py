@@ -4,10 +4,12 @@ import random
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+import numpy as np
+
 from sifsga.search.budget import Budget
 from sifsga.search.front import Front
 from sifsga.search.job.goals import Focus
-from sifsga.search.job.views import JobViews
+from sifsga.search.job.views import JobViews, Solution
 from sifsga.search.task import Task
 
 
@@ -32,3 +34,8 @@ class Method(ABC):
 
     def collect(self, task: Task) -> None:  # noqa: B027
         """Take in the outcome of one of its tasks."""
+
+    def best_for(self, column: int | None) -> Solution:
+        """The front's best solution in one objective."""
+        weights = np.where(self.views.columns == column, 1.0, 0.0)
+        return Solution.of(self.front.best(weights[None]).sequences[0])

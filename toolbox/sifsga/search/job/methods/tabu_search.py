@@ -9,14 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifsga.search.job.kernels.tabu.search import Settings, tabu_search
+from sifsga.search.job.kernels.tabu.search import Settings
 from sifsga.search.job.methods.method import Method
+from sifsga.search.job.tabu_run import TabuRun, random_settings
 from sifsga.search.job.views import Solution
 from sifsga.search.job.worker import Worker
 from sifsga.search.kernels.archive import Points
-from sifsga.search.kernels.workspace import SPENT
 from sifsga.search.task import Task
 from sifsga.support.arrays import IntArray
+
+GENERATIONS = 20
+MOST_MEMBERS = 30
+SPACING = 0.4
+"""The distance that members must keep at first, as a share of that between the first ones."""
+OTHER_UNIT = 3
+"""The distance sums how many places each operation is shifted in its queue; this, if it changes."""
 
 
 class Member(NamedTuple):
@@ -32,30 +39,18 @@ class Member(NamedTuple):
 
 @dataclass(kw_only=True, eq=False)
 class TabuTask(Task):
-    """A tabu search from one solution, in each of some windows."""
+    """A tabu search from one solution."""
 
     start: Solution
-    settings: list[Settings]
+    settings: Settings
     member: Member = field(init=False)
 
     def search(self, worker: Worker) -> Points:
         views = worker.views
-        shop = views.tabu
-        graph, memory = worker.tabu
-        order = shop.node_of[self.start.operations]
-        modes = np.zeros(shop.first_ring, np.uint32)
-        modes[shop.node_of] = self.start.modes
-        whole = self.settings[0]._replace(first=0, end=len(order), iterations=0)
-        worker.work.counters[SPENT] += 1
-        for settings in self.settings:
-            tabu_search(worker.work, graph, memory, settings, order, modes)
-            length = tabu_search(worker.work, graph, memory, whole, order, modes)
-            # Sort by the middle of the span in which each operation may lie.
-            times = graph.nodes["end"][order] - graph.nodes["tail"][order]
-            order = order[times.argsort(kind="stable")]
-            if length <= settings.target or worker.work.halt[0]:
-                break
-        solution = Solution(shop.operation_of[order], modes[shop.node_of])
+        run = TabuRun(worker, self.start, self.settings)
+        run.search(0, views.operations)
+        length = run.measure()
+        solution = run.solution()
         units = views.ticks.unit[solution.modes]
         by_unit = solution.operations[units[solution.operations].argsort(kind="stable")]
         places = _inverse(by_unit)
@@ -75,82 +70,46 @@ class TabuSearch(Method):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        views = self.views
         self._members: list[Member] = []
+        self._size = 1
         self._running = 0
-        self._first_distance = 0.0
-        self._target = int(views.tabu.offset)
-        is_in_ticks = views.tabu.is_exact and views.ticks.working_time.always_open.all()
-        self._target = int(
-            (views.tabu.offset + views.lower_bounds[views.path_column]) * is_in_ticks
-        )
-        self._size = 0
         self._spent = 0
+        self._first_distance = 0.0
 
     def plan(self, share: float) -> Task | None:
         if self._running >= self.budget.parallel_runs:
             return None
-        operations = self.views.operations
-        if self.budget.seconds and not self._spent:
-            size, iterations = 1, 200  # to measure the speed
+        self._running += 1
+        views = self.views
+        members = self._members
+        if self.budget.seconds and self._spent < 2000:
+            iterations = 1000  # to measure the speed
         else:
             total = self.budget.evaluations_for(self.name, share)
-            sweeps = total / operations
-            size = int(np.clip(10 * (sweeps / 40_000) ** 0.5, 1, 30))
-            iterations = int(min(total / (20 * size), 1000 * operations)) + 1
-        self._size = size
-        self._running += 1
-        if size < 3:
-            start = self._best_on_front()
-        elif len(self._members) + self._running <= size or len(self._members) < 2:
-            start = self._shaken(self._best_on_front()) if self._members else self._best_on_front()
+            # With a choice of machines, a child needs longer to get as good as its parents.
+            size = (total / views.operations) ** 0.5 / (30 if views.has_choice else 10)
+            self._size = int(np.clip(size, 1, MOST_MEMBERS))
+            iterations = 1 + min(total // (GENERATIONS * self._size), 1000 * views.operations)
+        if not members or self._size < 3:
+            start = self.best_for(views.path_column)
+        elif len(members) + self._running <= self._size or len(members) < 2:
+            start = self._shaken(members[0].solution)
         else:
-            start = self._between(*self.rng.sample(self._members, 2))
-        settings = self._settings(iterations)
-        quota = sum(each.iterations for each in settings)
-        return TabuTask(quota=quota, start=start, settings=settings)
+            start = self._between(*self.rng.sample(members, 2))
+        settings = random_settings(views, self.rng, iterations)
+        return TabuTask(quota=iterations, start=start, settings=settings)
 
     def collect(self, task: Task) -> None:
         assert isinstance(task, TabuTask)
         self._running -= 1
         self._spent += task.spent
         self._admit(task.member)
-        self.is_done = self._members[0].length <= self._target and len(self.views.columns) > 1
-
-    def _settings(self, iterations: int) -> list[Settings]:
-        operations = self.views.operations
-        rng = self.rng
-        settings = Settings(
-            first=0,
-            end=operations,
-            iterations=iterations,
-            target=self._target,
-            tenure=4,
-            tenure_spread=3,
-            unit_tenure=10,
-            workload_penalty=rng.choice((0.0, 0.25, 0.5, 1.0)),
-        )
-        width = 1500
-        if operations < 2 * width:
-            return [settings]
-        each = 2000
-        windows = []
-        for _ in range(iterations // each + 1):
-            first = rng.randrange(-width // 2, operations - width // 2)
-            first = min(max(first, 0), operations - width)
-            windows.append(settings._replace(first=first, end=first + width, iterations=each))
-        return windows
-
-    def _best_on_front(self) -> Solution:
-        if self._members and len(self.views.columns) == 1:
-            return self._members[0].solution
-        weights = np.where(self.views.columns == self.views.path_column, 1.0, 0.0)
-        return Solution.of(self.front.best(weights[None]).sequences[0])
+        self.is_done |= task.member.length <= task.settings.target and len(self.views.columns) > 1
 
     def _shaken(self, solution: Solution) -> Solution:
         """The solution with each job shifted by a random number of positions."""
         ticks = self.views.ticks
-        reach = 0.5 * self.views.operations
+        reach = self.views.operations / 2 * (self.rng.random() ** 2 if self.views.has_choice else 1)
         shifts = np.array([self.rng.random() * reach for _ in ticks.ready])
         keys = _inverse(solution.operations) + shifts[ticks.job]
         return Solution(keys.argsort(kind="stable"), solution.modes)
@@ -174,8 +133,8 @@ class TabuSearch(Method):
             for row in range(1, len(members)):
                 shifts = np.abs(places[:row] - places[row])
                 if self.views.has_choice:
-                    shifts = np.where(modes[:row] == modes[row], shifts, 3)
+                    shifts = np.where(modes[:row] == modes[row], shifts, OTHER_UNIT)
                 nearest.append(shifts.sum(axis=1).min())
             self._first_distance = self._first_distance or float(np.mean(nearest[1:]))
-            least = self._first_distance * (0.4 * (1 - self.budget.progress()) + 0.01)
+            least = self._first_distance * (SPACING * (1 - self.budget.progress()) + 0.01)
             del members[int(np.argmin(nearest)) if min(nearest) < least else -1]
