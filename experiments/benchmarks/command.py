@@ -10,6 +10,7 @@ import numpy as np
 
 import sifsga
 from harness import (
+    NOW,
     SIFSGA,
     WORKERS,
     Checkout,
@@ -53,11 +54,11 @@ def start_up() -> None:
     judge("The same", seconds, "<=", 2)
 
 
-def first_front(checkout: Checkout) -> float:
+def first_front(checkout: Checkout, shop: sifsga.FlowShop | sifsga.JobShop | None = None) -> float:
     """With nothing compiled, for four objectives, which need every kernel of a plain shop."""
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "shop.csv")
-        sifsga.write(sifsga.random_shop(50, 10, seed=1), file)
+        file = Path(folder, "shop.xlsx" if shop else "shop.csv")
+        sifsga.write(shop or sifsga.random_shop(50, 10, seed=1), file)
         usage = checkout.run(*SIFSGA, "solve", file, "--time-limit", 0.1, NUMBA_CACHE_DIR=folder)
     assert "Compiling" in usage.output
     return usage.seconds
@@ -67,6 +68,12 @@ def compiling() -> None:
     """The target is the half minute that the notice of compiling promises."""
     name = "Seconds from nothing compiled to a first front"
     judge(name, median_of(name, first_front), "<=", 30)
+
+
+def compiling_job_shop() -> None:
+    """The same for a job shop with four objectives, beside the flow shop."""
+    seconds = first_front(NOW, sifsga.random_job_shop(15, 10, seed=1))
+    judge("Seconds to a job shop's first front", seconds, "<=", first_front(NOW))
 
 
 def large_shops() -> None:
@@ -94,4 +101,4 @@ def large_shops() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(compiling, start_up, large_shops)
+    run_parts(compiling, compiling_job_shop, start_up, large_shops)

@@ -143,7 +143,7 @@ def given_path(text: str) -> Path:
     return path
 
 
-def solve(shop: sifsga.FlowShop, **options: Any) -> sifsga.Result:
+def solve(shop: sifsga.FlowShop | sifsga.JobShop, **options: Any) -> sifsga.Result:
     """Ten seconds on two workers, with the whole front."""
     usual: dict[str, Any] = {
         "time_limit": 10,

@@ -1,7 +1,9 @@
 """The job-shop solver, through `solve`, against brute force and the independent checker."""
 
+import json
 import signal
 from itertools import count, permutations, product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +12,8 @@ import sifsga
 from job_checker import assert_result
 from job_shops import FEATURES, OBJECTIVES, job_shop, worked_example
 from sifsga.pareto import nondominated
+
+OPTIMA = Path(__file__).with_name("pyjobshop_optima.json")
 
 
 def solve(shop, evaluations=3000, **options):
@@ -153,3 +157,35 @@ def test_nothing_delays_a_job_that_comes_first(seed):
     for schedule in map(searched.schedule, range(len(searched.values))):
         assert schedule.end[schedule.job == 4].max() <= earliest
     assert_result(searched)
+
+
+@pytest.mark.parametrize("entry", json.loads(OPTIMA.read_text()), ids=lambda entry: entry["optimum"])
+def test_small_shops_with_set_ups_get_the_optimum_that_pyjobshop_proved(entry):
+    """`experiments/benchmarks/job_shops_versus_pyjobshop.py --part optima` writes the file."""
+    result = solve(sifsga.JobShop(**entry["shop"]), 150_000)
+    assert result.values.tolist() == [[entry["optimum"]]]
+    assert_result(result)
+
+
+def test_a_large_shop_with_long_routes_is_searched_in_windows():
+    """The routes are cut from a plan without idle time, so its makespan is the optimum."""
+    draw = np.random.default_rng(1)
+    periods = draw.integers(20, 100, 160)
+    machines = np.array([draw.permutation(20) for _ in periods]).T
+    routes = [list(zip(row.tolist(), periods.tolist(), strict=True)) for row in machines]
+    routes[0:1] = routes[0][:50], routes[0][50:]
+    shop = sifsga.JobShop(routes, objectives=["makespan"])
+    one, two = (solve(shop, 60_000, workers=workers) for workers in (1, 2))
+    assert one.values.tolist() == [[periods.sum()]]
+    assert np.array_equal(one.variables, two.variables)
+    assert_result(one)
+
+
+def test_a_flow_line_is_no_worse_than_the_flow_shop_solver_makes_it_with_its_share():
+    shop = sifsga.random_shop(30, 4, seed=1).replace(
+        objectives=["makespan"], parallel=[1, 2, 3, 1], skips={"J3": "M2"}
+    )
+    result = solve(sifsga.JobShop.from_flow_shop(shop), 10_000)
+    assert result.values.min() <= solve(shop, 7000).values.min()
+    assert result.evaluations <= 10_000
+    assert_result(result)

@@ -49,7 +49,7 @@ class Budget:
         return perf_counter() - self._started
 
     def part(self, share: float, spent: int = 0) -> "Budget":
-        """A new budget for a share of the seconds that are left, or of the evaluations less `spent`."""
+        """A new budget: a share of the seconds that are left, or of the evaluations not `spent`."""
         seconds = self.seconds and max(share * (self.seconds - self.elapsed), 1e-6)
         evaluations = self.evaluations and max(int(share * (self.evaluations - spent)), 1)
         return Budget(self._shape, self._workers, seconds, evaluations)

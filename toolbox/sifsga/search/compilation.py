@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from numba.core import event
 
@@ -70,7 +71,7 @@ def compiling_aside(function: Callable[[], None] | None) -> Iterator[None]:
     Numba compiles in one thread at a time, so that takes a process. If it fails, its kernels are
     simply compiled when they are first called.
     """
-    is_python = os.path.basename(sys.executable or "").lower().startswith("python")
+    is_python = Path(sys.executable or "").name.lower().startswith("python")
     if function is None or worker_count(None) < 2 or not is_python:
         yield
         return

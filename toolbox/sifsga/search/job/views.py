@@ -55,7 +55,7 @@ class JobViews:
     def scored(
         self, operations: IntArray, modes: IntArray, checks_deadlines: bool = True
     ) -> Points:
-        """One solution or several as points of the front, by default only if on deadline."""
+        """One solution or several as points, by default without those that miss a deadline."""
         operations, modes = np.atleast_2d(operations, modes)
         values = scores(self.ticks, operations, modes)
         rows = np.hstack((operations, modes)).astype(JOB)

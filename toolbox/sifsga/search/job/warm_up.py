@@ -45,7 +45,7 @@ def ready_views(ticks: JobTicks) -> JobViews:
 
 @compiling()
 def compile_annealing() -> None:
-    """Compile the annealing, which takes as long as all other kernels. It is the same for all shops."""
+    """Compile the annealing, which is the same for all shops and takes as long as all else."""
     shop = AnnealingShop(JobShop([[(0, 1)]]).ticks, horizon=1)
     graph, scratch = shop.workspace()
     scratch.order.nodes[1:] = shop.node_of

@@ -151,7 +151,7 @@ class Annealing(Method):
             self._runs.remove(run)
 
     def _new_run(self, speed: float) -> Cooling:
-        """A run from the front's best point for a new aim. `speed` is in moves for a whole budget."""
+        """A run from the front's best point for a new aim. `speed` is in moves per budget."""
         views = self.views
         begin = self.budget.progress()
         slots = archive.used_slots(self.front.archive)

@@ -50,7 +50,9 @@ class InsertionTask(Task):
         order = _obeying_after(views, self.keys).argsort(kind="stable")
         places = max(8, PLACES_TRIED // len(views.ticks.time))
         preference = Preference(np.inf, float(self.work_weight), 1000, places, 0)
-        insert_all(graph, shop.node_of[order], preference, places)
+        insert_all(
+            graph, shop.node_of[order], preference, *np.zeros((2, len(graph.nodes)), np.uint32)
+        )
         # An operation that takes no time stays behind one that ends with it.
         ends = graph.nodes["end"][shop.node_of]
         ends -= (graph.nodes["time"][shop.node_of] > 0) * graph.calendars.tolerance

@@ -23,7 +23,7 @@ NODE = np.dtype(
         ("end", float),
         ("work", float),  # the end in its unit's working time
         ("time", float),
-        ("wait", float),
+        ("wait", float),  # of a ring: the time before which no place is sought
         ("setup", float),
         ("position", np.uint32),  # in the topological order, from 1; 0 for a boundary node
         ("previous", np.uint32),  # in its unit's queue

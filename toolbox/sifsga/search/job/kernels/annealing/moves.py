@@ -25,18 +25,16 @@ REORDER, REORDER_WITH_JOB, REASSIGN, EXCHANGE, SHIFT_JOB, SWAP_JOBS, MOVE_BATCH,
     8
 )
 KINDS = 8
+PLACES = 8
+"""So many places on each unit are compared in one move."""
 
 
 @inlined
 def make_move(graph: Graph, kind: int, node: Node, counters: IntArray) -> None:
     """Make a random move of this kind. If none fits the operation, change nothing."""
-    preference = Preference(
-        push=0.5 * (1 << random_below(counters, 5)),
-        work=0.5 * random_below(counters, 4),
-        modes=MOST_MODES,
-        places=8,
-        offset=random_below(counters, 2**30),
-    )
+    bits = random_below(counters, signed(2**30))
+    push = 0.5 * (1 << ((bits & 255) * 5 >> 8))  # from 0.5 to 8
+    preference = Preference(push, 0.5 * (bits >> 8 & 3), MOST_MODES, PLACES, bits >> 10)
     if kind <= REORDER_WITH_JOB:
         _reorder(graph, node, kind == REORDER_WITH_JOB, preference, counters)
     elif kind <= EXCHANGE:
@@ -56,7 +54,7 @@ def _reorder(
     """Put an operation before one that it waits for, or that one behind it."""
     nodes = graph.nodes
     tool_time = np.inf
-    if waits_for_tool(graph, node) and not (waits_for_unit(graph, node) and _coin(counters)):
+    if waits_for_tool(graph, node) and not (waits_for_unit(graph, node) and _chance(counters, 0.5)):
         tool_time = nodes[node.tool_previous].end
         lift(graph, node)
         ring = nodes[graph.modes[node.mode].ring]
@@ -65,10 +63,10 @@ def _reorder(
         other = nodes[node.previous]
         if not other.is_operation:
             return
-        while nodes[other.previous].is_operation and random_below(counters, 100) < 35:
+        while nodes[other.previous].is_operation and _chance(counters, 0.35):
             other = nodes[other.previous]
         before = nodes[other.previous]
-        if _coin(counters):
+        if _chance(counters, 0.5):
             before = node
             node = other
         lift(graph, node)
@@ -92,17 +90,17 @@ def _reassign(
             return
         ring = signed(node.ring)
         ready = ready_time(graph, node)
-        if _coin(counters):  # or where it is now, if it has been waiting
+        if _chance(counters, 0.5):  # or where it is now, if it has been waiting
             ready = max(ready, min(nodes[node.previous].end, node.end - node.time))
-        modes = MOST_MODES if turn or _coin(counters) else 1
-        tried = Preference(preference.push, preference.work, modes, 8, preference.offset)
+        modes = MOST_MODES if turn or _chance(counters, 0.5) else 1
+        tried = Preference(preference.push, preference.work, modes, PLACES, preference.offset)
         lift(graph, node)
         before = best_place(graph, node, ready, tried, ring)
         if before.index == node.index:  # the one mode that was tried is its own
-            tried = Preference(preference.push, preference.work, 2, 8, preference.offset)
+            tried = Preference(preference.push, preference.work, 2, PLACES, preference.offset)
             before = best_place(graph, node, ready, tried, ring)
         put(graph, node, before, ready, np.inf)
-        if random_below(counters, 4) == 0:
+        if _chance(counters, 0.25):
             bring_job_along(graph, node, preference)
         if ejects:
             node = _along(nodes, node, _distance(counters, signed(4)))
@@ -138,14 +136,14 @@ def _move_batch(graph: Graph, node: Node, preference: Preference, counters: IntA
     """Take consecutive operations of one family to another change of family, often to their own."""
     nodes = graph.nodes
     count = 1
-    if _coin(counters):
-        while _coin(counters) | _coin(counters) and _is_alike(nodes[node.previous], node):
+    if _chance(counters, 0.5):
+        while _chance(counters, 0.75) and _is_alike(nodes[node.previous], node):
             node = nodes[node.previous]
-        count = 1 << random_below(counters, 6)
+        count = 1 << random_below(counters, signed(6))
     ring = nodes[graph.modes[node.first_mode + random_below(counters, node.modes)].ring]
     before = last_to_end_by(nodes, ring, node.end)
-    is_later = _coin(counters)
-    joins = random_below(counters, 4) > 0
+    is_later = _chance(counters, 0.5)
+    joins = _chance(counters, 0.75)
     changes = _distance(counters, signed(2))
     changes = abs(changes) - (ring.index != node.ring)
     for _ in range(256):
@@ -158,7 +156,7 @@ def _move_batch(graph: Graph, node: Node, preference: Preference, counters: IntA
         if not (after if is_later else before).is_operation:
             break
         before = after if is_later else nodes[before.previous]
-    lifts_jobs = _coin(counters)
+    lifts_jobs = _chance(counters, 0.5)
     for _ in range(count):
         mode = _mode_on(graph, node, signed(ring.index))
         following = nodes[node.next]
@@ -204,15 +202,15 @@ def _move_back(graph: Graph, node: Node, preference: Preference) -> None:
 
 
 @inlined
-def _coin(counters: IntArray) -> bool:
-    return random_below(counters, 2) == 0
+def _chance(counters: IntArray, probability: float) -> bool:
+    return random_below(counters, signed(1024)) < 1024 * probability
 
 
 @inlined
 def _distance(counters: IntArray, doublings: int) -> int:
     """A number of places, forwards or backwards, whose logarithm is about uniform."""
     distance = 1 + random_below(counters, 2 << random_below(counters, doublings))
-    return distance if _coin(counters) else -distance
+    return distance if _chance(counters, 0.5) else -distance
 
 
 @inlined

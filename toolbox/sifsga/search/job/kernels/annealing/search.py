@@ -40,7 +40,7 @@ from sifsga.search.kernels.workspace import (
 from sifsga.support.arrays import Array, FloatArray, IntArray
 from sifsga.support.compiling import inlined, kernel
 
-STATISTICS = np.dtype([(name, float) for name in ("tried", "effort", "gain", "accepted")])
+STATISTICS = np.dtype([(name, float) for name in ("tried", "effort", "gain")])
 """For each kind of move, on random and then on critical operations: how often it was tried, the
 operations that this ordered or timed, and by how much it lowered the cost."""
 MOVE_EFFORT = 25
@@ -74,9 +74,9 @@ class Settings(NamedTuple):
 @kernel
 def anneal(
     work: Workspace,
-    shaped_graph: Graph,
-    shaped_scratch: Scratch,
-    settings: Settings,
+    arrays: Graph,
+    more_arrays: Scratch,
+    given: Settings,
     known: Archive,
     found: Archive,
 ) -> None:
@@ -85,10 +85,10 @@ def anneal(
     Solutions that are accepted and that `known` does not cover go into `found`, as the nodes in
     order and then their modes. Each move counts as an evaluation.
     """
-    move_count = len(settings.moves)
-    graph = as_pointers(shaped_graph)
-    scratch = as_pointers(shaped_scratch)
-    settings_ = as_pointers(settings)
+    move_count = len(given.moves)
+    graph = as_pointers(arrays)
+    scratch = as_pointers(more_arrays)
+    settings = as_pointers(given)
     counters = as_pointers(work.counters)
     order = scratch.order
     operations = graph.operations
@@ -96,7 +96,7 @@ def anneal(
     _complete_values(graph, scratch.shipping)
     update_max_workload(graph)
     _copy(graph.values, scratch.values)
-    cost = cost_of(settings_.aim, graph.values)
+    cost = cost_of(settings.aim, graph.values)
     temperature = settings.temperature
     gap = operations // 3 + 1
     unsorted = operations
@@ -104,13 +104,13 @@ def anneal(
     path_length = path_uses = 0
     position = random_below(counters, operations)
     while evaluations_left(work) > 0:
-        if unsorted >= operations:
+        if unsorted >= operations:  # accepted moves wear the order by time down
             sort_by_start(graph, order, gap)
             gap = 1
             unsorted = 0
         choice = settings.moves[random_below(counters, move_count)]
         if choice & 1 and path_uses <= 0:
-            path_length = critical_path(graph, settings_.slopes, scratch.path, counters)
+            path_length = critical_path(graph, settings.slopes, scratch.path, counters)
             path_uses = 2 + (path_length + graph.job_count // 4) // 2
         path_uses -= choice & 1
         if choice & 1 and path_length:
@@ -125,7 +125,7 @@ def anneal(
         temperature *= settings.cooling
         threshold = cost + temperature * work.exponentials[random_below(counters, SAMPLES)]
         make_move(graph, choice >> 1, node, counters)
-        new_cost, effort = _judge(graph, scratch, settings_, threshold)
+        new_cost, effort = _judge(graph, scratch, settings, threshold)
         statistics = scratch.statistics[choice]
         statistics.tried += 1
         statistics.effort += effort
@@ -133,9 +133,8 @@ def anneal(
         if new_cost == np.inf:
             continue
         statistics.gain += max(0.0, cost - new_cost)
-        statistics.accepted += new_cost != cost
         cost = new_cost
-        unsorted += 1
+        unsorted += 3
         # Storing takes as long as timing everything, so a large shop cannot store at every step.
         if credit > 0 and _store(work, graph, order, known, found):
             credit -= operations
@@ -233,13 +232,14 @@ def _store(work: Workspace, graph: Graph, order: Order, known: Archive, found: A
 
 @kernel
 def insert_all(
-    shaped_graph: Graph, indices: IntArray, preference: Preference, open_places: int
+    arrays: Graph, indices: IntArray, preference: Preference, counts: IntArray, oldest: IntArray
 ) -> None:
     """Put unlinked operations, in this order, each into the gap that suits it best.
 
-    Only the last `open_places` gaps of a queue are tried. The `wait` of its ring says from when.
+    Only the last `preference.places` gaps of a queue are tried. `counts` and `oldest` are zeros for
+    each node. For a ring they become its number of operations, and the last that is out of reach.
     """
-    graph = as_pointers(shaped_graph)
+    graph = as_pointers(arrays)
     nodes = graph.nodes
     for index in indices:
         node = nodes[index]
@@ -247,7 +247,7 @@ def insert_all(
         ready = ready_time(graph, node)
         put(graph, node, best_place(graph, node, ready, preference, signed(0)), ready, np.inf)
         ring = nodes[node.ring]
-        ring.modes += 1  # a ring has no modes, so these two fields are free
-        if ring.modes > open_places:
-            ring.mode = nodes[ring.mode].next if ring.mode else ring.next
-            ring.wait = nodes[ring.mode].end
+        counts[ring.index] += 1
+        if counts[ring.index] > preference.places:
+            oldest[ring.index] = nodes[oldest[ring.index] or ring.index].next
+            ring.wait = nodes[oldest[ring.index]].end

@@ -1,0 +1,108 @@
+"""The job-shop solver's parts against the rule of timing, and what it offers its callers."""
+
+import random
+
+import numpy as np
+import pytest
+from job_shops import FEATURES, OBJECTIVES, job_shop
+
+import sifsga
+from sifsga.problems.jobshop.ticks import OVERRUN
+from sifsga.problems.jobshop.timing import scores
+from sifsga.replanning.old_plan import OldPlan
+from sifsga.replanning.resuming import resume
+from sifsga.search.budget import Budget
+from sifsga.search.front import Front
+from sifsga.search.job import solver
+from sifsga.search.job.goals import Goal
+from sifsga.search.job.methods.annealing import Annealing
+from sifsga.search.job.tabu_run import TabuRun, random_settings
+from sifsga.search.job.views import JobViews
+from sifsga.search.job.worker import Worker
+from sifsga.search.kernels.workspace import LIMIT
+
+
+def replanned(shop):
+    plan = sifsga.solve(shop, evaluations=50, seed=1, exact=False, front_size=1, progress=False)
+    now = float(np.quantile(plan.schedule().start, 0.3))
+    shop = shop.replace(objectives=[*shop.objectives, "moved_operations"])
+    return resume(shop, OldPlan.of(plan), now, [])[0]
+
+
+def search(shop, evaluations, starts=None, focus=None):
+    return solver.search(
+        JobViews(shop.ticks),
+        Budget((shop.size, len(shop.machines)), 1, None, evaluations),
+        seed=1,
+        workers=1,
+        should_stop=lambda *_: False,
+        starts=np.empty((0, shop.size), np.int32) if starts is None else starts,
+        focus=focus,
+    )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_annealing_keeps_the_values_of_the_rule_of_timing(seed):
+    features = None if seed % 5 else [*FEATURES, "fractions"]
+    shop = job_shop(seed, jobs=8, features=features)
+    if shop.tools:  # the rule may find a better copy than the annealing holds
+        shop = shop.replace(tools=dict.fromkeys(shop.tools, 1))
+    views = JobViews((replanned(shop) if seed % 2 else shop).ticks)
+    front = Front(views.scales, 2 * views.operations)
+    front.add(views.scored(*views.file_order))
+    budget = Budget((1, 1), 1, None, 200_000)
+    method = Annealing(views, front, budget, random.Random(seed), None)
+    worker = Worker(views, np.zeros(1, np.int64))
+    for step in range(4):
+        task = method.plan(1.0)
+        task.seed = step
+        task.run(worker)
+        method.collect(task)
+        expected = scores(views.ticks, *np.atleast_2d(*task.end))[0]
+        assert task.values[:OVERRUN] == pytest.approx(expected[:OVERRUN], abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_longest_path_is_the_objective_and_a_window_never_lengthens_it(seed):
+    features = ["zeros", "release", "wait", "choice", "parallel"][: seed % 6]
+    objective = ["makespan", "max_tardiness"][seed % 2]
+    shop = job_shop(seed, jobs=15, features=features, most_steps=6).replace(objectives=[objective])
+    views = JobViews(shop.ticks)
+    worker = Worker(views, np.zeros(1, np.int64))
+    worker.work.counters[LIMIT] = 10**6
+    rng = random.Random(seed)
+    run = TabuRun(worker, views.file_order, random_settings(views, rng, 50)._replace(target=0))
+    lengths = [run.measure()]
+    for _ in range(10):
+        run.search(*sorted(rng.sample(range(views.operations + 1), 2)))
+        lengths.append(run.measure())
+        assert max(0, lengths[-1] - views.tabu.offset) == views.scored(*run.solution()).values
+    assert lengths == sorted(lengths, reverse=True)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_plan_beats_a_lower_bound(seed):
+    shop = job_shop(seed, jobs=4)
+    bounds = JobViews(shop.ticks).lower_bounds[shop.ticks.columns] / shop.ticks.per_objective
+    for column, name in enumerate(OBJECTIVES):
+        if name in ("makespan", "max_workload", OBJECTIVES[seed % 10]):
+            alone = shop.replace(objectives=[name])
+            values = alone.evaluate(alone.random_solutions(300, seed))
+            assert min(values.min(), search(alone, 500).values.min()) >= bounds[column] - 1e-9
+
+
+def test_a_start_is_on_the_front_unless_it_is_beaten():
+    shop = sifsga.random_job_shop(10, 5, seed=1).replace(objectives=["makespan", "flow_time"])
+    good = search(shop, 50_000)
+    again = search(shop, 1, starts=good.sequences)
+    assert sorted(again.sequences.tolist()) == sorted(good.sequences.tolist())
+
+
+def test_a_focus_improves_the_part_of_the_front_that_it_names():
+    shop = job_shop(2, jobs=40, features=["choice"]).replace(families=list("abcd" * 10), setups=4)
+    shop = shop.replace(objectives=["flow_time", "makespan", "total_workload", "setup_time"])
+    unfocused = search(shop, 100_000).values
+    limit = np.median(unfocused[:, 0])
+    focused = search(shop, 100_000, focus=lambda *_: Goal((3,), {0: limit}, 1.0)).values
+    least = [values[values[:, 0] <= limit, 3].min() for values in (focused, unfocused)]
+    assert least[0] < least[1]
