@@ -99,8 +99,9 @@ def test_a_start_is_on_the_front_unless_it_is_beaten():
 
 
 def test_a_focus_improves_the_part_of_the_front_that_it_names():
-    shop = job_shop(2, jobs=40, features=["choice"]).replace(families=list("abcd" * 10), setups=4)
-    shop = shop.replace(objectives=["flow_time", "makespan", "total_workload", "setup_time"])
+    shop = sifsga.random_job_shop(40, 5, seed=1, choices=2)
+    objectives = ["flow_time", "makespan", "total_workload", "setup_time"]
+    shop = shop.replace(families=list("abcdefgh" * 5), setups=30, objectives=objectives)
     unfocused = search(shop, 100_000).values
     limit = np.median(unfocused[:, 0])
     focused = search(shop, 100_000, focus=lambda *_: Goal((3,), {0: limit}, 1.0)).values

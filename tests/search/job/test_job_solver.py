@@ -159,7 +159,9 @@ def test_nothing_delays_a_job_that_comes_first(seed):
     assert_result(searched)
 
 
-@pytest.mark.parametrize("entry", json.loads(OPTIMA.read_text()), ids=lambda entry: entry["optimum"])
+@pytest.mark.parametrize(
+    "entry", json.loads(OPTIMA.read_text()), ids=lambda entry: entry["optimum"]
+)
 def test_small_shops_with_set_ups_get_the_optimum_that_pyjobshop_proved(entry):
     """`experiments/benchmarks/job_shops_versus_pyjobshop.py --part optima` writes the file."""
     result = solve(sifsga.JobShop(**entry["shop"]), 150_000)
@@ -183,7 +185,7 @@ def test_a_large_shop_with_long_routes_is_searched_in_windows():
 
 def test_a_flow_line_is_no_worse_than_the_flow_shop_solver_makes_it_with_its_share():
     shop = sifsga.random_shop(30, 4, seed=1).replace(
-        objectives=["makespan"], parallel=[1, 2, 3, 1], skips={"J3": "M2"}
+        objectives=["makespan"], parallel=[1, 2, 3, 1], skips={"3": "M2"}
     )
     result = solve(sifsga.JobShop.from_flow_shop(shop), 10_000)
     assert result.values.min() <= solve(shop, 7000).values.min()

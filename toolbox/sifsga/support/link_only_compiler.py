@@ -8,6 +8,7 @@ This module uses Numba's internals. `compiling.py` does without it if they have 
 
 from typing import Any
 
+from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -17,8 +18,15 @@ class LinkOnlyCompiler(Compiler):
 
     def compile_extra(self, function: Any) -> Any:
         codegen = self.state.targetctx.codegen()
-        self.state.library = _LinkOnlyLibrary(codegen, function.__qualname__)
+        kind = _LinkOnlyLibrary if any(map(_holds_array, self.state.args)) else _UnoptimisedLibrary
+        self.state.library = kind(codegen, function.__qualname__)
         return super().compile_extra(function)
+
+
+def _holds_array(kind: Any) -> bool:
+    if isinstance(kind, types.BaseTuple):
+        return any(map(_holds_array, kind))
+    return isinstance(kind, types.Array)
 
 
 class _LinkOnlyLibrary(JITCodeLibrary):
@@ -37,4 +45,14 @@ class _LinkOnlyLibrary(JITCodeLibrary):
         return self
 
     def set_env(self, name: str, environment: object) -> None:
+        pass
+
+
+class _UnoptimisedLibrary(_LinkOnlyLibrary):
+    """Code that is optimised once, in the kernel. An earlier pass pays only with arrays."""
+
+    def _optimize_functions(self, module: object) -> None:
+        pass
+
+    def _optimize_final_module(self) -> None:
         pass

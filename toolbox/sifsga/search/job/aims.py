@@ -14,6 +14,8 @@ from sifsga.support.arrays import Array, FloatArray
 
 MINOR_WEIGHT, EXCESS_WEIGHT = 0.02, 10.0
 """Beside a goal's objectives: the weight of the others, and that of exceeding a limit."""
+STEEP = 6.0
+"""How much steeper than an even direction the cost rises beyond a point of the front."""
 
 
 class Aims:
@@ -41,9 +43,9 @@ class Aims:
         limits = point.copy()
         better, other = self._rng.sample(range(len(point)), 2)
         limits[better] -= self._steps[better] * self._rng.uniform(0.5, 2)
-        limits[other] += self._steps[other] * self._rng.choice((0, 2, 8, np.inf))
+        limits[other] += self._steps[other] * self._rng.choice((0, 0, 0, 2, 8, np.inf))
         weights = self._directions.weights(self._directions.at_random(1))[0]
-        steep = 3 / len(point) * self._directions.weights(np.ones(len(point)))
+        steep = STEEP / len(point) * self._directions.weights(np.ones(len(point)))
         return self._aim(weights, np.minimum(limits, np.finfo(float).max), steep)
 
     def towards(self, goal: Goal) -> Array:

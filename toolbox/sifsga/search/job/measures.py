@@ -66,7 +66,8 @@ def has_whole_times(ticks: JobTicks) -> bool:
 def calendar_numbers(working_time: WorkingTime) -> IntArray:
     """A number for each machine: 0 if it never closes, and the same for the same working time."""
     machines = len(working_time.always_open)
-    tables = np.hstack(list(working_time.bounds.reshape(-1, machines, 3)))
+    overtime = [] if working_time.overtime is None else [working_time.overtime]
+    tables = np.hstack([*working_time.bounds.reshape(-1, machines, 3), *overtime])
     closes = ~working_time.always_open
     numbers = np.zeros(machines, np.int64)
     numbers[closes] = 1 + np.unique(tables[closes], axis=0, return_inverse=True)[1].ravel()

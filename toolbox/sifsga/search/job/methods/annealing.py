@@ -184,7 +184,7 @@ class Annealing(Method):
         longest = LONG_RUN if progress < LONG_RUNS_UNTIL else SHORT_RUN
         if self._begun <= self.budget.parallel_runs:
             return self._aims.even(), longest, 1.0
-        if self._begun % 2 and progress > LONG_RUNS_UNTIL / 2:
+        if self._begun % 4 and progress > LONG_RUNS_UNTIL / 2:
             return self._aims.beside(values[self.rng.randrange(len(values))]), longest, 1.0
         return self._aims.at_random(), longest, 1.0
 
