@@ -101,14 +101,14 @@ def with_due_dates(file: Path, factor: float) -> sifsga.JobShop:
 def tardiness(folder: Path) -> Iterator[Line]:
     known = pd.read_csv(folder / "tardiness" / "best_known.csv")
 
-    def run(file: str, factor: float, best: float, seconds: float) -> float:
+    def run(seconds: float, file: str, factor: float, best: float) -> float:
         shop = with_due_dates(folder / "tardiness" / file, factor)
         found = least(shop, "tardiness_cost", time_limit=seconds)
         return float(found > best) if seconds == 1 else above(found, best)
 
     def runs(shops: pd.DataFrame, seconds: float) -> dict[str, Any]:
         rows = shops[["instance", "file", "factor", "best_known"]].to_numpy()
-        return {f"{name} {rest[1]}": partial(run, *rest, seconds=seconds) for name, *rest in rows}
+        return {f"{name} {rest[1]}": partial(run, seconds, *rest) for name, *rest in rows}
 
     yield Line("Ten jobs: optima missed in 1 s", runs(known.query("jobs == 10"), 1), sum, 0)
     larger = known.query("jobs > 10 and factor == 1.3")

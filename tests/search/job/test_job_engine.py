@@ -4,9 +4,9 @@ import random
 
 import numpy as np
 import pytest
-from job_shops import FEATURES, OBJECTIVES, job_shop
 
 import sifsga
+from job_shops import FEATURES, OBJECTIVES, job_shop
 from sifsga.problems.jobshop.ticks import OVERRUN
 from sifsga.problems.jobshop.timing import scores
 from sifsga.replanning.old_plan import OldPlan
@@ -102,8 +102,9 @@ def test_a_focus_improves_the_part_of_the_front_that_it_names():
     shop = sifsga.random_job_shop(40, 5, seed=1, choices=2)
     objectives = ["flow_time", "makespan", "total_workload", "setup_time"]
     shop = shop.replace(families=list("abcdefgh" * 5), setups=30, objectives=objectives)
-    unfocused = search(shop, 100_000).values
-    limit = np.median(unfocused[:, 0])
-    focused = search(shop, 100_000, focus=lambda *_: Goal((3,), {0: limit}, 1.0)).values
+    first = search(shop, 20_000)
+    limit = np.median(first.values[:, 0])
+    unfocused = search(shop, 100_000, first.sequences).values
+    focused = search(shop, 100_000, first.sequences, lambda *_: Goal((3,), {0: limit}, 1.0)).values
     least = [values[values[:, 0] <= limit, 3].min() for values in (focused, unfocused)]
     assert least[0] < least[1]
