@@ -99,12 +99,10 @@ def test_a_start_is_on_the_front_unless_it_is_beaten():
 
 
 def test_a_focus_improves_the_part_of_the_front_that_it_names():
-    shop = sifsga.random_job_shop(40, 5, seed=1, choices=2)
-    objectives = ["flow_time", "makespan", "total_workload", "setup_time"]
-    shop = shop.replace(families=list("abcdefgh" * 5), setups=30, objectives=objectives)
-    first = search(shop, 20_000)
-    limit = np.median(first.values[:, 0])
-    unfocused = search(shop, 100_000, first.sequences).values
-    focused = search(shop, 100_000, first.sequences, lambda *_: Goal((3,), {0: limit}, 1.0)).values
-    least = [values[values[:, 0] <= limit, 3].min() for values in (focused, unfocused)]
+    shop = sifsga.random_job_shop(12, 5, seed=1, choices=3)
+    shop = shop.replace(objectives=["total_workload", "flow_time", "makespan", "inventory_cost"])
+    unfocused = search(shop, 100_000).values
+    limit = unfocused[:, 0].min() + 20
+    focused = search(shop, 100_000, focus=lambda *_: Goal((1,), {0: limit}, 1.0)).values
+    least = [values[values[:, 0] <= limit, 1].min() for values in (focused, unfocused)]
     assert least[0] < least[1]
