@@ -14,7 +14,7 @@ from sifsga.support.arrays import Array, FloatArray
 
 MINOR_WEIGHT, EXCESS_WEIGHT = 0.02, 10.0
 """Beside a goal's objectives: the weight of the others, and that of exceeding a limit."""
-STEEP = 6.0
+STEEP = 3.0
 """How much steeper than an even direction the cost rises beyond a point of the front."""
 
 

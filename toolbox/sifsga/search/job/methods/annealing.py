@@ -162,9 +162,13 @@ class Annealing(Method):
         self._begun += 1
 
         # In a small shop, many short runs find more than one long one.
-        enough = max(20_000, views.operations**4 / 2000)
+        enough = views.operations**4 / 2000
+        if longest < 1:  # a front needs many aims
+            length = min(longest, max(enough, 8000) / speed)
+        else:
+            length = (max(enough, 20_000) / speed) ** 0.7
         left = max(until - begin, 1e-9)
-        length = left / max(1, round(left / min(longest, (enough / speed) ** 0.7)))
+        length = left / max(1, round(left / length))
         if self.budget.seconds and not self._spent:
             length = 1e-9  # to measure the speed
         heat = HOT * min(1.0, length * speed / views.operations / FULL_SWEEPS) ** 0.5
@@ -184,7 +188,7 @@ class Annealing(Method):
         longest = LONG_RUN if progress < LONG_RUNS_UNTIL else SHORT_RUN
         if self._begun <= self.budget.parallel_runs:
             return self._aims.even(), longest, 1.0
-        if self._begun % 4 and progress > LONG_RUNS_UNTIL / 2:
+        if self._begun % 4 and progress > LONG_RUNS_UNTIL / 3:
             return self._aims.beside(values[self.rng.randrange(len(values))]), longest, 1.0
         return self._aims.at_random(), longest, 1.0
 
