@@ -129,6 +129,7 @@ def test_todays_file_keeps_the_closures_and_rush_orders_of_earlier_replans(plann
     user.replan()
     begin_replan(user, user.accept())
     assert "Earlier changes that still count" in user.text
+    assert "before this plan was made" in user.post("changes", now=0.5)
 
     user.drop({"today.csv": ORDERS + "S,1,Saw,7,40\nN,1,Drill,1,40\n"}, to="files")
     user.post("continue")

@@ -93,7 +93,7 @@ def change(name: str) -> ResponseReturnValue:
     action = request.form.get("action", "")
     place = "moment"
     try:
-        changes.now = _moment(schedule, "now") if "now" in request.form else changes.now
+        changes.now = _now(schedule) if "now" in request.form else changes.now
         changes.freeze = request.form.get("freeze", changes.freeze)
         place = request.form.get("place", action)
         if action in _ACTIONS:
@@ -113,6 +113,19 @@ def _moment(schedule: Schedule, field: str) -> str:
     """The checked text of a field that holds a time."""
     text = request.form.get(field, "").strip().replace("T", " ")
     moments.time_of(schedule.shop, text)
+    return text
+
+
+def _now(schedule: Schedule) -> str:
+    """The checked field `now`. An earlier one than the old plan's would undo work that is done."""
+    text = _moment(schedule, "now")
+    shop = schedule.shop
+    earliest = moments.field_text(shop, schedule.now or 0)
+    if moments.time_of(shop, text) < moments.time_of(shop, earliest):
+        raise InputError(
+            f"That is before this plan was made, as of {moments.shown(shop, earliest)}. To go "
+            "back, replan from an older plan."
+        )
     return text
 
 

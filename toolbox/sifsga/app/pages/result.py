@@ -21,6 +21,7 @@ from sifsga.writing.page.data import schedule_data, shop_data
 from sifsga.writing.pictures.colours import family_colours
 from sifsga.writing.views.differences import difference_sections
 from sifsga.writing.views.jobs import new_jobs, shows_batches
+from sifsga.writing.views.names import with_machine_names
 from sifsga.writing.views.section import Section
 from sifsga.writing.views.summary import summary_sections
 from sifsga.writing.views.trade_offs import alternatives, trade_off_text
@@ -54,6 +55,7 @@ def _page(stored: StoredResult, **context: Any) -> str:
     row = checked_row(result, request.args.get("row", type=int))
     schedule = result.schedule(row)
     shop = schedule.shop
+    notices = context["draft"].notices if context["draft"] else []
     batches = shows_batches(result)
     summary, *sections = summary_sections(result, row)
     above = [each for each in sections if each.name in _ABOVE_THE_CHART]
@@ -68,7 +70,7 @@ def _page(stored: StoredResult, **context: Any) -> str:
         headline=headline(schedule),
         is_late=schedule.lateness is not None and (schedule.lateness > 0).any(),
         overview=overview_text(schedule),
-        warnings=[plain_text(warning) for warning in shop.warnings],
+        remarks=with_machine_names(shop, [*map(plain_text, shop.warnings), *notices]),
         above=[each for each in above if each.row_count or each.name != "Late jobs"],
         below=[_comparison(summary), *difference_sections(result), *below],
         choices=_choices(result, row),
