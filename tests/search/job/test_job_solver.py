@@ -83,7 +83,7 @@ def test_the_worked_example_gets_its_best_makespan(more, makespan):
 
 def test_the_search_ends_at_a_lower_bound():
     shop = sifsga.random_job_shop(60, 4, seed=1).replace(objectives=["makespan"])
-    result = sifsga.solve(shop, time_limit=600, seed=1, progress=False)
+    result = sifsga.solve(shop, time_limit=30, seed=1, progress=False)
     loads = np.bincount(shop.ticks.unit, shop.ticks.time)
     assert result.proven
     assert result.values.tolist() == [[loads.max()]]
@@ -105,6 +105,15 @@ def test_a_few_evaluations_give_a_plan(evaluations):
     assert_result(result)
 
 
+@pytest.fixture
+def ctrl_c_interrupts():
+    """A process that was started in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_interrupts")
 @pytest.mark.parametrize("objectives", [["makespan"], None])
 def test_stop_and_ctrl_c_end_the_search_with_the_front_so_far(objectives):
     shop = sifsga.random_job_shop(20, 15, seed=1)
@@ -117,7 +126,7 @@ def test_stop_and_ctrl_c_end_the_search_with_the_front_so_far(objectives):
     for stop in (lambda: len(reports) > 1, press_ctrl_c):
         reports.clear()
         options = {"objectives": objectives, "progress": reports.append, "stop": stop}
-        result = sifsga.solve(shop, time_limit=600, front_size=2, **options)
+        result = sifsga.solve(shop, time_limit=30, front_size=2, **options)
         assert result.interrupted
         assert list(reports[-1].best) == list(result.objectives)
         assert_result(result)

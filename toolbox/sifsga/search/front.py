@@ -18,9 +18,9 @@ class Front:
     `scales` are factors that make the objectives comparable.
     """
 
-    def __init__(self, scales: FloatArray, jobs: int) -> None:
-        leaves = MAX_BYTES // (LEAF * jobs * np.dtype(JOB).itemsize)
-        self.archive = archive.make_archive(scales, jobs, max(4, min(MAX_LEAVES, leaves)))
+    def __init__(self, scales: FloatArray, jobs: int, most_bytes: int | None = None) -> None:
+        leaves = (most_bytes or MAX_BYTES) // (LEAF * jobs * np.dtype(JOB).itemsize)
+        self.archive = archive.make_archive(scales, jobs, max(2, min(MAX_LEAVES, leaves)))
         self.thinned = False
         self.ideal = np.full(len(scales), np.inf)
         """The best value of each objective. Another thread may read it while points are added."""

@@ -19,6 +19,9 @@ from sifsga.search.pool import Pool
 from sifsga.search.task import Task
 from sifsga.support.arrays import IntArray
 
+FRONT_BYTES = 2**24
+"""A solution is long, and a result is made of the whole front after the time is up."""
+
 
 @dataclass(kw_only=True, eq=False)
 class ScoreTask(Task):
@@ -50,7 +53,7 @@ def search(
     ticks = views.ticks
     halt = np.zeros(1, np.int64)
     team = [Worker(views, halt) for _ in range(workers)]
-    front = Front(views.scales, 2 * views.operations)
+    front = Front(views.scales, 2 * views.operations, FRONT_BYTES)
 
     def evaluations() -> int:
         return int(sum(worker.work.counters[SPENT] for worker in team))

@@ -21,6 +21,8 @@ from sifsga.support.arrays import FloatArray
 
 PLACES_TRIED = 20_000_000
 """The most that one insertion of all operations looks at."""
+MOST_SHARE = 0.4
+"""Of the budget. Only a huge shop or a tiny budget leaves rules untried."""
 
 
 @dataclass(kw_only=True, eq=False)
@@ -84,7 +86,7 @@ class Construction(Method):
         self._tasks = self._all_tasks()
 
     def plan(self, share: float) -> Task | None:
-        return next(self._tasks, None)
+        return next(self._tasks, None) if self.budget.progress() < MOST_SHARE else None
 
     def _all_tasks(self) -> Iterator[Task]:
         views = self.views
