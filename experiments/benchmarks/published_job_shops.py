@@ -98,21 +98,22 @@ def with_due_dates(file: Path, factor: float) -> sifsga.JobShop:
     return shop.replace(due=work * round(10 * factor) // 10, tardiness_rate=rates)
 
 
-def tardiness(folder: Path) -> Iterator[Line]:
+def tardiness(folder: Path, has_ten_jobs: bool) -> Iterator[Line]:
     known = pd.read_csv(folder / "tardiness" / "best_known.csv")
 
-    def run(seconds: float, file: str, factor: float, best: float) -> float:
+    def run(file: str, factor: float, best: float) -> float:
         shop = with_due_dates(folder / "tardiness" / file, factor)
-        found = least(shop, "tardiness_cost", time_limit=seconds)
-        return float(found > best) if seconds == 1 else above(found, best)
+        if has_ten_jobs:
+            return float(least(shop, "tardiness_cost", time_limit=1) > best)
+        return above(least(shop, "tardiness_cost"), best)
 
-    def runs(shops: pd.DataFrame, seconds: float) -> dict[str, Any]:
-        rows = shops[["instance", "file", "factor", "best_known"]].to_numpy()
-        return {f"{name} {rest[1]}": partial(run, seconds, *rest) for name, *rest in rows}
-
-    yield Line("Ten jobs: optima missed in 1 s", runs(known.query("jobs == 10"), 1), sum, 0)
-    larger = known.query("jobs > 10 and factor == 1.3")
-    yield Line("Weighted tardiness, 15 to 30 jobs: mean % above", runs(larger, 10), mean, 4)
+    shops = known.query("jobs == 10" if has_ten_jobs else "jobs > 10 and factor == 1.3")
+    rows = shops[["instance", "file", "factor", "best_known"]].to_numpy()
+    runs: dict[str, Any] = {f"{name} {rest[1]}": partial(run, *rest) for name, *rest in rows}
+    if has_ten_jobs:
+        yield Line("Ten jobs: optima missed in 1 s", runs, sum, 0)
+    else:
+        yield Line("Weighted tardiness, 15 to 30 jobs: mean % above", runs, mean, 4)
 
 
 def fronts(folder: Path) -> Iterator[Line]:
@@ -158,7 +159,8 @@ PARTS: dict[str, Callable[[Path], Iterator[Line]]] = {
     "makespan": partial(makespan, kind="jobshop"),
     "flexible": partial(makespan, kind="flexible"),
     "large": large,
-    "tardiness": tardiness,
+    "ten-jobs": partial(tardiness, has_ten_jobs=True),
+    "tardiness": partial(tardiness, has_ten_jobs=False),
     "fronts": fronts,
     "factory": factory,
     "flow-lines": flow_lines,
