@@ -158,7 +158,7 @@ def test_a_workbook_as_typed_needs_three_lines_of_its_mapping_changed(tmp_path):
         saved_mapping(path, tmp_path),
         ('# start = "2027-03-01 08:00"', 'start = "2027-01-11 06:00"'),
         ("# skips = true", "skips = true"),
-        ('"Artwork in" = "ignore"', '"Artwork in" = "release"'),
+        ('"Artwork in" = { role = "ignore", unsettled = true }', '"Artwork in" = "release"'),
     )
     shop = sifsga.read(path, mapping=mapping, strict=True)
     assert (len(shop.jobs), len(shop.machines), shop.speeds) == (60, 6, {"Old Komori": 0.6})

@@ -12,6 +12,8 @@ TABLES = {
     "setup_matrix": "Set-ups, as a matrix",
     "shifts": "Shifts",
     "closures": "Holidays and maintenance",
+    "overtime": "Overtime",
+    "calendar": "Working hours by date",
     "settings": "Settings",
     "unused": "Left out",
 }

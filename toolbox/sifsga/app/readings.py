@@ -16,6 +16,7 @@ from sifsga.reading.files import NamedFile
 from sifsga.reading.mapping.edits import set_column_role
 from sifsga.reading.mapping.mapping import Mapping
 from sifsga.reading.mapping.stored import mapping_text
+from sifsga.reading.mapping.unsettled import without_doubts
 from sifsga.reading.options import Findings, Options
 from sifsga.reading.read import read_files
 from sifsga.reading.tables.column import Column
@@ -84,8 +85,8 @@ def _edited(files: Files, answers: Answers, before: Findings) -> Reading:
     Guessing anew could change other roles too. A mapping raises none of the guess's doubts, so
     those about other columns are carried over.
     """
-    mapping = deepcopy(before.mapping)
-    assert mapping
+    assert before.mapping
+    mapping = without_doubts(before.mapping)
     for table in before.tables:
         keys = zip(table.columns, table.column_keys(), strict=True)
         given = answers.columns.get(table.name, {})
@@ -102,9 +103,10 @@ def _edited(files: Files, answers: Answers, before: Findings) -> Reading:
         return any(str(column.number) in answers.columns.get(name, ()) for name, column in places)
 
     if doubts := [doubt for doubt in before.warnings if not is_answered(doubt)]:
-        of_building = _read(files, settings, before.mapping).found.warnings
+        of_building = _read(files, settings, without_doubts(before.mapping)).found.warnings
         reading.found.warnings[:0] = [doubt for doubt in doubts if doubt not in of_building]
-    reading.found.tables += [table for table in before.tables if table.role == "unused"]
+    read = {table.name for table in reading.found.tables}
+    reading.found.tables += [t for t in before.tables if t.role == "unused" and t.name not in read]
     return reading
 
 

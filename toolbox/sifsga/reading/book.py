@@ -15,7 +15,7 @@ from sifsga.reading.errors import located, no_effect
 from sifsga.reading.files import content_of, opened, stem_of
 from sifsga.reading.grids.delimited import text_grid
 from sifsga.reading.grids.frames import frame_grid
-from sifsga.reading.grids.grid import Grid, find_name
+from sifsga.reading.grids.grid import Grid, composed, find_name
 from sifsga.reading.grids.limits import check_bytes
 from sifsga.reading.grids.workbooks.book import Workbook
 from sifsga.reading.options import Options
@@ -80,6 +80,7 @@ class Book:
     def add(self, sheets: list[Sheet], purpose: str = "") -> None:
         """Add sheets. One whose name is taken gets a number."""
         for sheet in sheets:
+            sheet.name = composed(sheet.name)
             taken = {other.name.casefold() for other in self.sheets}
             names = (sheet.name, *(f"{sheet.name} ({n})" for n in range(2, len(taken) + 3)))
             sheet.name = next(name for name in names if name.casefold() not in taken)

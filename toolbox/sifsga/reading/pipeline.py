@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from copy import deepcopy
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -17,10 +16,11 @@ from sifsga.reading.errors import LocatedError, table_option
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.guess import guess_mapping
 from sifsga.reading.guessing.setup_roles import setup_table
-from sifsga.reading.mapping.applying import leave_out_new_columns, mapped_tables
+from sifsga.reading.mapping.applying import mapped_tables, report_unsettled_columns
 from sifsga.reading.mapping.edits import give_column_roles, with_table_options
 from sifsga.reading.mapping.mapping import Mapping, TableMapping
 from sifsga.reading.mapping.stored import load_mapping
+from sifsga.reading.mapping.unsettled import mark_doubted, mark_tentative
 from sifsga.reading.options import Options
 from sifsga.reading.summary import summary
 from sifsga.reading.tables.table import Table
@@ -54,10 +54,11 @@ def shop_in(open_book: Callable[[Options], Book], options: Options) -> FlowShop 
     _add_setups(book, mapping, options)
     tables = options.found.tables = mapped_tables(book, mapping, options)
     give_column_roles(tables, options)
-    leave_out_new_columns(tables, options)
+    report_unsettled_columns(tables, options)
     unused = {name: table for name, table in mapping.tables.items() if table.role == "unused"}
     mapping.tables = {table.name: TableMapping.of(table) for table in tables} | unused
-    return _build(tables, book, mapping, options)
+    mark_tentative(mapping, tables)
+    return _build_what_can_be(tables, book, mapping, options)
 
 
 def _laid_out(mapping: Mapping, options: Options) -> Options:
@@ -110,23 +111,37 @@ def _build(
 
 
 def _build_guessed(book: Book, mapping: Mapping, options: Options) -> FlowShop | JobShop:
-    """The shop of a guessed mapping.
+    """The shop of a guessed mapping, in which all that is left out with a doubt is unsettled."""
+    found = options.found
+    tables = mapped_tables(book, mapping, options)
+    try:
+        shop = _build_what_can_be(tables, book, mapping, options)
+    except InputError:
+        mark_doubted(mapping, found.tables, [*found.warnings, *found.cautions])
+        raise
+    mark_doubted(mapping, found.tables, shop.warnings)
+    built = {table.name: table for table in tables}
+    found.tables[:] = [built.get(table.name, table) for table in found.tables]
+    return shop
 
-    A table or a column whose role was only tentative, and whose cells cannot be used, is left out
-    with a warning. But a job shop is refused for a fault under one of our own headers.
+
+def _build_what_can_be(
+    tables: list[Table], book: Book, mapping: Mapping, options: Options
+) -> FlowShop | JobShop:
+    """The shop, without the tentative tables and columns whose cells cannot be used.
+
+    Each gives a warning. But a job shop is refused for a fault under one of our own headers.
     """
     found = options.found
     refusal = None
-    guessed = mapping
     while True:
         trial = options.trial()
         trial.found.add(found)
         try:
-            shop = _build(mapped_tables(book, mapping, trial), book, mapping, trial)
+            shop = _build([t for t in tables if t.role != "unused"], book, mapping, trial)
             break
         except InputError as error:
-            mapping = deepcopy(mapping) if mapping is guessed else mapping
-            is_ours = _withdraw(error, mapping, options)
+            is_ours = _withdraw(error, tables, mapping, options)
             if is_ours is None:
                 raise refusal or error from None
             refusal = refusal or (error if is_ours else None)
@@ -134,37 +149,36 @@ def _build_guessed(book: Book, mapping: Mapping, options: Options) -> FlowShop |
         raise refusal
     found.notes, found.warnings = trial.found.notes, trial.found.warnings
     found.summary = trial.found.summary
-    found.mapping = mapping
-    for table in found.tables:
-        table.role = mapping.tables[table.name].role
-        for column, mapped in zip(
-            table.columns, mapping.tables[table.name].columns.values(), strict=True
-        ):
-            column.assign(mapped.role, mapped.reason)
     return shop
 
 
-def _withdraw(error: InputError, mapping: Mapping, options: Options) -> bool | None:
+def _withdraw(
+    error: InputError, tables: list[Table], mapping: Mapping, options: Options
+) -> bool | None:
     """Leave out the tentative column or table that an error is about, and warn of that.
 
-    Returns None if there is none, and otherwise whether it is a column with its role as header.
+    It keeps its role in the mapping, as the next files or options may mend the fault. Returns None
+    if there is none, and otherwise whether it is a column with its role as header.
     """
     if not isinstance(error, LocatedError):
         return None
     template = "Left out {}. {} To confirm that it is not needed, add {}."
     fault = Message(error).map_text(lambda text: text.removeprefix(f"{error.place}: "))
-    for table in options.found.tables:
-        mapped = mapping.tables[table.name]
-        if table.place != error.place or mapped.role == "unused":
+    for table in tables:
+        if table.place != error.place or table.role == "unused":
             continue
-        for column, each in zip(table.columns, mapped.columns.values(), strict=True):
-            if column.number == error.column and column.is_tentative and each.role != "ignore":
-                each.role, each.reason = "ignore", "its cells cannot be used"
+        mapped = mapping.tables[table.name]
+        for column, key in zip(table.columns, table.column_keys(), strict=True):
+            if column.number == error.column and column.is_tentative and column.role != "ignore":
+                is_ours = column.name.casefold() == column.role
+                mapped.columns[key].is_unsettled = True
+                column.assign("ignore", "its cells cannot be used")
                 label = f"{column.label} of {table.source}"
                 options.warn(template, label, fault, column.option("ignore"))
-                return column.name.casefold() == column.role
+                return is_ours
         if table.is_tentative:
-            mapped.role = "unused"
+            mapped.is_unsettled = True
+            table.role = "unused"
             options.warn(template, table.source, fault, table_option(table.name, "unused"))
             return False
     return None

@@ -15,6 +15,7 @@ from sifsga.problems.jobshop.setups import rules_by_machine
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.setups import START, places_in
 from sifsga.reading.book import open_content
+from sifsga.reading.grids.grid import composed
 from sifsga.reading.options import Options
 from sifsga.reading.pipeline import shop_in
 from sifsga.support.errors import InputError
@@ -50,20 +51,30 @@ def _difference(shop: FlowShop | JobShop, back: FlowShop | JobShop) -> str | Non
     if isinstance(shop, JobShop) != isinstance(back, JobShop):
         return "it would be read as a job shop."
     for name in _COMPARED:
-        ours: Any = getattr(shop, name, None)
+        ours: Any = _composed(getattr(shop, name, None))
         theirs: Any = getattr(back, name, None)
         is_array = isinstance(ours, np.ndarray) or isinstance(theirs, np.ndarray)
         if not (np.array_equal(ours, theirs) if is_array else ours == theirs):
             return _changed(name, ours, theirs)
     for name in _IN_ANY_ORDER:
-        if _unordered(getattr(shop, name, None)) != _unordered(getattr(back, name, None)):
+        ours = _composed(getattr(shop, name, None))
+        if _unordered(ours) != _unordered(getattr(back, name, None)):
             return _changed(name)
     if isinstance(shop, JobShop) and isinstance(back, JobShop):
         columns = operation_columns(back)
         for name, cells in operation_columns(shop).items():
-            if cells != columns[name]:
+            if _composed(cells) != columns[name]:
                 return _changed(f"operations' {name}", cells, columns[name])
     return None if _have_same_setups(shop, back) else _changed("set-ups")
+
+
+def _composed(value: Any) -> Any:
+    """A value with its names as they are read, which changes nothing that can be seen."""
+    if isinstance(value, dict):
+        return {_composed(key): _composed(item) for key, item in value.items()}
+    if type(value) in (tuple, list):
+        return type(value)(map(_composed, value))
+    return composed(value) if isinstance(value, str) and not value.isascii() else value
 
 
 def _changed(name: str, ours: Any = None, theirs: Any = None) -> str:
@@ -95,7 +106,7 @@ def _have_same_setups(shop: FlowShop | JobShop, back: FlowShop | JobShop) -> boo
             continue
         else:
             compared.add(key)
-            times = [_between(rule, families) for rule in rules]
+            times = list(map(_between, rules, (families, _composed(families))))
         if not np.array_equal(*times):
             return False
     return True

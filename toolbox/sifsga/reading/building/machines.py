@@ -59,6 +59,11 @@ class Machines:
         self._index = MachineIndex(self._listed)
         self._group_index = MachineIndex(self.groups)
 
+    @property
+    def listed(self) -> list[str]:
+        """The machines in the tables, in their order."""
+        return self._listed
+
     def members(self, name: str) -> list[str]:
         """The machines that an operation on `name` may use."""
         group = self._group(name)

@@ -39,7 +39,7 @@ def modes_of(steps: Steps, jobs: Jobs, tables: list[Table], machines: Machines) 
     for table in tables:
         if table not in by_machine:
             modes = _joined(modes, table)
-    modes = _split(modes, machines)
+    modes = _on_any_machine(_split(modes, machines), machines)
     for table in by_machine:
         modes = _joined(_with_members(modes, table, machines), table)
     return modes
@@ -80,6 +80,20 @@ def _prepared(table: Table, machines: Machines) -> Table:
 def _split(modes: Modes, machines: Machines) -> Modes:
     table, source = _one_machine_each(modes.table, machines)
     return Modes(table, modes.job[source], modes.operation[source])
+
+
+def _on_any_machine(modes: Modes, machines: Machines) -> Modes:
+    """Jobs that have one row each, which names no machine, get a mode on each that is listed."""
+    table = modes.table
+    is_bare = not table.first("machine", "operation") and len(table.having("time")) == 1
+    if not is_bare or not machines.listed or not np.diff(modes.job).all():
+        return modes
+    count = len(machines.listed)
+    check_cells(table.size * count, 0)
+    modes = modes.picked([row for row in range(table.size) for _ in range(count)])
+    time = modes.table.having("time")[0]
+    machine = replace(time, cells=[*machines.listed] * table.size, role="machine")
+    return modes._replace(table=modes.table.with_columns([machine, *modes.table.columns]))
 
 
 def _one_machine_each(table: Table, machines: Machines) -> tuple[Table, list[int]]:

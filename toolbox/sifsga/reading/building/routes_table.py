@@ -14,14 +14,14 @@ from sifsga.reading.building.operations import (
     pick_machines,
 )
 from sifsga.reading.building.steps import Steps
-from sifsga.reading.building.times import times_in
+from sifsga.reading.building.times import basis_of, times_in
 from sifsga.reading.errors import UNSAVED_FORMULA
 from sifsga.reading.grids.grid import UNSAVED
 from sifsga.reading.options import Options
-from sifsga.reading.tables.column import DASHES, Column
+from sifsga.reading.tables.column import DASHES, Column, all_different
 from sifsga.reading.tables.numbers import Parsers, in_time_unit
-from sifsga.reading.tables.spelling import unify_spellings
-from sifsga.reading.vocabulary.measures import without_measure
+from sifsga.reading.tables.spelling import unify_spellings, without_point
+from sifsga.reading.vocabulary.measures import PER_ORDER, without_measure
 from sifsga.support.arrays import FloatArray, IntArray
 from sifsga.support.errors import InputError, listed
 from sifsga.support.messages import Message, Option
@@ -67,6 +67,9 @@ def operations_of_routes(
         route = None
     operations = _without_repeats(_kept(every, is_used), jobs, options)
     operations.route = route
+    if route and basis_of(table.having("time")[0], table.first("quantity"), options) != PER_ORDER:
+        bare = list(map(without_measure, machines))  # as in a table with a column per machine
+        operations.machines = bare if all_different(bare) else machines
     _add_columns(operations, modes, parsers, options)
     _report_routes(operations, jobs, options)
     return operations
@@ -202,7 +205,7 @@ def _add_columns(operations: Operations, modes: Modes, parsers: Parsers, options
     if tool := table.first("tool"):
         operations.tool = [name * (name not in DASHES) for name in tool.picked(rows.tolist()).texts]
     if label := table.first("step", "operation"):
-        operations.label = label.picked(rows.tolist()).texts
+        operations.label = list(map(without_point, label.picked(rows.tolist()).texts))
 
 
 def _report_routes(operations: Operations, jobs: list[str], options: Options) -> None:

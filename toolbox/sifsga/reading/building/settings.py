@@ -139,14 +139,19 @@ def setting_value(name: str, cell: Cell, time_unit: str | None = None) -> Any:
     if name == "objectives":
         return re.split(r"\s*[,;]\s*", text)
     if name == "skips":
-        if text.lower() not in _YES + _NO:
-            raise InputError(f"{text!r} is neither yes nor no. Write one of them.")
-        return text.lower() in _YES
+        return is_yes(text)
     if name in ("batch_size", "inventory_rate", "tardiness_rate"):
         return _number(name, cell)
     return parse_setting(
         name, cell if name in ("start", "due_at") and not isinstance(cell, float) else text
     )
+
+
+def is_yes(text: str) -> bool:
+    """Whether a cell says yes. One that says neither that nor no is refused."""
+    if text.lower() not in _YES + _NO:
+        raise InputError(f"{text!r} is neither yes nor no. Write one of them.")
+    return text.lower() in _YES
 
 
 def _number(name: str, cell: Cell) -> float:

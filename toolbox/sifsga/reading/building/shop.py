@@ -147,7 +147,7 @@ def _shared_arguments(
     for name in ("shifts", "closed", "parallel"):
         arguments[name] = stated.by_machine(name, machines) or None
     shifts = (arguments["shifts"] or {}).values()
-    has_shifts = any(normal_shifts(text) != ALWAYS for text in shifts)
+    has_shifts = stated.has_calendar or any(normal_shifts(text) != ALWAYS for text in shifts)
     _check_start(str(list((arguments["closed"] or {}).values())), has_shifts, stated, options)
     arguments |= {entry.name: entry.value for entry in stated.entries if entry.name in _RATES}
     data = {column.role: column for column in jobs.table.having(*JOB_DATA)}

@@ -7,11 +7,13 @@ from typing import Any
 from sifsga.problems.closures import MOST_CLOSURES
 from sifsga.problems.shifts import parse_shifts
 from sifsga.problems.values import by_stage
+from sifsga.reading.building.calendars import calendar_entries
 from sifsga.reading.building.machines import Machines, machine_entries
 from sifsga.reading.building.settings import Entry, setting_entries
 from sifsga.reading.building.working_time import closure_entries, shift_entries
 from sifsga.reading.errors import blamed, located
 from sifsga.reading.grids.limits import MARGIN
+from sifsga.reading.mapping.roles import DATED
 from sifsga.reading.options import Options
 from sifsga.reading.tables.table import Table
 from sifsga.reading.vocabulary.measures import without_measure
@@ -37,14 +39,16 @@ _WHOLE_SHOP = (
 
 
 class Stated:
-    """The entries of the tables of settings, machines, shifts and closures."""
+    """The entries of the tables of settings, machines and working time."""
 
     def __init__(self, tables: list[Table], options: Options) -> None:
         """Read the settings. Those of the whole shop go into `options`, unless it has them."""
         self.entries: list[Entry] = []
+        self._of_calendars: list[Entry] = []  # no option replaces these
+        self.has_calendar = any(table.role == "calendar" for table in tables)
         self._options = options
         for table in tables:
-            if table.role in ("settings", "closures") and table.grid:
+            if table.role in ("settings", *DATED) and table.grid:
                 _check_rows(len(table.grid.whole().rows), table.place)
             if table.role == "settings" and table.grid:
                 self.entries += setting_entries(table.grid, options)
@@ -61,9 +65,18 @@ class Stated:
             with located(table.place):
                 if table.role == "machines":
                     self.entries += machine_entries(table)
-                elif table.role == "closures":
+                elif table.role in ("closures", "overtime"):
                     self.entries += closure_entries(table, self._options)
         self.entries += shift_entries(tables)
+        for table in tables:
+            if table.role == "calendar":
+                with located(table.place):
+                    self._of_calendars += calendar_entries(table, self._has_shifts, self._options)
+
+    def _has_shifts(self, machine: str | None) -> bool:
+        """Whether weekly shifts are stated for a machine; for None, whether any are."""
+        for_all = any(entry.name == "shifts" and not entry.machine for entry in self.entries)
+        return for_all or "shifts" in self._options.given or bool(self.first("shifts", machine))
 
     def first(self, name: str, machine: str | None = None) -> Entry | None:
         """The first entry for the keyword `name`, if any; with `machine`, the first about that."""
@@ -75,7 +88,8 @@ class Stated:
 
     def has(self, name: str) -> bool:
         """Whether a table or the user gives the keyword `name`, for whatever machine."""
-        return bool(self.first(name) or self._options.given.get(name))
+        is_listed = any(entry.name == name for entry in self._of_calendars)
+        return is_listed or bool(self.first(name) or self._options.given.get(name))
 
     def blamed(self, name: str) -> AbstractContextManager[None]:
         """Put the place that states `name`, if any, in front of an error's message."""
@@ -86,11 +100,7 @@ class Stated:
         """The keyword `name` by machine. The user's option replaces the tables' value."""
         options = self._options
         own: ByMachine = {}
-        for entry in self.entries:
-            if entry.name == name:
-                with blamed(entry.blame):
-                    for machine, value in self._items(entry, machines):
-                        _add(own, name, machine, value)
+        self._gather(own, name, self.entries, machines)
         given: ByMachine = {}
         for machine, value in _option_items(name, options.given.get(name), machines):
             _add(given, name, machine, value)
@@ -105,7 +115,18 @@ class Stated:
                 Option(name),
                 listed(kept),
             )
-        return own | given
+        own |= given
+        self._gather(own, name, self._of_calendars, machines)
+        return own
+
+    def _gather(
+        self, gathered: ByMachine, name: str, entries: list[Entry], machines: Machines
+    ) -> None:
+        for entry in entries:
+            if entry.name == name:
+                with blamed(entry.blame):
+                    for machine, value in self._items(entry, machines):
+                        _add(gathered, name, machine, value)
 
     def _items(self, entry: Entry, machines: Machines) -> Iterator[Item]:
         if entry.machine is None and entry.name in ("closed", "open") and "=" not in entry.value:

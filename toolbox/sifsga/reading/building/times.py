@@ -4,6 +4,7 @@ import numpy as np
 
 from sifsga.problems.calendar import SECONDS
 from sifsga.reading.errors import role_option
+from sifsga.reading.mapping.roles import DATED
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, labels_of
 from sifsga.reading.tables.numbers import Parsers, in_time_unit
@@ -29,7 +30,7 @@ def infer_time_unit(tables: list[Table], options: Options) -> None:
     """
     if options.time_unit:
         return
-    tables = [table for table in tables if table.role not in ("setups", "closures")]
+    tables = [table for table in tables if table.role not in ("setups", *DATED)]
     quantity = next(filter(None, (table.first("quantity") for table in tables)), None)
     columns = [column for table in tables for column in table.having("time")]
     rates = [column for column in columns if basis_of(column, quantity, options) == RATE]

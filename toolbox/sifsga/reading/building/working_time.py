@@ -1,4 +1,4 @@
-"""Shifts and closures from their tables, in the forms that a shop takes."""
+"""Shifts, closures and overtime from their tables, in the forms that a shop takes."""
 
 import re
 from collections.abc import Iterator
@@ -61,7 +61,7 @@ def _shift_rows(
     days = table.first("days")
     day_texts = day_names(filled_down(days)) if days else [""] * table.size
     names = _texts(table.first("shift"), table)
-    machines = _machines(table)
+    machines = row_machines(table)
     for index, cell in enumerate(hours.cells):
         text = text_of(cell)
         if text in ("", *DASHES):
@@ -90,7 +90,7 @@ def _texts(column: Column | None, table: Table) -> list[str]:
     return column.texts if column else [""] * table.size
 
 
-def _machines(table: Table) -> list[str | None]:
+def row_machines(table: Table) -> list[str | None]:
     """The machine of each row, or None for one about the whole shop."""
     names = _texts(table.first("machine", "group"), table)
     return [None if name.casefold() in _EVERY_MACHINE else name for name in names]
@@ -122,38 +122,45 @@ def _clock_text(cell: Cell) -> str:
 
 
 def closure_entries(table: Table, options: Options) -> Iterator[Entry]:
-    """The closures in a table: each a day, or a beginning with an end or a length."""
+    """The closures or overtime in a table: each a day, or a beginning with an end or a length."""
+    name = "open" if table.role == "overtime" else "closed"
     first = table.first("closed", "days", "from")
     if first is None:
-        raise InputError("No column says when a closure begins. Give one the role 'from'.")
-    dated = [c for c in table.having("days", "from", "to") if _holds_dates(c, options)]
+        raise InputError("No column says when a span begins. Give one the role 'from'.")
+    dated = dated_columns(table, options)
     order = day_order(dated)
-    machines = _machines(table)
+    machines = row_machines(table)
     for index, cell in enumerate(first.cells):
         if cell == "" and not machines[index]:
             continue
         blame = partial(first.error, index)
         with blamed(blame):
-            text = cell if first.role == "closed" else _closure(table, index, dated, order, options)
-            yield Entry("closed", machines[index], setting_value("closed", text), blame)
+            text = (
+                cell if first.role == "closed" else span_text(table, index, dated, order, options)
+            )
+            yield Entry(name, machines[index], setting_value(name, text), blame)
 
 
-def _holds_dates(column: Column, options: Options) -> bool:
-    """Whether a column has dates, be it as a spreadsheet's day numbers."""
-    return holds_dates(column) or are_day_numbers(np.nan_to_num(column.values), column, 0, options)
+def dated_columns(table: Table, options: Options) -> list[Column]:
+    """The columns that have dates, be it as a spreadsheet's day numbers."""
+    return [
+        column
+        for column in table.having("days", "from", "to")
+        if holds_dates(column) or are_day_numbers(np.nan_to_num(column.values), column, 0, options)
+    ]
 
 
-def _closure(
+def span_text(
     table: Table, index: int, dated: list[Column], order: str | None, options: Options
 ) -> str:
-    """The text of the closure in a row. A date without a time of day is a whole day."""
+    """The span in a row, as a closure's text. A date without a time of day is a whole day."""
     day, begin, end, length = (
         column if column and column.cells[index] not in ("", *DASHES) else None
         for column in map(table.first, ("days", "from", "to", "time"))
     )
     first = day or begin
     if first is None:
-        raise InputError("the cell is empty. Say when the closure begins.")
+        raise InputError("the cell is empty. Say when it begins.")
     if begin and not day and begin not in dated:  # times since the start
         if end or not length:
             return f"{begin.texts[index]}..{_end(table).texts[index]}"
@@ -182,7 +189,7 @@ def _closure(
         most = (date.max - moment.date()).total_seconds()
         last = moment + timedelta(seconds=min(seconds, most))
     elif has_clock:
-        raise InputError("the closure has no end. Give it one, or a length.")
+        raise InputError("it has no end. Give it one, or a length.")
     else:
         last = moment.date()
     return f"{moment}..{last}"

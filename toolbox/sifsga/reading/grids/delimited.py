@@ -71,6 +71,8 @@ def _fit(sample: list[tuple[int, str]], delimiter: str) -> float:
 
     The score triples if it splits a header into as many cells too.
     """
+    if delimiter not in (_WIDE, _SPACE) and not any(delimiter in line for _, line in sample):
+        return 0
     try:
         split = [cells for _, cells in _split(sample, delimiter, strict=False)]
     except InputError:

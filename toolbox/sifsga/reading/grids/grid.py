@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple, Self
 
@@ -22,6 +23,7 @@ _NUMBER = re.compile(
     r"[-+−]?[$€£¥]?(\d[\d.,'’\u00a0\u202f\u2009]*| ?[.,]\d+)( \d{3}[\d.,]*)*(e[-+]?\d+)?( ?[€元])?",
     re.I,
 )
+_PARTS_OF_LETTERS = re.compile("[\u0300-\u036f\u1161-\u11ff\u3099\u309a]")
 _NO_NUMBER = re.compile(r"\d+\.\d\d?\.\d+|.*[,'’]")
 
 
@@ -129,9 +131,12 @@ def is_number(cell: Cell) -> bool:
     """Whether a cell looks like a number, under any convention."""
     if not isinstance(cell, str):
         return not isinstance(cell, datetime)
-    return cell.isdecimal() or bool(
-        len(cell) < 60 and _NUMBER.fullmatch(cell) and not _NO_NUMBER.fullmatch(cell)
-    )
+    return cell.isdecimal() or (len(cell) < 60 and _is_number_text(cell))
+
+
+@lru_cache(maxsize=2**14)
+def _is_number_text(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text) and not _NO_NUMBER.fullmatch(text))
 
 
 def text_of(cell: Cell) -> str:
@@ -140,14 +145,19 @@ def text_of(cell: Cell) -> str:
 
 
 def tidy(text: str) -> str:
-    """Text without stray spaces and line breaks, and with full-width numbers made plain."""
+    """Text without stray spaces and line breaks, with composed accents and plain numbers."""
     if text.isascii() and text.isprintable():
         return text.strip()
     text = re.sub(
         r"[\0-\x1f\x7f-\x9f]+", " ", re.sub("[\ufeff\u200b\ufffe\uffff]", "", text)
     ).strip()
     plain = unicodedata.normalize("NFKC", text)
-    return plain if is_number(plain) and "²" not in text else text
+    return plain if is_number(plain) and "²" not in text else composed(text)
+
+
+def composed(text: str) -> str:
+    """Text in which a letter and its accents, which macOS stores apart, are one character."""
+    return unicodedata.normalize("NFC", text) if _PARTS_OF_LETTERS.search(text) else text
 
 
 def as_cell(value: Any) -> Cell:
@@ -172,7 +182,7 @@ def find_name(names: list[str], wanted: object) -> str | None:
     """The name that `wanted` gives, in whatever letter case or by its number from 1."""
     keys = {str(number): name for number, name in enumerate(names, 1)}
     keys |= {name.casefold(): name for name in names}
-    return keys.get(str(wanted).casefold())
+    return keys.get(str(wanted).casefold()) or keys.get(composed(str(wanted)).casefold())
 
 
 def numbers_in(row: Row) -> int:

@@ -178,7 +178,8 @@ def find_data(table: Table, options: Options, neighbours: Neighbours | None) -> 
         if not is_numbers and (role in ("quantity", "setup") or not (is_sure or is_dates)):
             continue
         is_like_times = (
-            is_numbers
+            not is_sure
+            and is_numbers
             and not is_dates
             and neighbours
             and not _stands_out(column, table, neighbours)
@@ -188,8 +189,11 @@ def find_data(table: Table, options: Options, neighbours: Neighbours | None) -> 
         if (other := table.first(role)) and (role != "setup" or not stem_of(column.name)):
             column.assign("ignore", f"{other.label} is the {role} column")
             is_clear = role == "family" or other.reason == IN_COLUMNS or is_a("lot", column.name)
-            if is_sure and not is_clear:
-                options.warn(
+            is_part = any(c.mentions("days") for c in (other, column)) and any(
+                c.mentions("hours") for c in (other, column)
+            )
+            if not is_clear and (is_sure or role in JOB_DATA):
+                (options.warn if is_sure or is_part else options.caution)(
                     f"{other.label} and {column.label} both look like {role}, and the first was "
                     "used. " + settle(other.option(role), column.option(role, is_repeat=True))
                 )

@@ -4,7 +4,7 @@ The thresholds are rules of thumb.
 """
 
 from functools import cached_property
-from statistics import median_low
+from statistics import median, median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -34,19 +34,20 @@ class ColumnStatistics:
         self.all = column.values[~np.isnan(column.values)]
         positive = self.all[self.all > 0]
         self.values = positive if len(positive) else np.ones(1)
-        self.low = float(self.values.min())
-        self.middle = float(np.median(self.values))
-        self.high = float(self.values.max())
+        ordered = np.sort(self.values)
+        self.low = float(ordered[0])
+        self.middle = float(ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
+        self.high = float(ordered[-1])
         self.kind = column.sure_role
 
     @cached_property
     def distinct(self) -> int:
-        return len(np.unique(self.all))
+        return len(set(self.all.tolist()))
 
     def are_multiples(self, step: float) -> bool:
         return not (self.values % step).any()
 
-    @property
+    @cached_property
     def is_small(self) -> bool:
         """Whether it holds only a few different one-digit numbers."""
         return self.high <= 9 and self.are_multiples(1) and self.distinct <= 5
@@ -79,7 +80,7 @@ class Neighbours:
         peers = [stats for stats in self._usual if stats is not own] or others
         if not peers or not len(own.all):
             return None
-        ratio = own.middle / float(np.median([peer.middle for peer in peers]))
+        ratio = own.middle / median([peer.middle for peer in peers])
         top = max(peer.high for peer in peers)
         if _are_order_numbers(own, ratio, top):
             return Doubt("its values look like order numbers", "job")
@@ -98,7 +99,7 @@ def _are_order_numbers(own: ColumnStatistics, ratio: float, top: float) -> bool:
 
     `ratio` is their median over that of the peers, and `top` is the peers' largest time.
     """
-    if own.distinct < max(len(own.all), 2) or not own.are_multiples(1):
+    if own.low <= top or own.distinct < max(len(own.all), 2) or not own.are_multiples(1):
         return False
     is_long = own.low >= max(1000, 10 * top) and ratio >= 30 and not own.are_multiples(10)
     is_run = len(own.all) > 3 and own.high - own.low < len(own.all) and own.low > top
@@ -175,8 +176,8 @@ def _doubt_codes(own: ColumnStatistics, others: list[ColumnStatistics]) -> Doubt
     count = len(own.all)
     is_ranking = (
         count > 3
-        and own.distinct == count
         and own.high - own.all.min() == count - 1
+        and own.distinct == count
         and own.all.min() <= 1
     )
     if is_ranking and own.are_multiples(1) and (count > 5 or (np.diff(own.all) == 1).all()):
@@ -189,7 +190,7 @@ def _doubt_codes(own: ColumnStatistics, others: list[ColumnStatistics]) -> Doubt
     larger = [other for other in varied if not other.is_small]
     if not larger or 2 * len(larger) < len(varied):
         return None
-    share = float(np.median([np.mean(other.values <= own.high) for other in varied]))
+    share = median([np.count_nonzero(o.values <= own.high) / len(o.values) for o in varied])
     is_unlikely = (share + 0.05) ** count < 0.02 and share < 0.6
     if is_unlikely:
         return Doubt("its values look like codes: few, small and whole", "ignore")

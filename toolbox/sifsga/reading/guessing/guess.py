@@ -16,7 +16,9 @@ from sifsga.reading.guessing.units import find_units
 from sifsga.reading.guessing.working_time import find_working_time
 from sifsga.reading.mapping.given_roles import check_roles_used
 from sifsga.reading.mapping.mapping import Mapping, TableMapping
+from sifsga.reading.mapping.unsettled import mark_left_out
 from sifsga.reading.options import Options
+from sifsga.reading.tables.column import Column
 from sifsga.reading.tables.table import Table
 from sifsga.reading.vocabulary.meaning import JOB_NOUNS, is_a, meaning_of, role_of
 from sifsga.support.errors import InputError
@@ -29,8 +31,20 @@ def guess_mapping(book: Book, options: Options) -> Mapping:
     It stands in `options.found.mapping` too; after a refusal, as far as the guess got.
     """
     draft = Draft(book, options)
+    is_judged = False
+
+    def is_unsettled(table: Table, column: Column | None) -> bool:
+        """What is empty may be filled next week, and a refusal comes before all is judged."""
+        if column:
+            return (
+                not column.distinct if is_judged else bool(left_out.kind_of(column, table, draft))
+            )
+        sheet = book.sheet(table.name)
+        return not draft.given_role(sheet) and not (is_judged and draft.sample(sheet).size)
+
     try:
         _guess(draft)
+        is_judged = True
     finally:
         for sheet in list(draft.free):
             draft.take(sheet, unused_tables.with_likely_roles(draft.sample(sheet)), "unused")
@@ -38,6 +52,7 @@ def guess_mapping(book: Book, options: Options) -> Mapping:
         draft.tables.sort(key=lambda table: order.index(table.name))
         tables = {table.name: TableMapping.of(table) for table in draft.tables}
         mapping = options.found.mapping = Mapping(tables, options.settings | draft.settings)
+        mark_left_out(mapping, draft.tables, is_unsettled)
     return mapping
 
 
@@ -57,8 +72,9 @@ def _guess(draft: Draft) -> None:
         find_working_time(draft)
         find_setup_tables(draft)
     if not draft.having("times", "routes"):
-        sure = [s for s in machine_sheets if machine_tables.is_surely_machines(s, draft)]
+        sure = [s for s in machine_sheets if machine_tables.holds_no_times(s, draft)]
         rivals, errors = find_main_table(draft, [sheet for sheet in sure if sheet in draft.free])
+        machine_tables.find_parallel_machines(draft, machine_sheets)
     find_job_tables(draft)
     find_matrices(draft)
     find_mode_tables(draft, machine_sheets)
@@ -70,7 +86,7 @@ def _guess(draft: Draft) -> None:
         table.first("setup") or table.role in ("setups", "setup_matrix") for table in draft.tables
     )
     find_families(draft, has_setups)
-    find_units(draft, is_stated="times" in (*stated, *options.given))
+    find_units(draft, {*stated, *options.given})
     _find_notes(draft)
     left_out.report_columns(draft)
     unused_tables.report_sheets(draft, report_other_sheets(draft, rivals, errors))

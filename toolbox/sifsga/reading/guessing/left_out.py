@@ -3,11 +3,11 @@
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.main_table import is_result
 from sifsga.reading.guessing.operation_names import determines, names_machines
-from sifsga.reading.mapping.roles import NOTE, TABLE_ROLES
+from sifsga.reading.mapping.roles import DATED, NOTE, TABLE_ROLES
 from sifsga.reading.tables.column import DASHES, Column, labels_of
 from sifsga.reading.tables.lists import split_route
 from sifsga.reading.tables.table import Table
-from sifsga.reading.vocabulary.meaning import WORK, is_a
+from sifsga.reading.vocabulary.meaning import WORK, is_a, mentions
 from sifsga.reading.vocabulary.measures import RATE, parse_time_unit
 from sifsga.support.messages import Message, Option
 
@@ -32,6 +32,7 @@ IN_WORDS = {
 }
 """What could change the plan, by its list in the vocabulary. The first that fits is reported."""
 NOT_MODELLED = {"yield": "yield", "stock": "stock", "lot": "lot splitting"}
+_ONLY_STEPS = "A job has one operation at a time, and rows with one step are a choice of machines. "
 _NOTHING = ("", "0", "none", "no", "nan", "[]", *DASHES)
 
 
@@ -62,8 +63,9 @@ def _report_column(column: Column, label: str, table: Table, draft: Draft) -> No
     if kind:
         fits = kind in TABLE_ROLES[table.role].columns and not table.first(kind)
         is_offered = fits and kind in ("release", "due", "count", "wait", "tool")
+        instead = _ONLY_STEPS if kind == "after" and table.is_operation_list else ""
         options.warn(
-            f"Left out {label}, which seems to hold {IN_WORDS[kind]}. "
+            f"Left out {label}, which seems to hold {IN_WORDS[kind]}. {instead}"
             + column.settle("ignore", *[kind] * is_offered)
         )
     elif not column.name_role and _could_matter(column, table):
@@ -99,7 +101,7 @@ def kind_of(column: Column, table: Table, draft: Draft) -> str:
         return ""
     role = column.name_role
     is_figure = column.holds_times
-    is_machines = table.role in ("machines", "shifts", "closures")
+    is_machines = table.role in ("machines", "shifts", *DATED)
     is_wide = table.role == "times"
     machine = table.first("machine", "eligible")
     tests = {
@@ -113,8 +115,8 @@ def kind_of(column: Column, table: Table, draft: Draft) -> str:
         "wait": column.mentions("wait") and is_figure and role in ("", "time", *WORK),
         "tool": column.mentions("tool") and table.is_operation_list,
         "after": column.mentions("after") and not _follows_route(column, table),
-        "route": role == "route" and not column.mentions("serial") and _are_routes(texts),
-        "time": role == "time" and is_figure and not is_wide and table.role != "closures",
+        "route": _holds_routes(column, texts),
+        "time": role == "time" and is_figure and not is_wide and table.role not in DATED,
         "machine": names_machines(column) and not (machine and determines(machine, column)),
         "unit": bool(table.first("time")) and _are_other_units(texts, draft),
         "count": table.role == "machines" and is_a("capacity", column.name) and texts != {"1"},
@@ -145,14 +147,25 @@ def _is_release(column: Column, table: Table, draft: Draft) -> bool:
 
 def _is_working_time(column: Column, table: Table) -> bool:
     is_named = column.mentions("shifts", "closed", "open") and table.role == "machines"
+    is_named &= column.name_role != "speed"  # a rate of failures tells no time
     is_named |= column.mentions("capacity", "release") and column.mentions("hours", "minutes")
     is_named |= column.mentions("days") and column.holds_times and table.role == "machines"
-    is_break = table.role == "shifts" and column.holds_times and not column.mentions("serial")
+    if table.role == "calendar" and not table.first("working"):  # it may say what a row is
+        is_named |= column.mentions("closed") or any(mentions("closed", t) for t in {*column.texts})
+    is_break = (
+        table.role in ("shifts", "calendar")
+        and column.holds_times
+        and not column.mentions("serial")
+    )
     return is_named or is_break or (table.role != "closures" and column.mentions("break"))
 
 
-def _are_routes(texts: set[str]) -> bool:
-    return len(texts) > 1 and any(len(split_route(text)) > 1 for text in texts)
+def _holds_routes(column: Column, texts: set[str]) -> bool:
+    if len(texts) < 2 or column.mentions("serial"):
+        return False
+    if column.name_role == "route":
+        return any(len(split_route(text)) > 1 for text in texts)
+    return not column.sure_role and all("→" in text or "->" in text for text in texts)
 
 
 def _follows_route(column: Column, table: Table) -> bool:

@@ -4,6 +4,7 @@ import numpy as np
 
 from sifsga.reading.book import Sheet
 from sifsga.reading.building.settings import setting_name
+from sifsga.reading.errors import settle, table_option
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.operation_names import (
     lists_machines,
@@ -17,7 +18,7 @@ from sifsga.reading.tables.find_table import find_records
 from sifsga.reading.tables.lists import split_choice, split_route
 from sifsga.reading.tables.spelling import MachineIndex, loose_name
 from sifsga.reading.tables.table import Table
-from sifsga.reading.vocabulary.meaning import JOB_NOUNS, is_a, meaning_of, role_of
+from sifsga.reading.vocabulary.meaning import JOB_NOUNS, WORK, is_a, meaning_of, mentions, role_of
 from sifsga.reading.vocabulary.measures import PERCENT, RATE
 from sifsga.reading.vocabulary.terms import key_of
 from sifsga.support.messages import Message
@@ -43,6 +44,28 @@ def is_surely_machines(sheet: Sheet, draft: Draft) -> bool:
     return bool(draft.given_role(sheet)) or (role_of(sheet.name) == "machine" and has_column)
 
 
+def holds_no_times(sheet: Sheet, draft: Draft) -> bool:
+    """Whether a sheet surely tells of machines, and is no table of times with a row for each."""
+    others = draft.sample(sheet).columns[1:]
+    known = sum(column.name_role not in ("", "time", *WORK, *JOB_NOUNS) for column in others)
+    is_described = role_of(sheet.name) == "machine" and 2 * known > len(others)
+    return is_described or is_surely_machines(sheet, draft)
+
+
+def find_parallel_machines(draft: Draft, sheets: list[Sheet]) -> None:
+    """Jobs with one time each, beside a list of several machines, may take any of those."""
+    main = draft.main
+    times = main.having("time")
+    lists = [s for s in sheets if role_of(s.name) == "machine" and s in draft.free]
+    if main.role != "times" or len(times) != 1 or not lists or draft.sample(lists[0]).size < 2:
+        return
+    is_plain = main.owner and not main.first("route", "machine") and not main.layout.transposed
+    is_given = times[0].is_given or draft.given_role(draft.book.sheet(main.name)) == "times"
+    if is_plain and times[0].name_role == "time" and not is_given:
+        main.role = "routes"
+        draft.options.note(f"Each job takes any one of the machines in {lists[0].source}.")
+
+
 def _may_list(sheet: Sheet, draft: Draft) -> bool:
     table = draft.sample(sheet)
     if not table.size:
@@ -50,8 +73,12 @@ def _may_list(sheet: Sheet, draft: Draft) -> bool:
     others = [column for column in table.columns if _role(column) != "only"]
     if any(c.sure_role in (*JOB_NOUNS, "step", "route") for c in others):
         return False
+    is_dated = any(column.holds_dates for column in table.columns)
+    if is_dated and mentions("shifts", sheet.name) and not any(map(_role, table.columns)):
+        return False  # it is a calendar
     naming = _naming(table)
-    has_times = time_columns([column for column in table.columns if not _role(column)])
+    times = time_columns([column for column in table.columns if not _role(column)])
+    has_times = any(not (c.mentions("capacity") and naming.is_unique) for c in times)
     if has_times and (not naming.is_unique or any(map(names_operations, table.columns))):
         return False  # it gives the times of operations
     is_named = meaning_of(sheet.name).role == "machine" and not is_a("operation", sheet.name)
@@ -97,7 +124,9 @@ def find_machine_tables(draft: Draft, sheets: list[Sheet]) -> None:
     used = _names_in_use(draft)
     for sheet in [sheet for sheet in sheets if sheet in draft.free]:
         table = draft.with_given_roles(sheet, find_records(sheet.grid))
-        is_sure = is_surely_machines(sheet, draft)
+        is_sure = is_surely_machines(sheet, draft) or (
+            role_of(sheet.name) == "machine" and _names_no_machines(draft)
+        )
         naming = _naming(table)
         for column in table.having(""):
             role = _role(column)
@@ -117,6 +146,38 @@ def find_machine_tables(draft: Draft, sheets: list[Sheet]) -> None:
             _judge_speed(speed, draft)
         draft.take(sheet, table, "machines", is_tentative=not is_sure)
         used += [text for column in table.having("group") for text in column.texts]
+        _doubt_routes(table, draft)
+
+
+def _names_no_machines(draft: Draft) -> bool:
+    """Whether the jobs have one row each, with a time and no machine."""
+    main = draft.main
+    has_places = main.first("machine", "eligible", "route", "step", "operation")
+    return main.role == "routes" and not has_places and not draft.having("modes")
+
+
+def _doubt_routes(table: Table, draft: Draft) -> None:
+    """Warn if a job's rows have no steps, and name two machines of one kind."""
+    main = draft.main
+    owner, used, naming = main.owner, main.first("machine"), table.first("machine")
+    if main.role != "routes" or not (owner and used and naming) or main.first("step", "operation"):
+        return
+    if draft.given_role(draft.book.sheet(main.name)) == "routes":
+        return
+    for column in table.having("ignore", "group"):
+        is_kind = column.name_role == "kind" and column.mentions("machine")
+        if not (is_kind or column.mentions("operation")) or column.is_unique:
+            continue
+        kinds = dict(zip(naming.texts, column.texts, strict=True))
+        seen: dict[tuple[str, str], str] = {}
+        for job, name in zip(owner.texts, used.texts, strict=True):
+            if kinds.get(name) and (other := seen.setdefault((job, kinds[name]), name)) != name:
+                draft.options.warn(
+                    f"A job's rows in {main.source} were read as its route, although they may be a "
+                    f"choice of machines: {other!r} and {name!r} have one {column.label}. "
+                    + settle(*(table_option(main.name, role) for role in ("routes", "modes")))
+                )
+                return
 
 
 def _names_in_use(draft: Draft) -> list[str]:

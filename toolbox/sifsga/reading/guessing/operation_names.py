@@ -47,13 +47,15 @@ def named_roles(table: Table, known: Set[str]) -> Roles:
 
 def names_machines(column: Column) -> bool:
     """Whether its name speaks of machines or their kinds, and not merely of operations."""
+    if not column.mentions("machine"):
+        return False
     is_machine = any(
         "machine" in token.terms and not token.terms.keys() & {"operation", "area"}
         for token in tokens_of(column.name)
     )
     is_name = column.name_role in ("machine", "kind", "family") and column.machine_number is None
     is_count = column.holds_times and not column.meaning.is_sure and not column.mentions("eligible")
-    return is_machine and is_name and not is_count
+    return is_machine and is_name and not is_count and not column.mentions("after")
 
 
 def names_operations(column: Column) -> bool:
@@ -99,9 +101,9 @@ def _holds_lists_of_times(column: Column) -> bool:
 
 def _holds_routes(column: Column, table: Table) -> bool:
     """Whether each cell is a whole route, and no columns hold the times of its machines."""
-    if column.name_role not in ("route", "step", "machine") or column.mentions(
-        "serial", "eligible"
-    ):
+    if column.name_role not in ("route", "step", "machine", "kind"):
+        return False
+    if column.mentions("serial", "eligible"):
         return False
     routes = [split_route(text) for text in column.texts[:50]]
     if (
@@ -113,6 +115,8 @@ def _holds_routes(column: Column, table: Table) -> bool:
         c.sure_role == "step" for c in table.columns if c is not column
     )
     has_arrows = any(">" in text or "→" in text for text in column.texts[:50])
+    if column.name_role == "kind" and not has_arrows:  # a recipe may be a route or a mere name
+        return False
     times = next(iter(time_columns(table.columns)), None)
     if times:
         lists = map(split_times, times.texts)

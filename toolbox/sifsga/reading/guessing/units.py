@@ -4,21 +4,26 @@ from sifsga.reading.building.job_data import day_order, holds_dates
 from sifsga.reading.errors import settle
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.tables.column import Column
-from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE
+from sifsga.reading.tables.table import Table
+from sifsga.reading.vocabulary.measures import PER_ORDER, PER_PIECE, ends_in_days
 from sifsga.support.messages import Option
 
+_MOST_DAYS = 10_000
 
-def find_units(draft: Draft, is_stated: bool) -> None:
+
+def find_units(draft: Draft, stated: set[str]) -> None:
     """Put the assumptions about times and dates into the columns' units.
 
     Times are per piece if they are those of products that are ordered in quantities, or have a
-    name such as `Cycle time`. `is_stated` says whether a setting overrules that.
+    name such as `Cycle time`. `stated` has the settings that a table or the user gives.
     """
+    is_stated = "times" in stated
     tables = [*draft.job_tables, *draft.having("modes", "machines")]
     dated = [c for table in tables for c in table.having("due", "release") if holds_dates(c)]
     if order := day_order(dated):
         for column in dated:
             column.measure = column.measure._replace(form=order)
+    _find_days(tables, "time_unit" in stated, draft)
     quantity = next(filter(None, (table.first("quantity") for table in tables)), None)
     times = [column for table in tables for column in table.having("time")]
     if quantity is None:
@@ -36,6 +41,24 @@ def find_units(draft: Draft, is_stated: bool) -> None:
     basis = draft.options.given.get("times")
     if any((basis or column.measure.basis or PER_ORDER) != PER_ORDER for column in times):
         _doubt_quantity(quantity, draft)
+
+
+def _find_days(tables: list[Table], has_time_unit: bool, draft: Draft) -> None:
+    """Give the unit days to columns such as `duration_days`, in a shop that has a time unit."""
+    timed = [c for table in tables for c in table.having("time", "setup", "wait", "due", "release")]
+    units = {column.measure.time_unit for column in timed} - {None}
+    for column in timed if units or has_time_unit else ():
+        if any(column.measure) or not column.holds_times or not ends_in_days(column.name):
+            continue
+        if column.role in ("due", "release") and (column.values > _MOST_DAYS).any():
+            continue  # they may be a spreadsheet's dates
+        column.measure = column.measure._replace(time_unit="days")
+        others = {draft.options.time_unit, *units} - {None, "days"}
+        if others and column.role in ("due", "release"):
+            draft.options.warn(
+                f"The numbers in {column.label} were read as days of 24 hours from the start. To "
+                "confirm that, end the header in '(days)'; or give its unit in a mapping."
+            )
 
 
 def _doubt_quantity(quantity: Column, draft: Draft) -> None:

@@ -8,7 +8,7 @@ from sifsga.reading.guessing.keys import is_same_key
 from sifsga.reading.guessing.left_out import IN_WORDS, NOT_MODELLED, has_role, kind_of
 from sifsga.reading.guessing.main_table import is_result
 from sifsga.reading.mapping.roles import OWNERS
-from sifsga.reading.tables.column import Column, rough_number
+from sifsga.reading.tables.column import DASHES, Column, rough_number
 from sifsga.reading.tables.table import Table
 from sifsga.reading.vocabulary.meaning import JOB_NOUNS, is_a, meaning_of, mentions
 from sifsga.support.errors import listed
@@ -103,10 +103,13 @@ def _counts_machines(table: Table, draft: Draft) -> bool:
     """Whether a row states a number of machines other than that of the columns of times."""
     if len(table.columns) < 2 or draft.main.is_operation_list or draft.options.machines:
         return False
+    count = len(draft.main.having("time"))
+    skipped = sum({*c.distinct} <= {*DASHES} for c in draft.main.columns if c.role != "time")
     rows = zip(table.columns[0].texts, table.columns[1].cells, strict=True)
     return any(
         (mentions("machine", label) or is_a("count", label))
-        and 0 < rough_number(cell) != len(draft.main.having("time"))
+        and rough_number(cell) > 0
+        and not count <= rough_number(cell) <= count + skipped
         and meaning_of(label).role != "process"
         for label, cell in rows
     )

@@ -1,4 +1,4 @@
-"""The tables of shifts and of closures, and the roles of their columns."""
+"""The tables of working time, and the roles of their columns."""
 
 import re
 from datetime import timedelta
@@ -7,7 +7,9 @@ from sifsga.problems.shifts import parse_shifts
 from sifsga.reading.building.working_time import day_names
 from sifsga.reading.guessing.draft import Draft
 from sifsga.reading.guessing.operation_names import names_machines, names_operations, time_columns
+from sifsga.reading.mapping.roles import DATED
 from sifsga.reading.tables.column import BY_NAME, DASHES, Column
+from sifsga.reading.tables.dates import has_time_of_day
 from sifsga.reading.tables.find_table import find_records
 from sifsga.reading.tables.spelling import loose_name
 from sifsga.reading.tables.table import Table
@@ -19,26 +21,38 @@ _HOURS = re.compile(r".*\d ?([ap]m)? ?[-–~] ?\d.*", re.I)
 
 
 def find_working_time(draft: Draft) -> None:
-    """Give the roles "shifts" and "closures" to the sheets whose names and columns say so."""
-    for sheet in draft.open_to("shifts", "closures"):
+    """Give their roles to the sheets of shifts, closures, overtime and calendars."""
+    for sheet in draft.open_to("shifts", *DATED):
         sample = draft.sample(sheet)
         given = draft.given_role(sheet)
         if not sample.size or any(column.sure_role in JOB_NOUNS for column in sample.columns):
             continue
-        is_closures = given == "closures" or (not given and mentions("closed", sheet.name))
-        is_shifts = mentions("shifts", sheet.name) and role_of(sheet.name) != "time"
-        is_shifts |= is_a("shifts", sample.columns[0].name) and len(sample.columns) > 2
-        if not (given or is_closures or is_shifts):
+        if not (role := given or _role(sample)):
             continue
         table = draft.with_given_roles(sheet, find_records(sheet.grid))
-        if (_find_closures if is_closures else _find_shifts)(table) or given:
+        table.role = role
+        find = {"shifts": _find_shifts, "calendar": _find_calendar}.get(role, _find_spans)
+        if find(table) or given:
             _find_machine(table, draft)
-            draft.take(sheet, table, "closures" if is_closures else "shifts", is_tentative=True)
+            draft.take(sheet, table, role, is_tentative=True)
             if table.role == "shifts" and table.first("from") and not table.first("days"):
                 draft.options.warn(
                     f"The shifts in {sheet.source} were taken for all seven days of the week. If "
                     "they are not, add a column days, as in Mon-Fri."
                 )
+
+
+def _role(table: Table) -> str:
+    """The kind of working time that a sheet's name or its first header speaks of, if any."""
+    has_dates = any(column.holds_dates for column in table.columns)
+    if mentions("closed", table.name):
+        return "closures"
+    if mentions("open", table.name) and has_dates and not is_a("shifts", table.name):
+        return "overtime"
+    is_shifts = mentions("shifts", table.name) and role_of(table.name) != "time"
+    if is_shifts or (is_a("shifts", table.columns[0].name) and len(table.columns) > 2):
+        return "calendar" if has_dates else "shifts"
+    return ""
 
 
 def find_hours(table: Table) -> bool:
@@ -58,26 +72,57 @@ def find_hours(table: Table) -> bool:
 
 
 def _find_shifts(table: Table) -> bool:
-    if any(column.holds_dates for column in table.columns):
-        return False  # a calendar by date is no weekly one
-    table.role = "shifts"
-    if not find_hours(table):
-        spans = [c for c in table.having("") if any(map(_HOURS.fullmatch, c.texts))]
-        if len(spans) != 1:
-            return False
+    is_found = find_hours(table) or _find_hours_in_one(table)
+    _find_shift_names(table)
+    return is_found
+
+
+def _find_hours_in_one(table: Table) -> bool:
+    free = [column for column in table.having("") if not column.holds_dates]
+    spans = [column for column in free if any(map(_HOURS.fullmatch, column.texts))]
+    if len(spans) == 1:
         spans[0].assign("shifts", "it holds hours")
-    names = [
-        c for c in table.having("") if c.mentions("shifts") or c.sure_role in ("name", "serial")
-    ]
+    return len(spans) == 1
+
+
+def _find_shift_names(table: Table) -> None:
+    free = table.having("")
+    names = [c for c in free if c.mentions("shifts") or c.sure_role in ("name", "serial")]
     for column in names[:1]:
         column.assign("shift", BY_NAME)
-    return True
 
 
-def _find_closures(table: Table) -> bool:
+def _find_calendar(table: Table) -> bool:
+    """A row has one date, or two moments. Weekly shifts that hold between dates are no calendar."""
+    dates = [column for column in table.columns if column.holds_dates]
+    weekdays = [
+        column for column in table.having("") if column not in dates and _holds_days(column)
+    ]
+    if any(re.search("[-,;]", text) for column in weekdays for text in column.texts):
+        return False
+    for column in [column for column in table.having("") if is_a("working", column.name)][:1]:
+        column.assign("working", BY_NAME)
+    begin, end = _named_ends([c for c in table.having("") if c in dates or _holds_clock(c)], table)
+    if begin and end and (begin in dates) == (end in dates):
+        begin.assign("from", begin.reason or BY_NAME)
+        end.assign("to", end.reason or BY_NAME)
+        if begin in dates:
+            return any(map(has_time_of_day, begin.distinct))
+    elif not table.first("shifts"):
+        _find_hours_in_one(table)
+    if len(dates) == 1:
+        dates[0].assign("days", dates[0].reason or BY_NAME)
+    return len(dates) == 1 and bool(table.first("from", "shifts", "working"))
+
+
+def _find_spans(table: Table) -> bool:
+    """Find the days, beginnings, ends and lengths of closures or overtime."""
     free = table.having("")
     dates = [column for column in free if column.holds_dates]
-    begin, end = _named_ends([c for c in free if c.holds_times or c in dates], table)
+    timed = [column for column in free if column.holds_times or column in dates]
+    begin, end = _named_ends(timed, table)
+    if end and not begin:  # as in: failure time, repair end
+        begin = next((c for c in timed if c is not end and c.mentions("closed")), None)
     days = [column for column in dates if column not in (begin, end)]
     day = days[0] if len(days) == 1 and begin not in dates else None
     if day and not (day.sure_role == "date" or day.mentions("closed", "days")):
@@ -86,7 +131,7 @@ def _find_closures(table: Table) -> bool:
     for role, column in {"days": day, "from": begin, "to": end, "time": length}.items():
         if column and not column.role:
             column.assign(role, BY_NAME)
-    return bool(table.first("closed", "days", "from"))
+    return bool(table.first("from") or (table.role == "closures" and table.first("closed", "days")))
 
 
 def _named_ends(columns: list[Column], table: Table) -> tuple[Column | None, Column | None]:

@@ -1,14 +1,13 @@
 """Find a mapping's tables and columns in the files, and give them their roles."""
 
-from copy import copy
 from dataclasses import replace
 
 from sifsga.reading.book import Book, Sheet
-from sifsga.reading.errors import located
+from sifsga.reading.errors import located, settle, table_option
 from sifsga.reading.grids.limits import MARGIN
 from sifsga.reading.mapping.given_roles import GivenRole
 from sifsga.reading.mapping.mapping import Mapping, TableMapping
-from sifsga.reading.mapping.roles import RECORDS, TABLE_ROLES
+from sifsga.reading.mapping.roles import LEFT_OUT, RECORDS, TABLE_ROLES
 from sifsga.reading.mapping.units import parse_unit
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import IN_MAPPING, labels_of
@@ -17,8 +16,6 @@ from sifsga.reading.tables.setup_headers import header_of
 from sifsga.reading.tables.spelling import loose_name, places_of
 from sifsga.reading.tables.table import Table
 from sifsga.support.errors import InputError, listed
-
-_MAY_GO = ("ignore", "note")
 
 
 def mapped_tables(book: Book, mapping: Mapping, options: Options) -> list[Table]:
@@ -32,7 +29,13 @@ def mapped_tables(book: Book, mapping: Mapping, options: Options) -> list[Table]
     for name, mapped in mapping.tables.items():
         if mapped.role != "unused":
             with located(sheets[name].place):
-                tables.append(_with_roles(_find(sheets[name], mapped, options), mapped))
+                table = _find(sheets[name], mapped, options)
+                tables.append(_with_roles(table, mapped, mapping.column_roles(mapped)))
+        elif mapped.is_unsettled and name in sheets and _has_rows(sheets[name]):
+            options.warn(
+                f"Left out {sheets[name].source}, which the mapping has as unsettled. Give it a "
+                "role there. " + settle(table_option(name, "unused"))
+            )
     for sheet in book.visible:
         if sheet not in sheets.values():
             options.warn(
@@ -40,6 +43,13 @@ def mapped_tables(book: Book, mapping: Mapping, options: Options) -> list[Table]
                 'if only "unused".'
             )
     return tables
+
+
+def _has_rows(sheet: Sheet) -> bool:
+    try:
+        return find_records(sheet.grid, most=MARGIN).size > 0
+    except InputError:
+        return False
 
 
 def _sheets(book: Book, mapping: Mapping, options: Options) -> dict[str, Sheet]:
@@ -86,7 +96,7 @@ def _find(sheet: Sheet, mapped: TableMapping, options: Options) -> Table:
         table = find_records(sheet.grid, header_of(sheet.grid) if mapped.role == "setups" else None)
     else:
         table = _find_by_layout(sheet, mapped, options)
-    columns = [copy(column) for column in table.columns]
+    columns = [column.copy() for column in table.columns]
     grid = None if table.extras is not None else sheet.grid
     return replace(table, columns=columns, name=sheet.name, grid=grid, given_roles=set())
 
@@ -107,10 +117,10 @@ def _find_by_layout(sheet: Sheet, mapped: TableMapping, options: Options) -> Tab
     return find_table(sheet.grid.whole(), laid_out)
 
 
-def _with_roles(table: Table, mapped: TableMapping) -> Table:
+def _with_roles(table: Table, mapped: TableMapping, allowed: tuple[str, ...]) -> Table:
     table.role = mapped.role
+    table.is_tentative |= mapped.is_unsettled
     table.join = mapped.join
-    allowed = TABLE_ROLES[mapped.role].columns
     if not allowed:
         return table
     keys = table.column_keys()
@@ -118,7 +128,7 @@ def _with_roles(table: Table, mapped: TableMapping) -> Table:
         column.assign("", "")
     places = places_of(mapped.columns, keys)
     for (key, each), place in zip(mapped.columns.items(), places, strict=True):
-        if place < 0 and each.role not in _MAY_GO:
+        if place < 0 and each.role not in LEFT_OUT:
             raise InputError(
                 f"The column {key!r}, which the mapping has as {each.role!r}, is gone. Put it "
                 f"back, or rename it in the mapping to one of: {listed(keys, most=30)}."
@@ -131,13 +141,21 @@ def _with_roles(table: Table, mapped: TableMapping) -> Table:
         if place >= 0:
             column = table.columns[place]
             column.assign(each.role, each.reason or IN_MAPPING)
+            column.is_tentative |= each.is_unsettled
             column.measure = column.measure if each.unit is None else parse_unit(each.unit)
     return table
 
 
-def leave_out_new_columns(tables: list[Table], options: Options) -> None:
-    """Leave out the columns that have no role, with a warning."""
+def report_unsettled_columns(tables: list[Table], options: Options) -> None:
+    """Warn of the columns that are left out without the user's word, as any new one is."""
     for table in tables:
+        for column in table.having(*LEFT_OUT):
+            if column.is_tentative and column.distinct:
+                column.prefix = table.name
+                options.warn(
+                    f"Left out {column.label} of {table.source}, which the mapping has as "
+                    "unsettled. Give it a role there. " + column.settle("ignore")
+                )
         if new := [column for column in table.having("") if column.distinct]:
             options.warn(
                 f"Left out {labels_of(new)} of {table.source}, which the mapping does not know. "
@@ -145,3 +163,4 @@ def leave_out_new_columns(tables: list[Table], options: Options) -> None:
             )
         for column in table.having(""):
             column.assign("ignore", "the mapping does not know it")
+            column.is_tentative = True

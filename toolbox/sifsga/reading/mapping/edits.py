@@ -4,7 +4,7 @@ from copy import deepcopy
 
 from sifsga.reading.mapping.given_roles import apply_given_roles, check_roles_used
 from sifsga.reading.mapping.mapping import ColumnMapping, Mapping, TableMapping
-from sifsga.reading.mapping.roles import JOB_TABLES, OWNERS, TABLE_ROLES
+from sifsga.reading.mapping.roles import JOB_TABLES, OWNERS
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import IN_COLUMNS
 from sifsga.reading.tables.table import Table
@@ -20,9 +20,12 @@ def with_table_options(mapping: Mapping, options: Options) -> Mapping:
     for name, role in options.tables.items():
         check_choice("table", name, mapping.tables)
         table = mapping.tables[name]
+        is_new = role not in (table.role, "unused")
         table.role = role
+        table.is_unsettled = False
         for column in table.columns.values():
-            column.role = column.role if column.role in TABLE_ROLES[role].columns else "ignore"
+            column.role = column.role if column.role in mapping.column_roles(table) else "ignore"
+            column.is_unsettled |= is_new and column.role == "ignore"
     if main := mapping.main:
         given = {
             "transposed": options.rows_are and options.rows_are == "machines",
@@ -50,6 +53,8 @@ def give_column_roles(tables: list[Table], options: Options) -> None:
         for column in table.having(""):
             role, reason = mapped[column]
             column.assign(*(("ignore", IN_COLUMNS) if role in taken else (role, reason)))
+        for column in table.columns:
+            column.is_tentative &= not column.is_given
     check_roles_used(options.columns, tables)
 
 

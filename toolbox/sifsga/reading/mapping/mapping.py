@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from sifsga.reading.mapping.roles import MEASURED
+from sifsga.reading.mapping.roles import MEASURED, ORDER_DATA, TABLE_ROLES
 from sifsga.reading.mapping.units import unit_text
 from sifsga.reading.tables.table import Layout, Table
 
@@ -18,11 +18,13 @@ class ColumnMapping:
         role: One of `COLUMN_ROLES`.
         unit: Such as "minutes per piece". None stands for what the header says.
         reason: Why it has that role, for people to read.
+        is_unsettled: As for a table.
     """
 
     role: str
     unit: str | None = None
     reason: str = field(default="", compare=False)
+    is_unsettled: bool = False
 
 
 @dataclass
@@ -34,12 +36,15 @@ class TableMapping:
         columns: By their headers. One that has no header of its own goes by its number, as "#3".
         join: The roles of the keys on which it is joined. None stands for those that it shares.
         layout: How it lies in its sheet.
+        is_unsettled: Whether the reader left it out, and the user has not yet agreed. It is used
+            if it has a role and its cells can be used, and is otherwise left out with a warning.
     """
 
     role: str
     columns: dict[str, ColumnMapping] = field(default_factory=dict)
     join: tuple[str, ...] | None = None
     layout: Layout = field(default_factory=Layout)
+    is_unsettled: bool = False
 
     @staticmethod
     def of(table: Table) -> TableMapping:
@@ -71,3 +76,8 @@ class Mapping:
         """The table of times or routes, or else the first of modes."""
         by_role = {table.role: table for table in reversed(self.tables.values())}
         return by_role.get("times") or by_role.get("routes") or by_role.get("modes")
+
+    def column_roles(self, table: TableMapping) -> tuple[str, ...]:
+        """The roles that a table's columns may have. The main one may tell of the jobs too."""
+        roles = TABLE_ROLES[table.role].columns
+        return (*roles, *ORDER_DATA) if table.role == "modes" and table is self.main else roles

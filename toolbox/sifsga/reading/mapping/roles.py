@@ -36,11 +36,14 @@ COLUMN_ROLES = {
     "days": "the days of a shift or a closure",
     "from": "when a shift or closure begins, or the family that a set-up changes from",
     "to": "when a shift or closure ends, or the family that a set-up changes to",
+    "working": "yes or no: whether a row of a calendar is working time",
     "same": "the set-up time between jobs of one family",
     "ignore": "left out",
 }
 NOTE = "note: "
 """Begins the header of a column that is a note, whatever the rest of its name says."""
+LEFT_OUT = ("ignore", "note")
+"""The roles of the columns that do not change the plan."""
 MEASURED = ("time", "setup", "same", "wait", "due", "release", "speed")
 """The roles that may have a unit."""
 OWNERS = ("job", "routing", "product")
@@ -93,10 +96,17 @@ TABLE_ROLES = {
         "a row per shift or day", ("machine", "shift", "shifts", "days", "from", "to")
     ),
     "closures": TableRole("a row per closure", ("machine", "closed", "days", "from", "to", "time")),
+    "overtime": TableRole("a row per span of overtime", ("machine", "days", "from", "to", "time")),
+    "calendar": TableRole(
+        "a row per dated day or shift",
+        ("machine", "shift", "shifts", "days", "from", "to", "time", "working"),
+    ),
     "settings": TableRole("a name and a value to a row"),
     "unused": TableRole("left out", tuple(COLUMN_ROLES)),
 }
 JOB_TABLES = ("orders", "products", "route_matrix")
 """The tables with a row per job or product that are joined to the main one."""
-RECORDS = ("machines", "setups", "shifts", "closures", "unused")
+DATED = ("closures", "overtime", "calendar")
+"""The tables of working time by date."""
+RECORDS = ("machines", "setups", "shifts", *DATED, "unused")
 """The tables that are plainly a header and rows."""

@@ -21,7 +21,7 @@ from sifsga.support.text import printable
 
 FORMAT = 1
 _SETTINGS = (*SETTINGS, "machines", "instance", "families", "objectives", "shop")
-_TABLE_KEYS = ("role", "join", "transposed", "header", "hidden_rows", "columns")
+_TABLE_KEYS = ("role", "join", "transposed", "header", "hidden_rows", "unsettled", "columns")
 _HINTS = {
     "start": '"2027-03-01 08:00"',
     "time_unit": '"hours"',
@@ -81,16 +81,18 @@ def _table(name: str, data: dict[str, Any]) -> TableMapping:
             {key: _column(key, column) for key, column in columns.items()},
             None if join is None else tuple(map(str, join)),
             layout,
+            bool(_checked(data, "unsettled", bool)),
         )
 
 
 def _column(key: str, given: Any) -> ColumnMapping:
     data = given if isinstance(given, dict) else {"role": given}
     with within(f"column {key!r}"):
-        _check_keys(data, ("role", "unit"))
+        _check_keys(data, ("role", "unit", "unsettled"))
         check_choice("role of a column", str(data.get("role")), COLUMN_ROLES)
         parse_unit(_checked(data, "unit", str) or "")
-        return ColumnMapping(data["role"], data.get("unit"))
+        is_unsettled = bool(_checked(data, "unsettled", bool))
+        return ColumnMapping(data["role"], data.get("unit"), is_unsettled=is_unsettled)
 
 
 def _check_keys(data: dict[str, Any], known: tuple[str, ...]) -> None:
@@ -126,6 +128,10 @@ def mapping_text(
         *_comment(
             f'A column may have a unit, as in {{ role = "time", unit = "hours" }}: {EXAMPLES}.'
         ),
+        *_comment(
+            "What is `unsettled` gives a warning whenever it is left out. Give it a role, or agree "
+            "by deleting `unsettled`."
+        ),
         *(line for doubt in doubts for line in ("#", *_comment(f"To check: {word(doubt)}"))),
         f"format = {FORMAT}",
         "",
@@ -145,12 +151,16 @@ def _table_lines(name: str, table: TableMapping, word: Callable[[object], str]) 
     for key, value in {"join": table.join, **table.layout._asdict()}.items():
         if value is not None:
             yield f"{key} = {_value(value)}"
+    if table.is_unsettled:
+        yield "unsettled = true"
     if table.columns:
         yield f"\n[tables.{_key(name)}.columns]"
         if table.role != "unused":
             yield from _comment(f"Roles: {', '.join(role.columns)}, ignore.")
     for key, column in table.columns.items():
-        value = column.role if column.unit is None else {"role": column.role, "unit": column.unit}
+        more = {"unit": column.unit, "unsettled": column.is_unsettled or None}
+        more = {name: value for name, value in more.items() if value is not None}
+        value = {"role": column.role, **more} if more else column.role
         reason = f"  # {printable(word(column.reason))}" if column.reason else ""
         yield f"{_key(key)} = {_value(value)}{reason}"
 

@@ -3,9 +3,10 @@
 import math
 import re
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +17,9 @@ from sifsga.reading.tables.dates import is_date
 from sifsga.reading.vocabulary.meaning import (
     WORK,
     Meaning,
+    kinds_in,
     machine_number,
     meaning_of,
-    mentions,
     role_in_words,
     role_of,
 )
@@ -127,9 +128,8 @@ class Column:
     @cached_property
     def values(self) -> FloatArray:
         """Its numbers roughly, as evidence of its role; NaN for any other cell."""
-        return np.array(
-            self.cells if self.is_floats else list(map(rough_number, self.cells)), dtype=float
-        )
+        cells: Iterable[Any] = self.cells if self.is_floats else map(rough_number, self.cells)
+        return np.fromiter(cells, float, len(self.cells))
 
     @cached_property
     def is_floats(self) -> bool:
@@ -165,7 +165,7 @@ class Column:
 
     def mentions(self, *kinds: str) -> bool:
         """Whether a word of its name is in any of these lists of the vocabulary."""
-        return any(mentions(kind, self.name) for kind in kinds)
+        return not kinds_in(self.name).isdisjoint(kinds)
 
     def assign(self, role: str, reason: str) -> None:
         self.role = role
@@ -176,16 +176,22 @@ class Column:
         verb = "means" if self.meaning.is_sure else "hints at"
         self.assign("ignore", f"its name {verb} {role_in_words(self.name_role)}")
 
+    def copy(self) -> "Column":
+        """A column with the same cells, and with all that has been worked out about them."""
+        column = object.__new__(Column)
+        column.__dict__ = self.__dict__.copy()
+        return column
+
     def picked(self, indices: Sequence[int], absent: Cell = "") -> "Column":
         """A column of the cells at `indices`, with `absent` for an index of -1."""
         cells = [*self.cells, absent]
         rows = [*self.rows, self.rows[0]]
-        return replace(
-            self,
-            cells=[cells[i] for i in indices],
-            rows=[rows[i] for i in indices],
-            parent=self.origin,
-        )
+        column = object.__new__(Column)  # `replace` takes longer than picking a short column
+        column.__dict__ = {name: self.__dict__[name] for name in self.__dataclass_fields__}
+        column.cells = [cells[i] for i in indices]
+        column.rows = [rows[i] for i in indices]
+        column.parent = self.origin
+        return column
 
     def error(self, index: int, fault: object, *fields: object) -> InputError:
         """The error that names the file, row and column of the cell at `index`, and its `fault`.

@@ -15,6 +15,7 @@ from sifsga.reading.tables.table import Layout, Table
 from sifsga.reading.tables.totals_and_remarks import (
     is_remark,
     span_of,
+    total_label,
     without_remarks,
     without_totals,
 )
@@ -80,6 +81,8 @@ def find_records(grid: Grid, header: Row | None = None, most: int | None = None)
         most: How many rows to take. Default: all.
     """
     rows = grid.rows[:most] if most else grid.whole().rows
+    if header is None and len(rows) > 3 and role_of(total_label(rows[-1])) == "total":
+        rows = rows[:-1]
     header = header or plain_header(rows)
     body = [row for row in rows if row.number > header.number and not is_remark(row)]
     span = range(max((len(row.cells) for row in (header, *body)), default=0))

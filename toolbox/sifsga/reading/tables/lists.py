@@ -4,11 +4,14 @@ import csv
 import re
 from collections.abc import Container
 
+from sifsga.reading.grids.durations import parse_duration
+
 _BRACKETED = re.compile(r"[\[({](.*)[\])}]")
 _LIST = r"[,;|、，；]"
 _CHOICE = (_LIST, r"\s(?:or|oder|ou|или)\s|或", "/")
 _ROUTE = (r"[-=]*>+|→|⇒|➔", ";|；", "[,、，]", r"\|", r"\s[-–]\s", "[-–]")
 _TIMED = re.compile(r"(.+?)\s*(?:[:=：]\s*(\d.*)|[(（]\s*(\d[^)）]*)[)）])")
+_WITH_UNIT = re.compile(r"(.*[^\s:=：]) (\d[\d.,]* ?[^\W\d]+)")
 _PAIR = re.compile(r"\(\s*['\"]?([^,()'\"]+)['\"]?\s*,\s*([\d.]+)\s*\)")
 
 
@@ -28,7 +31,9 @@ def split_times(text: str) -> list[str]:
 
 
 def with_time(part: str) -> tuple[str, str]:
-    """The machine and its time in `Saw (3)` or `Saw: 3`. The time is "" if there is none."""
+    """The machine and its time in `Saw (3)`, `Saw: 3` or `Saw 3 min`. It is "" if there is none."""
+    if (match := _WITH_UNIT.fullmatch(part)) and parse_duration(match[2]) is not None:
+        return match[1], match[2]
     match = _TIMED.fullmatch(part)
     return (match[1], match[2] or match[3]) if match else (part, "")
 

@@ -1,8 +1,10 @@
 """Parse numbers as people write them: with decimal commas or separators, or as durations."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -40,6 +42,11 @@ class NumberParser:
             if isinstance(cell, str)
         }
         self._readings = {text: _readings(text) for text in texts}
+        self._plain: dict[Cell, float] = {
+            text: value
+            for text, found in self._readings.items()
+            if len({*found.values()}) == 1 and 0 <= (value := max(found.values())) <= LARGEST_VALUE
+        }
         marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
         self._options = options
         self._suggested = "" if marks or not columns else columns[0].decimal_mark
@@ -59,6 +66,8 @@ class NumberParser:
             and column.values.max() <= LARGEST_VALUE
         ):
             return column.values
+        with suppress(KeyError):
+            return np.fromiter(map(self._plain.__getitem__, column.cells), float, len(column.cells))
         values: dict[Cell, float] = {}
         for cell in dict.fromkeys(column.cells):
             try:
@@ -106,25 +115,32 @@ class NumberParser:
                 )
             )
         if len({*readings.values()}) > 1:
-            return readings[self._mark or self._assumed_mark(str(cell))]
+            return readings[self._mark or self._assumed_mark(str(cell), column)]
         return max(readings.values())
 
-    def _assumed_mark(self, text: str) -> str:
+    def _assumed_mark(self, text: str, column: Column) -> str:
         """The decimal mark to use for an ambiguous `text`, where no other number shows it."""
         readings = self._readings[text]
         mark = self._suggested or (
             "." if "." in text and not any("," in t for t in self._readings) else ""
         )
+        is_workbook = ": sheet " in column.place
+        remedy = "store them as numbers" if is_workbook else "save as xlsx"
         if not mark:
             raise ValueError(
                 f"{text} is ambiguous: {readings['.']:g} or {readings[',']:g}? Write the numbers "
-                "without thousands separators and with a decimal point, or save as xlsx."
+                f"without thousands separators and with a decimal point, or {remedy}."
             )
         said = f"{text} was read as {readings[mark]:g}, going by the file's delimiter."
         if mark == "," and "." in text:
             self._options.warn(
                 f"{said} To be sure, write the numbers without thousands separators, or save as "
                 "xlsx."
+            )
+        elif "." in text and (is_workbook or (column.role == "quantity" and readings["."] % 1)):
+            self._options.warn(
+                f"{text} in {column.label} was read as {readings['.']:g}, although it may be "
+                f"{readings[',']:g}. Write the numbers without thousands separators, or {remedy}."
             )
         elif "," in text:
             self._options.note(said)
@@ -136,6 +152,7 @@ Parsers = dict[str, NumberParser]
 """The parser of each table, by its place."""
 
 
+@lru_cache(maxsize=2**14)
 def _readings(text: str) -> dict[str, float]:
     """The value under each decimal mark with which the text is a number."""
     text = text.replace("−", "-").strip("$€£¥元 ")

@@ -1,8 +1,10 @@
 """Recognise one name that is typed in several ways, in one table or in two."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
 from sifsga.reading.options import Options
 from sifsga.reading.tables.column import Column, all_different
@@ -10,10 +12,19 @@ from sifsga.reading.vocabulary.meaning import machine_number, stem_of
 from sifsga.reading.vocabulary.measures import without_measure
 from sifsga.reading.vocabulary.terms import key_of
 
+_WHOLE = re.compile(r"(\d+)[.,]00?")
 
+
+def without_point(name: str) -> str:
+    """10 for `10.0`, as a program writes a whole number that it holds as a fraction."""
+    return match[1] if (match := _WHOLE.fullmatch(name)) else name
+
+
+@lru_cache(maxsize=2**16)
 def loose_name(name: str) -> str:
     """A name without letter case, the width of letters, spare spaces and a last full stop."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
+    words = unicodedata.normalize("NFKC", name).casefold().split()
+    return without_point(" ".join(words).removesuffix("."))
 
 
 def unify_spellings(
@@ -52,7 +63,8 @@ def places_of(wanted: Iterable[str], names: Sequence[str]) -> list[int]:
 
 def key_name(name: str) -> str:
     """A name as keys are compared: loosely, and a number without its leading zeros."""
-    return name.lstrip("0") or "0" if name.isdecimal() else loose_name(name)
+    name = name if name.isdecimal() else loose_name(name)
+    return name.lstrip("0") or "0" if name.isdecimal() else name
 
 
 class MachineIndex:
@@ -64,7 +76,7 @@ class MachineIndex:
 
     def find(self, name: str) -> int | None:
         """The index of the one machine that `name` means, if any."""
-        for form in (str, str.casefold, _bare_name, stem_of, _number):
+        for form in (str, str.casefold, key_name, _bare_name, stem_of, _number):
             if form not in self._indices:
                 self._indices[form] = indices = {}
                 for index, key in enumerate(map(form, self.names)):

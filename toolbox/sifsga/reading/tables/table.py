@@ -1,7 +1,7 @@
 """A table: the columns that were found in a sheet, and its role."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -67,11 +67,17 @@ class Table:
 
     def first(self, *roles: str) -> Column | None:
         """The first column with the first of these roles that any has."""
-        return next((column for role in roles for column in self.having(role)), None)
+        for role in roles:
+            for column in self.columns:
+                if column.role == role:
+                    return column
+        return None
 
     def with_columns(self, columns: list[Column]) -> "Table":
         """A table like this one, with other columns."""
-        return replace(self, columns=columns)
+        table = object.__new__(Table)  # `replace` takes ten times as long
+        table.__dict__ = self.__dict__ | {"columns": columns}
+        return table
 
     def picked(self, indices: Sequence[int]) -> "Table":
         """A table of the rows at `indices`, with empty cells for an index of -1."""

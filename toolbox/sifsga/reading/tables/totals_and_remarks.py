@@ -49,7 +49,7 @@ def _is_apart(header: Row | None, body: list[Row], column: int) -> bool:
     if any(role_of(text_of(name)) in JOB_DATA for name in right - left):
         return False
     short = any(
-        len(row.cells) <= column for row in body if has_numbers(row) and not _total_label(row)
+        len(row.cells) <= column for row in body if has_numbers(row) and not total_label(row)
     )
     return not right or bool(left & right) or short or role_of(header.text(column)) in NAMING
 
@@ -65,11 +65,7 @@ def without_remarks(header: Row | None, body: list[Row], options: Options) -> li
         ]
     body = _without_tail(body, options)
     # A remark is a sentence; a lone short cell may be a job whose times are missing.
-    remarks = [
-        row
-        for row in body
-        if row.filled == 1 and _is_remark(text_of(row.cells[-1])) and body[0].filled > 1
-    ]
+    remarks = [row for row in body if row.filled == 1 and is_remark(row) and body[0].filled > 1]
     if remarks:
         options.note(f"Left out the remarks in {named_rows(remarks)}.")
     return _without(body, remarks)
@@ -132,22 +128,15 @@ def _is_result_row(row: Row, job: Row) -> bool:
 
 
 def is_remark(row: Row) -> bool:
-    """Whether a row holds only a sentence, or the fence of a block of code."""
-    text = row.cells[-1] if row.filled == 1 else None
-    return isinstance(text, str) and (text.count(" ") > 2 or text.startswith("```"))
+    """Whether a row holds only a sentence, a rule, or the fence of a block of code."""
+    if row.filled != 1:
+        return False
+    text = text_of(row.cells[-1])
+    is_sentence = text.count(" ") > 2 or ": " in text or "：" in text
+    return is_sentence or not text.strip("-: ") or text in ("EOF", "END") or text.startswith("```")
 
 
-def _is_remark(text: str) -> bool:
-    return (
-        text.count(" ") > 2
-        or ": " in text
-        or "：" in text
-        or not text.strip("-: ")
-        or text in ("EOF", "END")
-    )
-
-
-def _total_label(row: Row) -> str:
+def total_label(row: Row) -> str:
     """A row's label if that means a total or an average, or else ""."""
     labels = [
         cell for cell in row.cells[:3] if isinstance(cell, str) and cell and not cell.isdecimal()
@@ -163,24 +152,24 @@ def without_totals(body: list[Row], options: Options, noun: str = "row") -> list
     `noun` is what messages call a row: "column" in a transposed table.
     """
     if len(body) > MOST_JOBS + 2 * MARGIN:  # in a long list, only the end is searched
-        return body[:-MARGIN] + [row for row in body[-MARGIN:] if not _total_label(row)]
-    labelled = [row for row in body if _total_label(row)]
+        return body[:-MARGIN] + [row for row in body[-MARGIN:] if not total_label(row)]
+    labelled = [row for row in body if total_label(row)]
     jobs = _without(body, labelled)
     totals = []
     for row in labelled:
         verdict = _sums_up(row, jobs)
         if verdict is False:
-            is_doubtful = row is body[-1] and "total" in _total_label(row).lower()
+            is_doubtful = row is body[-1] and "total" in total_label(row).lower()
             report = options.warn if is_doubtful else options.note
             report(
-                f"{noun.title()} {row.number} ({_total_label(row)}) is no sum of the others, and "
+                f"{noun.title()} {row.number} ({total_label(row)}) is no sum of the others, and "
                 "was read as a job. If it is none, delete it."
             )
             continue
         totals.append(row)
         if verdict is None:
             options.warn(
-                f"Left out {noun} {row.number} ({_total_label(row)}) as a total, although its "
+                f"Left out {noun} {row.number} ({total_label(row)}) as a total, although its "
                 "numbers are not the sums of the others. If it is a job, rename it; if not, "
                 "delete it."
             )
@@ -214,7 +203,7 @@ def _sums_up(row: Row, jobs: list[Row]) -> bool | None:
     candidates = np.column_stack((others.sum(axis=1), subtotals))
     if (np.isclose(candidates, own[:, None], rtol=0.005).mean(axis=0) > 0.5).any():
         return True
-    if role_of(_total_label(row)) == "average":
+    if role_of(total_label(row)) == "average":
         return bool(np.isclose(others.mean(axis=1), own, rtol=0.02, atol=0.51).mean() > 0.5) or None
     is_partial = numbers_in(row) < min(map(numbers_in, jobs[:MARGIN])) - 1
     return None if is_partial or (own > others.max(axis=1)).mean() > 0.5 else False

@@ -272,11 +272,15 @@ def is_term(name: str) -> bool:
 
 
 @lru_cache(maxsize=2**14)
+def kinds_in(name: str) -> frozenset[str]:
+    """The lists of the vocabulary that hold any word of a name."""
+    terms = [*(token.terms for token in tokens_of(name)), *map(terms_of, words_of(name))]
+    return frozenset().union(*terms)
+
+
 def mentions(kind: str, name: str) -> bool:
     """Whether any word of a name is in the vocabulary's list `kind`."""
-    return any(kind in token.terms for token in tokens_of(name)) or any(
-        kind in terms_of(w) for w in words_of(name)
-    )
+    return kind in kinds_in(name)
 
 
 @lru_cache(maxsize=2**14)

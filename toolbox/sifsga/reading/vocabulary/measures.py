@@ -64,6 +64,12 @@ def without_measure(name: str) -> str:
     return bare.strip() or name
 
 
+def ends_in_days(name: str) -> bool:
+    """Whether a name is like `due_day` or `Duration days`, which may also stand above dates."""
+    tokens = tokens_of(name)
+    return len(tokens) > 1 and time_unit_of(tokens[-1]) == "days" and len(tokens[-1].text) > 1
+
+
 def _sole_time_unit(tokens: list[Token]) -> str | None:
     """The time unit that tokens name by themselves, as in `min`, `in hours` or `h.`."""
     rest = [token for token in tokens if "filler" not in token.terms] or tokens

@@ -50,11 +50,13 @@ class Package:
         for link in ElementTree.fromstring(self.read(listing)):
             target = link.get("Target", "")
             # Some programs give a path from the root without its slash, or do not quote it.
-            paths = [
+            paths = (
                 posixpath.normpath(posixpath.join("/", base, spelling)).lstrip("/")
                 for base in (folder, "")
                 for spelling in (target, unquote(target))
-            ]
-            path = next((path for path in paths if path.lower() in self._names), paths[0])
+            )
+            path = next(paths)
+            if path.lower() not in self._names:
+                path = next((each for each in paths if each.lower() in self._names), path)
             links.append((link.get("Id", ""), link.get("Type", "").rpartition("/")[2], path))
         return links

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from sifsga.reading.grids.grid import Cell
 
@@ -24,8 +25,13 @@ class SheetScan:
 
 def attribute(tag: bytes, name: bytes) -> bytes:
     """The value of the attribute `name` in an opening tag, or nothing."""
-    match = re.search(rb"\s" + name + rb"""\s*=\s*(?:"([^"]*)"|'([^']*)')""", tag)
+    match = _attribute_pattern(name).search(tag)
     return (match[1] or match[2] or b"") if match else b""
+
+
+@cache
+def _attribute_pattern(name: bytes) -> re.Pattern[bytes]:
+    return re.compile(rb"\s" + name + rb"""\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 
 
 def elements(
