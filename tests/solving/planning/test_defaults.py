@@ -185,6 +185,13 @@ def test_bad_arguments_get_one_message(options, words):
         plan(shop, 10, previous=previous, **options)
 
 
+def test_a_moment_before_the_last_replan_is_refused():
+    shop = worked_example()
+    old = plan(shop, 10, previous=plan(shop, 10), now=5)
+    with pytest.raises(sifsga.InputError, match="is 4, but the old plan was made later, at 5"):
+        plan(shop, 10, previous=old, now=4)
+
+
 def test_blocking_keeps_one_order_without_being_asked():
     assert plan(sifsga.FlowShop(TIMES, due=5, flow="blocking"), 10).problem.flow == "blocking"
 

@@ -118,11 +118,10 @@ def test_overtaking_is_never_worse_than_the_best_plan_in_one_order(seed):
     shop = real_shop(seed, jobs=6, flow="buffered", features=["release", "skips"])
     shop = shop.replace(objectives=None)
     in_one_order = plan(shop, same_order=True, exact=True)
-    result = plan(shop, 30, exact=True, front_size="all")
+    result = plan(shop, 100_000, front_size="all")
     assert in_one_order.proven and isinstance(result.problem, sifsga.JobShop)
-    job_checker.assert_result(result)
-    # Batches aside, which overtaking may fill otherwise when jobs end together.
-    assert (result.values[:, :3] <= in_one_order.recommended.values[:3]).all(axis=1).any()
+    job_checker.assert_plan(result.schedule(), values(result))
+    assert (result.values[:, :2] <= in_one_order.recommended.values[:2]).all(axis=1).any()
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -12,8 +12,8 @@ from sifsga.search.job.kernels.annealing.objectives import AIM
 from sifsga.search.job.views import JobViews
 from sifsga.support.arrays import Array, FloatArray
 
-MINOR_WEIGHT, EXCESS_WEIGHT = 0.02, 10.0
-"""Beside a goal's objectives: the weight of the others, and that of exceeding a limit."""
+MINOR_WEIGHT = 0.02
+"""The weight of the objectives that are not a goal's."""
 STEEP = 3.0
 """How much steeper than an even direction the cost rises beyond a point of the front."""
 
@@ -57,7 +57,7 @@ class Aims:
         steep = np.zeros_like(weights)
         for objective, limit in goal.limits.items():
             limits[objective] = limit * self._views.ticks.per_objective[objective]
-            steep[objective] = EXCESS_WEIGHT
+            steep[objective] = goal.steepness
         return self._aim(weights / self._steps, limits, steep / self._steps)
 
     def costs(self, aim: Array, values: FloatArray) -> FloatArray:

@@ -3,7 +3,7 @@
 import logging
 import warnings
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.job_details import stated
@@ -25,28 +25,19 @@ DATED_OBJECTIVES = ("late_jobs", "tardiness_cost", "makespan")
 _FURTHER_OBJECTIVES = {"setup_time", "inventory_cost", *MOVED_OBJECTIVES}
 
 
-class PlannersShop(NamedTuple):
-    """The shop to plan.
-
-    Attributes:
-        shop: A flow shop if all machines keep one order, and otherwise a job shop.
-        in_one_order: The flow shop from which that job shop was made, with the default objectives.
-        has_defaults: Whether the objectives are the planner's, and not chosen by the user.
-    """
-
-    shop: FlowShop | JobShop
-    in_one_order: FlowShop | None
-    has_defaults: bool
-
-
 def planners_shop(
     shop: FlowShop | JobShop,
     objectives: Sequence[str | Function] | None,
     priority: str | None,
     same_order: bool,
     replans: bool,
-) -> PlannersShop:
-    """Apply the arguments of `plan` that have these names. `replans` says whether it has a past."""
+) -> tuple[FlowShop | JobShop, bool]:
+    """Apply the arguments of `plan` that have these names. `replans` says whether it has a past.
+
+    Returns:
+        The shop, which is a job shop unless all machines keep one order, and whether its objectives
+        are the planner's defaults.
+    """
     if same_order and isinstance(shop, JobShop):
         template = (
             "{} is for flow shops, whose jobs all pass the same machines in one order. This is a "
@@ -59,9 +50,7 @@ def planners_shop(
         warnings.warn(InputWarning(doubt), stacklevel=3)
     chosen = _chosen_objectives(shop, objectives, replans)
     names: list[Any] = chosen or _default_objectives(shop, replans)
-    changes = {"tardiness_rate": rates, "warnings": (*shop.warnings, *doubts)}
 
-    in_one_order = None
     if isinstance(shop, FlowShop):
         is_bound = same_order or shop.flow != "buffered" or (chosen and shop.has_own_evaluate)
         if not is_bound and _is_too_large_to_overtake(shop):
@@ -69,14 +58,12 @@ def planners_shop(
                 f"With over {MOST_OPERATIONS:,} operations, all machines keep one order of jobs."
             )
         elif not is_bound:
-            in_one_order = shop.replace(objectives=_default_objectives(shop, False), **changes)
-            shop = JobShop.from_flow_shop(in_one_order)
+            shop = JobShop.from_flow_shop(shop.replace(objectives=None))
     moved = MOVED_OBJECTIVES[isinstance(shop, JobShop)]
     names = [moved if name in MOVED_OBJECTIVES else name for name in names]
-    if not in_one_order or tuple(names) != shop.objectives:
-        shop = shop.replace(objectives=names, **changes)
+    shop = shop.replace(objectives=names, tardiness_rate=rates, warnings=(*shop.warnings, *doubts))
     check_moved(shop, replans)
-    return PlannersShop(shop, in_one_order, not chosen)
+    return shop, not chosen
 
 
 def _is_too_large_to_overtake(shop: FlowShop) -> bool:

@@ -7,12 +7,15 @@ from typing import Any, Literal
 
 import numpy as np
 
+from sifsga.problems.calendar import time_text
 from sifsga.problems.flowshop import FlowShop
 from sifsga.problems.jobshop.shop import JobShop
 from sifsga.problems.objectives import Function
 from sifsga.reading.grids.durations import parse_duration
 from sifsga.replanning.frozen_period import frozen_operations, period_end
+from sifsga.replanning.old_plan import OldPlan
 from sifsga.replanning.resuming import first_jobs, resume, without_labels
+from sifsga.replanning.working_time import time_unit_ratio
 from sifsga.results.planning import Planning
 from sifsga.results.ranking import objective_weights, rank, reference_of
 from sifsga.results.replan import Replan
@@ -108,7 +111,7 @@ def plan(
     )
     urgent = first_jobs(shop, first)
     old = old_plan(previous, shop, now, freeze)
-    shop, in_one_order, has_defaults = planners_shop(
+    shop, has_defaults = planners_shop(
         shop, objectives, priority, same_order, replans=old is not None
     )
     shares = objective_weights(shop, _for_shop(weights, shop))
@@ -119,6 +122,7 @@ def plan(
             old = without_labels(old)
         problem, old_orders, replan = resume(shop, old, now, [])
         shop = problem.shop
+        _check_now(replan.past.now, old, shop)
         conditions = conditions._replace(replan=replan, first=_still_to_do(urgent, replan))
         if freeze is not None:
             until = period_end(_as_duration(freeze), shop, replan.past.now)
@@ -126,7 +130,7 @@ def plan(
             conditions = conditions._replace(frozen=frozen)
 
     if isinstance(shop, JobShop):
-        found = search_overtaking(shop, in_one_order, conditions, runner)
+        found = search_overtaking(shop, conditions, runner)
     elif old is not None:
         found = search_same_order_again(shop, old_orders, conditions, runner)
     else:
@@ -151,6 +155,18 @@ def _as_duration(freeze: Any) -> Any:
         return float(freeze)
     duration = parse_duration(freeze.strip())
     return freeze if duration is None else duration
+
+
+def _check_now(now: float, old: OldPlan, shop: FlowShop | JobShop) -> None:
+    """Refuse a moment before the old plan was made, as work that was done by then could move."""
+    made = old.now * time_unit_ratio(old.time_unit, shop.time_unit)
+    if now < made - 1e-9:
+        template = (
+            "{} is {}, but the old plan was made later, at {}. Give a later moment, or replan from "
+            "an earlier plan."
+        )
+        times = (time_text(time, shop.calendar) for time in (now, made))
+        raise InputError(Message(template, Option("now"), *times))
 
 
 def _still_to_do(first: list[int], replan: Replan) -> list[int]:

@@ -39,17 +39,15 @@ class MovedOperations:
         return float(self.handed_out.moved(as_schedule(table)).sum())
 
 
-def search_same_order(
-    shop: FlowShop, conditions: Conditions, runner: Runner, until: float = 1.0
-) -> Candidates:
-    """Search for a first plan, until the share `until` of the budget is spent."""
+def search_same_order(shop: FlowShop, conditions: Conditions, runner: Runner) -> Candidates:
+    """Search for a first plan."""
     first = conditions.first
     problem = RemainingProblem(shop, first=first) if first else shop
     sequence = problem.sequence if isinstance(problem, RemainingProblem) else np.asarray
     start = due_date_order(shop, first)
     baseline = checked_values(shop, start[None])[0]
     starts = (problem.order(start) if isinstance(problem, RemainingProblem) else start)[None]
-    outcome, worst = _search(problem, starts, baseline, conditions, runner, until)
+    outcome, worst = _search(problem, starts, baseline, conditions, runner)
     if first and shop.parallel:  # others may pass a job that leads the sequence
         rows = _rows_to_time(shop, outcome.values, worst, baseline, conditions)
         limit = _completions(timetable_in_order(shop, start), first)
@@ -79,7 +77,7 @@ def search_same_order_again(
     problem = RemainingProblem(shop, remaining.state, pinned_jobs(replan, frozen, first))
     sequences = [carry_on.order, due_date_order(shop), *map(remaining.sequence, old_orders)]
     starts = np.array([problem.order(sequence) for sequence in sequences], np.int32)
-    outcome, worst = _search(problem, starts, baseline, conditions, runner, 1.0)
+    outcome, worst = _search(problem, starts, baseline, conditions, runner)
 
     rows = _rows_to_time(shop, outcome.values, worst, baseline, conditions)
     tables = [remaining.timetable(problem.sequence(each)) for each in outcome.sequences[rows]]
@@ -115,7 +113,6 @@ def _search(
     baseline: FloatArray,
     conditions: Conditions,
     runner: Runner,
-    until: float,
 ) -> Searched:
     """Search for the due dates alone, if the rule will look at those first, and then for all."""
     shop = problem if isinstance(problem, FlowShop) else problem.shop
@@ -129,9 +126,9 @@ def _search(
             part: FlowShop | RemainingProblem = narrowed
             if isinstance(problem, RemainingProblem):
                 part = RemainingProblem(narrowed, problem.state, problem.first)
-            found = runner.run(part, starts, until * PUNCTUAL_SHARE).outcome
+            found = runner.run(part, starts, PUNCTUAL_SHARE).outcome
             starts = np.vstack((starts, found.sequences))
-    return runner.run(problem, starts, until)
+    return runner.run(problem, starts)
 
 
 def _rows_to_time(

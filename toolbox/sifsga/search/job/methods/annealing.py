@@ -6,6 +6,7 @@ import numpy as np
 
 from sifsga.problems.jobshop.ticks import NEW
 from sifsga.search.job.aims import Aims
+from sifsga.search.job.goals import Goal
 from sifsga.search.job.kernels.annealing import moves
 from sifsga.search.job.kernels.annealing.search import STATISTICS, Settings, anneal
 from sifsga.search.job.methods.method import Method
@@ -156,8 +157,10 @@ class Annealing(Method):
         begin = self.budget.progress()
         slots = archive.used_slots(self.front.archive)
         values = self.front.archive.points[:, slots].T
-        aim, longest, until = self._next_aim(values, begin)
-        best = slots[[self._aims.costs(aim, values).argmin()]]
+        goal = self.focus(values / views.ticks.per_objective, begin) if self.focus else None
+        aim, longest, until = self._next_aim(values, begin, goal)
+        row = self._aims.costs(aim, values).argmin()
+        best = slots[[row if goal is None or goal.start is None else goal.start]]
         start = Solution.of(archive.points_at(self.front.archive, best).sequences[0])
         self._begun += 1
 
@@ -174,14 +177,16 @@ class Annealing(Method):
         heat = HOT * min(1.0, length * speed / views.operations / FULL_SWEEPS) ** 0.5
         if self._begun % 3 == 0 and begin > 0.5:
             heat /= 2  # to stay near the start
-        temperature = self._aims.temperature(aim)
+        temperature = self._aims.temperature(aim) * (goal.heat if goal else 1)
         last = min(COLD, heat * COLD / HOT)
         return Cooling(aim, start, begin, begin + length, heat * temperature, last * temperature)
 
-    def _next_aim(self, values: FloatArray, progress: float) -> tuple[Array, float, float]:
+    def _next_aim(
+        self, values: FloatArray, progress: float, goal: Goal | None
+    ) -> tuple[Array, float, float]:
         """An aim, the most that a run on it may take, and by when runs on it should end."""
         views = self.views
-        if self.focus and (goal := self.focus(values / views.ticks.per_objective, progress)):
+        if goal:
             return self._aims.towards(goal), 1.0, goal.until
         if len(views.columns) == 1:
             return self._aims.even(), 1.0, 1.0
