@@ -1,4 +1,4 @@
-"""The planner's week of docs/replanning.md, and what the command says to bad input."""
+"""A week of replanning with solve, and what the command says to bad input."""
 
 import csv
 import json

@@ -37,9 +37,9 @@ def test_solve_takes_one_corrected_end(name, tmp_path, said):
     path = Schedule(tmp_path / name).correct("A", "Saw", end=5).save()
     new = sifsga.solve(SHOP, previous=path, now=7.5, evaluations=50, progress=False)
     assert list(starts(new.schedule()).values()) == [0, 5, 5, 7, 7, 9, 9, 11]
-    [notice] = [line for line in said().splitlines() if "cannot have started" in line]
-    assert "6 operations" in notice and "B on Saw to 5, B on Drill to 7, C on Saw to 7" in notice
-    assert "D on Saw has not started" in notice
+    before, notice = said().split("cannot have started as planned")
+    assert before.endswith("6 operations ") and "B on Saw starts at 5." in notice
+    assert "D on Saw has not started." in notice
 
 
 def test_slack_takes_up_an_overrun_and_an_early_end_moves_nothing(said):

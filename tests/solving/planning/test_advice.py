@@ -99,7 +99,7 @@ def test_a_change_of_presses_counts_and_is_listed(same_order):
     new = plan(shop.replace(parallel=[1]), previous=old, now=2, same_order=same_order)
     assert values(new)["moved_operations"] == 1
     [line] = [line for line in changes(new).lines if "machines" in line]
-    assert line.startswith("1 order changes machines") and "Press for Press #2" in line
+    assert line.startswith("1 order changes machines") and "from Press #2 to Press" in line
 
 
 def test_an_overrun_takes_one_correction(monday, said):

@@ -43,12 +43,12 @@ def example(
         raise InputError("--full and --routes are two examples. Give one of them.")
     if full or routes:
         _write_sheets(file, full_example() if full else routes_example())
-        print(f"Wrote {file}; its first sheet explains it. Next: sifsga solve {file} --out plan")
+        print(f"Wrote {file}; its first sheet explains it. Next: sifsga plan {file} --out plan")
         return
     log.setLevel(logging.WARNING)  # what was understood of our own file is no news
     with as_file(files("sifsga.cli") / "example.csv") as source:
         sifsga.write(sifsga.read(source), file)
-    print(f"Wrote {file}, with times in hours. Next: sifsga solve {file} --out plan")
+    print(f"Wrote {file}, with times in hours. Next: sifsga plan {file} --out plan")
 
 
 def _write_sheets(file: Path, sheets: dict[str, list[Any]]) -> None:

@@ -12,7 +12,6 @@ from sifsga.problems.operation_table import values_at
 from sifsga.problems.shop import Shop
 from sifsga.replanning.old_plan import OldPlan
 from sifsga.replanning.working_time import WorkingTimeChange, round_times
-from sifsga.support.errors import listed
 from sifsga.support.text import counted, printable
 
 MOST_LISTED = 50
@@ -37,14 +36,18 @@ def rippled(old: OldPlan, shop: Shop, now: float) -> OldPlan:
         return old
     texts = [
         f"{old.label(row)} "
-        + (f"to {time_text(start, shop.calendar)}" if start < now else "has not started")
+        + (f"starts at {time_text(start, shop.calendar)}." if start < now else "has not started.")
         for start, row in sorted(zip(ripple.start[shifted], shifted.tolist(), strict=True))
     ]
-    verb = "it shifts" if len(texts) == 1 else "they shift"
-    logging.getLogger("sifsga").warning(
-        f"After these corrections, {counted(len(texts), 'operation')} cannot have started as "
-        f"planned, so {verb} later: {printable(listed(texts, MOST_LISTED))}."
-    )
+    verb = "shifts" if len(texts) == 1 else "shift"
+    count = counted(len(texts), "operation")
+    lines = [
+        f"As corrected, {count} cannot have started as planned, and {verb} later:",
+        *texts[:MOST_LISTED],
+    ]
+    if len(texts) > MOST_LISTED:
+        lines.append(f"and {len(texts) - MOST_LISTED:,} more.")
+    logging.getLogger("sifsga").warning("\n  ".join(map(printable, lines)))
     return replace(old, start=ripple.start, end=ripple.end)
 
 

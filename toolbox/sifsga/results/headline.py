@@ -1,5 +1,7 @@
 """The sentences that answer a planner's question: can the promises be kept?"""
 
+import math
+
 import numpy as np
 
 from sifsga.problems.calendar import SECONDS, time_text
@@ -48,7 +50,7 @@ def on_time_hint(shop: Shop, recommended: FloatArray, front: FloatArray) -> str 
 
 
 def duration_words(shop: Shop, time: float, *, working: bool = False) -> str:
-    """A duration in one or two time units, rounded up: "19 hours", or "2 days 3 hours".
+    """A duration in one or two time units: "19 hours 5 minutes", or rounded up, "2 days 3 hours".
 
     `working` time has no days, unless the shop counts in days.
     """
@@ -60,7 +62,7 @@ def duration_words(shop: Shop, time: float, *, working: bool = False) -> str:
     is_long = seconds >= _LONGEST_IN_HOURS * SECONDS["hours"]
     has_days = shop.time_unit == "days" or (is_long and not working)
     large, small = ("days", "hours") if has_days else ("hours", "minutes")
-    total = int(np.ceil(seconds / SECONDS[small] - 1e-6))
+    total = math.ceil(round(seconds / 60) * 60 / SECONDS[small])
     counts = divmod(total, SECONDS[large] // SECONDS[small])
     parts = zip(counts, (large, small), strict=True)
     return " ".join(counted(count, name.removesuffix("s")) for count, name in parts if count)

@@ -63,14 +63,14 @@ def _causes(result: Result, schedule: Schedule, late: IntArray) -> list[str]:
     for position, job in zip(late.tolist(), jobs.tolist(), strict=True):
         rows = slice(*first_row[position : position + 2])
         by_machine = np.bincount(schedule.machine[rows], waits[rows])
+        longest = duration_text(shop, by_machine.max(), working=True)
+        longest = f"longest for {names[by_machine.argmax()]}: {longest}"
         if schedule.completion[position] <= (schedule.now or -np.inf):
-            causes.append("It is already finished.")
+            causes.append("Already finished." + f" It waited {longest}." * bool(by_machine.any()))
         elif alone[job] > np.asarray(shop.due)[job]:
             causes.append(f"Late even alone in the shop: finished {when_text(shop, alone[job])}.")
         elif by_machine.any():
-            longest = duration_text(shop, by_machine.max(), working=True)
-            machine = names[by_machine.argmax()]
-            causes.append(f"Could be on time alone. It waits longest for {machine}: {longest}.")
+            causes.append(f"Could be on time alone. It waits {longest}.")
         else:
             has_parts = isinstance(shop, JobShop) and shop.jobs[job] in (shop.after or {})
             cause = "It waits for its parts" if has_parts else "It runs on a slower machine"

@@ -118,4 +118,5 @@ def _earliest_line(shop: Shop, job: JobChange, earliest: _Earliest, noun: str) -
         effects.append(f"add {duration_text(shop, earliest.added_tardiness)} of lateness in all")
     if shop.due is not None:
         effects.append(f"make {earliest.made_late or f'no further {noun}'} late")
-    return f"{line} That would {short_list(effects)}."
+    subject = "Unless the others are planned again, that" if noun == "order" else "That"
+    return f"{line} {subject} would {short_list(effects)}."

@@ -8,6 +8,7 @@ from sifsga.problems.schedule import Schedule
 from sifsga.problems.shop import Shop
 from sifsga.replanning.promises import PromiseChange, promise_changes
 from sifsga.results.handed_out import HandedOut
+from sifsga.support.arrays import FloatArray
 from sifsga.support.text import counted
 from sifsga.writing.views.names import with_machine_names
 from sifsga.writing.views.section import Field, Section, text_field
@@ -22,7 +23,7 @@ def promises_section(schedule: Schedule, handed_out: HandedOut) -> Section:
         key=lambda each: (each.becomes_late, each.delay > 0, abs(each.delay)), reverse=True
     )
 
-    def column(attribute: str) -> np.ndarray:
+    def column(attribute: str) -> FloatArray:
         return np.array([getattr(change, attribute) for change in changes], float)
 
     fields = [
@@ -31,7 +32,7 @@ def promises_section(schedule: Schedule, handed_out: HandedOut) -> Section:
         Field("Finished", "moment", column("completion")),
         Field("Change", "change", column("delay")),
     ]
-    if (lateness := column("lateness")).any() and (lateness > 0).any():
+    if ((lateness := column("lateness")) > 0).any():
         fields.append(Field("Late by", "duration", np.where(lateness > 0, lateness, np.nan)))
     fields.append(text_field("Note", with_machine_names(shop, [*map(_note, changes)])))
     lines = with_machine_names(shop, list(_lines(shop, changes)))
@@ -60,7 +61,7 @@ def _lines(shop: Shop, changes: Sequence[PromiseChange]) -> Iterator[str]:
             yield f"{jobs_are(len(texts), 'order')} finished {word}: {short_list(texts)}."
     if on_time := [each.job for each in changes if each.becomes_on_time]:
         yield f"{jobs_are(len(on_time), 'order')} now on time: {short_list(on_time)}."
-    if texts := [f"{each.job} ({_machines(each)})" for each in changes if each.machine_changes]:
+    if texts := [f"{each.job} {_machines(each)}" for each in changes if each.machine_changes]:
         verb = _verb(texts, "change")
         yield f"{counted(len(texts), 'order')} {verb} machines: {short_list(texts)}."
     if moved := sum(each.moved for each in changes):
@@ -75,7 +76,7 @@ def _verb(subjects: Sequence[str], verb: str) -> str:
 
 
 def _machines(change: PromiseChange) -> str:
-    return ", ".join(f"{new} for {old}" for old, new in change.machine_changes)
+    return ", ".join(f"from {old} to {new}" for old, new in change.machine_changes)
 
 
 def _note(change: PromiseChange) -> str:

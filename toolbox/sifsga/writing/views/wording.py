@@ -78,7 +78,8 @@ def duration_text(shop: Shop, time: float, *, working: bool = False) -> str:
     seconds = time * SECONDS[shop.time_unit]
     if seconds < 60:
         return f"{number_text(seconds)} s" if seconds else "0"
-    rest = round(seconds) if seconds < 3600 else 60 * round(seconds / 60)
+    has_seconds = seconds < 3600 and shop.time_unit in ("seconds", "minutes")
+    rest = round(seconds) if has_seconds else 60 * round(seconds / 60)
     parts = []
     for time_unit, symbol in _SYMBOLS.items():
         if working and time_unit == "days" and shop.time_unit != "days":

@@ -100,7 +100,11 @@ def _time_fields(schedule: Schedule, unit_names: Array) -> Iterator[Field]:
     if shop.has_setups:
         has_setup = schedule.setup > 0
         yield Field("Set up at", "moment", np.where(has_setup, schedule.setup_start, np.nan))
-        yield Field("Set-up", "working_time", np.where(has_setup, schedule.setup, np.nan))
+        setup = np.where(has_setup, schedule.setup, np.nan)
+        if shop.time_unit == "hours" and (schedule.setup % 1).any():  # nobody times 0.17 hours
+            yield Field("Set-up (min)", "number", (60 * setup).round(6))
+        else:
+            yield Field("Set-up", "working_time", setup)
     yield Field("Start", "moment", schedule.start)
     yield Field("End", "moment", schedule.end)
     yield Field("Work", "working_time", schedule.work)
