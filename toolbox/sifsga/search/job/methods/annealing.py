@@ -159,7 +159,7 @@ class Annealing(Method):
         values = self.front.archive.points[:, slots].T
         goal = self.focus(values / views.ticks.per_objective, begin) if self.focus else None
         aim, longest, until = self._next_aim(values, begin, goal)
-        row = self._aims.costs(aim, values).argmin()
+        row = int(self._aims.costs(aim, values).argmin())
         best = slots[[row if goal is None or goal.start is None else goal.start]]
         start = Solution.of(archive.points_at(self.front.archive, best).sequences[0])
         self._begun += 1
