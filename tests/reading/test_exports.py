@@ -71,7 +71,7 @@ def test_jobs_with_one_time_take_any_of_the_listed_machines(tmp_path):
 
 def test_rows_on_machines_of_one_kind_may_be_a_choice(tmp_path):
     rows = [["job", "machine", "time", "due"], ["A", "L1", 2, 9], ["A", "L2", 3, 9]]
-    machines = [["machine", "machine type"], ["L1", "Lathe"], ["L2", "Lathe"]]
+    machines = [["machine", "stage", "cost per hour"], ["L1", "Turn", 40], ["L2", "Turn", 55]]
     file = workbook(tmp_path, Times=rows, Machines=machines)
     with pytest.warns(sifsga.InputWarning, match="may be a choice of machines"):
         sifsga.read(file)

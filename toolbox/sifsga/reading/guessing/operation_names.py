@@ -70,7 +70,8 @@ def time_columns(columns: list[Column]) -> list[Column]:
     numeric = [column for column in numeric if not column.mentions("wait", "limit")]
     named = ranked_by_name([column for column in numeric if column.name_role == "time"])
     measured = [c for c in numeric if not c.name_role and any(c.measure) and len(c.name) > 2]
-    return named or measured or ranked_by_name([c for c in numeric if c.measure.basis == RATE])
+    rates = [c for c in numeric if c.measure.basis == RATE and c.name_role != "price"]
+    return named or measured or ranked_by_name(rates)
 
 
 def determines(one: Column, other: Column) -> bool:
