@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 import sifsga
-from planner import Schedule
+from plan_edits import Schedule
 from plans import operations
 from sifsga.cli.commands import app
 from sifsga.cli.wording import with_flags

@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 
 import sifsga
-from planner import Schedule, hand_out
+from plan_edits import Schedule, hand_out
 from sifsga.cli.commands import app, main
 from sifsga.results.from_sequence import result_of_sequence
 from sifsga.results.result import timetable_of

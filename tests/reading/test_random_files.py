@@ -3,7 +3,7 @@
 import pytest
 
 import sifsga
-from planners import planners_file
+from planner_files import planners_file
 
 pytestmark = pytest.mark.filterwarnings("ignore::sifsga.InputWarning")
 

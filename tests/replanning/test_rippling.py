@@ -11,7 +11,7 @@ import sifsga
 from job_results import planned
 from job_rules import Hours
 from job_shops import FEATURES, job_shop
-from planner import Schedule, hand_out
+from plan_edits import Schedule, hand_out
 from plans import operations
 from real_shops import real_shop
 from sifsga.replanning.old_plan import OldPlan

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import sifsga
-from planner import Schedule, hand_out
+from plan_edits import Schedule, hand_out
 from sifsga.reading.plans.read import read_plan
 from sifsga.results.from_sequence import result_of_sequence
 from workshop import SHIFTS, workshop

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import sifsga
-from planner import Schedule, hand_out
+from plan_edits import Schedule, hand_out
 from real_shops import real_shop
 from sifsga.reading.plans.read import read_plan
 from sifsga.results import packed
