@@ -1,6 +1,7 @@
 """Runs `sifsga app` on the loopback address, for the page's benchmarks and tests."""
 
 import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -23,6 +24,7 @@ class PageServer:
             stdout=subprocess.PIPE,
             text=True,
             env=self._environment,
+            preexec_fn=None if sys.platform == "win32" else _heed_ctrl_c,
         )
         assert self.process.stdout
         (self.address,) = re.findall(r"http\S+", self.process.stdout.readline())
@@ -33,3 +35,8 @@ class PageServer:
         """End it at once, with no chance to tidy up."""
         self.process.kill()
         self.process.communicate()
+
+
+def _heed_ctrl_c() -> None:
+    """A child inherits an ignored SIGINT, as in a background shell."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -263,9 +263,11 @@ def test_ctrl_c_keeps_the_best_plan_of_a_running_search(page, server):
     name = page.url.split("/")[-2]
     page.goto("about:blank")
     server.process.send_signal(signal.SIGINT)
-    code = server.process.wait(60)
-    server.kill()
-    server.start()
+    try:
+        code = server.process.wait(60)
+    finally:  # or the search would hold both cores for the rest of the tests
+        server.kill()
+        server.start()
     assert code == 0
     page.goto(f"http://{server.host}/drafts/{name}/proposal?token={server.token}")
     expect(page.locator(".lead")).to_contain_text("stopped early")
