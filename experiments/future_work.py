@@ -4,15 +4,13 @@ The objectives, settings and rivals are those of its flow-shop study. An individ
 operations with a choice of machines. In a flexible shop, an operation has one to three machines.
 """
 
-from functools import partial
-
 import pandas as pd
 from deap import base, tools
 from scipy import stats
 
 import sifsga
 from reproduction import claims, run_alone
-from reproduction.variants import STRONGEST, Algorithm, registering, strongest_sifs_ga
+from reproduction.variants import STRONGEST, Algorithm, as_its_authors_had_it, strongest_sifs_ga
 
 TITLE = "The paper's future work: job shops"
 BASELINES = ["SIFS_GA", STRONGEST]
@@ -43,7 +41,7 @@ def study(settings: sifsga.Settings = SETTINGS, seeds: int = SEEDS) -> sifsga.St
         STRONGEST: strongest_sifs_ga,
         "NSGA-II": sifsga.nsga2,
         "RW_GA": sifsga.rw_ga,
-        AUTHORS: registering(partial(sifsga.rw_ga, elites=3), "select", tools.selRoulette),
+        AUTHORS: as_its_authors_had_it(sifsga.rw_ga),
         "DABC": sifsga.dabc,
     }
     return sifsga.Study(shops, algorithms, seeds, settings=settings, toolbox=make_toolbox)

@@ -8,13 +8,17 @@ operators, and the controls. They have those studies' problems, toolboxes and re
 from functools import partial
 from typing import Any
 
-from deap import tools
-
 import flow_shop
 import maf
 import sifsga
 from reproduction import run_alone
-from reproduction.variants import Algorithm, euclidean_similarity, on_random_keys, registering
+from reproduction.variants import (
+    Algorithm,
+    as_its_authors_had_it,
+    euclidean_similarity,
+    on_random_keys,
+    registering,
+)
 
 BUILDS_ON = ["maf", "flow-shop"]
 SETTINGS = flow_shop.SETTINGS
@@ -37,7 +41,7 @@ def shop_readings(paper: sifsga.Study) -> dict[str, Algorithm]:
     rivals = {
         "NSGA-II": paper.algorithms.get("NSGA-II", sifsga.nsga2),
         "RW_GA": rw_ga,
-        "RW_GA, authors'": registering(partial(rw_ga, elites=3), "select", tools.selRoulette),
+        "RW_GA, authors'": as_its_authors_had_it(rw_ga),
     }
     controls = {
         f"{name}, Euclidean": registering(ga, "similarity", euclidean_similarity)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from deap import tools
 
 import sifsga
 from sifsga.evolution.operators import swap, textbook_pmx
@@ -30,6 +31,11 @@ def registering(
         return algorithm(problem, toolbox=toolbox, **given)
 
     return variant
+
+
+def as_its_authors_had_it(rw_ga: Algorithm) -> Algorithm:
+    """RW_GA with roulette selection and three elites."""
+    return registering(partial(rw_ga, elites=3), "select", tools.selRoulette)
 
 
 def euclidean_similarity(
